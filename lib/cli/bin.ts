@@ -2,7 +2,7 @@
 import { CommanderError } from 'commander';
 import { ReplicationError } from '../experiment/errors';
 import { ProcessError, messageOf } from '../kernel/errors';
-import { RunnerError } from '../runners/errors';
+import { RunnerError, StrayError } from '../runners/errors';
 import { program } from './program';
 
 const { stdout, stderr } = process;
@@ -44,7 +44,7 @@ function exitCodeOf(error: unknown): number {
     return interruptedCode;
   }
   log(`passivate: ${messageOf(error)}`);
-  if (error instanceof ReplicationError || error instanceof ProcessError) return 1;
+  if (error instanceof ReplicationError || error instanceof ProcessError || error instanceof StrayError) return 1;
   return error instanceof RunnerError ? 3 : 2;
 }
 

@@ -1,19 +1,33 @@
-import { type Job, type Outcome, replicate } from '../experiment/replication';
+// The program of a ModelThread.
+import { type Job, replicate } from '../experiment/replication';
+import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
-import { type Origin, loadModel, originOf } from './load-model';
+import { loadModel, originOf } from './load-model';
+import type { Assignment, Reply } from './model-thread';
 import { withStrayErrors } from './stray-errors';
+import { Parent } from './thread';
 
-let loaded: Promise<Model<object>> | undefined;
+const parent = new Parent<Assignment, Job, Reply>((job) => void run(job));
+let model: Model<object>;
 
-export default async function runJob({ origin, job }: { origin: Origin; job: Job }): Promise<Outcome> {
-  const model = await (loaded ??= loadModel(origin.file));
-  if (originOf(model, 'A worker').fingerprint !== origin.fingerprint) {
-    throw new Error(`${origin.file}, or a file that it reads, has changed since the experiment loaded it`);
-  }
-  const outcome = await withStrayErrors(() => replicate(model, job));
-  // What the model printed is still on its way to the main thread, and would be lost when the pool closes.
-  for (const output of [process.stdout, process.stderr]) {
-    if (output.writableLength > 0) await new Promise((resolve) => output.write('', resolve));
-  }
-  return outcome;
+function reply(message: Reply): void {
+  parent.keepAlive(true);
+  parent.send(message);
 }
+
+async function run(job: Job): Promise<void> {
+  parent.keepAlive(false);
+  reply({ outcome: await withStrayErrors(() => replicate(model, job)) });
+}
+
+async function load({ file, fingerprint }: Assignment): Promise<void> {
+  model = await loadModel(file);
+  if (originOf(model, 'A worker').fingerprint !== fingerprint) {
+    throw new Error(`${file}, or a file that it reads, has changed since the model was loaded.`);
+  }
+}
+
+load(parent.data).then(
+  () => reply({ ready: true }),
+  (error: unknown) => reply({ refusal: messageOf(error) }),
+);

@@ -1,13 +1,47 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import type { Outcome } from '../experiment/replication';
-import type { Runner } from '../experiment/runner';
+import type { Job, Outcome } from '../experiment/replication';
+import type { Runner, Session } from '../experiment/runner';
 import * as check from '../kernel/check';
-import { messageOf } from '../kernel/errors';
-import { RunnerError } from './errors';
+import type { Model } from '../simulation/model';
 import { originOf } from './load-model';
+import { ModelThread } from './model-thread';
 
 const MOST_WORKERS = 256;
+
+/** Threads start only when there is a job for them, so a study that is all stored starts none. */
+class ThreadSession implements Session {
+  /** One job runs on each thread and one is ready to. */
+  readonly capacity: number;
+  private readonly threads = new Set<ModelThread>();
+  private readonly idle: ModelThread[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private busy = 0;
+
+  constructor(
+    private readonly model: Model<object>,
+    private readonly workers: number,
+  ) {
+    this.capacity = 2 * workers;
+  }
+
+  async run(job: Job): Promise<Outcome> {
+    if (this.busy < this.workers) this.busy++;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    const thread = this.idle.pop() ?? new ModelThread(this.model);
+    this.threads.add(thread);
+    const outcome = await thread.run(job);
+    if (thread.alive) this.idle.push(thread);
+    if (this.waiting.length > 0) this.waiting.shift()!();
+    else this.busy--;
+    return outcome;
+  }
+
+  async close(): Promise<void> {
+    this.waiting.length = 0;
+    await Promise.all([...this.threads].map((thread) => thread.stop()));
+    for (const { strayError } of this.threads) if (strayError) throw strayError;
+  }
+}
 
 /** Runs replications on worker threads; by default one for each core. The model must come from `loadModel`. */
 export function threadRunner(options: { workers?: number } = {}): Runner {
@@ -16,31 +50,9 @@ export function threadRunner(options: { workers?: number } = {}): Runner {
   if (workers > MOST_WORKERS) throw check.badNumber('workers', `at most ${MOST_WORKERS}`, workers);
   return {
     kind: 'threads',
-    async open({ model }) {
-      const origin = originOf(model, 'threadRunner');
-      const { Piscina } = await import('piscina');
-      const pool = new Piscina({
-        filename: join(__dirname, 'thread-worker.js'),
-        minThreads: 0,
-        maxThreads: workers,
-        idleTimeout: 60_000,
-        // A worker that waits with Atomics stalls its event loop, and with it what the model printed.
-        atomics: 'disabled',
-        recordTiming: false,
-      });
-      // An error between jobs ends its thread, which the pool replaces. One during a job rejects that job.
-      pool.on('error', () => undefined);
-      return {
-        // One job runs on each thread and one is ready to.
-        capacity: 2 * workers,
-        run: (job) =>
-          (pool.run({ origin, job }) as Promise<Outcome>).catch((cause: unknown) => {
-            throw new RunnerError(`A worker thread failed in replication ${job.replication}: ${messageOf(cause)}`, {
-              cause,
-            });
-          }),
-        close: () => pool.destroy(),
-      };
+    open({ model }) {
+      originOf(model, 'threadRunner');
+      return Promise.resolve(new ThreadSession(model, workers));
     },
   };
 }
