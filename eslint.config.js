@@ -9,7 +9,8 @@ const LAYERS = [
   ['resources'],
   ['simulation'],
   ['experiment'],
-  ['data'],
+  ['data', 'compile'],
+  ['loading'],
   ['report', 'runners'],
   ['cli'],
 ];

@@ -1,0 +1,157 @@
+// Turns a file into a function that `loadModel` can run as often as it likes.
+import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
+
+/** What the loader has to know of a file before it runs it. */
+export interface ModuleFacts {
+  /** An ES module becomes a generator, which links up to its one `yield` and runs its body after that. */
+  isModule: boolean;
+  hasExports: boolean;
+  hasTopLevelAwait: boolean;
+}
+
+function nameOf(node: t.Identifier | t.StringLiteral): string {
+  return t.isIdentifier(node) ? node.name : node.value;
+}
+
+function awaitsAtTopLevel(program: NodePath<t.Program>): boolean {
+  let found = false;
+  program.traverse({
+    Function: (path) => path.skip(),
+    enter({ node }) {
+      found ||= t.isAwaitExpression(node) || t.isForOfStatement(node, { await: true });
+      found ||= t.isVariableDeclaration(node, { kind: 'await using' });
+    },
+  });
+  return found;
+}
+
+/** Replaces `import` and `export` with calls of the loader's `Linker`. Bindings stay live, since both become getters. */
+class Linking {
+  private readonly exported: t.ObjectProperty[] = [];
+  private readonly header: t.Statement[] = [];
+  private readonly imported = new Map<string, t.MemberExpression>();
+  hasExports = false;
+
+  constructor(
+    private readonly program: NodePath<t.Program>,
+    private readonly linker: t.Identifier,
+  ) {}
+
+  /** The statements that link the module, and then those of its body. */
+  statements(): t.Statement[] {
+    const paths = this.program.get('body');
+    for (const path of paths) this.request(path.node);
+    const body = paths.flatMap((path) => this.rewrite(path.node));
+    const exports = t.expressionStatement(this.call('export', t.objectExpression(this.exported)));
+    return [exports, ...this.header, t.expressionStatement(t.yieldExpression()), ...body];
+  }
+
+  private call(method: string, ...args: t.Expression[]): t.Expression {
+    return t.callExpression(t.memberExpression(t.cloneNode(this.linker), t.identifier(method)), args);
+  }
+
+  private export(name: string, value: t.Expression): void {
+    this.hasExports = true;
+    this.exported.push(t.objectProperty(t.stringLiteral(name), t.arrowFunctionExpression([], value), true));
+  }
+
+  /** Modules run in the order in which they are first named, by an import or by an export. */
+  private request(node: t.Statement): void {
+    if (t.isExportAllDeclaration(node)) {
+      this.hasExports = true;
+      this.header.push(t.expressionStatement(this.call('exportAll', t.stringLiteral(node.source.value))));
+    }
+    if (!(t.isImportDeclaration(node) || t.isExportNamedDeclaration(node)) || !node.source) return;
+    const view = this.program.scope.generateUidIdentifier(node.source.value);
+    const names: t.StringLiteral[] = [];
+    for (const specifier of node.specifiers) {
+      let name = t.isImportDefaultSpecifier(specifier) ? 'default' : '*';
+      if (t.isImportSpecifier(specifier)) name = nameOf(specifier.imported);
+      if (t.isExportSpecifier(specifier)) name = nameOf(specifier.local);
+      const member = t.isValidIdentifier(name, false)
+        ? t.memberExpression(t.cloneNode(view), t.identifier(name))
+        : t.memberExpression(t.cloneNode(view), t.stringLiteral(name), true);
+      if ('exported' in specifier) this.export(nameOf(specifier.exported), member);
+      else if (!this.replaceUses(specifier.local.name, member)) continue;
+      names.push(t.stringLiteral(name));
+    }
+    const request = this.call('import', t.stringLiteral(node.source.value), t.arrayExpression(names));
+    this.header.push(t.variableDeclaration('var', [t.variableDeclarator(view, request)]));
+  }
+
+  /** False if the import is never used. */
+  private replaceUses(local: string, member: t.MemberExpression): boolean {
+    this.imported.set(local, member);
+    const uses = this.program.scope.getBinding(local)!.referencePaths;
+    for (const use of uses) {
+      if (!use.isIdentifier() || use.parentPath.isExportSpecifier()) continue;
+      const read = t.cloneNode(member);
+      read.loc = read.property.loc = use.node.loc;
+      if (t.isObjectProperty(use.parent)) use.parent.shorthand = false;
+      // An imported function is called with no `this`.
+      const isCalled = use.key === 'tag' || (use.key === 'callee' && !t.isNewExpression(use.parent));
+      use.replaceWith(isCalled ? t.sequenceExpression([t.numericLiteral(0), read]) : read);
+    }
+    return uses.length > 0;
+  }
+
+  private rewrite(node: t.Statement): t.Statement[] {
+    if (t.isImportDeclaration(node) || t.isExportAllDeclaration(node)) return [];
+    if (t.isExportDefaultDeclaration(node)) return [this.exportDefault(node)];
+    if (!t.isExportNamedDeclaration(node)) return [node];
+    if (node.declaration) {
+      const names = Object.keys(t.getOuterBindingIdentifiers(node.declaration));
+      for (const name of names) this.export(name, t.identifier(name));
+      return [node.declaration];
+    }
+    for (const { local, exported } of node.source ? [] : (node.specifiers as t.ExportSpecifier[])) {
+      this.export(nameOf(exported), t.cloneNode(this.imported.get(local.name) ?? t.identifier(local.name)));
+    }
+    return [];
+  }
+
+  private exportDefault(node: t.ExportDefaultDeclaration): t.Statement {
+    const { declaration } = node;
+    if ((t.isFunctionDeclaration(declaration) || t.isClassDeclaration(declaration)) && declaration.id) {
+      this.export('default', t.identifier(declaration.id.name));
+      return declaration;
+    }
+    const id = this.program.scope.generateUidIdentifier('default');
+    this.export('default', t.cloneNode(id));
+    // A function with no name of its own is called "default", and so are the processes made from it.
+    if (t.isFunctionDeclaration(declaration)) {
+      this.header.push(t.expressionStatement(this.call('nameDefault', t.cloneNode(id))));
+      return Object.assign(declaration, { id });
+    }
+    const value = t.toExpression(declaration as t.Expression);
+    const named = template.expression.ast`({ default: ${value} }).default`;
+    return t.inherits(t.variableDeclaration('const', [t.variableDeclarator(id, named)]), node);
+  }
+}
+
+/** Makes the program `module.exports = (the CommonJS variables, linker) => body`, and fills in `facts`. */
+export function moduleForm(facts: ModuleFacts): PluginObj {
+  const wrap = (program: NodePath<t.Program>): void => {
+    const linker = program.scope.generateUidIdentifier('linker');
+    const member = (name: string): t.Expression => t.memberExpression(t.cloneNode(linker), t.identifier(name));
+    program.traverse({
+      Import: (path) => void path.replaceWith(member('importLater')),
+      MetaProperty: (path) => void (path.node.meta.name === 'import' && path.replaceWith(member('meta'))),
+    });
+    const { node } = program;
+    facts.isModule = node.sourceType === 'module';
+    facts.hasTopLevelAwait = facts.isModule && awaitsAtTopLevel(program);
+    const linking = new Linking(program, linker);
+    const body = t.blockStatement(facts.isModule ? linking.statements() : node.body, node.directives);
+    facts.hasExports = linking.hasExports;
+    if (facts.isModule) body.directives = [t.directive(t.directiveLiteral('use strict'))];
+    const run = t.functionExpression(null, [], body, facts.isModule, facts.hasTopLevelAwait);
+    node.body = [
+      template.statement.ast`module.exports = (exports, require, module, __filename, __dirname, ${linker}) => ${run};`,
+    ];
+    node.directives = [];
+    node.interpreter = null;
+    node.sourceType = 'script';
+  };
+  return { visitor: { Program: { exit: wrap } } };
+}
