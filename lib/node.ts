@@ -16,7 +16,7 @@ export { type HtmlOptions, writeHtml } from './report/html';
 export { writeCsv, writeJson } from './report/tables';
 export { type TimelineFile, writeTimeline } from './report/timeline';
 export { RunnerError } from './runners/errors';
-export { loadModel } from './runners/load-model';
+export { loadModel } from './loading/load-model';
 export { type RedisOptions, redisRunner } from './runners/redis';
 export { redisWorker } from './runners/redis-worker';
 export { resumable } from './runners/resumable';

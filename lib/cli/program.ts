@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { LIBRARY_VERSION } from '../experiment/version';
-import { loadModel } from '../runners/load-model';
+import { loadModel } from '../loading/load-model';
 import { redisWorker } from '../runners/redis-worker';
 import { collect, number, seed, share } from './arguments';
 import { type RunFlags, type Terminal, run } from './run';

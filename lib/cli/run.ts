@@ -10,7 +10,7 @@ import { formatExperiment, formatWarnings } from '../experiment/summary';
 import { toHtml } from '../report/html';
 import { toCsv, toJson } from '../report/tables';
 import { writeTimeline } from '../report/timeline';
-import { loadModel } from '../runners/load-model';
+import { loadModel } from '../loading/load-model';
 import { redisRunner } from '../runners/redis';
 import { resumable } from '../runners/resumable';
 import { withStrayErrors } from '../runners/stray-errors';

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as check from '../kernel/check';
@@ -8,6 +7,7 @@ import type { Column, RefuseCell } from './conventions';
 import { decode } from './decode';
 import { type Wanted, readGrid } from './grid';
 import { readColumns } from './readings';
+import { announceTable } from './table-readers';
 
 /** What each type of column gives. A `time` of day, counted from midnight, and a `duration` are in `unit`. */
 export interface CellTypes {
@@ -66,9 +66,6 @@ export class TableError extends Error {
 
 const TYPES = ['number', 'text', 'date', 'time', 'duration', 'boolean'] as const;
 const CHOICES = { unit: UNITS, decimal: ['.', ','], dateOrder: ['dmy', 'mdy', 'ymd'], shortDuration: ['h:mm', 'm:ss'] };
-
-/** @internal While a model file loads, a digest of each table that it reads: they are part of the model. */
-export const tablesRead: { digests: string[] | null } = { digests: null };
 
 function parseColumns(columns: Columns): (Wanted & { key: string; type: keyof CellTypes })[] {
   if (typeof columns !== 'object' || columns === null || Array.isArray(columns) || Object.keys(columns).length === 0) {
@@ -134,7 +131,7 @@ export function readTable<const C extends Columns>(
     new TableError(line === undefined ? `${file} ${problem}` : `${file}, line ${line}: ${problem}`, file, line);
 
   const bytes = readBytes(file, check.limit('readTable: maxBytes', options.maxBytes ?? 2 ** 28, 1), refuse);
-  tablesRead.digests?.push(createHash('sha256').update(bytes).digest('hex'));
+  announceTable(file, bytes);
   const grid = readGrid(decode(bytes, options.encoding, refuse), options.delimiter, wanted, refuse);
   const refuseCell: RefuseCell = ({ header, cells }, row, problem) => {
     const [line, value] = [grid.lines[row], cells[row]];

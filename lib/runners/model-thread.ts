@@ -3,7 +3,7 @@ import pDefer, { type DeferredPromise } from 'p-defer';
 import type { Job, Outcome } from '../experiment/replication';
 import type { Model } from '../simulation/model';
 import { RunnerError, StrayError } from './errors';
-import { type Origin, originOf } from './load-model';
+import { type Origin, originOf } from '../loading/load-model';
 import { type Ending, Thread } from './thread';
 
 /** What a thread is told to load. */

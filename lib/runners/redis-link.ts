@@ -7,7 +7,7 @@ import * as check from '../kernel/check';
 import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
 import { RunnerError } from './errors';
-import { originOf } from './load-model';
+import { originOf } from '../loading/load-model';
 
 /** What a job was made for. A worker runs only its own. */
 export interface Edition {

@@ -8,7 +8,7 @@ import type { Job, Success } from '../experiment/replication';
 import { type Runner, type Session, type Study, inThread } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
 import * as check from '../kernel/check';
-import { originOf } from './load-model';
+import { originOf } from '../loading/load-model';
 
 const FORMAT = 'passivate-replications';
 const VERSION = 1;

@@ -2,7 +2,7 @@
 import { type Job, replicate } from '../experiment/replication';
 import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
-import { loadModel, originOf } from './load-model';
+import { loadModel, originOf } from '../loading/load-model';
 import type { Assignment, Reply } from './model-thread';
 import { withStrayErrors } from './stray-errors';
 import { Parent } from './thread';

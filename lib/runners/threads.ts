@@ -3,7 +3,7 @@ import type { Job, Outcome } from '../experiment/replication';
 import type { Runner, Session } from '../experiment/runner';
 import * as check from '../kernel/check';
 import type { Model } from '../simulation/model';
-import { originOf } from './load-model';
+import { originOf } from '../loading/load-model';
 import { ModelThread } from './model-thread';
 
 const MOST_WORKERS = 256;

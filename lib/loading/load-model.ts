@@ -1,0 +1,78 @@
+import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import { listenForTables } from '../data/table-readers';
+import { type Provenance, provenances } from '../experiment/provenance';
+import * as check from '../kernel/check';
+import { messageOf } from '../kernel/errors';
+import { type Model, type ParameterValue, defineModel } from '../simulation/model';
+import { fingerprintV1 } from './fingerprint-v1';
+import { InputLog } from './inputs';
+import { Loader } from './loader';
+
+/** @internal Where a model came from. */
+export interface Origin extends Provenance {
+  /** The real path. */
+  file: string;
+  /** Of the files and tables that were read as it loaded. Those that a run reads are in its outcome. */
+  fingerprint: string;
+  fingerprintV1(): string;
+}
+
+async function load(path: string): Promise<Model<object>> {
+  const file = realpathSync(path);
+  const inputs = new InputLog(file);
+  const loader = new Loader(file, inputs.addModule);
+  const stopListening = listenForTables(null, inputs.addTable);
+  const { exports } = await loader.load().finally(stopListening);
+  const exported = (exports as { default?: unknown } | null)?.default ?? exports;
+  if (typeof (exported as Partial<Model> | null)?.main !== 'function') {
+    throw new TypeError('it exports no model. Write: export default defineModel({ … })');
+  }
+  const defined = defineModel({ ...(exported as Model<object>) });
+  const main = (parameters: object): unknown => defined.main(parameters);
+  const origin: Origin = {
+    file,
+    fingerprint: inputs.seal(),
+    fingerprintV1: () => fingerprintV1(path, inputs),
+    follow(executive) {
+      const stop = listenForTables(executive, inputs.addTable);
+      return () => (stop(), inputs.readLater());
+    },
+    // A copy loads in silence, which must not last while a program that shares the thread has its turn.
+    reload: () => (loader.awaits && isMainThread ? Promise.resolve(undefined) : copyOf(origin)),
+  };
+  provenances.set(main, origin);
+  return { ...defined, main };
+}
+
+async function copyOf({ file, fingerprint }: Origin): Promise<Model<object> | undefined> {
+  const copy = await loadModel<object>(file).catch(() => undefined);
+  return copy && originOf(copy, 'A copy').fingerprint === fingerprint ? copy : undefined;
+}
+
+let loading: Promise<unknown> = Promise.resolve();
+
+/**
+ * Loads the model that a TypeScript or JavaScript file exports, as ESM or CommonJS. Each call reads and runs the
+ * model's own files afresh. Runners outside this thread need a model loaded this way, since they load the same file.
+ * For typed parameters, give their type as `P`.
+ */
+export async function loadModel<P extends object = Record<string, ParameterValue>>(path: string): Promise<Model<P>> {
+  const file = resolve(check.text('loadModel: path', path));
+  // One at a time, so that each table that is read is put down to the right model.
+  const model = loading.then(() => load(file));
+  loading = model.catch(() => undefined);
+  try {
+    return (await model) as Model<P>;
+  } catch (cause) {
+    throw new Error(`Cannot load the model ${path}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** @internal */
+export function originOf(model: Model<object>, user: string): Origin {
+  const origin = provenances.get(model.main);
+  if (origin === undefined) throw new TypeError(`${user} needs the model's file. Get the model with loadModel(path).`);
+  return origin as Origin;
+}

@@ -1,0 +1,215 @@
+// Runs a model's own files, afresh for each load. Node's loaders cannot forget an ES module, or say what they read.
+import { readFileSync } from 'node:fs';
+import Module, { createRequire, isBuiltin } from 'node:module';
+import { dirname, extname, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { cached } from '../compile/cache';
+import { type Dialect, Dialects, isTypeScript } from '../compile/dialect';
+import type { ModuleFacts } from '../compile/module-form';
+import { messageOf } from '../kernel/errors';
+import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
+import { type Manner, Resolver, isPath } from './resolver';
+import { type Getter, ModuleUnit, type Rules, type Unit, ValueUnit } from './units';
+
+/** What a transformed file calls in place of `import`, `export` and `import.meta`. */
+interface Linker {
+  import(specifier: string, names: string[]): object;
+  export(getters: Record<string, Getter>): void;
+  exportAll(specifier: string): void;
+  nameDefault(value: object): void;
+  importLater(specifier: unknown): Promise<object>;
+  meta: object;
+}
+
+type Body = (this: unknown) => unknown;
+type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, Linker]) => Body;
+type Compilable = Module & { _compile(code: string, file: string): void };
+
+const NEEDS_TRANSFORM = /\b(import|export|using|await)\b|^#!/;
+const NODE_CANNOT_REQUIRE = ['ERR_REQUIRE_ESM', 'ERR_REQUIRE_ASYNC_MODULE'];
+
+function transformed(source: string, file: string, dialect: Dialect): ModuleFacts & { code: string } {
+  if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
+    const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
+    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false };
+  }
+  return cached(JSON.stringify([file, dialect]), source, () =>
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
+    (require('../compile/transform') as typeof import('../compile/transform')).toModuleForm(source, file, dialect),
+  );
+}
+
+function isInstalled(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
+}
+
+export class Loader {
+  /** Whether any file has a top-level await. */
+  awaits = false;
+  private readonly dialects = new Dialects();
+  private readonly resolver: Resolver;
+  /** `require.cache`, from which a model may delete a file to have it run again. */
+  private readonly modules = Object.create(null) as Record<string, Module | undefined>;
+  private readonly units = new WeakMap<Module, Unit>();
+  private readonly outside = new Map<string, Unit>();
+  /** Files of installed packages that Node could not load for us. They are no part of the model. */
+  private readonly borrowed = new Set<string>();
+  private readonly linking: Promise<unknown>[] = [];
+
+  constructor(
+    private readonly entry: string,
+    /** Hears of each of the model's own files as it is read. */
+    private readonly onRead: (file: string, source: string) => void,
+  ) {
+    this.resolver = new Resolver(entry, this.dialects);
+  }
+
+  /** Runs the entry file. The result is wrapped, since a module may export a `then`. */
+  async load(): Promise<{ exports: unknown }> {
+    return { exports: (await this.evaluate(this.own(this.entry))).required() };
+  }
+
+  private async evaluate(unit: Unit): Promise<Unit> {
+    if (this.linking.length > 0) await Promise.all(this.linking);
+    await unit.evaluate();
+    return unit;
+  }
+
+  private unitFor(specifier: string, parent: string, manner: Manner): Unit {
+    if (isBuiltin(specifier))
+      return this.fromNode(specifier, (module) => void (module.exports = this.builtin(specifier)));
+    const file = libraryEntry(specifier) ?? this.resolver.resolve(specifier, parent, manner);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- the entry points import this file
+    if (isInLibrary(file)) return this.fromNode(file, (module) => void (module.exports = require(file)), true);
+    if (extname(file) === '.node') return this.fromNode(file, (module) => this.installed(file, module));
+    if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file);
+    if (isTypeScript(file) || isPath(specifier)) return this.borrow(file);
+    return this.fromNode(file, (module) => this.installed(file, module));
+  }
+
+  private fromNode(
+    id: string,
+    load: (module: { exports: unknown }) => Promise<void> | undefined,
+    constant = false,
+  ): Unit {
+    if (!this.outside.has(id)) {
+      const module: { exports: unknown } = { exports: {} };
+      this.outside.set(id, new ValueUnit(module, () => load(module), constant));
+    }
+    return this.outside.get(id)!;
+  }
+
+  /** What a `require` from `createRequire` loads is part of the model too. */
+  private builtin(id: string): unknown {
+    const exports: unknown = createRequire(this.entry)(id);
+    if (id !== 'module' && id !== 'node:module') return exports;
+    const own = (from: string | URL): NodeJS.Require =>
+      this.requireFor(String(from).startsWith('file:') ? fileURLToPath(String(from)) : String(from));
+    return new Proxy(exports as object, {
+      get: (target, key): unknown => (key === 'createRequire' ? own : Reflect.get(target, key)),
+      getOwnPropertyDescriptor: (target, key) => {
+        const descriptor = Reflect.getOwnPropertyDescriptor(target, key);
+        return key === 'createRequire' ? { ...descriptor, value: own } : descriptor;
+      },
+    });
+  }
+
+  /** An older Node cannot `require` an ES module, and none can if it has a top-level await. */
+  private installed(file: string, module: { exports: unknown }): Promise<void> | undefined {
+    shareLibraryWith(file);
+    try {
+      return void (module.exports = createRequire(file)(file));
+    } catch (error) {
+      const { code = '', name } = (error ?? {}) as { code?: string; name?: string };
+      if (name !== 'SyntaxError' && !NODE_CANNOT_REQUIRE.includes(code)) throw error;
+    }
+    const awaiting = this.linking.length;
+    const unit = this.borrow(file);
+    const take = (): undefined => void (module.exports = unit.required());
+    return this.linking.length === awaiting ? take() : this.evaluate(unit).then(take);
+  }
+
+  private borrow(file: string): Unit {
+    this.borrowed.add(file);
+    return this.own(file);
+  }
+
+  private own(file: string): Unit {
+    const known = this.modules[file];
+    if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
+    const source = readFileSync(file, 'utf8');
+    if (!this.borrowed.has(file)) this.onRead(file, source);
+    const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
+    const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file] = module), unit), unit);
+    const text = source.replace(/^\ufeff/, '');
+    if (extname(file) === '.json')
+      return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
+    try {
+      return this.script(module, text, enter);
+    } catch (error) {
+      delete this.modules[file];
+      throw error;
+    }
+  }
+
+  private script(module: Module, source: string, enter: <U extends Unit>(unit: U) => U): Unit {
+    const file = module.filename;
+    const dialect = this.dialects.of(file);
+    const { code, isModule, hasExports, hasTopLevelAwait } = transformed(source, file, dialect);
+    // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
+    (module as Compilable)._compile(code, file);
+    const factory = module.exports as Factory;
+    const exports = (module.exports = {});
+    const rules: Rules = dialect.typescript && !dialect.alwaysModule ? 'typescript' : 'node';
+    const body = (unit: ModuleUnit | null): Body =>
+      factory(exports, module.require as NodeJS.Require, module, file, dirname(file), this.linker(file, rules, unit!));
+    if (!isModule) return enter(new ValueUnit(module, () => void body(null).call(exports)));
+
+    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined)));
+    this.awaits ||= hasTopLevelAwait;
+    unit.link(body(unit).call(undefined) as Iterator<void>);
+    if (unit.linked) this.linking.push(unit.linked);
+    return unit;
+  }
+
+  private linker(file: string, rules: Rules, unit: ModuleUnit): Linker {
+    const find = (specifier: string): Unit => this.unitFor(specifier, file, rules === 'node' ? 'import' : 'require');
+    const url = pathToFileURL(file).href;
+    const resolve = (specifier: string): string => {
+      if (isPath(specifier)) return new URL(specifier, url).href;
+      if (isBuiltin(specifier)) return specifier.replace(/^(node:)?/, 'node:');
+      return pathToFileURL(libraryEntry(specifier) ?? this.resolver.resolve(specifier, file, 'import')).href;
+    };
+    return {
+      // TypeScript may pass on a type under the name of a value, so only JavaScript is held to what it imports.
+      import: (specifier, names) => unit.import(find(specifier), names, specifier, !isTypeScript(file)),
+      export: (getters) => unit.export(getters),
+      exportAll: (specifier) => unit.exportAll(find(specifier)),
+      nameDefault: (value) => void Object.defineProperty(value, 'name', { value: 'default' }),
+      importLater: async (specifier) => {
+        if (String(specifier).startsWith('data:')) return (await import(String(specifier))) as object;
+        return (await this.evaluate(this.unitFor(String(specifier), file, 'import'))).namespace(rules);
+      },
+      meta: { url, filename: file, dirname: dirname(file), resolve, env: process.env, main: false },
+    };
+  }
+
+  private requireFor(file: string): NodeJS.Require {
+    const { main, resolve: nodes } = createRequire(file);
+    const load = (specifier: string): unknown => this.unitFor(specifier, file, 'require').required();
+    const resolve = (specifier: string, options?: { paths?: string[] }): string => {
+      if (options !== undefined || isBuiltin(specifier)) return nodes(specifier, options);
+      return libraryEntry(specifier) ?? this.resolver.resolve(specifier, file, 'require');
+    };
+    const own = { main, cache: this.modules, extensions: require.extensions };
+    return Object.assign(load, own, { resolve: Object.assign(resolve, { paths: nodes.paths }) });
+  }
+}
+
+function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new SyntaxError(`${file}: ${messageOf(cause)}`, { cause });
+  }
+}
