@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
 import * as check from '../kernel/check';
 import { messageOf } from '../kernel/errors';
 
@@ -79,6 +80,43 @@ export function writeWhole(path: string, text: string): void {
   const file = new AtomicFile(path);
   file.write(text);
   file.commit();
+}
+
+/** Like `writeWhole`, but gives false if the file is there. Of programs that try at once, only one gets true. */
+export function writeIfAbsent(path: string, text: string): boolean {
+  const draft = `${path}.${randomUUID()}.tmp`;
+  writeWhole(draft, text);
+  try {
+    try {
+      fs.linkSync(draft, path);
+    } catch {
+      // Where there are no hard links the name is still taken in one step, though the text follows later.
+      fs.copyFileSync(draft, path, fs.constants.COPYFILE_EXCL);
+    }
+    return true;
+  } catch (error) {
+    if ((error as { code?: string }).code === 'EEXIST') return false;
+    throw cannotWrite(path, error);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+/** The lines of a file in UTF-8, a few at a time. Text after the last line end is left out. */
+export function* linesOf(path: string): Generator<string, void> {
+  const descriptor = fs.openSync(path, 'r');
+  const [chunk, decoder] = [Buffer.alloc(BUFFERED), new StringDecoder()];
+  let rest = '';
+  try {
+    for (let size; (size = fs.readSync(descriptor, chunk)) > 0;) {
+      const lines = decoder.write(chunk.subarray(0, size)).split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop()!;
+      yield* lines;
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** Throws now what writing to `path` would throw later. */

@@ -137,3 +137,35 @@ describeWithBrowser('the page in Chromium, with no network', () => {
     expect(await page.textContent('.warning li')).toMatch(/Too few replications/);
   });
 });
+
+test.each([
+  ['a minute', 1 / 1440, 1],
+  ['a year', 365, 1],
+  ['250 years', 250 * 365, 1],
+  ['5,000 years', 5000 * 365, 1000],
+])('slices in a timeline of %s neither overlap nor pass 2⁶³ ns', async (_, days, scale) => {
+  const path = join(folder, 'long.json');
+  const sim = new Simulation({ unit: 'day' });
+  const timeline = writeTimeline(path, sim);
+  sim.enter(() =>
+    spawn(async () => {
+      for (;;) await hold(stream('x').exponential({ mean: days / 2000 }));
+    }),
+  );
+  await sim.run({ until: days });
+  timeline.close();
+  const { traceEvents, otherData } = JSON.parse(readFileSync(path, 'utf8'));
+  const slices = traceEvents.filter(({ ph }) => ph === 'X');
+  const ns = (microseconds: number) => BigInt(Math.round(microseconds * 1000));
+  const faulty = slices
+    .slice(1)
+    .filter(({ ts }, i) => slices[i].ts + slices[i].dur > ts || ns(slices[i].ts) + ns(slices[i].dur) !== ns(ts));
+  const end = slices.at(-1).ts + slices.at(-1).dur;
+  expect([slices.length > 1800, faulty, ns(end) < 2n ** 63n, otherData.timeScale ?? 1]).toEqual([
+    true,
+    [],
+    true,
+    scale,
+  ]);
+  expect((end * scale) / 86_400e6 / days).toBeCloseTo(1, 9);
+});
