@@ -35,7 +35,7 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 const off = (...rules) => Object.fromEntries(rules.map((rule) => [`@typescript-eslint/${rule}`, 'off']));
 
 module.exports = [
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'spec/cases'] },
   js.configs.recommended,
   ...ts.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ['**/*.ts'] })),
   {

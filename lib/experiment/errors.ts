@@ -1,4 +1,4 @@
-import type { Failure, Job } from './replication';
+import type { Failure, Job } from './job';
 
 /** What `experiment` rejects with when the model fails in one replication. */
 export class ReplicationError extends Error {

@@ -1,6 +1,9 @@
 import pDefer from 'p-defer';
+import type { AbortSignalLike } from '../kernel/run';
 import { type Model, defineModel } from '../simulation/model';
+import { ReplicationError } from './errors';
 import { type ExperimentOptions, planOf } from './plan';
+import { repeatJob, repeatabilityWarnings } from './repeatability';
 import { type ExperimentResult, resultOf } from './result';
 import { type Session, inThread } from './runner';
 import { Series } from './series';
@@ -51,7 +54,7 @@ async function drive<P>(session: Session, all: Series[], { signal, onProgress }:
           if (series.finished) unfinished.delete(series);
           if (onProgress) report(series);
           if (unfinished.size === 0) end.resolve();
-          else if (!over) fill();
+          else if (!over && !signal?.aborted) fill();
         })
         .catch(fail);
     }
@@ -60,17 +63,37 @@ async function drive<P>(session: Session, all: Series[], { signal, onProgress }:
     over = true;
     end.reject(error);
   };
-  const abort = (): void => fail(Object.assign(new Error('The experiment was aborted.'), { name: 'AbortError' }));
+  try {
+    await unlessAborted(signal, () => (fill(), end.promise));
+  } finally {
+    over = true;
+  }
+}
 
+async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {
+  const aborted = pDefer<never>();
+  const abort = (): void =>
+    aborted.reject(Object.assign(new Error('The experiment was aborted.'), { name: 'AbortError' }));
   signal?.addEventListener('abort', abort);
   try {
     if (signal?.aborted) abort();
-    else fill();
-    await end.promise;
+    return await (signal?.aborted ? aborted.promise : Promise.race([work(), aborted.promise]));
   } finally {
-    over = true;
     signal?.removeEventListener('abort', abort);
   }
+}
+
+/** It comes after all the runs, so that whatever it does to a model's state cannot change their numbers. */
+async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
+  const job = session.watched ? undefined : repeatJob(all.map((series) => series.evidence));
+  if (job === undefined) return [];
+  const outcome = await session.run(job);
+  if (!('failure' in outcome)) return outcome.warnings;
+  throw new ReplicationError(
+    all.find(({ scenario }) => scenario.parameters === job.parameters)!.scenario.name,
+    job,
+    outcome.failure,
+  );
 }
 
 /**
@@ -87,10 +110,14 @@ export async function experiment<P extends object>(
   const all = plan.scenarios.map((scenario) => new Series(scenario, plan));
   const scenarios = plan.scenarios.map((scenario) => scenario.parameters);
   const session = await (options.runner ?? inThread()).open({ model: checked, settings: plan.settings, scenarios });
+  let fromRepeats: string[] = [];
   try {
     await drive(session, all, options);
+    if (plan.repeatCheck) fromRepeats = await unlessAborted(options.signal, () => repeatRuns(session, all));
   } finally {
     await session.close();
   }
-  return resultOf(checked, plan, all) as ExperimentResult<P>;
+  const evidence = all.map((series) => series.evidence);
+  const doubts = [...repeatabilityWarnings(evidence, fromRepeats), ...(session.warnings?.() ?? [])];
+  return resultOf(checked, plan, all, doubts) as ExperimentResult<P>;
 }

@@ -49,6 +49,11 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
   warmUp?: number;
   /** More runs than this are refused at once. Default 100,000. */
   maxRuns?: number;
+  /**
+   * After the last run, one or two are repeated, without what they print, and the result has a warning if they come
+   * out differently. Default true. Turn it off if `main` must be called only once for each run.
+   */
+  repeatCheck?: boolean;
   /** By default `inThread()`. Results are the same to the bit on any. */
   runner?: Runner;
   /** Makes the experiment reject. */
@@ -74,11 +79,12 @@ export interface Plan {
   min: number;
   max: number;
   precision: Pick<Precision, 'metric' | 'relative'> | undefined;
+  repeatCheck: boolean;
 }
 
 const OPTIONS = [
   ...['parameters', 'scenarios', 'sweep', 'baseline', 'replications', 'precision', 'firstReplication', 'antithetic'],
-  ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'runner', 'signal', 'onProgress'],
+  ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
 
 function entriesOf(what: string, value: unknown): [string, unknown][] {
@@ -198,6 +204,7 @@ export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): 
     baseline: names.indexOf(check.oneOf('baseline', options.baseline ?? names[0], names)),
     confidence: checkConfidence(options.confidence),
     firstReplication: check.whole('firstReplication', options.firstReplication ?? 0, 0),
+    repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
     ...rule,
   };
 }

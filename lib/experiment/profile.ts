@@ -1,7 +1,7 @@
 import { type Bin, histogramOf } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import type { Cell } from '../statistics/sketch';
-import type { Success } from './replication';
+import type { Success } from './job';
 
 /** The shape of a scenario, from its first runs: for plots rather than for figures. */
 export interface Profile {

@@ -4,7 +4,7 @@ import type { Simulation } from '../simulation/simulation';
 import { type Interval, interval } from './analysis';
 import type { Plan } from './plan';
 import { type Profile, profileOf } from './profile';
-import { prepare } from './replication';
+import { prepare } from './job';
 import type { Series } from './series';
 import { LIBRARY_VERSION } from './version';
 import { type Warning, warningsOf } from './warnings';
@@ -93,7 +93,7 @@ function difference(series: Series, baseline: Series, confidence: number): Diffe
 }
 
 /** @internal */
-export function resultOf(model: Model<object>, plan: Plan, all: Series[]): ExperimentResult {
+export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
   const { name, unit, headline, goal } = model;
   const { settings, firstReplication, confidence } = plan;
   const baseline = all[plan.baseline];
@@ -109,7 +109,7 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[]): Exper
     confidence,
     scenarios,
     differences: others.map((series) => difference(series, baseline, adjusted)),
-    warnings: warningsOf(model, scenarios, all),
+    warnings: [...doubts, ...warningsOf(model, scenarios, all)],
   };
 }
 

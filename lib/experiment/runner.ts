@@ -2,7 +2,9 @@ import * as check from '../kernel/check';
 import { checkSpeed } from '../kernel/run';
 import type { Model } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
-import { type Job, type Outcome, replicate } from './replication';
+import type { Job, Outcome } from './job';
+import { replicate } from './replication';
+import type { Warning } from './warnings';
 
 /** @internal What must be the same for two runs' replications to be mixed. */
 export interface Study {
@@ -15,7 +17,11 @@ export interface Study {
 export interface Session {
   /** How many jobs to hand over before waiting for one. */
   readonly capacity: number;
+  /** Whether somebody is watching the runs, so that a stored result is no substitute for one. */
+  readonly watched?: boolean;
   run(job: Job): Promise<Outcome>;
+  /** What the runner itself has to say of the results. */
+  warnings?(): Warning[];
   /** Drops the jobs under way, whose promises need not settle. */
   close(): Promise<void>;
 }
@@ -46,6 +52,7 @@ export function inThread(options: InThreadOptions = {}): Runner {
       const closed = new AbortController();
       return Promise.resolve({
         capacity: 1,
+        watched: options.watch !== undefined || options.speed !== undefined,
         run: (job) => replicate(model, job, { ...options, signal: closed.signal }),
         close: () => Promise.resolve(closed.abort()),
       });

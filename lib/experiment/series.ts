@@ -2,7 +2,8 @@ import { Tally } from '../statistics/tally';
 import { halfWidth } from './analysis';
 import { ReplicationError, unknownMetric } from './errors';
 import type { Plan, Scenario } from './plan';
-import type { Job, Outcome, Success } from './replication';
+import type { Job, Outcome, Success } from './job';
+import { Evidence } from './repeatability';
 
 /** Histories and histograms come from the first replications: this many of a scenario, and of an experiment. */
 const DETAILED_EACH = 20;
@@ -21,6 +22,7 @@ export class Series {
   readonly details: NonNullable<Success['detail']>[] = [];
   readonly deadlocks: { replication: number; deadlock: NonNullable<Success['deadlock']> | null }[] = [];
   readonly warnings = new Set<string>();
+  readonly evidence = new Evidence();
   private readonly runsEach: number;
   private readonly watched = new Tally();
   private readonly early = new Map<number, Outcome>();
@@ -87,6 +89,7 @@ export class Series {
     const outcome = this.early.get(run)!;
     this.early.delete(run);
     if ('failure' in outcome) throw new ReplicationError(this.scenario.name, this.job(run), outcome.failure);
+    this.evidence.add(this.job(run), outcome);
     return outcome;
   }
 

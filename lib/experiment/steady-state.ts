@@ -6,7 +6,7 @@ import { some } from '../simulation/text';
 import { type BatchInterval, batchInterval, checkConfidence, interval, mser5 } from './analysis';
 import { unknownMetric } from './errors';
 import { type StudyOptions, checkParameters, studySettings } from './plan';
-import { prepare } from './replication';
+import { prepare } from './job';
 
 /** Options of `steadyState`. */
 export interface SteadyStateOptions<P> extends StudyOptions<P> {

@@ -7,7 +7,7 @@ import type { Series } from './series';
 
 /** A reason to doubt the figures of an experiment. */
 export interface Warning {
-  kind: 'deadlock' | 'unsettled' | 'few-replications' | 'precision' | 'missing' | 'run';
+  kind: 'deadlock' | 'unsettled' | 'few-replications' | 'precision' | 'missing' | 'run' | 'repeatability' | 'versions';
   /** The scenario's name, unless it is about them all. */
   scenario?: string;
   message: string;

@@ -71,6 +71,8 @@ export class Executive {
   testConditions: (() => void) | null = null;
   /** Tested after each event; the burst ends when it is true. */
   isFinished: (() => boolean) | null = null;
+  /** Called whenever a run pauses between bursts of events. */
+  afterBurst: (() => void) | null = null;
   /** While it is set, killed processes unwind just ahead of this one. */
   unwindBefore: Process | null = null;
   /** While it is set, lines are put here rather than examined. */

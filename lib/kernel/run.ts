@@ -140,6 +140,7 @@ export class Run {
       const errand = executive.errand;
       if (errand !== null) {
         await (errand.finish ? executive.burst(executive.now) : this.awaitErrand(errand));
+        executive.afterBurst?.();
         continue;
       }
       if (executive.stopRequested) return 'stopped';
@@ -158,6 +159,7 @@ export class Run {
       } else {
         if (this.pacer) this.worstLag = Math.max(this.worstLag!, (this.lag = Math.abs(wait)));
         await executive.burst(Math.min(this.endTime, Math.max(next, this.pacer?.time() ?? Infinity)));
+        executive.afterBurst?.();
       }
       if (options.onProgress && executive.settings.clock.now() - this.lastProgress >= PROGRESS_MS / 2) {
         if (!executive.stopRequested) this.catchUp();

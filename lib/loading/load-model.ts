@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { listenForTables } from '../data/table-readers';
+import { digestOf, listenForTables } from '../data/table-readers';
 import { type Provenance, provenances } from '../experiment/provenance';
 import * as check from '../kernel/check';
 import { messageOf } from '../kernel/errors';
-import { type Model, type ParameterValue, defineModel } from '../simulation/model';
+import { type Model, type ParameterValue, defineModel, settingsOf } from '../simulation/model';
 import { fingerprintV1 } from './fingerprint-v1';
 import { InputLog } from './inputs';
 import { Loader } from './loader';
@@ -75,4 +75,10 @@ export function originOf(model: Model<object>, user: string): Origin {
   const origin = provenances.get(model.main);
   if (origin === undefined) throw new TypeError(`${user} needs the model's file. Get the model with loadModel(path).`);
   return origin as Origin;
+}
+
+/** @internal All that decides a model's numbers: its files, and its settings, which a program may have replaced. */
+export function fingerprintOf(model: Model<object>, user: string): string {
+  const { unit, epoch, start, resolution } = settingsOf(model);
+  return digestOf(JSON.stringify([originOf(model, user).fingerprint, unit, epoch, start, resolution]));
 }

@@ -9,9 +9,15 @@ import { type ArrivalOptions, poissonTimes } from './arrivals';
 import { binomial, poisson } from './counts';
 import { standardBeta, standardGamma } from './gamma';
 import { normalQuantile, truncatedNormal } from './normal';
+import { OwnSeeds } from './own-seeds';
 import { type Estimate, type ShapeAndScale, checkEstimate, checkRange, checkShape, userUniforms } from './parameters';
 
 const MEAN_OR_RATE = ['mean', 'rate'];
+
+/** @internal */
+export function uniforms(seed: number | string): () => number {
+  return tychei(JSON.stringify(seed)).double;
+}
 
 /** Keeps a heavy tail from overflowing. */
 function capped(x: number): number {
@@ -22,7 +28,8 @@ function capped(x: number): number {
 export class RandomStream {
   /** @internal The simulation that a named stream belongs to. */
   owner: Executive | null = null;
-  private readonly source: () => number;
+  /** @internal */
+  source: () => number;
   private readonly antithetic: boolean;
   private readonly draw = (): number => this.next();
 
@@ -30,7 +37,10 @@ export class RandomStream {
   constructor(seed: number | string | (() => number), options: { antithetic?: boolean } = {}) {
     check.options('RandomStream', options, ['antithetic']);
     this.antithetic = check.flag('RandomStream: antithetic', options.antithetic);
-    this.source = typeof seed === 'function' ? userUniforms(seed) : tychei(JSON.stringify(checkSeed(seed))).double;
+    this.source = typeof seed === 'function' ? userUniforms(seed) : uniforms(checkSeed(seed));
+    if (typeof seed !== 'function' && context.executive) {
+      this.source = context.executive.local(OwnSeeds).watch(seed, this.source);
+    }
   }
 
   /** Uniform between 0 and 1. */

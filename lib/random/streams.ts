@@ -2,7 +2,7 @@ import * as check from '../kernel/check';
 import { acting } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import type { ArrivalOptions } from './arrivals';
-import { RandomStream } from './random-stream';
+import { RandomStream, uniforms } from './random-stream';
 
 class Streams {
   private readonly streams = new Map<string | number, RandomStream>();
@@ -15,7 +15,10 @@ class Streams {
     if (stream === undefined) {
       const { seed, replication, antithetic } = this.executive.settings;
       // JSON keeps the three parts from running together.
-      stream = new RandomStream(JSON.stringify([seed, replication, name]), { antithetic });
+      const source = uniforms(JSON.stringify([seed, replication, name]));
+      stream = new RandomStream(source, { antithetic });
+      // Our own generator needs none of the checks that a user's gets.
+      stream.source = source;
       stream.owner = this.executive;
       this.streams.set(name, stream);
     }

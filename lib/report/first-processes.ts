@@ -1,5 +1,6 @@
 // The report's timeline: what the first processes of one replication did.
 import { type ExperimentResult, firstRunOf } from '../experiment/result';
+import { quietly } from '../experiment/stand-ins';
 import type { Model } from '../simulation/model';
 import { figure, moment } from '../simulation/text';
 import { roundWidth } from '../statistics/histogram';
@@ -36,7 +37,7 @@ async function record(model: Model<object>, result: ExperimentResult): Promise<A
     const isFull = rows.size === ROWS && (ended >= ROWS - 2 || (ended > 0 && ++events > 100 * ROWS));
     if (isFull || sim.executive.events > MOST_EVENTS) sim.stop();
   });
-  await sim.run({ until: result.until ?? undefined });
+  await quietly(sim.executive, () => sim.run({ until: result.until ?? undefined }));
   activities.finish(sim.now);
   return [...rows.values()].filter((row) => row.length > 0);
 }

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import pDefer, { type DeferredPromise } from 'p-defer';
-import type { Job, Outcome } from '../experiment/replication';
-import type { Model } from '../simulation/model';
+import type { Job, Outcome } from '../experiment/job';
+import type { SimulationOptions } from '../kernel/settings';
+import { type Model, settingsOf } from '../simulation/model';
 import { RunnerError, StrayError } from './errors';
 import { type Origin, originOf } from '../loading/load-model';
 import { type Ending, Thread } from './thread';
 
 /** What a thread is told to load. */
-export type Assignment = Pick<Origin, 'file' | 'fingerprint'>;
+export type Assignment = Pick<Origin, 'file' | 'fingerprint'> & { settings: SimulationOptions };
 
 export type Reply = { ready: true } | { refusal: string } | { outcome: Outcome };
 
@@ -23,7 +24,7 @@ export class ModelThread {
 
   constructor(model: Model<object>) {
     const { file, fingerprint } = originOf(model, 'A worker');
-    const assignment: Assignment = { file, fingerprint };
+    const assignment: Assignment = { file, fingerprint, settings: settingsOf(model) };
     this.thread = new Thread(join(__dirname, 'thread-worker.js'), assignment, this.hear, this.ended);
     this.loaded.promise.catch(() => undefined);
   }

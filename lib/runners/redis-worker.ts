@@ -1,5 +1,6 @@
 import pDefer from 'p-defer';
-import { type Job, type Outcome, replicate } from '../experiment/replication';
+import type { Job, Outcome } from '../experiment/job';
+import { replicate } from '../experiment/replication';
 import * as check from '../kernel/check';
 import type { AbortSignalLike } from '../kernel/run';
 import type { Model } from '../simulation/model';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import pDefer, { type DeferredPromise } from 'p-defer';
-import type { Job, Outcome } from '../experiment/replication';
+import type { Job, Outcome } from '../experiment/job';
 import type { Runner, Session } from '../experiment/runner';
 import * as check from '../kernel/check';
 import { RunnerError } from './errors';

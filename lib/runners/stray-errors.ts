@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Outcome } from '../experiment/replication';
+import type { Outcome } from '../experiment/job';
 import { messageOf } from '../kernel/errors';
 
 /**

@@ -1,5 +1,6 @@
 // The program of a ModelThread.
-import { type Job, replicate } from '../experiment/replication';
+import type { Job } from '../experiment/job';
+import { replicate } from '../experiment/replication';
 import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
 import { loadModel, originOf } from '../loading/load-model';
@@ -20,8 +21,8 @@ async function run(job: Job): Promise<void> {
   reply({ outcome: await withStrayErrors(() => replicate(model, job)) });
 }
 
-async function load({ file, fingerprint }: Assignment): Promise<void> {
-  model = await loadModel(file);
+async function load({ file, fingerprint, settings }: Assignment): Promise<void> {
+  model = { ...(await loadModel<object>(file)), ...settings };
   if (originOf(model, 'A worker').fingerprint !== fingerprint) {
     throw new Error(`${file}, or a file that it reads, has changed since the model was loaded.`);
   }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { Job, Outcome } from '../experiment/replication';
+import type { Job, Outcome } from '../experiment/job';
 import type { Runner, Session } from '../experiment/runner';
 import * as check from '../kernel/check';
 import type { Model } from '../simulation/model';

@@ -1,0 +1,63 @@
+// One run of one scenario. A job and its outcome are plain JSON data, so that any runner can carry them.
+import type { OwnSeed } from '../random/own-seeds';
+import type { Deadlock } from '../resources/deadlocks';
+import { type Model, settingsOf } from '../simulation/model';
+import { startMain } from '../simulation/simulate';
+import { Simulation } from '../simulation/simulation';
+import type { Span } from '../statistics/history';
+import type { Cell } from '../statistics/sketch';
+import type { Checkpoint } from './checkpoint';
+import type { Input } from './provenance';
+
+/** @internal */
+export interface Job {
+  parameters: object;
+  seed: number | string;
+  replication: number;
+  antithetic: boolean;
+  until: number | null;
+  warmUp: number;
+  /** Whether to bring back histories and histograms, which are large. */
+  detail: boolean;
+  /** If it is set, the job is to repeat these runs instead, and its outcome has only warnings. */
+  repeats?: Repeat[];
+}
+
+/** @internal A run that has been made, and how it stood at its checkpoint. */
+export interface Repeat {
+  job: Job;
+  checkpoint: Checkpoint;
+  metrics: Record<string, number>;
+}
+
+/** @internal */
+export interface Success {
+  metrics: Record<string, number>;
+  deadlock: Deadlock | null;
+  warnings: string[];
+  detail?: { since: number; time: number; levels: [string, Span[]][]; tallies: [string, Cell[]][] };
+  checkpoint?: Checkpoint;
+  inputs?: Input[];
+  ownSeed?: OwnSeed;
+}
+
+/** @internal */
+export interface Failure {
+  message: string;
+  process: string | undefined;
+  time: number | undefined;
+  stack: string | undefined;
+}
+
+/** @internal */
+export type Outcome = Success | { failure: Failure };
+
+/** @internal The simulation of a job, with the model's main process due. */
+export function prepare(model: Model<object>, job: Omit<Job, 'until' | 'detail'>): Simulation {
+  const { seed, replication, antithetic, warmUp } = job;
+  const sim = new Simulation({ ...settingsOf(model), seed, replication, antithetic, warmUp });
+  // A copy, so that a model that changes its parameters cannot reach the next replication.
+  const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
+  startMain(sim, () => model.main(parameters));
+  return sim;
+}
