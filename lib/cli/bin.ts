@@ -1,67 +1,76 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { ReplicationError } from '../experiment/errors';
-import { ProcessError, messageOf } from '../kernel/errors';
-import { RunnerError, StrayError } from '../runners/errors';
-import { program } from './program';
+// The main thread. It runs none of the model's code, so it can always write, answer a signal and end the program.
+import { join } from 'node:path';
+import { Thread } from '../runners/thread';
+import { INTERRUPTED, type Request, type Start, log, modelFrames } from './terminal';
+
+/** How long the command has to wind up after a signal. */
+const GRACE_MS = { run: 1000, worker: 3000 };
 
 const { stdout, stderr } = process;
-const print = stdout.write.bind(stdout);
-// Standard output is for results alone, so what a model prints goes to standard error.
-stdout.write = stderr.write.bind(stderr);
-// A reader that has had enough, such as `head`, is no failure.
-for (const output of [stdout, stderr]) {
-  output.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE' && output === stdout)
-      stderr.write(`passivate: cannot write the results: ${error.message}\n`);
-    process.off('exit', stranded);
-    process.exit(error.code === 'EPIPE' ? 0 : 2);
-  });
+const args = process.argv.slice(2);
+let signalCode = 0;
+let couldNotPrint = false;
+let exiting = false;
+let hintTimer: NodeJS.Timeout | undefined;
+
+// A reader that has had enough, such as `head`, is no failure, and no reason to leave the files unwritten.
+stderr.on('error', () => undefined);
+stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE' || couldNotPrint) return;
+  couldNotPrint = true;
+  log(`passivate: cannot write the results: ${error.message}`);
+});
+
+/** Exits when all has been written, whatever timers or sockets a model has left open. */
+function exit(code: number): void {
+  if (exiting) return;
+  exiting = true;
+  if (code === INTERRUPTED) log('Interrupted. With --out, the same command goes on from here.');
+  const end = (): never => process.exit(code === INTERRUPTED ? signalCode : code || (couldNotPrint ? 2 : 0));
+  stdout.write('', () => stderr.write('', () => setImmediate(end)));
 }
 
-/** A mistyped command has its words quoted back, and one of them may be a URL with a password. */
-function log(line: string): void {
-  stderr.write(`${line.replace(/(rediss?:\/\/[^:/\s]*:)(?!password@)\S*@/g, '$1***@')}\n`);
+function changeFolder(folder: string, answer: Int32Array): void {
+  try {
+    process.chdir(folder);
+    Atomics.store(answer, 0, 1);
+  } catch {
+    Atomics.store(answer, 0, 2);
+  }
+  Atomics.notify(answer, 0);
 }
 
-const interruption = new AbortController();
-let interruptedCode = 0;
+function hear(request: Request): void {
+  if ('print' in request) {
+    stdout.write(request.print);
+  } else if ('hint' in request) {
+    clearTimeout(hintTimer);
+    if (request.hint !== null) hintTimer = setTimeout(log, request.ms, request.hint).unref();
+  } else if ('chdir' in request) {
+    changeFolder(request.chdir, request.answer);
+  } else {
+    exit(request.exitCode);
+  }
+}
+
+const start: Start = { args, isTTY: stderr.isTTY, columns: stderr.columns };
+const command = new Thread<'interrupt', Request>(join(__dirname, 'command.js'), start, hear, (ending) => {
+  if (!exiting) log(`passivate: ${ending.message}${modelFrames(ending.stack)}`);
+  exit(ending.byModel ? 1 : 3);
+});
+
 for (const [name, code] of [
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ] as const) {
   // Once only: a second signal ends the program at once, in the usual way.
   process.once(name, () => {
-    interruptedCode = code;
-    interruption.abort();
+    signalCode = code;
+    command.send('interrupt');
+    const grace = args[0] === 'worker' ? GRACE_MS.worker : GRACE_MS.run;
+    setTimeout(exit, grace, INTERRUPTED);
+    // A reader that takes nothing more would keep `exit` waiting.
+    setTimeout(() => process.exit(code), 2 * grace);
   });
 }
-
-function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (interruptedCode !== 0) {
-    log('Interrupted. With --out, the same command goes on from here.');
-    return interruptedCode;
-  }
-  log(`passivate: ${messageOf(error)}`);
-  if (error instanceof ReplicationError || error instanceof ProcessError || error instanceof StrayError) return 1;
-  return error instanceof RunnerError ? 3 : 2;
-}
-
-/** Exits when all has been written, whatever timers or sockets a model has left open. */
-function exit(code: number): void {
-  process.off('exit', stranded);
-  print('', () => stderr.write('', () => process.exit(code)));
-}
-
-// A model file that exits, or awaits for ever as it loads, would otherwise end the program silently, as a success.
-function stranded(): void {
-  log('passivate: the model ended the program, or is waiting for a promise that can never settle.');
-  process.exitCode = 1;
-}
-process.once('exit', stranded);
-
-program({ print, log, signal: interruption.signal })
-  .parseAsync()
-  .then(() => 0, exitCodeOf)
-  .then(exit, () => exit(2));

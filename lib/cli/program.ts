@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
 import { LIBRARY_VERSION } from '../experiment/version';
-import { loadModel } from '../loading/load-model';
 import { redisWorker } from '../runners/redis-worker';
 import { collect, number, seed, share } from './arguments';
-import { type RunFlags, type Terminal, run } from './run';
+import { type RunFlags, loadWithNotice, run } from './run';
+import type { Terminal } from './terminal';
 
 const MODEL = 'a TypeScript or JavaScript file that exports a defineModel({ … })';
 
@@ -52,6 +52,7 @@ export function program(terminal: Terminal): Command {
     .option('--confidence <95%>', 'the level of the intervals (default: 95%)', share)
     .option('--seed <seed>', 'a number or a word (default: 0)', seed)
     .option('--max-runs <n>', 'refuse more runs than this (default: 100000)', number)
+    .option('--no-repeat-check', 'do not run a replication again to see that it comes out the same')
     .optionsGroup('Where to run:')
     .addOption(
       numeric('--workers <n>', 'worker threads; 0 runs in this one (default: one for each core)').conflicts('redis'),
@@ -76,7 +77,11 @@ export function program(terminal: Terminal): Command {
     .argument('<model>', MODEL)
     .requiredOption('--redis <url>', 'such as redis://:password@host:6379')
     .action(async (file: string, { redis }: { redis: string }) => {
-      await redisWorker(await loadModel(file), { url: redis, log: terminal.log, signal: terminal.signal });
+      await redisWorker(await loadWithNotice(file, terminal), {
+        url: redis,
+        log: terminal.log,
+        signal: terminal.signal,
+      });
     });
   return root;
 }

@@ -1,3 +1,5 @@
+import type { Screen } from './terminal';
+
 const WIDTH = 24;
 const REDRAW_MS = 100;
 
@@ -11,7 +13,7 @@ export class ProgressBar {
   private first: { at: number; done: number } | undefined;
   private drawnAt = -Infinity;
 
-  constructor(private readonly output: NodeJS.WriteStream) {}
+  constructor(private readonly output: Screen) {}
 
   readonly update = ({ done, total }: { done: number; total: number }): void => {
     const at = performance.now();

@@ -1,12 +1,14 @@
 // passivate run
 import { resolve } from 'node:path';
 import { makeFolder, requireWritable, writeWhole } from '../data/files';
-import { ReplicationError } from '../experiment/errors';
+import { ReplicationError, unknownMetric } from '../experiment/errors';
 import { experiment } from '../experiment/experiment';
 import type { ExperimentOptions } from '../experiment/plan';
 import { type ExperimentResult, firstRunOf } from '../experiment/result';
 import { type Runner, inThread } from '../experiment/runner';
-import { formatExperiment, formatWarnings } from '../experiment/summary';
+import { quietly } from '../experiment/stand-ins';
+import { formatExperiment, formatWarnings, metricNames } from '../experiment/summary';
+import { messageOf } from '../kernel/errors';
 import { toHtml } from '../report/html';
 import { toCsv, toJson } from '../report/tables';
 import { writeTimeline } from '../report/timeline';
@@ -20,6 +22,7 @@ import { printable } from '../simulation/text';
 import { trace } from '../simulation/trace';
 import { assignments, commandLine, setFlags } from './arguments';
 import { ProgressBar } from './progress';
+import { type Terminal, modelFrames } from './terminal';
 
 export interface RunFlags {
   set?: string[];
@@ -46,17 +49,11 @@ export interface RunFlags {
   timeline?: string;
   trace?: boolean;
   speed?: number;
-}
-
-export interface Terminal {
-  /** Writes a result to standard output. */
-  print: (text: string) => void;
-  /** Writes a line to standard error. */
-  log: (line: string) => void;
-  signal: AbortSignal;
+  repeatCheck?: boolean;
 }
 
 const ENDLESS_MS = 10_000;
+const SLOW_MS = 30_000;
 
 /** The flags that decide the numbers, apart from the parameters and the count of replications. */
 const SETTINGS = ['seed', 'until', 'warmUp', 'antithetic'] as const;
@@ -113,10 +110,10 @@ function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<obj
     throw new TypeError('--min-replications and --max-replications go with --precision.');
   }
   const alone = replication !== undefined || flags.trace || flags.speed !== undefined;
-  const { baseline, antithetic, confidence, until, warmUp, seed, maxRuns } = flags;
+  const { baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck } = flags;
   return {
     ...assignments(model, flags),
-    ...{ baseline, antithetic, confidence, until, warmUp, seed, maxRuns },
+    ...{ baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck },
     firstReplication: replication,
     ...(precision === undefined
       ? { replications: flags.replications ?? (alone ? 1 : undefined) }
@@ -134,7 +131,7 @@ async function recordTimeline(
   const sim = firstRunOf(model, result);
   const file = writeTimeline(path, sim);
   try {
-    await sim.run({ until: result.until ?? undefined, signal });
+    await quietly(sim.executive, () => sim.run({ until: result.until ?? undefined, signal }));
     signal.throwIfAborted();
     file.close();
   } finally {
@@ -142,33 +139,71 @@ async function recordTimeline(
   }
 }
 
-/** The lines of a stack that are in the user's own files. */
-function modelFrames(stack = ''): string {
-  const library = resolve(__dirname, '..');
-  const frames = stack
-    .split('\n')
-    .filter((line) => /^\s+at /.test(line) && !line.includes(library) && !line.includes('node:'));
-  return frames.length === 0 ? '' : `${frames.join('\n')}\n\n`;
+function hintIfStuck(until: number | undefined): [number, string] {
+  return until === undefined
+    ? [
+        ENDLESS_MS,
+        'No replication has ended yet, and the model has no until. If its events never run out, give --until.',
+      ]
+    : [
+        SLOW_MS,
+        'No replication has ended yet. If that is too long, look for an endless loop, or an external that never ends.',
+      ];
 }
 
-/** Gives a function that calls the hint off. */
-function hintIfEndless(until: number | undefined, { speed, redis }: RunFlags, log: Terminal['log']): () => void {
-  if (until !== undefined || speed !== undefined || redis !== undefined) return () => undefined;
-  const hint = 'No replication has ended yet, and the model has no until. If its events never run out, give --until.';
-  const timer = setTimeout(log, ENDLESS_MS, hint).unref();
-  return () => clearTimeout(timer);
+/** Says so if loading takes long, as it would with an endless loop at the top of a file. */
+export async function loadWithNotice(file: string, terminal: Terminal): Promise<Model<object>> {
+  terminal.ifStuck(SLOW_MS, `${file} is still loading. Code at the top of a file has to end before anything can run.`);
+  const model = await loadModel<object>(file);
+  terminal.notStuck();
+  return model;
+}
+
+/** Writes all that can be written, so that one bad path or misspelt metric does not cost the rest. */
+async function deliver(
+  file: string,
+  model: Model<object>,
+  result: ExperimentResult,
+  flags: RunFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { print, log, signal } = terminal;
+  const command = commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]);
+  const write = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
+  const outputs: [string | undefined, (path: string) => void | Promise<void>][] = [
+    [flags.json, (path) => write(path, toJson(result))],
+    [flags.csv, (path) => write(path, toCsv(result))],
+    [flags.html, async (path) => write(path, await toHtml(result, { model, command }))],
+    [flags.timeline, (path) => recordTimeline(path, model, result, signal)],
+  ];
+  const errors: unknown[] = [];
+  for (const [path, output] of outputs) {
+    try {
+      if (path !== undefined) await output(path);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  const known = metricNames(result);
+  const metrics = flags.metric?.filter((name) => known.includes(name));
+  for (const name of flags.metric ?? []) if (!known.includes(name)) errors.push(unknownMetric(name, known));
+  const summary = formatExperiment(result, { metrics: metrics?.length ? metrics : undefined, warnings: false });
+  if (![flags.json, flags.csv, flags.html].includes('-')) print(`${summary}\n`);
+  for (const warning of formatWarnings(result)) log(`Warning: ${printable(warning)}`);
+  for (const error of errors.slice(0, -1)) log(`passivate: ${messageOf(error)}`);
+  if (errors.length > 0) throw errors.at(-1);
 }
 
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
-  const { print, log, signal } = terminal;
-  const model = await loadModel<object>(file);
+  const { signal } = terminal;
+  const model = await loadWithNotice(file, terminal);
   const options = { ...optionsOf(model, flags), runner: runnerOf(flags, terminal), signal };
   checkOutputs(file, flags);
 
-  const bar = new ProgressBar(process.stderr);
-  const callOff = hintIfEndless(flags.until ?? model.until, flags, log);
+  const bar = new ProgressBar(terminal.screen);
+  if (flags.speed === undefined) terminal.ifStuck(...hintIfStuck(flags.until ?? model.until));
   const onProgress: typeof bar.update = (progress) => {
-    callOff();
+    terminal.notStuck();
     if (!flags.trace) bar.update(progress);
   };
   let result: ExperimentResult;
@@ -187,23 +222,12 @@ export async function run(file: string, flags: RunFlags, terminal: Terminal): Pr
         `${error.replication}`,
         '--trace',
       ]);
-      error.message += `\n\n${modelFrames(error.modelStack)}Repeat it alone with:\n  ${repeat}`;
+      error.message += `${modelFrames(error.modelStack)}\n\nRepeat it alone with:\n  ${repeat}`;
     }
     throw error;
   } finally {
-    callOff();
     bar.clear();
   }
 
-  // Files come first: a misspelt --metric must not cost the results.
-  const command = commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]);
-  const deliver = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
-  if (flags.json !== undefined) deliver(flags.json, toJson(result));
-  if (flags.csv !== undefined) deliver(flags.csv, toCsv(result));
-  if (flags.html !== undefined) deliver(flags.html, await toHtml(result, { model, command }));
-  if (flags.timeline !== undefined) await recordTimeline(flags.timeline, model, result, signal);
-
-  const summary = formatExperiment(result, { metrics: flags.metric, warnings: false });
-  if (![flags.json, flags.csv, flags.html].includes('-')) print(`${summary}\n`);
-  for (const warning of formatWarnings(result)) log(`Warning: ${printable(warning)}`);
+  await deliver(file, model, result, flags, terminal);
 }
