@@ -3,11 +3,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import pDefer from 'p-defer';
 import { LIBRARY_VERSION } from '../experiment/version';
-import * as check from '../kernel/check';
 import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
 import { RunnerError } from './errors';
 import { originOf } from './load-model';
+import { type Address, parseAddress, withoutSecrets } from './redis-address';
 
 /** What a job was made for. A worker runs only its own. */
 export interface Edition {
@@ -38,20 +38,6 @@ export function mismatch(worker: Edition, job: Partial<Edition>): string | undef
   return job.fingerprint === worker.fingerprint ? undefined : 'the job was made for different model source or data';
 }
 
-export function parseAddress(url: string): URL {
-  const address = URL.canParse(check.text('The Redis URL', url)) ? new URL(url) : undefined;
-  // The text is not repeated, since it may have a password in it.
-  if (
-    !address?.hostname ||
-    !/^rediss?:$/.test(address.protocol) ||
-    !/^\/?\d*$/.test(address.pathname) ||
-    address.hash
-  ) {
-    throw new TypeError('The Redis URL must look like redis://host:6379, or redis://:password@host:6379/0.');
-  }
-  return address;
-}
-
 function optional<T>(name: string): T {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- an optional peer, loaded only when it is used
@@ -73,7 +59,7 @@ export class Link {
   readonly lost: Promise<never>;
   private readonly subscriber: Redis;
   private readonly channel: string;
-  private readonly address: URL;
+  private readonly address: Address;
   private readonly lose: (error: Error) => void;
   private timer: NodeJS.Timeout | undefined;
   private lastError: unknown = 'no answer';
@@ -84,12 +70,13 @@ export class Link {
     this.edition = { fingerprint: originOf(model, 'Running on Redis').fingerprint, library: LIBRARY_VERSION };
     this.queue = `passivate-${digest(JSON.stringify(this.edition))}`;
     // Channels, unlike keys, are shared between the databases of a server.
-    this.channel = `passivate:${Number(this.address.pathname.slice(1))}:${digest(model.name)}`;
+    this.channel = `passivate:${this.address.options.db}:${digest(model.name)}`;
     const lost = pDefer<never>();
     this.lost = lost.promise;
     this.lose = lost.reject;
     lost.promise.catch(() => undefined);
-    this.client = new (optional<typeof import('ioredis')>('ioredis').Redis)(url, {
+    this.client = new (optional<typeof import('ioredis')>('ioredis').Redis)({
+      ...this.address.options,
       lazyConnect: true,
       maxRetriesPerRequest: null,
       disconnectTimeout: 100,
@@ -142,9 +129,8 @@ export class Link {
 
   /** An error that is safe to print: it names the host and not the password, and carries no cause. */
   failure(what: string, cause: unknown): RunnerError {
-    const { host, password } = this.address;
     const reason = messageOf(cause) || String((cause as { code?: string }).code);
-    return new RunnerError(`${what} Redis at ${host}: ${password ? reason.replaceAll(password, '***') : reason}`);
+    return new RunnerError(`${what} Redis at ${this.address.host}: ${withoutSecrets(this.address, reason)}`);
   }
 
   private unreachable(): RunnerError {

@@ -4,7 +4,8 @@ import type { Job, Outcome } from '../experiment/replication';
 import type { Runner, Session } from '../experiment/runner';
 import * as check from '../kernel/check';
 import { RunnerError } from './errors';
-import { GREETING_MS, Link, mismatch, parseAddress } from './redis-link';
+import { parseAddress } from './redis-address';
+import { GREETING_MS, Link, mismatch } from './redis-link';
 
 /** Options of `redisRunner` and `redisWorker`. */
 export interface RedisOptions {

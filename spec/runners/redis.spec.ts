@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
+import { parseAddress, withoutSecrets } from '../../lib/runners/redis-address';
 import { mismatch } from '../../lib/runners/redis-link';
 import { execute, root, scratch } from '../support';
 import { BIN, describeWithRedis, start } from '../support/programs';
@@ -35,6 +36,36 @@ test('a job of another library version is refused', () => {
   const worker = { fingerprint: 'a', library: '1.0.0' };
   expect(mismatch(worker, { ...worker })).toBeUndefined();
   expect(mismatch(worker, { ...worker, library: '1.0.1' })).toMatch(/version 1.0.1.*1.0.0/);
+});
+
+describe('a URL', () => {
+  test.each([
+    ['redis://host', { host: 'host', db: 0 }],
+    ['REDISS://host:1/2', { host: 'host', port: 1, db: 2, tls: { servername: 'host' } }],
+    [' rediss://[::1]:1/?tls=false', { host: '::1', port: 1, db: 0, tls: {} }],
+    ['redis://m%40e:a%25%2F@b@host', { host: 'host', db: 0, username: 'm@e', password: 'a%/@b' }],
+    ['redis://host?db=3&password=007&family=6', { host: 'host', db: 3, password: '007', family: 6 }],
+    [
+      'redis://host/1?db=3&connectTimeout=50&noDelay=false',
+      { host: 'host', db: 1, connectTimeout: 50, noDelay: false },
+    ],
+  ])('%s is read', (url, options) => expect(parseAddress(url).options).toEqual(options));
+
+  test.each([
+    ['redis://:sesame%@host', /password.*Encode it as %25/],
+    ['redis://100%:sesame@host', /user name.*Encode it as %25/],
+    ['redis://me:12?sesame@host', /\? as %3F/],
+    ['redis://:open/sesame@host', /\/ as %2F/],
+    ['redis://:sesame@host?db=two', /whole number/],
+    ['redis://:sesame@host?keyPrefix=a', /another database/],
+  ])('%s is refused, and not repeated', (url, message) => {
+    expect(() => parseAddress(url)).toThrow(message);
+    expect(() => parseAddress(url)).not.toThrow(/sesame/);
+  });
+
+  test.each(['redis://:a%2fb@host', 'redis://host?password=a/b'])('%s has its password hidden', (url) => {
+    expect(withoutSecrets(parseAddress(url), 'not a/b or a%2Fb')).toBe('not *** or ***');
+  });
 });
 
 describeWithRedis('Redis', () => {
