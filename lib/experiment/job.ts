@@ -55,7 +55,7 @@ export type Outcome = Success | { failure: Failure };
 /** @internal The simulation of a job, with the model's main process due. */
 export function prepare(model: Model<object>, job: Omit<Job, 'until' | 'detail'>): Simulation {
   const { seed, replication, antithetic, warmUp } = job;
-  const sim = new Simulation({ ...settingsOf(model), seed, replication, antithetic, warmUp });
+  const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));
   // A copy, so that a model that changes its parameters cannot reach the next replication.
   const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
   startMain(sim, () => model.main(parameters));

@@ -45,7 +45,9 @@ export class Series {
     const index = Math.floor(run / this.runsEach);
     return {
       parameters: this.scenario.parameters,
-      ...settings,
+      seed: settings.seed,
+      until: settings.until,
+      warmUp: settings.warmUp,
       replication: firstReplication + index,
       antithetic: run % this.runsEach === 1,
       detail: run < Math.min(DETAILED_EACH, DETAILED_IN_ALL / scenarios.length),

@@ -136,6 +136,7 @@ function waitGraph(stuck: Map<Process, Wait>): Map<Node, { needs: Set<Node>; nee
 
 /** @internal */
 export function deadlocks(executive: Executive): Deadlock[] {
+  if (executive.waits.length === 0) return [];
   const { stuck } = new Reduction(executive.waits);
   const graph = waitGraph(stuck);
 

@@ -33,7 +33,9 @@ const SETTINGS = ['unit', 'epoch', 'start', 'warmUp', 'resolution', 'maxEventsPe
 
 /** @internal */
 export function settingsOf(model: Model<object>): SimulationOptions {
-  return Object.fromEntries(SETTINGS.map((key) => [key, model[key]]));
+  const settings: Record<string, unknown> = {};
+  for (const key of SETTINGS) settings[key] = model[key];
+  return settings;
 }
 
 /** @internal Refuses what would not come back the same from JSON. */
