@@ -3,19 +3,20 @@
  *
  * @module passivate
  */
-export { type Activation, activate, cancel, reactivate, switchTo } from './kernel/activation';
-export { type Timeout, type Untimed, waitUntil } from './kernel/conditions';
+export { type Activation, activate, cancel, reactivate, switchTo } from './scheduling/activation';
+export { type Timeout, type Untimed, waitUntil } from './scheduling/conditions';
 export { Interrupt, ProcessError, UsageError } from './kernel/errors';
-export { type EventNotice, type ScheduleOptions, schedule, scheduleAt } from './kernel/handlers';
-export { interrupt, join, kill } from './kernel/interaction';
+export { type EventNotice, type ScheduleOptions, schedule, scheduleAt } from './scheduling/handlers';
+export { interrupt, join, kill } from './scheduling/interaction';
 export type { Step, StepDetail } from './kernel/observation';
-export type { Order } from './kernel/ordered-list';
-export type { WallClock } from './kernel/pacer';
+export type { Order } from './base/ordered-list';
+export type { WallClock } from './base/wall-clock';
 export { Process, type ProcessOptions, type ProcessState } from './kernel/process';
-export type { AbortSignalLike, Progress, RunOptions, RunResult } from './kernel/run';
-export { current, external, hold, now, passivate, spawn, stop } from './kernel/scheduling';
+export type { AbortSignalLike, Progress, RunOptions, RunResult } from './running/run';
+export { current, external, hold, now, passivate, spawn, stop } from './scheduling/processes';
 export type { SimulationOptions } from './kernel/settings';
-export { type TimeUnit, days, hours, minutes, seconds } from './kernel/time';
+export type { TimeUnit } from './base/units';
+export { days, hours, minutes, seconds } from './scheduling/time';
 
 export type { ArrivalOptions } from './random/arrivals';
 export type { Estimate, ShapeAndScale } from './random/parameters';

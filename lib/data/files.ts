@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { messageOf } from '../kernel/errors';
 
 const BUFFERED = 1 << 16;

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
+import { type TimeUnit, UNITS } from '../base/units';
 import { messageOf } from '../kernel/errors';
-import { type TimeUnit, UNITS } from '../kernel/time';
 import type { Column, RefuseCell } from './conventions';
 import { decode } from './decode';
 import { type Wanted, readGrid } from './grid';

@@ -1,5 +1,5 @@
 // How each type of column is read.
-import { type TimeUnit, convert } from '../kernel/time';
+import { type TimeUnit, convert } from '../base/units';
 import { type Column, type Reading, type RefuseCell, narrow, readAll } from './conventions';
 import { type DateOrder, readDate, usualOrders } from './dates';
 import { type DecimalMark, readNumber } from './numbers';

@@ -1,7 +1,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ts-node does not load declarations by itself
 /// <reference path="./jstat.d.ts" />
 import { studentt } from 'jstat';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { Tally } from '../statistics/tally';
 
 /** A mean with its Student confidence interval. With one value, `sd`, `low` and `high` are NaN: null in JSON. */

@@ -1,5 +1,5 @@
 import pDefer from 'p-defer';
-import type { AbortSignalLike } from '../kernel/run';
+import type { AbortSignalLike } from '../running/run';
 import { type Model, defineModel } from '../simulation/model';
 import { ReplicationError } from './errors';
 import { type ExperimentOptions, planOf } from './plan';

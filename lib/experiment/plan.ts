@@ -1,6 +1,6 @@
 // Turns the options of an experiment into scenarios and settings, or refuses them before anything runs.
-import * as check from '../kernel/check';
-import type { AbortSignalLike } from '../kernel/run';
+import * as check from '../base/check';
+import type { AbortSignalLike } from '../running/run';
 import { checkSeed } from '../kernel/settings';
 import { type Model, checkData } from '../simulation/model';
 import { checkConfidence } from './analysis';

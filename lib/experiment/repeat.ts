@@ -3,7 +3,7 @@ import { context } from '../kernel/context';
 import { messageOf } from '../kernel/errors';
 import type { Model } from '../simulation/model';
 import { moment } from '../simulation/text';
-import type { AbortSignalLike } from '../kernel/run';
+import type { AbortSignalLike } from '../running/run';
 import { isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
 import { provenances } from './provenance';

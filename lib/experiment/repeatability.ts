@@ -1,5 +1,5 @@
 // Whether the runs of a study are independent of one another and can be had again.
-import { show } from '../kernel/check';
+import { show } from '../base/check';
 import type { Job, Repeat, Success } from './job';
 import type { Warning } from './warnings';
 

@@ -1,5 +1,5 @@
 import { ProcessError, messageOf } from '../kernel/errors';
-import type { RunOptions } from '../kernel/run';
+import type { RunOptions } from '../running/run';
 import { OwnSeeds } from '../random/own-seeds';
 import type { Model } from '../simulation/model';
 import type { Report } from '../simulation/report';

@@ -1,10 +1,10 @@
-import type { TimeUnit } from '../kernel/time';
+import type { TimeUnit } from '../base/units';
 import type { Goal, Model } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
 import { type Interval, interval } from './analysis';
+import { prepare } from './job';
 import type { Plan } from './plan';
 import { type Profile, profileOf } from './profile';
-import { prepare } from './job';
 import type { Series } from './series';
 import { LIBRARY_VERSION } from './version';
 import { type Warning, warningsOf } from './warnings';

@@ -1,5 +1,5 @@
-import * as check from '../kernel/check';
-import { checkSpeed } from '../kernel/run';
+import * as check from '../base/check';
+import { checkSpeed } from '../running/run';
 import type { Model } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
 import type { Job, Outcome } from './job';

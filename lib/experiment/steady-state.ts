@@ -1,5 +1,5 @@
 // Studies of the long run: a run is cut into windows of equal time, each with statistics of its own.
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { describeDeadlock } from '../simulation/format-report';
 import { type Model, defineModel } from '../simulation/model';
 import { some } from '../simulation/text';

@@ -1,5 +1,5 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { isIdlePutLine } from '../simulation/format-report';
 import { columns, figure, moment, plural, printable, some, withUnit } from '../simulation/text';
 import type { Interval } from './analysis';

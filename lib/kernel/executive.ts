@@ -1,8 +1,8 @@
 import pDefer, { type DeferredPromise } from 'p-defer';
-import { isThenable } from './check';
+import { isThenable } from '../base/check';
 import { context, readOnly } from './context';
 import { ProcessError, UsageError } from './errors';
-import { afterMicrotasks, claimThread, releaseThread, settled, sliceLeft } from './host';
+import { afterMicrotasks, claimThread, releaseThread, settled, sliceLeft } from '../running/host';
 import { stalled, takeTurn } from './lifecycle';
 import type { Step, StepDetail } from './observation';
 import { ignore } from './parking';

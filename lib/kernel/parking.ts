@@ -3,7 +3,7 @@ import pDefer from 'p-defer';
 import { context } from './context';
 import { Killed, UsageError } from './errors';
 import type { Executive } from './executive';
-import { settled } from './host';
+import { settled } from '../running/host';
 import { abandon, abort } from './lifecycle';
 import { Doom, Phase, type Process } from './process';
 import { Place } from './sequencing-set';

@@ -1,4 +1,4 @@
-import * as check from './check';
+import * as check from '../base/check';
 import { acting, within } from './context';
 import type { Interrupt } from './errors';
 import type { Executive, Kind, Target } from './executive';

@@ -1,5 +1,5 @@
 import FastPriorityQueue from 'fastpriorityqueue';
-import { type Entry, OrderedList } from './ordered-list';
+import { type Entry, OrderedList } from '../base/ordered-list';
 
 /** Where a notice goes among those of its time, from first to last. */
 export const enum Place {

@@ -1,6 +1,6 @@
-import * as check from './check';
-import { type TimeUnit, UNITS, parseEpoch } from './time';
-import { type WallClock, systemClock } from './pacer';
+import * as check from '../base/check';
+import { type TimeUnit, UNITS, parseEpoch } from '../base/units';
+import { type WallClock, systemClock } from '../base/wall-clock';
 
 /** Options of `new Simulation` and `simulate`. */
 export interface SimulationOptions {

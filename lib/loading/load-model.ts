@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { digestOf, listenForTables } from '../data/table-readers';
 import { type Provenance, provenances } from '../experiment/provenance';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { messageOf } from '../kernel/errors';
 import { type Model, type ParameterValue, defineModel, settingsOf } from '../simulation/model';
 import { fingerprintV1 } from './fingerprint-v1';

@@ -1,6 +1,6 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { context } from '../kernel/context';
-import { Timetable } from '../kernel/timetable';
+import { Timetable } from '../base/timetable';
 
 /** A Poisson process: one rate, or rates that change with time. Rates are arrivals per unit of time. */
 export type ArrivalOptions = (

@@ -1,5 +1,5 @@
 // Parameters that several distributions share, and their checks.
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 
 /** A three-point estimate: the least, the likeliest and the greatest value. */
 export interface Estimate {

@@ -1,7 +1,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ts-node does not load declarations by itself
 /// <reference path="./tychei.d.ts" />
 import tychei from 'seedrandom/lib/tychei.js';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { context, notForeign } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { checkSeed } from '../kernel/settings';

@@ -1,9 +1,10 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
+import { isDate } from '../base/units';
 import { acting } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import type { Process } from '../kernel/process';
-import { futureTime, holdUntil, spawn } from '../kernel/scheduling';
-import { dateToTime, isDate } from '../kernel/time';
+import { futureTime, holdUntil, spawn } from '../scheduling/processes';
+import { dateToTime } from '../scheduling/time';
 
 /** Reads the time of each item in turn, and refuses one that is earlier than the last. */
 function timeReader(executive: Executive, column: string | undefined): (item: unknown, index: number) => number {

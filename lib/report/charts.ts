@@ -1,8 +1,8 @@
 // The data of the report's plots. `draw-charts.ts` draws them in the page.
+import { type TimeUnit, UNITS, convert } from '../base/units';
 import type { Profile } from '../experiment/profile';
 import type { ExperimentResult } from '../experiment/result';
 import { isDull } from '../experiment/summary';
-import { type TimeUnit, UNITS, convert } from '../kernel/time';
 import { withUnit } from '../simulation/text';
 import type { Bin } from '../statistics/histogram';
 import { shorten } from './markup';

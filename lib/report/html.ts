@@ -11,7 +11,7 @@ import {
   roundedLike,
   scope,
 } from '../experiment/summary';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Model } from '../simulation/model';
 import { moment, plural } from '../simulation/text';
 import { type Chart, MOST_PLOTTED_SCENARIOS, histogramCharts, levelCharts } from './charts';

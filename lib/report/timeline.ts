@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
+import { convert } from '../base/units';
 import { AtomicFile, linesOf } from '../data/files';
-import { convert } from '../kernel/time';
 import type { Simulation } from '../simulation/simulation';
 import { Activities } from './activities';
 import { LAST_MICROSECOND, onGrid, slice } from './timeline-clock';

@@ -1,11 +1,11 @@
-import * as check from '../kernel/check';
-import type { Untimed } from '../kernel/conditions';
+import * as check from '../base/check';
+import type { Untimed } from '../scheduling/conditions';
 import { acting } from '../kernel/context';
 import type { Process } from '../kernel/process';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import { Exchange, type ExchangeStats } from './exchange';
-import { Identity } from './identity';
+import { Registration } from './registration';
 import { LINE_OPTIONS, type LineOptions, Request, priorityOf } from './line';
 
 /** Options of `new Container`. */
@@ -40,12 +40,12 @@ class Tank {
   private reservations = 0;
 
   constructor(
-    identity: Identity,
+    registration: Registration,
     readonly capacity: number,
     public level: number,
   ) {
-    this.history = identity.level('level', level);
-    this.exchange = new Exchange(identity, null);
+    this.history = registration.level('level', level);
+    this.exchange = new Exchange(registration, null);
   }
 
   keepRoom(amount: number): void {
@@ -149,13 +149,13 @@ export class Container {
     if (check.nonNegative('Container: level', level) > capacity) {
       throw new RangeError(`Container: level is ${level}, which is above the capacity, ${capacity}`);
     }
-    const identity = new Identity(executive, 'Container', name, {
+    const registration = new Registration(executive, 'Container', name, {
       kind: 'container',
       state: () => ({ capacity, level: this.level, ...this.tank.exchange.counts() }),
       sets: () => this.tank.exchange.sets(),
     });
     this.name = name;
-    this.tank = new Tank(identity, capacity, level);
+    this.tank = new Tank(registration, capacity, level);
     this.stats = this.tank.exchange.stats({ level: this.tank.history });
   }
 

@@ -1,6 +1,6 @@
 // Who is blocked, and who never can go on.
 import type { Executive } from '../kernel/executive';
-import { JoinWait } from '../kernel/interaction';
+import { JoinWait } from '../scheduling/interaction';
 import { type Process, holdingsOf } from '../kernel/process';
 import type { Wait } from '../kernel/wait';
 import type { Allocation } from './grant';

@@ -1,7 +1,7 @@
 // What stores and containers share: a line of getters, a line of putters, and their statistics.
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
-import type { Identity } from './identity';
+import type { Registration } from './registration';
 import { Line, lineStatistics, namesIn } from './line';
 
 /** What a store or a container records about its two lines. */
@@ -24,12 +24,12 @@ export class Exchange {
   readonly putters: Line;
 
   constructor(
-    readonly identity: Identity,
+    readonly registration: Registration,
     isEmpty: (() => boolean) | null,
   ) {
-    const timeouts = identity.counter('timeouts');
-    this.getters = new Line(identity, lineStatistics(identity, timeouts), isEmpty);
-    this.putters = new Line(identity, lineStatistics(identity, timeouts, 'put'));
+    const timeouts = registration.counter('timeouts');
+    this.getters = new Line(registration, lineStatistics(registration, timeouts), isEmpty);
+    this.putters = new Line(registration, lineStatistics(registration, timeouts, 'put'));
   }
 
   stats<T extends object>(own: T): T & ExchangeStats {
@@ -56,7 +56,7 @@ export class Exchange {
   }
 
   announce(type: 'put' | 'get', amount: number, level: number): void {
-    const { executive, label } = this.identity;
+    const { executive, label } = this.registration;
     if (executive.observed) executive.emit({ type, on: label, amount, level });
   }
 }

@@ -2,7 +2,7 @@
 import { context, within } from '../kernel/context';
 import { Interrupt, UsageError } from '../kernel/errors';
 import { takeInterrupt } from '../kernel/lifecycle';
-import type { Entry } from '../kernel/ordered-list';
+import type { Entry } from '../base/ordered-list';
 import { type Holding, type Process, executiveOf } from '../kernel/process';
 import type { Pool } from './pool';
 
@@ -64,7 +64,7 @@ export class Allocation implements Grant, Holding {
   }
 
   get of(): string {
-    return this.pool.identity.label;
+    return this.pool.registration.label;
   }
 
   get held(): boolean {

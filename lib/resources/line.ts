@@ -1,15 +1,15 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { within } from '../kernel/context';
-import type { Timeout } from '../kernel/conditions';
+import type { Timeout } from '../scheduling/conditions';
 import type { Executive } from '../kernel/executive';
-import { type Entry, OrderedList } from '../kernel/ordered-list';
+import { type Entry, OrderedList } from '../base/ordered-list';
 import { atOnce, divert } from '../kernel/parking';
 import type { Process } from '../kernel/process';
 import { Wait } from '../kernel/wait';
 import type { Counter } from '../statistics/counter';
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
-import type { Identity } from './identity';
+import type { Registration } from './registration';
 
 /** Options of a call that may wait in a line. */
 export interface LineOptions extends Timeout {
@@ -58,7 +58,7 @@ export abstract class Request<T = unknown> extends Wait<T> {
   }
 
   get on(): string {
-    return this.line.identity.label;
+    return this.line.registration.label;
   }
 
   /** Whether those behind must wait for as long as this does. */
@@ -74,7 +74,7 @@ export abstract class Request<T = unknown> extends Wait<T> {
 
   commit(): T {
     const result = this.complete();
-    this.line.statistics?.wait.add(this.served ? this.line.identity.executive.now - this.since : 0);
+    this.line.statistics?.wait.add(this.served ? this.line.registration.executive.now - this.since : 0);
     return result;
   }
 
@@ -95,12 +95,12 @@ export class Line {
   private stale = false;
 
   constructor(
-    readonly identity: Identity,
+    readonly registration: Registration,
     readonly statistics: LineStatistics | null,
     /** A quick test that nobody can be served, which saves a walk past those who hold nobody up. */
     private readonly isDry: (() => boolean) | null = null,
   ) {
-    this.executive = identity.executive;
+    this.executive = registration.executive;
   }
 
   /** The running process, or `null` in a handler. It refuses a call from outside the line's simulation. */
@@ -194,10 +194,10 @@ export class Line {
 }
 
 /** @internal The statistics of a line whose figures are named `waiting` and `wait`, after `prefix` if any. */
-export function lineStatistics(identity: Identity, timeouts: Counter, prefix?: string): LineStatistics {
+export function lineStatistics(registration: Registration, timeouts: Counter, prefix?: string): LineStatistics {
   return {
-    waiting: identity.level(prefix ? `${prefix}Waiting` : 'waiting'),
-    wait: identity.tally(prefix ? `${prefix}Wait` : 'wait'),
+    waiting: registration.level(prefix ? `${prefix}Waiting` : 'waiting'),
+    wait: registration.tally(prefix ? `${prefix}Wait` : 'wait'),
     timeouts,
   };
 }

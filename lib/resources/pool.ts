@@ -1,12 +1,12 @@
 // The rule behind a Resource: units, who holds them, and whom a preempting request evicts.
 import type { Executive } from '../kernel/executive';
 import { sendInterrupt } from '../kernel/lifecycle';
-import { OrderedList } from '../kernel/ordered-list';
+import { OrderedList } from '../base/ordered-list';
 import type { Process } from '../kernel/process';
 import type { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Allocation, Preempted } from './grant';
-import type { Identity } from './identity';
+import type { Registration } from './registration';
 import { Line, Request, byPriority, lineStatistics } from './line';
 
 export class Pool {
@@ -25,15 +25,15 @@ export class Pool {
   readonly preemptions: Counter;
 
   constructor(
-    readonly identity: Identity,
+    readonly registration: Registration,
     public capacity: number,
   ) {
-    this.executive = identity.executive;
-    identity.figure('utilization', 'ratio', () => this.utilization);
-    this.busy = identity.level('busy');
-    this.offered = capacity === Infinity ? new Level() : identity.level('capacity', capacity);
-    this.line = new Line(identity, lineStatistics(identity, identity.counter('timeouts')));
-    this.preemptions = identity.counter('preemptions');
+    this.executive = registration.executive;
+    registration.figure('utilization', 'ratio', () => this.utilization);
+    this.busy = registration.level('busy');
+    this.offered = capacity === Infinity ? new Level() : registration.level('capacity', capacity);
+    this.line = new Line(registration, lineStatistics(registration, registration.counter('timeouts')));
+    this.preemptions = registration.counter('preemptions');
   }
 
   get utilization(): number {
@@ -56,7 +56,7 @@ export class Pool {
     this.busy.record((this.inUse -= grant.units));
     if (this.executive.observed && grant.announced) {
       this.executive.emit(
-        { type: why, on: this.identity.label, units: grant.units, inUse: this.inUse },
+        { type: why, on: this.registration.label, units: grant.units, inUse: this.inUse },
         grant.process ?? null,
       );
     }
@@ -85,7 +85,7 @@ export class Pool {
   notify(victims: Allocation[], by: Process | undefined): void {
     for (const grant of victims) {
       this.preemptions.add();
-      sendInterrupt(grant.process!, new Preempted(grant, by, this.identity.label));
+      sendInterrupt(grant.process!, new Preempted(grant, by, this.registration.label));
     }
   }
 
@@ -93,7 +93,7 @@ export class Pool {
     const victims = preempt ? this.victims(this.inUse - capacity, null, null) : [];
     this.capacity = capacity;
     this.offered.record(capacity === Infinity ? 0 : capacity);
-    if (this.executive.observed) this.executive.emit({ type: 'capacity', on: this.identity.label, capacity });
+    if (this.executive.observed) this.executive.emit({ type: 'capacity', on: this.registration.label, capacity });
     for (const grant of victims) this.takeBack(grant, 'preempt');
     this.notify(victims, undefined);
     this.line.examine();

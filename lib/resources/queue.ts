@@ -1,14 +1,14 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { acting, within } from '../kernel/context';
 import { describe } from '../kernel/observation';
-import { type Entry, type Order, OrderedList } from '../kernel/ordered-list';
+import { type Entry, type Order, OrderedList } from '../base/ordered-list';
 import { divert } from '../kernel/parking';
 import type { Process } from '../kernel/process';
 import { Wait } from '../kernel/wait';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
-import { Identity, checkOrder } from './identity';
+import { Registration, checkOrder } from './registration';
 
 /** Options of `new Queue`. */
 export interface QueueOptions<T> extends Named {
@@ -27,7 +27,7 @@ export class Queue<T = Process> implements Iterable<T> {
   /** `length` over time, and in `wait` the time spent by each entity that has left. */
   readonly stats: { readonly length: Level; readonly wait: Tally };
   /** @internal */
-  readonly identity: Identity;
+  readonly registration: Registration;
   private readonly members: OrderedList<Member<T>>;
   /** Equal values, such as two arrival times, are separate members. */
   private readonly entries = new Map<T, Entry<Member<T>> | Set<Entry<Member<T>>>>();
@@ -37,13 +37,13 @@ export class Queue<T = Process> implements Iterable<T> {
     check.options('Queue', options, ['name', 'order']);
     const order = checkOrder('Queue', options.order);
     this.members = new OrderedList(typeof order === 'function' ? (a, b) => order(a.entity, b.entity) : order);
-    this.identity = new Identity(executive, 'Queue', options.name, {
+    this.registration = new Registration(executive, 'Queue', options.name, {
       kind: 'queue',
       state: () => ({ length: this.length }),
       sets: () => ({ '': [...this].map(describe) }),
     });
     this.name = options.name;
-    this.stats = { length: this.identity.level('length'), wait: this.identity.tally('wait') };
+    this.stats = { length: this.registration.level('length'), wait: this.registration.tally('wait') };
   }
 
   get length(): number {
@@ -61,7 +61,7 @@ export class Queue<T = Process> implements Iterable<T> {
 
   /** Adds an entity in its place. One that is added twice is in the queue twice. */
   add(entity: T): void {
-    const executive = this.identity.executive;
+    const executive = this.registration.executive;
     within(executive, 'Queue.add');
     if (entity === undefined) throw check.wrongType('Queue.add: entity', 'a value', entity);
     const entry = this.members.add({ entity, since: executive.now });
@@ -73,13 +73,13 @@ export class Queue<T = Process> implements Iterable<T> {
 
   /** Takes out the first entity. */
   shift(): T | undefined {
-    within(this.identity.executive, 'Queue.shift');
+    within(this.registration.executive, 'Queue.shift');
     return this.members.first === null ? undefined : this.takeOut(this.members.first);
   }
 
   /** Takes out `entity`, and says whether it was there. */
   remove(entity: T): boolean {
-    within(this.identity.executive, 'Queue.remove');
+    within(this.registration.executive, 'Queue.remove');
     const found = this.entries.get(entity);
     if (found !== undefined) this.takeOut(found instanceof Set ? found.values().next().value! : found);
     return found !== undefined;
@@ -99,13 +99,13 @@ export class Queue<T = Process> implements Iterable<T> {
     if (found instanceof Set && found.size > 1) found.delete(entry);
     else this.entries.delete(entity);
     this.members.remove(entry);
-    this.stats.wait.add(this.identity.executive.now - since);
+    this.stats.wait.add(this.registration.executive.now - since);
     this.changed('get');
     return entity;
   }
 
   private changed(type: 'put' | 'get'): void {
-    const { executive, label } = this.identity;
+    const { executive, label } = this.registration;
     this.stats.length.record(this.length);
     if (executive.observed) executive.emit({ type, on: label, amount: 1, level: this.length });
   }
@@ -120,7 +120,7 @@ class QueueWait extends Wait<void> {
   }
 
   get on(): string {
-    return this.queue.identity.label;
+    return this.queue.registration.label;
   }
 
   override get passive(): boolean {
@@ -145,7 +145,7 @@ class QueueWait extends Wait<void> {
 export function wait<T>(queue: Queue<T> & (Process<never> extends T ? unknown : never)): Promise<void> {
   const executive = acting('wait');
   if (!(queue instanceof Queue)) throw check.wrongType('wait: queue', 'a Queue', queue);
-  within(queue.identity.executive, 'wait');
+  within(queue.registration.executive, 'wait');
   const diverted = divert(executive, 'wait');
   if (diverted !== null) return diverted;
   const process = executive.running!;

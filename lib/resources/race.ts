@@ -1,5 +1,5 @@
 // `race` and `all`: several blocking calls at once, each in a child process.
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { acting } from '../kernel/context';
 import { sendKill } from '../kernel/lifecycle';
 import { atOnce, divert } from '../kernel/parking';

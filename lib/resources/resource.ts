@@ -1,15 +1,15 @@
-import * as check from '../kernel/check';
-import type { Untimed } from '../kernel/conditions';
+import * as check from '../base/check';
+import type { Untimed } from '../scheduling/conditions';
 import { acting, within } from '../kernel/context';
 import { Interrupt } from '../kernel/errors';
 import type { Process } from '../kernel/process';
-import { hold } from '../kernel/scheduling';
-import { Timetable } from '../kernel/timetable';
+import { hold } from '../scheduling/processes';
+import { Timetable } from '../base/timetable';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
 import { type Allocation, type Grant, Preempted } from './grant';
-import { Identity } from './identity';
+import { Registration } from './registration';
 import { type LineOptions, namesIn, priorityOf } from './line';
 import { Acquisition, Pool } from './pool';
 import { Shifts } from './shifts';
@@ -66,12 +66,12 @@ export class Resource {
     check.options('Resource', options, ['name', 'capacity']);
     const { name, capacity = 1 } = options;
     check.limit('Resource: capacity', capacity, 0);
-    const identity = new Identity(executive, 'Resource', name, {
+    const registration = new Registration(executive, 'Resource', name, {
       kind: 'resource',
       state: () => ({ capacity: this.capacity, inUse: this.inUse, waiting: this.waiting }),
       sets: () => ({ '': namesIn(pool.line), '.holders': this.holders.map((grant) => grant.process?.name ?? '') }),
     });
-    const pool: Pool = (this.pool = new Pool(identity, capacity));
+    const pool: Pool = (this.pool = new Pool(registration, capacity));
     const { waiting, wait, timeouts } = pool.line.statistics!;
     this.name = name;
     this.stats = {

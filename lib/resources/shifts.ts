@@ -1,6 +1,6 @@
-import { type EventNotice, addHandler } from '../kernel/handlers';
+import { type EventNotice, addHandler } from '../scheduling/handlers';
 import { Place } from '../kernel/sequencing-set';
-import type { Timetable } from '../kernel/timetable';
+import type { Timetable } from '../base/timetable';
 import type { Acquisition, Pool } from './pool';
 
 /** Makes a pool's capacity follow a timetable, with one notice at a time. */
@@ -37,7 +37,7 @@ export class Shifts {
 
   private readonly apply = (): void => {
     const { pool, timetable } = this;
-    const { executive, identity } = pool;
+    const { executive, registration } = pool;
     const capacity = timetable.valueAt(++this.change);
     const next = timetable.timeOf(this.change + 1);
     const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.change + 1 : 0] ?? {};
@@ -47,7 +47,7 @@ export class Shifts {
     if (this.stirred.events !== this.otherEvents) this.stirred = { change: this.change, events: this.otherEvents };
     if (next !== Infinity) {
       const time = Math.max(executive.now, executive.round(next));
-      this.notice = addHandler(executive, time, Place.Timetable, this.apply, `${identity.label} timetable`);
+      this.notice = addHandler(executive, time, Place.Timetable, this.apply, `${registration.label} timetable`);
     }
     if (capacity !== undefined) pool.setCapacity(capacity, this.preempt);
   };

@@ -1,10 +1,10 @@
-import * as check from '../kernel/check';
-import type { Timeout, Untimed } from '../kernel/conditions';
+import * as check from '../base/check';
+import type { Timeout, Untimed } from '../scheduling/conditions';
 import { acting, readOnly } from '../kernel/context';
 import { describe } from '../kernel/observation';
 import type { Process } from '../kernel/process';
 import type { Named } from '../statistics/registry';
-import { Identity } from './identity';
+import { Registration } from './registration';
 import { Line, Request } from './line';
 
 /** Waits for a value. Nothing is set aside for it, so there is nothing to revoke. */
@@ -36,11 +36,11 @@ class Listen<T> extends Request<T> {
 function lineFor(type: string, options: Named): Line {
   const executive = acting(`new ${type}`);
   check.options(type, options, ['name']);
-  return new Line(new Identity(executive, type, options.name), null);
+  return new Line(new Registration(executive, type, options.name), null);
 }
 
 function broadcast(line: Line, type: 'fire' | 'set', value: unknown): void {
-  const { executive, label } = line.identity;
+  const { executive, label } = line.registration;
   if (executive.observed) executive.emit({ type, on: label, value: describe(value) });
   line.examine();
 }
@@ -117,7 +117,7 @@ export class State<T> {
     const process = this.line.caller('waitFor');
     check.callable('waitFor: test', test);
     const accepts = (value: T | undefined): boolean =>
-      check.verdict('waitFor: test', readOnly(this.line.identity.executive, test, value as T));
+      check.verdict('waitFor: test', readOnly(this.line.registration.executive, test, value as T));
     const request = new Listen(process, this.line, this.read, accepts);
     return this.line.submit(request, 'waitFor', check.timeout('waitFor', options, ['timeout']));
   }

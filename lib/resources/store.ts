@@ -1,14 +1,14 @@
-import * as check from '../kernel/check';
-import type { Untimed } from '../kernel/conditions';
+import * as check from '../base/check';
+import type { Untimed } from '../scheduling/conditions';
 import { acting } from '../kernel/context';
 import { describe } from '../kernel/observation';
-import type { Order } from '../kernel/ordered-list';
+import type { Order } from '../base/ordered-list';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { ExchangeStats } from './exchange';
-import { Identity, checkOrder } from './identity';
+import { Registration, checkOrder } from './registration';
 import { LINE_OPTIONS, type LineOptions, priorityOf } from './line';
-import { Get, Put, Shelf, Take } from './shelf';
+import { Get, Put, Stock, Take } from './stock';
 
 /** Options of `new Store`. */
 export interface StoreOptions<T> extends Named {
@@ -31,7 +31,7 @@ export class Store<T = unknown> {
   readonly name: string | undefined;
   /** `size` is the number of items over time. */
   readonly stats: ExchangeStats & { readonly size: Level };
-  private readonly shelf: Shelf<T>;
+  private readonly stock: Stock<T>;
 
   constructor(options: StoreOptions<T> = {}) {
     const executive = acting('new Store');
@@ -39,28 +39,28 @@ export class Store<T = unknown> {
     const { name, capacity = Infinity } = options;
     check.limit('Store: capacity', capacity, 1);
     const order = checkOrder('Store', options.order);
-    const identity = new Identity(executive, 'Store', name, {
+    const registration = new Registration(executive, 'Store', name, {
       kind: 'store',
-      state: () => ({ capacity, size: this.size, ...this.shelf.exchange.counts() }),
-      sets: () => ({ '': this.items.map(describe), ...this.shelf.exchange.sets() }),
+      state: () => ({ capacity, size: this.size, ...this.stock.exchange.counts() }),
+      sets: () => ({ '': this.items.map(describe), ...this.stock.exchange.sets() }),
     });
     this.name = name;
-    this.shelf = new Shelf(identity, capacity, order);
-    this.stats = this.shelf.exchange.stats({ size: this.shelf.size });
+    this.stock = new Stock(registration, capacity, order);
+    this.stats = this.stock.exchange.stats({ size: this.stock.size });
   }
 
   get capacity(): number {
-    return this.shelf.capacity;
+    return this.stock.capacity;
   }
 
   /** How many items there are to be had. */
   get size(): number {
-    return this.shelf.items.size;
+    return this.stock.items.size;
   }
 
   /** A copy of those items, in the order in which they would be given. */
   get items(): T[] {
-    return this.shelf.items.values();
+    return this.stock.items.values();
   }
 
   /** Adds an item, waiting for room if the store is full. */
@@ -68,7 +68,7 @@ export class Store<T = unknown> {
   put(item: T, options: LineOptions): Promise<true | undefined>;
   put(item: T, options?: LineOptions): Promise<true | undefined> {
     const timeout = check.timeout('put', options, LINE_OPTIONS);
-    return this.shelf.exchange.putters.submit(this.putRequest('put', item, options), 'put', timeout);
+    return this.stock.exchange.putters.submit(this.putRequest('put', item, options), 'put', timeout);
   }
 
   /** Takes the first item, waiting for one if need be. A getter that no item matches holds nobody up. */
@@ -76,20 +76,20 @@ export class Store<T = unknown> {
   get(options: GetOptions<T>): Promise<T | undefined>;
   get(options?: GetOptions<T>): Promise<T | undefined> {
     const timeout = check.timeout('get', options, GET_OPTIONS);
-    return this.shelf.exchange.getters.submit(this.getRequest('get', options), 'get', timeout);
+    return this.stock.exchange.getters.submit(this.getRequest('get', options), 'get', timeout);
   }
 
   /** Takes `count` items at once, or none. Those behind it in the line wait for it. */
   take(count: number, options?: Untimed<LineOptions>): Promise<T[]>;
   take(count: number, options: LineOptions): Promise<T[] | undefined>;
   take(count: number, options?: LineOptions): Promise<T[] | undefined> {
-    const process = this.shelf.exchange.getters.caller('take');
+    const process = this.stock.exchange.getters.caller('take');
     if (check.whole('take: count', count, 1) > this.capacity) {
       throw new RangeError(`take: count is ${count}, which can never be met: the capacity is ${this.capacity}`);
     }
     const timeout = check.timeout('take', options, LINE_OPTIONS);
-    return this.shelf.exchange.getters.submit(
-      new Take(process, this.shelf, count, priorityOf('take', options)),
+    return this.stock.exchange.getters.submit(
+      new Take(process, this.stock, count, priorityOf('take', options)),
       'take',
       timeout,
     );
@@ -109,13 +109,13 @@ export class Store<T = unknown> {
   }
 
   private putRequest(call: string, item: T, options: LineOptions | undefined): Put<T> {
-    const process = this.shelf.exchange.putters.caller(call);
-    return new Put(process, this.shelf, check.deliverable(call, 'item', item), priorityOf(call, options));
+    const process = this.stock.exchange.putters.caller(call);
+    return new Put(process, this.stock, check.deliverable(call, 'item', item), priorityOf(call, options));
   }
 
   private getRequest(call: string, options: GetOptions<T> | undefined): Get<T> {
-    const process = this.shelf.exchange.getters.caller(call);
+    const process = this.stock.exchange.getters.caller(call);
     if (options?.where !== undefined) check.callable(`${call}: where`, options.where);
-    return new Get(process, this.shelf, options?.where, priorityOf(call, options));
+    return new Get(process, this.stock, options?.where, priorityOf(call, options));
   }
 }

@@ -2,7 +2,7 @@
 // TLS, leave the numbers and booleans of the query as text, and let the query override the options that we rely on.
 import { isIP } from 'node:net';
 import type { RedisOptions } from 'ioredis';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 
 export interface Address {
   /** The host and port, which are safe to print. */

@@ -1,7 +1,7 @@
 import type { Job as Delivery, Worker } from 'bullmq';
 import pDefer from 'p-defer';
-import * as check from '../kernel/check';
-import type { AbortSignalLike } from '../kernel/run';
+import * as check from '../base/check';
+import type { AbortSignalLike } from '../running/run';
 import type { Model } from '../simulation/model';
 import type { RedisOptions } from './redis';
 import { type Greeting, LEASE_MS, Link, RETRY_MS, mismatch } from './redis-link';

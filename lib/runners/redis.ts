@@ -3,7 +3,7 @@ import type { Queue, QueueEvents } from 'bullmq';
 import pDefer, { type DeferredPromise } from 'p-defer';
 import type { Job, Outcome } from '../experiment/job';
 import type { Runner, Session } from '../experiment/runner';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { InputCheck } from '../loading/inputs';
 import { originOf } from '../loading/load-model';
 import { RunnerError, StrayError } from './errors';

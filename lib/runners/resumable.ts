@@ -2,7 +2,7 @@ import type { Job, Outcome } from '../experiment/job';
 import { type Runner, type Session, inThread } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
 import type { Warning } from '../experiment/warnings';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { plural } from '../simulation/text';
 import { Folder } from './folder';
 

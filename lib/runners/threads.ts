@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Job, Outcome } from '../experiment/job';
 import type { Runner, Session } from '../experiment/runner';
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Model } from '../simulation/model';
 import { originOf } from '../loading/load-model';
 import { ModelThread } from './model-thread';

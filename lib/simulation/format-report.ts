@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Deadlock } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import type { ObjectReport, Report } from './report';

@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { checkBody } from '../kernel/process';
 import { Settings, type SimulationOptions } from '../kernel/settings';
 

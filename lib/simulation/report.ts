@@ -1,5 +1,5 @@
+import type { TimeUnit } from '../base/units';
 import type { Executive } from '../kernel/executive';
-import type { TimeUnit } from '../kernel/time';
 import { type Deadlock, deadlocks } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';

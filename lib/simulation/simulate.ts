@@ -1,6 +1,6 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { Phase, Process, checkBody } from '../kernel/process';
-import { RUN_OPTIONS, type RunOptions, type RunResult } from '../kernel/run';
+import { RUN_OPTIONS, type RunOptions, type RunResult } from '../running/run';
 import { Place } from '../kernel/sequencing-set';
 import { SIMULATION_OPTIONS, type SimulationOptions } from '../kernel/settings';
 import type { Blocked, Deadlock } from '../resources/deadlocks';

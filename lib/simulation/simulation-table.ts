@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Pending, Simulation } from './simulation';
 import { columns, moment } from './text';
 

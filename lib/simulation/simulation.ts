@@ -1,11 +1,11 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { context, misplaced } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import { Executive, labelOf } from '../kernel/executive';
 import type { Step } from '../kernel/observation';
-import { Run, type RunOptions, type RunResult, checkSpeed } from '../kernel/run';
+import { Run, type RunOptions, type RunResult, checkSpeed } from '../running/run';
 import { Settings, type SimulationOptions } from '../kernel/settings';
-import { dateToTime, timeToDate } from '../kernel/time';
+import { dateToTime, timeToDate } from '../scheduling/time';
 import { type Blocked, type Deadlock, blocked, deadlocks } from '../resources/deadlocks';
 import { Registry } from '../statistics/registry';
 import { type Report, makeReport } from './report';

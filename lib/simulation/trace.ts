@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Step } from '../kernel/observation';
 import type { Simulation } from './simulation';
 import { moment, printable } from './text';

@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { acting, within } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { History, type Span } from './history';

@@ -1,4 +1,4 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { context, notForeign } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { ownerOf } from './collector';

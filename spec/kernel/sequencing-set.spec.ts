@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { OrderedList } from '../../lib/kernel/ordered-list';
+import { OrderedList } from '../../lib/base/ordered-list';
 import { Place, SequencingSet } from '../../lib/kernel/sequencing-set';
 import { search } from '../support';
 

@@ -1,9 +1,9 @@
 // The event-scheduling view: plain callbacks in the same sequencing set as processes.
-import * as check from './check';
-import { acting, notForeign } from './context';
-import type { Executive, Handler, Target } from './executive';
-import { futureTime } from './scheduling';
-import { type Notice, Place } from './sequencing-set';
+import * as check from '../base/check';
+import { acting, notForeign } from '../kernel/context';
+import type { Executive, Handler, Target } from '../kernel/executive';
+import { futureTime } from './processes';
+import { type Notice, Place } from '../kernel/sequencing-set';
 
 /** Options of `schedule` and `scheduleAt`. */
 export interface ScheduleOptions {

@@ -1,13 +1,14 @@
 import pDefer from 'p-defer';
-import * as check from './check';
-import { readOnly } from './context';
-import { UsageError } from './errors';
-import type { Errand, Executive } from './executive';
+import * as check from '../base/check';
+import { convert } from '../base/units';
+import { systemClock } from '../base/wall-clock';
+import { readOnly } from '../kernel/context';
+import { UsageError } from '../kernel/errors';
+import type { Errand, Executive } from '../kernel/executive';
+import { ignore, resume, resumeThrowing, unwind } from '../kernel/parking';
+import { Doom, Phase, Process } from '../kernel/process';
 import { beforeSilentExit, beginSlice, settled } from './host';
-import { Pacer, systemClock } from './pacer';
-import { ignore, resume, resumeThrowing, unwind } from './parking';
-import { Doom, Phase, Process } from './process';
-import { convert } from './time';
+import { Pacer } from './pacer';
 
 /** The part of an `AbortSignal` that a run uses. */
 export interface AbortSignalLike {

@@ -1,7 +1,5 @@
-// Ties simulation time to physical time.
+// Units of physical time, and dates.
 import * as check from './check';
-import { reading } from './context';
-import type { Settings } from './settings';
 
 /** The physical length of one unit of simulation time. */
 export type TimeUnit = 'nanosecond' | 'microsecond' | 'millisecond' | 'second' | 'minute' | 'hour' | 'day';
@@ -25,31 +23,6 @@ export function convert(amount: number, from: TimeUnit = 'second', to: TimeUnit 
   return a >= b ? amount * (a / b) : amount / (b / a);
 }
 
-function inModelUnit(amount: number, unit: TimeUnit): number {
-  const { settings } = reading(`${unit}s`);
-  return convert(check.finite(`${unit}s: amount`, amount), unit, settings.unit);
-}
-
-/** `n` seconds in the model's unit. */
-export function seconds(n: number): number {
-  return inModelUnit(n, 'second');
-}
-
-/** `n` minutes in the model's unit. */
-export function minutes(n: number): number {
-  return inModelUnit(n, 'minute');
-}
-
-/** `n` hours in the model's unit. */
-export function hours(n: number): number {
-  return inModelUnit(n, 'hour');
-}
-
-/** `n` days of 24 hours in the model's unit. */
-export function days(n: number): number {
-  return inModelUnit(n, 'day');
-}
-
 /** @internal Goes by tag, because a date of another realm fails `instanceof`. */
 export function isDate(value: unknown): value is Date {
   return Object.prototype.toString.call(value) === '[object Date]';
@@ -64,15 +37,4 @@ export function parseEpoch(epoch: unknown): number {
   if (day && new Date(day).toJSON()?.startsWith(day)) ms = Date.parse(`${day}T${time}${zone}`);
   if (!Number.isNaN(ms)) return ms;
   throw check.badNumber('epoch', 'a valid Date, an ISO 8601 string such as "2026-03-02T08:00", or a number', epoch);
-}
-
-/** @internal */
-export function timeToDate({ epoch, unit }: Settings, time: number): Date {
-  return new Date(epoch + Math.round(convert(check.finite('toDate: time', time), unit, 'millisecond')));
-}
-
-/** @internal */
-export function dateToTime({ epoch, unit }: Settings, date: Date): number {
-  if (!isDate(date) || Number.isNaN(date.getTime())) throw check.wrongType('toTime: date', 'a valid Date', date);
-  return convert(date.getTime() - epoch, 'millisecond', unit);
 }

@@ -1,9 +1,9 @@
 // What one process does to another, apart from scheduling it.
-import { Interrupt } from './errors';
-import { sendInterrupt, sendKill } from './lifecycle';
-import { atOnce, divert, throwAtOnce, unwind } from './parking';
-import { Doom, type Joiner, Phase, type Process, executiveOf } from './process';
-import { Wait } from './wait';
+import { Interrupt } from '../kernel/errors';
+import { sendInterrupt, sendKill } from '../kernel/lifecycle';
+import { atOnce, divert, throwAtOnce, unwind } from '../kernel/parking';
+import { Doom, type Joiner, Phase, type Process, executiveOf } from '../kernel/process';
+import { Wait } from '../kernel/wait';
 
 /**
  * Makes the blocking call of `process` throw an `Interrupt` at this instant, ahead of ordinary events. The caller

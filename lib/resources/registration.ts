@@ -1,13 +1,13 @@
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import type { Executive } from '../kernel/executive';
-import type { Order } from '../kernel/ordered-list';
+import type { Order } from '../base/ordered-list';
 import { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Registry, type Reported } from '../statistics/registry';
 import { Tally } from '../statistics/tally';
 
 /** An object's name, and the maker of its statistics, which are named after it or not at all. */
-export class Identity {
+export class Registration {
   readonly name: string | undefined;
   /** The name, or for an unnamed object its type and a number. */
   readonly label: string;

@@ -1,36 +1,36 @@
 // The rule behind a Store.
-import * as check from '../kernel/check';
+import * as check from '../base/check';
 import { readOnly } from '../kernel/context';
-import { type Entry, type Order, OrderedList } from '../kernel/ordered-list';
+import { type Entry, type Order, OrderedList } from '../base/ordered-list';
 import type { Process } from '../kernel/process';
 import type { Level } from '../statistics/level';
 import { Exchange } from './exchange';
-import type { Identity } from './identity';
+import type { Registration } from './registration';
 import { Request } from './line';
 
-export class Shelf<T> {
+export class Stock<T> {
   readonly items: OrderedList<T>;
   readonly size: Level;
   readonly exchange: Exchange;
   /** Places kept for served calls: for a putter's item, or for an item that a getter may yet give back. */
   reserved = 0;
-  /** Counts the items shelved, so that a waiting filter need look only at what is new to it. */
-  shelved = 0;
+  /** Counts the items added, so that a waiting filter need look only at what is new to it. */
+  added = 0;
   newest: Entry<T> | null = null;
 
   constructor(
-    identity: Identity,
+    registration: Registration,
     readonly capacity: number,
     order: Order<T>,
   ) {
     this.items = new OrderedList(order);
-    this.size = identity.level('size');
-    this.exchange = new Exchange(identity, () => this.items.size === 0);
+    this.size = registration.level('size');
+    this.exchange = new Exchange(registration, () => this.items.size === 0);
   }
 
-  shelve(item: T, arrival?: number): void {
+  add(item: T, arrival?: number): void {
     this.newest = this.items.add(item, arrival);
-    this.shelved++;
+    this.added++;
   }
 
   /** Offers the items to the getters. One that is handed straight over never counts towards the size. */
@@ -48,7 +48,7 @@ export class Shelf<T> {
   }
 
   putBack(entries: Entry<T>[]): void {
-    for (const { value, arrival } of entries) this.shelve(value, arrival);
+    for (const { value, arrival } of entries) this.add(value, arrival);
     this.reserved -= entries.length;
     this.offer();
   }
@@ -63,52 +63,52 @@ export class Shelf<T> {
 export class Put<T> extends Request<true> {
   constructor(
     process: Process,
-    private readonly shelf: Shelf<T>,
+    private readonly stock: Stock<T>,
     private readonly item: T,
     priority: number,
   ) {
-    super(process, shelf.exchange.putters, priority);
+    super(process, stock.exchange.putters, priority);
   }
 
   reserve(): boolean {
-    const shelf = this.shelf;
-    if (shelf.items.size + shelf.reserved >= shelf.capacity) return false;
-    shelf.reserved++;
+    const stock = this.stock;
+    if (stock.items.size + stock.reserved >= stock.capacity) return false;
+    stock.reserved++;
     return true;
   }
 
   override revoke(): void {
-    this.shelf.reserved--;
+    this.stock.reserved--;
     this.line.examine();
   }
 
   complete(): true {
-    const shelf = this.shelf;
+    const stock = this.stock;
     try {
-      shelf.shelve(this.item);
+      stock.add(this.item);
     } catch (error) {
       this.revoke();
       throw error;
     }
-    shelf.reserved--;
-    shelf.exchange.announce('put', 1, shelf.items.size);
-    shelf.offer();
+    stock.reserved--;
+    stock.exchange.announce('put', 1, stock.items.size);
+    stock.offer();
     return true;
   }
 }
 
 export class Get<T> extends Request<T> {
   private taken: Entry<T> | null = null;
-  /** The shelf's `shelved` when this last found no match. */
+  /** The stock's `added` when this last found no match. */
   private seen = -2;
 
   constructor(
     process: Process,
-    private readonly shelf: Shelf<T>,
+    private readonly stock: Stock<T>,
     private readonly where: ((item: T) => boolean) | undefined,
     priority: number,
   ) {
-    super(process, shelf.exchange.getters, priority);
+    super(process, stock.exchange.getters, priority);
   }
 
   override get holdsUp(): boolean {
@@ -116,24 +116,24 @@ export class Get<T> extends Request<T> {
   }
 
   reserve(): boolean {
-    const entry = this.where === undefined ? this.shelf.items.first : this.match();
-    if (entry !== null) this.taken = this.shelf.setAside(entry);
+    const entry = this.where === undefined ? this.stock.items.first : this.match();
+    if (entry !== null) this.taken = this.stock.setAside(entry);
     return entry !== null;
   }
 
   override revoke(): void {
-    this.shelf.putBack([this.taken!]);
+    this.stock.putBack([this.taken!]);
   }
 
   complete(): T {
-    this.shelf.handOver(1);
+    this.stock.handOver(1);
     return this.taken!.value;
   }
 
   private match(): Entry<T> | null {
-    const { items, shelved, newest } = this.shelf;
-    const unseen = shelved - this.seen;
-    this.seen = shelved;
+    const { items, added, newest } = this.stock;
+    const unseen = added - this.seen;
+    this.seen = added;
     if (unseen <= 1) return unseen === 1 && newest !== null && this.accepts(newest.value) ? newest : null;
     let entry = items.first;
     while (entry !== null && !this.accepts(entry.value)) entry = entry.next;
@@ -141,7 +141,7 @@ export class Get<T> extends Request<T> {
   }
 
   private accepts(item: T): boolean {
-    return check.verdict('get: where', readOnly(this.line.identity.executive, this.where!, item));
+    return check.verdict('get: where', readOnly(this.line.registration.executive, this.where!, item));
   }
 }
 
@@ -150,26 +150,26 @@ export class Take<T> extends Request<T[]> {
 
   constructor(
     process: Process,
-    private readonly shelf: Shelf<T>,
+    private readonly stock: Stock<T>,
     private readonly count: number,
     priority: number,
   ) {
-    super(process, shelf.exchange.getters, priority);
+    super(process, stock.exchange.getters, priority);
   }
 
   reserve(): boolean {
-    const shelf = this.shelf;
-    if (shelf.items.size < this.count) return false;
-    while (this.taken.length < this.count) this.taken.push(shelf.setAside(shelf.items.first!));
+    const stock = this.stock;
+    if (stock.items.size < this.count) return false;
+    while (this.taken.length < this.count) this.taken.push(stock.setAside(stock.items.first!));
     return true;
   }
 
   override revoke(): void {
-    this.shelf.putBack(this.taken);
+    this.stock.putBack(this.taken);
   }
 
   complete(): T[] {
-    this.shelf.handOver(this.count);
+    this.stock.handOver(this.count);
     return this.taken.map((entry) => entry.value);
   }
 }

@@ -1,11 +1,11 @@
 // What a process does with its own time.
-import * as check from './check';
-import { acting, reading } from './context';
-import { UsageError } from './errors';
-import type { Executive } from './executive';
-import { divert, park, parkOutside, refuse } from './parking';
-import { Process, holdingsOf } from './process';
-import { Place } from './sequencing-set';
+import * as check from '../base/check';
+import { acting, reading } from '../kernel/context';
+import { UsageError } from '../kernel/errors';
+import type { Executive } from '../kernel/executive';
+import { divert, park, parkOutside, refuse } from '../kernel/parking';
+import { Process, holdingsOf } from '../kernel/process';
+import { Place } from '../kernel/sequencing-set';
 
 /** The simulation clock, in the model's unit. */
 export function now(): number {

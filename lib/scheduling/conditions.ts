@@ -1,10 +1,10 @@
-import * as check from './check';
-import { acting, readOnly } from './context';
-import type { Executive } from './executive';
-import { atOnce, divert } from './parking';
-import type { Process } from './process';
-import { Place } from './sequencing-set';
-import { Wait } from './wait';
+import * as check from '../base/check';
+import { acting, readOnly } from '../kernel/context';
+import type { Executive } from '../kernel/executive';
+import { atOnce, divert } from '../kernel/parking';
+import type { Process } from '../kernel/process';
+import { Place } from '../kernel/sequencing-set';
+import { Wait } from '../kernel/wait';
 
 /** The option that every blocking call that may wait takes. */
 export interface Timeout {

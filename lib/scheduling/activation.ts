@@ -1,13 +1,13 @@
 // Simula's activation statements. The running process has no notice; it counts as first in the set.
-import * as check from './check';
-import { UsageError } from './errors';
-import type { Executive } from './executive';
-import { settled } from './host';
-import { abort } from './lifecycle';
-import { atOnce, divert, park, refuse } from './parking';
-import { Phase, type Process, executiveOf } from './process';
-import { futureTime, parkPassive } from './scheduling';
-import { Place } from './sequencing-set';
+import * as check from '../base/check';
+import { UsageError } from '../kernel/errors';
+import type { Executive } from '../kernel/executive';
+import { settled } from '../running/host';
+import { abort } from '../kernel/lifecycle';
+import { atOnce, divert, park, refuse } from '../kernel/parking';
+import { Phase, type Process, executiveOf } from '../kernel/process';
+import { futureTime, parkPassive } from './processes';
+import { Place } from '../kernel/sequencing-set';
 
 /** Where `activate` and `reactivate` put a process. Give at most one of `at`, `delay`, `before` and `after`. */
 export interface Activation {
