@@ -1,20 +1,23 @@
 const { builtinModules } = require('node:module');
 const js = require('@eslint/js');
+const imports = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
 // A folder of lib/ may import only from the layers before its own. Those up to `experiment` run in browsers.
 const LAYERS = [
+  ['base'],
   ['kernel'],
+  ['scheduling', 'running'],
   ['statistics', 'random'],
   ['resources'],
-  ['simulation'],
+  ['simulation', 'runtime'],
   ['experiment'],
   ['data', 'compile'],
   ['loading'],
   ['report', 'runners'],
   ['cli'],
 ];
-const FIRST_NODE_LAYER = 5;
+const FIRST_NODE_LAYER = LAYERS.findIndex((layer) => layer.includes('data'));
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
@@ -53,6 +56,28 @@ module.exports = [
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   ...layerRules,
+  {
+    // Imports of types alone do not count, since they are gone at run time.
+    files: ['lib/**/*.ts'],
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [imports.createNodeResolver({ extensions: ['.ts'] })],
+    },
+    rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...['AssignmentExpression > .left', 'UpdateExpression > .argument'].map((write) => ({
+          selector: `${write}:matches([object.name='executive'], [object.property.name='executive'])`,
+          message: 'Only the methods of Executive write its fields.',
+        })),
+      ],
+    },
+  },
   {
     files: ['samples/**'],
     rules: {

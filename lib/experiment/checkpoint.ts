@@ -1,4 +1,5 @@
 // The point up to which a run is repeated, to see whether it comes out the same.
+import { loopOf } from '../running/event-loop';
 import type { Simulation } from '../simulation/simulation';
 import { isRunning, wear } from './stand-ins';
 
@@ -17,7 +18,7 @@ const CHECKPOINT_MS = 300;
 
 /** @internal Real work must not be done twice, so a repeat stops short of the first `external`. */
 export function isAtExternal({ executive }: Simulation): boolean {
-  return executive.errand?.process.call === 'external';
+  return loopOf(executive).external?.process.call === 'external';
 }
 
 /** @internal A `measure` may print, or may not be ready to be read before the end. */
@@ -42,11 +43,11 @@ export function watchForCheckpoint(sim: Simulation): () => Checkpoint {
     ms: Math.round(performance.now() - start),
   });
   let early: Checkpoint | undefined;
-  executive.afterBurst = () => {
+  loopOf(executive).afterBurst = () => {
     const isLate = !executive.midEvent && sim.peek() < Infinity && performance.now() - start >= CHECKPOINT_MS;
     if (!isLate && !isAtExternal(sim)) return;
     early = { ...here(), metrics: metricsSoFar(sim) };
-    executive.afterBurst = null;
+    loopOf(executive).afterBurst = null;
   };
   return () => early ?? here();
 }

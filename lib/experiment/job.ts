@@ -1,4 +1,5 @@
 // One run of one scenario. A job and its outcome are plain JSON data, so that any runner can carry them.
+import { bound } from '../kernel/twins';
 import type { OwnSeed } from '../random/own-seeds';
 import type { Deadlock } from '../resources/deadlocks';
 import { type Model, settingsOf } from '../simulation/model';
@@ -58,6 +59,6 @@ export function prepare(model: Model<object>, job: Omit<Job, 'until' | 'detail'>
   const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));
   // A copy, so that a model that changes its parameters cannot reach the next replication.
   const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
-  startMain(sim, () => model.main(parameters));
+  startMain(sim, bound(model.main, model, parameters));
   return sim;
 }

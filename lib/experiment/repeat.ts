@@ -1,9 +1,10 @@
 // Runs replications again, to find out whether they depend on anything but their seed, number and parameters.
 import { context } from '../kernel/context';
 import { messageOf } from '../kernel/errors';
+import { loopOf } from '../running/event-loop';
+import type { AbortSignalLike } from '../running/run';
 import type { Model } from '../simulation/model';
 import { moment } from '../simulation/text';
-import type { AbortSignalLike } from '../running/run';
 import { isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
 import { provenances } from './provenance';
@@ -37,7 +38,7 @@ async function difference(
   const { executive } = sim;
   const over = new AbortController();
   // State that was left behind can keep a model from ever ending.
-  executive.afterBurst = () => {
+  loopOf(executive).afterBurst = () => {
     if (isAtExternal(sim) || executive.events > checkpoint.events || signal?.aborted) over.abort();
   };
   disguise.applies = () => isRunning(executive);

@@ -12,15 +12,18 @@ export class ProcessError extends Error {
   declare readonly process: Process | undefined;
   /** The simulation time of the fault. */
   readonly time: number;
+  /** For a missing await, the file, line and column of the call, if they are known; see the option `callSites`. */
+  declare readonly site: string | undefined;
   /** What was thrown, or a `UsageError` that describes the mistake. */
   declare readonly cause: unknown;
 
   /** @internal */
-  constructor(origin: Process | string, time: number, cause: unknown) {
+  constructor(origin: Process | string, time: number, cause: unknown, site?: string) {
     const named = typeof origin === 'string';
     const subject = named ? origin : `Process "${origin.name}"`;
-    super(`${subject} failed at time ${time}: ${messageOf(cause)}`, { cause });
+    super(`${site === undefined ? '' : `${site}: `}${subject} failed at time ${time}: ${messageOf(cause)}`, { cause });
     this.time = time;
+    if (site !== undefined) this.site = site;
     // Not enumerable, or printing the error would print the whole simulation.
     Object.defineProperty(this, 'process', { value: named ? undefined : origin });
   }
@@ -41,9 +44,13 @@ export class Interrupt extends Error {
 }
 
 /** Unwinds a killed process. It is no `Interrupt`, so handlers of interrupts pass it on. */
-export class Killed extends Error {
+class Killed extends Error {
   override name = 'Killed';
 }
+
+/** @internal One error serves every kill, since races kill all the time and a stack trace is dear. */
+export const KILLED: Error = new Killed('the process was killed');
+KILLED.stack = String(KILLED);
 
 /** The text of anything thrown. Errors of another realm fail `instanceof`, so it goes by shape. */
 export function messageOf(error: unknown): string {

@@ -1,14 +1,14 @@
-import pDefer, { type DeferredPromise } from 'p-defer';
 import { isThenable } from '../base/check';
 import { context, readOnly } from './context';
+import type { Driver } from './driver';
 import { ProcessError, UsageError } from './errors';
-import { afterMicrotasks, claimThread, releaseThread, settled, sliceLeft } from '../running/host';
-import { stalled, takeTurn } from './lifecycle';
+import { ignore, settled } from './microtasks';
 import type { Step, StepDetail } from './observation';
-import { ignore } from './parking';
-import { Phase, type Process } from './process';
+import type { Process } from './process';
 import { type Notice, type Place, SequencingSet } from './sequencing-set';
 import type { Settings } from './settings';
+import type { Settlement } from './settlement';
+import { takeTurn } from './turn';
 import type { Wait } from './wait';
 
 export interface Handler {
@@ -25,23 +25,6 @@ export interface Kind {
   turns: number;
 }
 
-/** Real asynchronous work in the middle of a turn. */
-export interface Errand {
-  readonly process: Process;
-  readonly work: () => unknown;
-  started: boolean;
-  /** Tells the run that is waiting, which need not be the one that started the work. */
-  wake: () => void;
-  /** Resumes the process; set once the work has settled. */
-  finish: (() => void) | null;
-}
-
-/** The first turns of each kind of process are checked, and then one in a prime number; see `handOver`. */
-const CHECKED_TURNS = 256;
-const CHECK_EVERY = 251;
-const MOST_EVENTS_PER_CLOCK_READ = 64;
-const LEAST_CALLS_PER_TURN = 10_000_000;
-
 /** Cheaper than `instanceof`, which walks the prototype chain. */
 function isProcess(target: Target): target is Process {
   return (target as Partial<Handler>).handler === undefined;
@@ -52,71 +35,82 @@ export function labelOf(target: Target): string {
   return target.wait?.timed ? `${target.name} (timeout)` : target.name;
 }
 
-/** The clock, the sequencing set, and the loop that runs one event after another. */
+/** The clock and the sequencing set, and how one event is run. Only its own methods write its fields. */
 export class Executive {
+  // Starts as a fraction so that V8 gives the field its final representation at once.
   now = 0.5;
   events = 0;
   readonly set = new SequencingSet<Target>();
   /** The process that has, or last had, the turn; `null` in a handler or in `enter`. */
   running: Process | null = null;
   inCallback = false;
-  checked = true;
-  observed = false;
-  listeners: readonly ((step: Step) => void)[] = [];
   failure: ProcessError | null = null;
-  stopRequested = false;
-  errand: Errand | null = null;
+  /** Whether there are listeners. Test it before making a step for `emit`. */
+  observed = false;
+  /** Those that have not been served. */
   readonly waits: Wait[] = [];
-  /** Tests conditional waits; `null` while there are none. */
+  /** Set while the losers of a race are being killed. */
+  settlement: Settlement | null = null;
+  /** Tests conditional waits after each event; `null` while there are none. */
   testConditions: (() => void) | null = null;
-  /** Tested after each event; the burst ends when it is true. */
-  isFinished: (() => boolean) | null = null;
-  /** Called whenever a run pauses between bursts of events. */
-  afterBurst: (() => void) | null = null;
-  /** While it is set, killed processes unwind just ahead of this one. */
-  unwindBefore: Process | null = null;
-  /** While it is set, lines are put here rather than examined. */
-  postponed: { examine(): void }[] | null = null;
   /** Runs as the clock reaches `time`, ahead of every event there, without being an event. */
   milestone: { time: number; pass(): void } | null = null;
-  /** One test for each notice that repeats for ever: could it still let a process go on? */
-  readonly background = new Set<() => boolean>();
-  /** How many of the events were of such notices. */
-  backgroundEvents = 0;
-  processCount = 0;
-  callsInTurn = 0;
-  lateCalls = 0;
-  readonly round: (time: number) => number;
+  readonly driver: Driver;
 
   private event: Target | null = null;
   private eventsAtInstant = 0;
-  private limit = Infinity;
-  private paused = true;
-  private untilClockRead = 1;
-  private stride = 1;
-  private lastSliceLeft = 0;
-  private burstEnd: DeferredPromise<void> | null = null;
+  private processCount = 0;
+  private listeners: readonly ((step: Step) => void)[] = [];
   private readonly kinds = new Map<string, Kind>();
   private readonly locals = new Map<unknown, unknown>();
 
-  constructor(readonly settings: Settings) {
-    this.round = settings.round;
+  constructor(
+    readonly settings: Settings,
+    Driver: new (executive: Executive) => Driver,
+  ) {
     this.now = settings.start;
+    this.driver = new Driver(this);
   }
 
-  /** This simulation's one instance of `Service`: how the layers above keep state without the kernel knowing them. */
-  local<T>(Service: new (executive: Executive) => T): T {
-    if (!this.locals.has(Service)) this.locals.set(Service, new Service(this));
-    return this.locals.get(Service) as T;
+  /** Whether an event is under way, so that the clock must not move. */
+  get midEvent(): boolean {
+    return this.event !== null;
   }
 
-  kindOf(body: { name: string }): Kind {
-    const name = body.name || 'process';
-    let kind = this.kinds.get(name);
-    if (kind === undefined) {
-      this.kinds.set(name, (kind = { name, count: 0, turns: -CHECKED_TURNS }));
+  /** Runs the event of the first notice. A handler is over when this returns; a turn may go on in microtasks. */
+  beginEvent(notice: Notice<Target>): void {
+    const target = notice.target!;
+    if (notice.time !== this.now) this.moveClock(notice.time);
+    const most = this.settings.maxEventsPerInstant;
+    if (++this.eventsAtInstant > most) return this.failLoop(target, `${most} events`);
+    this.set.removeFirst(notice);
+    this.events++;
+    this.event = target;
+    if (isProcess(target)) this.runProcess(target);
+    else this.runHandler(target);
+  }
+
+  endEvent(): void {
+    const event = this.event!;
+    this.event = null;
+    if (this.testConditions !== null) this.testConditions();
+    if (this.observed) this.emit({ type: 'done', label: isProcess(event) ? event.name : event.label });
+  }
+
+  moveClock(time: number): void {
+    if (this.milestone !== null && time >= this.milestone.time) {
+      const milestone = this.milestone;
+      this.milestone = null;
+      this.now = milestone.time;
+      milestone.pass();
     }
-    return kind;
+    this.now = time;
+    this.eventsAtInstant = 0;
+  }
+
+  /** Puts a time on the grid of the resolution, if there is one. */
+  round(time: number): number {
+    return this.settings.round(time);
   }
 
   timeAfter(delay: number): number {
@@ -146,38 +140,6 @@ export class Executive {
     if (label !== undefined) this.emit({ type: 'cancel', label });
   }
 
-  emit(detail: StepDetail, process: Process | null = this.running): void {
-    for (const listener of this.listeners) {
-      try {
-        readOnly(this, listener, { time: this.now, process: process?.name, processId: process?.id, ...detail });
-      } catch (error) {
-        this.fail(`A listener, given a "${detail.type}" step,`, error);
-      }
-    }
-  }
-
-  /** Ends the simulation for good. The first failure is the one that is reported. */
-  fail(origin: Process | string, cause: unknown): ProcessError {
-    this.pause();
-    return (this.failure ??= new ProcessError(origin, this.now, cause));
-  }
-
-  /** Ends the burst when the current event is over. */
-  pause(): void {
-    this.paused = true;
-  }
-
-  moveClock(time: number): void {
-    if (this.milestone !== null && time >= this.milestone.time) {
-      const milestone = this.milestone;
-      this.milestone = null;
-      this.now = milestone.time;
-      milestone.pass();
-    }
-    this.now = time;
-    this.eventsAtInstant = 0;
-  }
-
   /** Runs synchronous code inside this simulation, as no process. */
   enter<T>(action: () => T): T {
     const outer = context.executive;
@@ -195,70 +157,77 @@ export class Executive {
     }
   }
 
-  /** Whether an event is under way, so that the clock must not move. */
-  get midEvent(): boolean {
-    return this.event !== null;
+  /** Notes that the run has paused between events, where no process is running. */
+  rest(): void {
+    this.running = null;
   }
 
-  /** Runs events up to the time `limit`, until there are none or something calls `pause`. */
-  burst(limit: number): Promise<void> {
-    this.limit = limit;
-    this.paused = this.failure !== null;
-    this.stride = this.untilClockRead = 1;
-    this.burstEnd = pDefer();
-    claimThread(this.proceed);
-    return this.burstEnd.promise;
+  /** Ends the simulation for good. The first failure is the one that is reported. */
+  fail(origin: Process | string, cause: unknown, site?: string): ProcessError {
+    this.driver.pause();
+    return (this.failure ??= new ProcessError(origin, this.now, cause, site));
   }
 
-  /**
-   * Lets the next event run, now that the running process has blocked.
-   *
-   * A process that forgot an await is still running, and its next call must not be taken for another's. Two
-   * microtasks let it show itself if it returns or calls again directly. Only waiting until no microtask is left
-   * finds it at any depth, and that doubles the cost of an event. So a checked turn is left to `drained`: every
-   * turn under `strict`, and otherwise the first turns of each kind of process and a sample of the rest.
-   */
-  handOver(): void {
-    if (!this.checked) void settled.then(this.linger);
+  failLoop(target: Target, what: string): void {
+    const message =
+      `the clock has not moved in more than ${what}, which looks like a` +
+      ' zero-delay loop. Hold for some time in the loop, or raise maxEventsPerInstant if this is meant.';
+    this.fail(isProcess(target) ? target : `Handler "${target.label}"`, new UsageError(message));
   }
 
-  private readonly linger = (): void => void settled.then(this.advance);
+  /** Adds a listener, and gives the function that removes it. */
+  observe(listener: (step: Step) => void): () => void {
+    const use = (listeners: typeof this.listeners): void => {
+      this.listeners = listeners;
+      this.observed = listeners.length > 0;
+    };
+    use([...this.listeners, listener]);
+    return () => use(this.listeners.filter((each) => each !== listener));
+  }
 
-  readonly advance = (): void => {
-    const set = this.set;
-    for (;;) {
-      if (this.event !== null) this.endEvent();
-      const notice = set.first();
-      if (notice === undefined || notice.time > this.limit) this.paused = true;
-      if (notice === undefined || this.paused) return;
-
-      const target = notice.target!;
-      if (notice.time !== this.now) this.moveClock(notice.time);
-      if (++this.eventsAtInstant > this.settings.maxEventsPerInstant)
-        return this.failLoop(target, `${this.settings.maxEventsPerInstant} events`);
-      set.removeFirst(notice);
-      this.events++;
-      this.event = target;
-      if (isProcess(target)) return this.runProcess(target);
-      this.runHandler(target);
+  emit(detail: StepDetail, process: Process | null = this.running): void {
+    for (const listener of this.listeners) {
+      try {
+        readOnly(this, listener, { time: this.now, process: process?.name, processId: process?.id, ...detail });
+      } catch (error) {
+        this.fail(`A listener, given a "${detail.type}" step,`, error);
+      }
     }
-  };
+  }
 
-  /** Whether a turn made of calls that never had to wait has gone on so long that it must pause. */
-  mustBreathe(process: Process): boolean {
-    const most = Math.max(this.settings.maxEventsPerInstant, LEAST_CALLS_PER_TURN);
-    if (this.callsInTurn > most) this.failLoop(process, `${most} calls that did not wait`);
-    return this.failure !== null || sliceLeft() <= 0;
+  setMilestone(time: number, pass: () => void): void {
+    this.milestone = { time, pass };
+  }
+
+  setConditionTest(test: (() => void) | null): void {
+    this.testConditions = test;
+  }
+
+  setSettlement(settlement: Settlement | null): void {
+    this.settlement = settlement;
+  }
+
+  /** This simulation's one instance of `Service`: how the layers above keep state without the kernel knowing them. */
+  local<T>(Service: new (executive: Executive) => T): T {
+    let service = this.locals.get(Service) as T | undefined;
+    if (service === undefined) this.locals.set(Service, (service = new Service(this)));
+    return service;
+  }
+
+  nextProcessId(): number {
+    return ++this.processCount;
+  }
+
+  kindNamed(name: string): Kind {
+    let kind = this.kinds.get(name);
+    if (kind === undefined) this.kinds.set(name, (kind = { name, count: 0, turns: 0 }));
+    return kind;
   }
 
   private runProcess(process: Process): void {
-    const kind = process.kind;
     this.running = process;
     process.notice = null;
-    this.callsInTurn = 0;
-    // Counts up to 0 through the first turns, and then goes round.
-    kind.turns = kind.turns === CHECK_EVERY - 1 ? 0 : kind.turns + 1;
-    this.checked = kind.turns <= 0 || this.settings.strict;
+    this.driver.beginTurn(process);
     if (this.observed) this.emit({ type: 'event', label: process.name });
     if (this.failure === null) takeTurn(process);
   }
@@ -277,58 +246,6 @@ export class Executive {
     }
     this.inCallback = false;
   }
-
-  private endEvent(): void {
-    const event = this.event!;
-    if (this.failure !== null) return;
-    this.event = null;
-    if (this.testConditions !== null) this.testConditions();
-    if (this.observed) this.emit({ type: 'done', label: isProcess(event) ? event.name : event.label });
-    if (this.isFinished !== null && this.isFinished()) this.paused = true;
-    if (--this.untilClockRead === 0) this.readClock();
-  }
-
-  /** Reading the wall clock is dear next to a light event, so it is read less often while events are light. */
-  private readClock(): void {
-    const left = sliceLeft();
-    const light = this.lastSliceLeft - left < 1;
-    this.untilClockRead = this.stride = light ? Math.min(2 * this.stride, MOST_EVENTS_PER_CLOCK_READ) : 1;
-    this.lastSliceLeft = left;
-    if (left <= 0) this.paused = true;
-  }
-
-  private failLoop(target: Target, what: string): void {
-    const message =
-      `the clock has not moved in more than ${what}, which looks like a` +
-      ' zero-delay loop. Hold for some time in the loop, or raise maxEventsPerInstant if this is meant.';
-    this.fail(isProcess(target) ? target : `Handler "${target.label}"`, new UsageError(message));
-  }
-
-  private readonly proceed = (): void => {
-    context.executive = this;
-    afterMicrotasks(this.drained);
-    const errand = this.errand;
-    if (errand === null) {
-      this.advance();
-    } else if (!this.paused) {
-      this.errand = null;
-      errand.finish!();
-    }
-  };
-
-  /** No microtask is left, so a process that is still active is waiting for something of the host's. */
-  private readonly drained = (): void => {
-    context.executive = null;
-    const process = this.running;
-    if (process?.phase === Phase.Active && this.errand === null) stalled(process);
-    if (this.failure === null && this.errand === null && (!this.paused || this.event !== null)) {
-      void settled.then(this.proceed);
-      return;
-    }
-    if (this.errand === null) this.running = null;
-    this.burstEnd!.resolve();
-    releaseThread();
-  };
 }
 
 function requireSynchronous<T>(result: T, subject: string): T {

@@ -1,5 +1,6 @@
 import * as check from '../base/check';
 import { acting, within } from './context';
+import type { Continuation } from './continuation';
 import type { Interrupt } from './errors';
 import type { Executive, Kind, Target } from './executive';
 import type { Notice } from './sequencing-set';
@@ -27,9 +28,10 @@ export const enum Phase {
 }
 
 /** @internal */
-export const enum Doom {
+export const enum Kill {
   None,
-  Killed,
+  /** It has been killed, and has not been told yet. */
+  Pending,
   /** `Killed` has been thrown and `finally` blocks are running. */
   Unwinding,
 }
@@ -55,9 +57,9 @@ export interface Holding {
 export class Process<T = unknown> {
   /** @internal */ readonly executive: Executive;
   /** @internal */ phase = Phase.New;
-  /** @internal */ doom = Doom.None;
+  /** @internal */ kill = Kill.None;
   /** @internal Its pending notice. */ notice: Notice<Target> | null = null;
-  /** @internal Resolves the promise that it is parked on. */ wake: ((value: unknown) => void) | null = null;
+  /** @internal Where it goes on from, while it is parked. */ continuation: Continuation | null = null;
   /** @internal The blocking call that has not returned yet. */ call: string | null = null;
   /** @internal */ wait: Wait | null = null;
   /** @internal Those not yet delivered; never empty. */ interrupts: Interrupt[] | null = null;
@@ -77,9 +79,9 @@ export class Process<T = unknown> {
     checkBody('The body of a process', body);
     if (options !== undefined) check.options('Process', options, ['name']);
     const name = check.optionalText('Process: name', options?.name);
-    this.kind = executive.kindOf(body);
+    this.kind = executive.kindNamed(body.name || 'process');
     this.body = body;
-    this.id = ++executive.processCount;
+    this.id = executive.nextProcessId();
     this.label = name ?? ++this.kind.count;
     if (executive.observed) executive.emit({ type: 'create' }, this);
   }
@@ -94,7 +96,7 @@ export class Process<T = unknown> {
   }
 
   get state(): ProcessState {
-    if (this.phase >= Phase.Ended || this.doom !== Doom.None) return 'terminated';
+    if (this.phase >= Phase.Ended || this.kill !== Kill.None) return 'terminated';
     if (this.phase === Phase.Active) return 'active';
     if (this.wait !== null && !this.wait.served) return this.wait.passive ? 'passive' : 'waiting';
     return this.notice !== null ? 'scheduled' : 'passive';

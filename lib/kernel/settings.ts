@@ -22,8 +22,13 @@ export interface SimulationOptions {
   epoch?: Date | string | number;
   /** More events than this at one time fail the run as a zero-delay loop. Default 10 million. */
   maxEventsPerInstant?: number;
-  /** Checks every turn for a missing await at any depth, at about half the speed. Results are the same. */
+  /**
+   * Checks every turn for a missing await at any depth. It is the default in Node. In a page, where it makes code
+   * that is not compiled many times slower, only a sample of turns is checked by default. Results are the same.
+   */
   strict?: boolean;
+  /** Puts the file and line of a missing await in its error. The run is many times slower. */
+  callSites?: boolean;
   /** The wall clock of paced runs. Replace it in tests, so that they need not wait. */
   clock?: WallClock;
 }
@@ -40,6 +45,7 @@ export const SIMULATION_OPTIONS = [
   'epoch',
   'maxEventsPerInstant',
   'strict',
+  'callSites',
   'clock',
 ] as const;
 
@@ -56,7 +62,9 @@ export class Settings {
   readonly epoch: number;
   readonly hasEpoch: boolean;
   readonly maxEventsPerInstant: number;
-  readonly strict: boolean;
+  /** As given, since the default depends on the host. */
+  readonly strict: boolean | undefined;
+  readonly callSites: boolean;
   readonly clock: WallClock;
   readonly round: (time: number) => number;
 
@@ -74,7 +82,8 @@ export class Settings {
     this.epoch = parseEpoch(epoch);
     this.hasEpoch = options.epoch !== undefined;
     this.maxEventsPerInstant = check.limit('maxEventsPerInstant', maxEventsPerInstant, 1);
-    this.strict = check.flag('strict', options.strict);
+    this.strict = options.strict === undefined ? undefined : check.flag('strict', options.strict);
+    this.callSites = check.flag('callSites', options.callSites);
     check.callable('clock.now', (clock as { now?: unknown } | null)?.now);
     check.callable('clock.setTimer', (clock as { setTimer?: unknown }).setTimer);
     this.clock = clock;

@@ -1,4 +1,5 @@
-import { park } from './parking';
+import type { Answer } from './answer';
+import { park } from './blocking';
 import type { Process } from './process';
 import { Place } from './sequencing-set';
 
@@ -45,7 +46,7 @@ export abstract class Wait<T = unknown> {
   abstract commit(): T;
 
   /** Parks the process until it is served or `timeout` has passed. */
-  begin(call: string, timeout: number): Promise<T> {
+  begin(call: string, timeout: number): Answer<T> {
     const process = this.process;
     const executive = process.executive;
     this.since = executive.now;

@@ -1,10 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
+import * as check from '../base/check';
 import { digestOf, listenForTables } from '../data/table-readers';
 import { type Provenance, provenances } from '../experiment/provenance';
-import * as check from '../base/check';
 import { messageOf } from '../kernel/errors';
+import { bound } from '../kernel/twins';
 import { type Model, type ParameterValue, defineModel, settingsOf } from '../simulation/model';
 import { fingerprintV1 } from './fingerprint-v1';
 import { InputLog } from './inputs';
@@ -30,7 +31,7 @@ async function load(path: string): Promise<Model<object>> {
     throw new TypeError('it exports no model. Write: export default defineModel({ … })');
   }
   const defined = defineModel({ ...(exported as Model<object>) });
-  const main = (parameters: object): unknown => defined.main(parameters);
+  const main = bound(defined.main, defined);
   const origin: Origin = {
     file,
     fingerprint: inputs.seal(),

@@ -1,10 +1,17 @@
 import * as check from '../base/check';
+import { Iteration } from '../base/iteration';
 import { isDate } from '../base/units';
 import { acting } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
+import { Frame, type Step, UNCAUGHT } from '../kernel/frame';
 import type { Process } from '../kernel/process';
+import { withTwin } from '../kernel/twins';
 import { futureTime, holdUntil, spawn } from '../scheduling/processes';
 import { dateToTime } from '../scheduling/time';
+
+/** The states of a source, after its first. */
+const DUE = 1;
+const THROWN_OUT = 2;
 
 /** Reads the time of each item in turn, and refuses one that is earlier than the last. */
 function timeReader(executive: Executive, column: string | undefined): (item: unknown, index: number) => number {
@@ -64,13 +71,32 @@ export function source<T>(
   // A run that ends early would otherwise never see a row that is out of order, and silently miss it.
   if (Array.isArray(times)) times.forEach(timeReader(executive, column));
 
-  return spawn(async function source() {
-    const timeOf = timeReader(executive, column);
-    let index = 0;
-    for (const item of times) {
-      const time = futureTime(executive, 'source: the next time', timeOf(item, index));
-      await holdUntil(executive, time, time - executive.now);
-      spawn(body, item, index++);
-    }
-  });
+  // The twin is what runs. The function itself gives the process its name.
+  return spawn(
+    withTwin(
+      function source(): void {},
+      () => new Frame(spawning(executive, times, body, column)),
+    ),
+  );
+}
+
+/** A `for … of` that holds until each time and spawns, as a state machine. */
+function spawning<T>(
+  executive: Executive,
+  times: Iterable<T>,
+  body: (item: T, index: number) => unknown,
+  column: string | undefined,
+): Step {
+  const timeOf = timeReader(executive, column);
+  const iteration = new Iteration(times);
+  let index = 0;
+  return (frame, at, error) => {
+    frame.onError = at === THROWN_OUT ? UNCAUGHT : THROWN_OUT;
+    if (at === THROWN_OUT) throw iteration.abandon(error);
+    if (at === DUE) spawn(body, iteration.value, index++);
+    if (!iteration.next()) return undefined;
+    const time = futureTime(executive, 'source: the next time', timeOf(iteration.value, index));
+    frame.at = DUE;
+    return holdUntil(executive, time, time - executive.now);
+  };
 }

@@ -1,12 +1,14 @@
 import * as check from '../base/check';
-import type { Untimed } from '../scheduling/conditions';
+import type { Answer } from '../kernel/answer';
 import { acting } from '../kernel/context';
 import type { Process } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
+import type { Untimed } from '../scheduling/conditions';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import { Exchange, type ExchangeStats } from './exchange';
-import { Registration } from './registration';
 import { LINE_OPTIONS, type LineOptions, Request, priorityOf } from './line';
+import { Registration } from './registration';
 
 /** Options of `new Container`. */
 export interface ContainerOptions extends Named {
@@ -172,6 +174,11 @@ export class Container {
   put(amount: number, options?: Untimed<LineOptions>): Promise<true>;
   put(amount: number, options: LineOptions): Promise<true | undefined>;
   put(amount: number, options?: LineOptions): Promise<true | undefined> {
+    return asPromise(this.beginPut(amount, options));
+  }
+
+  /** @internal */
+  beginPut(amount: number, options?: LineOptions): Answer<true | undefined> {
     return this.submit('put', Fill, amount, options);
   }
 
@@ -179,10 +186,15 @@ export class Container {
   get(amount: number, options?: Untimed<LineOptions>): Promise<true>;
   get(amount: number, options: LineOptions): Promise<true | undefined>;
   get(amount: number, options?: LineOptions): Promise<true | undefined> {
+    return asPromise(this.beginGet(amount, options));
+  }
+
+  /** @internal */
+  beginGet(amount: number, options?: LineOptions): Answer<true | undefined> {
     return this.submit('get', Draw, amount, options);
   }
 
-  private submit(call: string, Rule: typeof Fill | typeof Draw, amount: number, options?: LineOptions): Promise<true> {
+  private submit(call: string, Rule: typeof Fill | typeof Draw, amount: number, options?: LineOptions): Answer<true> {
     const process = this.tank.exchange.getters.caller(call);
     if (!fits(check.nonNegative(`${call}: amount`, amount), this.capacity)) {
       throw new RangeError(`${call}: amount is ${amount}, which can never be met: the capacity is ${this.capacity}`);

@@ -1,8 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Entry } from '../base/ordered-list';
 import { context, within } from '../kernel/context';
 import { Interrupt, UsageError } from '../kernel/errors';
-import { takeInterrupt } from '../kernel/lifecycle';
-import type { Entry } from '../base/ordered-list';
+import { takeInterrupt } from '../kernel/interruption';
 import { type Holding, type Process, executiveOf } from '../kernel/process';
 import type { Pool } from './pool';
 

@@ -1,11 +1,12 @@
 import * as check from '../base/check';
-import { within } from '../kernel/context';
-import type { Timeout } from '../scheduling/conditions';
-import type { Executive } from '../kernel/executive';
 import { type Entry, OrderedList } from '../base/ordered-list';
-import { atOnce, divert } from '../kernel/parking';
+import type { Answer } from '../kernel/answer';
+import { atOnce, intercept } from '../kernel/blocking';
+import { within } from '../kernel/context';
+import type { Executive } from '../kernel/executive';
 import type { Process } from '../kernel/process';
 import { Wait } from '../kernel/wait';
+import type { Timeout } from '../scheduling/conditions';
 import type { Counter } from '../statistics/counter';
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
@@ -123,9 +124,9 @@ export class Line {
   }
 
   /** Meets the call at once, or waits in the line. */
-  submit<T>(request: Request<T>, call: string, timeout: number): Promise<T> {
-    const diverted = divert(this.executive, call);
-    if (diverted !== null) return diverted;
+  submit<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
+    const intercepted = intercept(this.executive, call);
+    if (intercepted !== null) return intercepted;
     if (this.admit(request)) return atOnce(request.process, call, request.commit());
     request.entry = this.requests.add(request, request.arrival);
     if (request.holdsUp) this.obstacles++;
@@ -151,7 +152,7 @@ export class Line {
   /** Serves all who can be served. Call it after anything that might let somebody go on. */
   examine(): void {
     if (this.requests.size === 0) return;
-    if (this.executive.postponed !== null) return void this.executive.postponed.push(this);
+    if (this.executive.settlement?.postpones(this)) return;
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.
     this.stale = true;
     if (this.examining) return;

@@ -1,13 +1,13 @@
 // The rule behind a Resource: units, who holds them, and whom a preempting request evicts.
-import type { Executive } from '../kernel/executive';
-import { sendInterrupt } from '../kernel/lifecycle';
 import { OrderedList } from '../base/ordered-list';
+import type { Executive } from '../kernel/executive';
+import { sendInterrupt } from '../kernel/interruption';
 import type { Process } from '../kernel/process';
 import type { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Allocation, Preempted } from './grant';
-import type { Registration } from './registration';
 import { Line, Request, byPriority, lineStatistics } from './line';
+import type { Registration } from './registration';
 
 export class Pool {
   readonly executive: Executive;

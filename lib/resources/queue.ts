@@ -1,9 +1,11 @@
 import * as check from '../base/check';
+import { type Entry, type Order, OrderedList } from '../base/ordered-list';
+import type { Answer } from '../kernel/answer';
+import { intercept } from '../kernel/blocking';
 import { acting, within } from '../kernel/context';
 import { describe } from '../kernel/observation';
-import { type Entry, type Order, OrderedList } from '../base/ordered-list';
-import { divert } from '../kernel/parking';
 import type { Process } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
 import { Wait } from '../kernel/wait';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
@@ -143,11 +145,16 @@ class QueueWait extends Wait<void> {
  * itself. A process that is in the queue already keeps its place.
  */
 export function wait<T>(queue: Queue<T> & (Process<never> extends T ? unknown : never)): Promise<void> {
+  return asPromise(beginWait(queue));
+}
+
+/** @internal */
+export function beginWait<T>(queue: Queue<T>): Answer<void> {
   const executive = acting('wait');
   if (!(queue instanceof Queue)) throw check.wrongType('wait: queue', 'a Queue', queue);
   within(queue.registration.executive, 'wait');
-  const diverted = divert(executive, 'wait');
-  if (diverted !== null) return diverted;
+  const intercepted = intercept(executive, 'wait');
+  if (intercepted !== null) return intercepted;
   const process = executive.running!;
   const processes = queue as unknown as Queue<Process>;
   if (!processes.has(process)) processes.add(process);

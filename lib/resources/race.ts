@@ -1,10 +1,13 @@
 // `race` and `all`: several blocking calls at once, each in a child process.
 import * as check from '../base/check';
+import type { Answer } from '../kernel/answer';
+import { atOnce, intercept } from '../kernel/blocking';
 import { acting } from '../kernel/context';
-import { sendKill } from '../kernel/lifecycle';
-import { atOnce, divert } from '../kernel/parking';
+import { sendKill } from '../kernel/interruption';
 import { type Holding, type Joiner, Phase, Process, checkBody } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
+import { Settlement } from '../kernel/settlement';
 import { Wait } from '../kernel/wait';
 
 /** The functions given to `race` or `all`, in an array or by name. */
@@ -64,22 +67,13 @@ export class Fork extends Wait implements Joiner {
       if (this.mode === 'all' && this.children.size > 0) return;
     }
     // The parent is next in line, behind only the losers' `finally` blocks, and no interrupt can take the result.
-    const executive = this.process.executive;
-    const outer = executive.unwindBefore;
     this.serve(Place.Front);
     this.process.phase = Phase.Returning;
-    executive.unwindBefore = this.process;
-    if (this.failed) this.leave();
-    else this.killChildren();
-    executive.unwindBefore = outer;
+    this.settle(this.process, !this.failed);
   }
 
-  /** The call has not happened, so the parent keeps no grant from it. */
   leave(): void {
-    this.killChildren();
-    for (const holding of this.inherited.splice(0)) {
-      if (holding.held && holding.process === this.process) holding.giveBack();
-    }
+    this.settle(null, false);
   }
 
   override revoke(): void {
@@ -98,21 +92,22 @@ export class Fork extends Wait implements Joiner {
     }
   }
 
-  private killChildren(): void {
+  /** Kills the children that are left. If the call has not happened, the parent keeps no grant from it. */
+  private settle(heir: Process | null, succeeded: boolean): void {
     const children = [...this.children.keys()];
     this.children.clear();
     for (const child of children) child.joiners?.delete(this);
-    // All leave their lines before any line moves, or one could be served, and preempt, as another leaves.
-    const executive = this.process.executive;
-    const outer = executive.postponed;
-    const lines = (executive.postponed = outer ?? []);
-    for (const child of children) sendKill(child);
-    executive.postponed = outer;
-    if (outer === null) for (const line of lines) line.examine();
+    const giveBack = (): void => {
+      for (const holding of succeeded ? [] : this.inherited.splice(0)) {
+        if (holding.held && holding.process === this.process) holding.giveBack();
+      }
+    };
+    Settlement.run(this.process.executive, heir, () => children.forEach(sendKill), giveBack);
   }
 }
 
-function fork(mode: 'race' | 'all', branches: Branches): Promise<unknown> {
+/** @internal */
+export function beginFork(mode: 'race' | 'all', branches: Branches): Answer<unknown> {
   const executive = acting(mode);
   if (typeof branches !== 'object' || branches === null || check.isThenable(branches)) {
     throw check.wrongType(`${mode}: branches`, 'an array or an object of functions', branches);
@@ -121,8 +116,8 @@ function fork(mode: 'race' | 'all', branches: Branches): Promise<unknown> {
   const entries = (isArray ? [...branches.entries()] : Object.entries(branches)) as [Key, () => unknown][];
   for (const [key, body] of entries) checkBody(`${mode}: branch ${key}, as in () => hold(1),`, body);
   if (mode === 'race' && entries.length === 0) throw new RangeError('race: branches is empty, so nothing could win');
-  const diverted = divert(executive, mode);
-  if (diverted !== null) return diverted;
+  const intercepted = intercept(executive, mode);
+  if (intercepted !== null) return intercepted;
 
   const results = isArray ? entries.map(() => undefined) : Object.fromEntries(entries.map(([key]) => [key, undefined]));
   if (entries.length === 0) return atOnce(executive.running!, mode, results);
@@ -136,7 +131,7 @@ function fork(mode: 'race' | 'all', branches: Branches): Promise<unknown> {
  * and what they were waiting for is not taken. The winner's grants pass to the caller.
  */
 export function race<B extends Branches>(branches: B): Promise<Winner<B>> {
-  return fork('race', branches) as Promise<Winner<B>>;
+  return asPromise(beginFork('race', branches)) as Promise<Winner<B>>;
 }
 
 /**
@@ -144,5 +139,5 @@ export function race<B extends Branches>(branches: B): Promise<Winner<B>> {
  * an interrupt of the caller, kills the rest and releases those grants.
  */
 export function all<B extends Branches>(branches: B): Promise<{ -readonly [K in keyof B]: ResultOf<B[K]> }> {
-  return fork('all', branches) as Promise<{ -readonly [K in keyof B]: ResultOf<B[K]> }>;
+  return asPromise(beginFork('all', branches)) as Promise<{ -readonly [K in keyof B]: ResultOf<B[K]> }>;
 }

@@ -1,18 +1,20 @@
 import * as check from '../base/check';
-import type { Untimed } from '../scheduling/conditions';
-import { acting, within } from '../kernel/context';
-import { Interrupt } from '../kernel/errors';
-import type { Process } from '../kernel/process';
-import { hold } from '../scheduling/processes';
 import { Timetable } from '../base/timetable';
+import type { Answer } from '../kernel/answer';
+import { acting, within } from '../kernel/context';
+import { type Frame, asAsync } from '../kernel/frame';
+import type { Process } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
+import type { Untimed } from '../scheduling/conditions';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
-import { type Allocation, type Grant, Preempted } from './grant';
-import { Registration } from './registration';
+import type { Grant } from './grant';
 import { type LineOptions, namesIn, priorityOf } from './line';
 import { Acquisition, Pool } from './pool';
+import { Registration } from './registration';
 import { Shifts } from './shifts';
+import { Use } from './use';
 
 /** Options of `new Resource`. */
 export interface ResourceOptions extends Named {
@@ -130,6 +132,11 @@ export class Resource {
   acquire(options?: Untimed<AcquireOptions>): Promise<Grant>;
   acquire(options: AcquireOptions): Promise<Grant | undefined>;
   acquire(options?: AcquireOptions): Promise<Grant | undefined> {
+    return asPromise(this.beginAcquire(options));
+  }
+
+  /** @internal */
+  beginAcquire(options?: AcquireOptions): Answer<Grant | undefined> {
     const timeout = check.timeout('acquire', options, ACQUIRE_OPTIONS);
     return this.pool.line.submit(this.request('acquire', options), 'acquire', timeout);
   }
@@ -148,10 +155,15 @@ export class Resource {
   use(duration: number, options?: Untimed<AcquireOptions>): Promise<true>;
   use(duration: number, options: AcquireOptions): Promise<true | undefined>;
   use(duration: number, options?: AcquireOptions): Promise<true | undefined> {
+    return asAsync(this.beginUse(duration, options));
+  }
+
+  /** @internal */
+  beginUse(duration: number, options?: AcquireOptions): Frame {
     check.span('use: duration', duration);
     const timeout = check.timeout('use', options, ACQUIRE_OPTIONS);
     const request = this.request('use', options);
-    return this.serve(request, this.pool.line.submit(request, 'use', timeout), duration);
+    return new Use(request, this.pool.line.submit(request, 'use', timeout), duration);
   }
 
   /** Changes the capacity now. After a cut, holders finish, unless `preempt` evicts the excess. */
@@ -186,27 +198,5 @@ export class Resource {
     const units = options.units === undefined ? 1 : check.whole(`${call}: units`, options.units, 1);
     const preempt = options.preempt !== undefined && check.flag(`${call}: preempt`, options.preempt);
     return new Acquisition(process, this.pool, units, priorityOf(call, options), preempt);
-  }
-
-  private async serve(
-    request: Acquisition,
-    granted: Promise<Allocation | undefined>,
-    remaining: number,
-  ): Promise<true | undefined> {
-    for (;;) {
-      try {
-        if ((await granted) === undefined) return undefined;
-        await hold(remaining);
-        return true;
-      } catch (error) {
-        if (error instanceof Interrupt) remaining = error.remaining ??= remaining;
-        if (!(error instanceof Preempted) || error.grant !== request.grant) throw error;
-        if (remaining === 0 && request.grant.announced) return true;
-      } finally {
-        request.grant?.release();
-      }
-      request = request.again();
-      granted = this.pool.line.submit(request, 'use', Infinity);
-    }
   }
 }

@@ -1,10 +1,12 @@
-import { type EventNotice, addHandler } from '../scheduling/handlers';
-import { Place } from '../kernel/sequencing-set';
 import type { Timetable } from '../base/timetable';
+import { Background } from '../kernel/background';
+import { Place } from '../kernel/sequencing-set';
+import { type EventNotice, addHandler } from '../scheduling/handlers';
 import type { Acquisition, Pool } from './pool';
 
 /** Makes a pool's capacity follow a timetable, with one notice at a time. */
 export class Shifts {
+  private readonly background: Background;
   private change: number;
   private notice: EventNotice | null = null;
   /** For each row, the least and the greatest capacity from there on. */
@@ -17,22 +19,23 @@ export class Shifts {
     private readonly timetable: Timetable,
     private readonly preempt: boolean,
   ) {
+    this.background = pool.executive.local(Background);
     for (let i = timetable.values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
       [least, most] = [Math.min(least, timetable.values[i]), Math.max(most, timetable.values[i])];
       this.toCome[i] = { least, most };
     }
-    if (timetable.period !== undefined) pool.executive.background.add(this.matters);
+    if (timetable.period !== undefined) this.background.tests.add(this.matters);
     this.change = timetable.changeAt(pool.executive.now) - 1;
     this.apply();
   }
 
   stop(): void {
     this.notice?.cancel();
-    this.pool.executive.background.delete(this.matters);
+    this.background.tests.delete(this.matters);
   }
 
   private get otherEvents(): number {
-    return this.pool.executive.events - this.pool.executive.backgroundEvents;
+    return this.pool.executive.events - this.background.events;
   }
 
   private readonly apply = (): void => {
@@ -43,7 +46,7 @@ export class Shifts {
     const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.change + 1 : 0] ?? {};
     pool.promisedCapacity = most;
     pool.threatenedCapacity = this.preempt ? least : Infinity;
-    if (this.notice !== null && timetable.period !== undefined) executive.backgroundEvents++;
+    if (this.notice !== null && timetable.period !== undefined) this.background.events++;
     if (this.stirred.events !== this.otherEvents) this.stirred = { change: this.change, events: this.otherEvents };
     if (next !== Infinity) {
       const time = Math.max(executive.now, executive.round(next));

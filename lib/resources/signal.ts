@@ -1,11 +1,13 @@
 import * as check from '../base/check';
-import type { Timeout, Untimed } from '../scheduling/conditions';
+import type { Answer } from '../kernel/answer';
 import { acting, readOnly } from '../kernel/context';
 import { describe } from '../kernel/observation';
 import type { Process } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
+import type { Timeout, Untimed } from '../scheduling/conditions';
 import type { Named } from '../statistics/registry';
-import { Registration } from './registration';
 import { Line, Request } from './line';
+import { Registration } from './registration';
 
 /** Waits for a value. Nothing is set aside for it, so there is nothing to revoke. */
 class Listen<T> extends Request<T> {
@@ -79,6 +81,11 @@ export class Signal<T = unknown> {
   wait(options?: Untimed<Timeout>): Promise<T>;
   wait(options: Timeout): Promise<T | undefined>;
   wait(options?: Timeout): Promise<T | undefined> {
+    return asPromise(this.beginWait(options));
+  }
+
+  /** @internal */
+  beginWait(options?: Timeout): Answer<T | undefined> {
     const request = new Listen(this.line.caller('wait'), this.line, this.read, isDefined);
     return this.line.submit(request, 'wait', check.timeout('wait', options, ['timeout']));
   }
@@ -114,6 +121,11 @@ export class State<T> {
   waitFor(test: (value: T) => boolean, options?: Untimed<Timeout>): Promise<T>;
   waitFor(test: (value: T) => boolean, options: Timeout): Promise<T | undefined>;
   waitFor(test: (value: T) => boolean, options?: Timeout): Promise<T | undefined> {
+    return asPromise(this.beginWaitFor(test, options));
+  }
+
+  /** @internal */
+  beginWaitFor(test: (value: T) => boolean, options?: Timeout): Answer<T | undefined> {
     const process = this.line.caller('waitFor');
     check.callable('waitFor: test', test);
     const accepts = (value: T | undefined): boolean =>

@@ -1,13 +1,15 @@
 import * as check from '../base/check';
-import type { Untimed } from '../scheduling/conditions';
+import type { Order } from '../base/ordered-list';
+import type { Answer } from '../kernel/answer';
 import { acting } from '../kernel/context';
 import { describe } from '../kernel/observation';
-import type { Order } from '../base/ordered-list';
+import { asPromise } from '../kernel/promises';
+import type { Untimed } from '../scheduling/conditions';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { ExchangeStats } from './exchange';
-import { Registration, checkOrder } from './registration';
 import { LINE_OPTIONS, type LineOptions, priorityOf } from './line';
+import { Registration, checkOrder } from './registration';
 import { Get, Put, Stock, Take } from './stock';
 
 /** Options of `new Store`. */
@@ -67,6 +69,11 @@ export class Store<T = unknown> {
   put(item: T, options?: Untimed<LineOptions>): Promise<true>;
   put(item: T, options: LineOptions): Promise<true | undefined>;
   put(item: T, options?: LineOptions): Promise<true | undefined> {
+    return asPromise(this.beginPut(item, options));
+  }
+
+  /** @internal */
+  beginPut(item: T, options?: LineOptions): Answer<true | undefined> {
     const timeout = check.timeout('put', options, LINE_OPTIONS);
     return this.stock.exchange.putters.submit(this.putRequest('put', item, options), 'put', timeout);
   }
@@ -75,6 +82,11 @@ export class Store<T = unknown> {
   get(options?: Untimed<GetOptions<T>>): Promise<T>;
   get(options: GetOptions<T>): Promise<T | undefined>;
   get(options?: GetOptions<T>): Promise<T | undefined> {
+    return asPromise(this.beginGet(options));
+  }
+
+  /** @internal */
+  beginGet(options?: GetOptions<T>): Answer<T | undefined> {
     const timeout = check.timeout('get', options, GET_OPTIONS);
     return this.stock.exchange.getters.submit(this.getRequest('get', options), 'get', timeout);
   }
@@ -83,6 +95,11 @@ export class Store<T = unknown> {
   take(count: number, options?: Untimed<LineOptions>): Promise<T[]>;
   take(count: number, options: LineOptions): Promise<T[] | undefined>;
   take(count: number, options?: LineOptions): Promise<T[] | undefined> {
+    return asPromise(this.beginTake(count, options));
+  }
+
+  /** @internal */
+  beginTake(count: number, options?: LineOptions): Answer<T[] | undefined> {
     const process = this.stock.exchange.getters.caller('take');
     if (check.whole('take: count', count, 1) > this.capacity) {
       throw new RangeError(`take: count is ${count}, which can never be met: the capacity is ${this.capacity}`);

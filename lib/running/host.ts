@@ -1,5 +1,6 @@
 // What the executive needs from the event loop. Everything is captured at load and fakes are passed over, so
 // that a run ends under a test framework's fake timers.
+import { settled } from '../kernel/microtasks';
 
 type Task = () => void;
 type Scheduler = (task: Task) => unknown;
@@ -18,10 +19,8 @@ const host = globalThis as unknown as {
 };
 
 const SLICE_MS = 50;
-const inNode = host.process?.versions?.node !== undefined;
+export const inNode = host.process?.versions?.node !== undefined;
 const stopwatch = host.performance;
-
-export const settled: Promise<void> = Promise.resolve();
 
 function real(scheduler: Scheduler | undefined): Scheduler | undefined {
   return scheduler && !('clock' in scheduler) && !('_isMockFunction' in scheduler) ? scheduler : undefined;

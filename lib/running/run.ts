@@ -2,12 +2,16 @@ import pDefer from 'p-defer';
 import * as check from '../base/check';
 import { convert } from '../base/units';
 import { systemClock } from '../base/wall-clock';
+import { Background } from '../kernel/background';
 import { readOnly } from '../kernel/context';
+import { resume, resumeThrowing } from '../kernel/continuation';
 import { UsageError } from '../kernel/errors';
-import type { Errand, Executive } from '../kernel/executive';
-import { ignore, resume, resumeThrowing, unwind } from '../kernel/parking';
-import { Doom, Phase, Process } from '../kernel/process';
-import { beforeSilentExit, beginSlice, settled } from './host';
+import type { Executive } from '../kernel/executive';
+import { unwind } from '../kernel/interruption';
+import { ignore, settled } from '../kernel/microtasks';
+import { Kill, Phase, Process } from '../kernel/process';
+import { type EventLoop, type ExternalWork, loopOf } from './event-loop';
+import { beforeSilentExit, beginSlice } from './host';
 import { Pacer } from './pacer';
 
 /** The part of an `AbortSignal` that a run uses. */
@@ -58,7 +62,7 @@ export function checkSpeed(speed: unknown): number {
   return speed === Infinity ? speed : check.positive('speed', speed);
 }
 
-/** @internal One call of `sim.run`: bursts of events, and the waits for the wall clock and for errands between. */
+/** @internal One call of `sim.run`: bursts of events, and the waits for the wall clock and for external work between. */
 export class Run {
   speed = Infinity;
   lag = 0;
@@ -68,12 +72,16 @@ export class Run {
   private readonly endTime: number;
   private alarm: () => void = ignore;
   private lastProgress: number;
+  private readonly events: EventLoop;
+  private readonly background: Background;
 
   constructor(
     private readonly executive: Executive,
     private readonly options: RunOptions,
     defaultSpeed: number,
   ) {
+    this.events = loopOf(executive);
+    this.background = executive.local(Background);
     check.options('run', options, RUN_OPTIONS);
     const { until, speed = defaultSpeed, signal, onProgress } = options;
     checkUntil(executive, until);
@@ -88,8 +96,8 @@ export class Run {
 
   async go(): Promise<RunResult> {
     const { executive, options } = this;
-    executive.stopRequested = false;
-    executive.isFinished = this.finishTest();
+    this.events.stopRequested = false;
+    this.events.isFinished = this.finishTest();
     options.signal?.addEventListener('abort', this.review);
     this.rested();
     try {
@@ -99,13 +107,13 @@ export class Run {
       return this.worstLag === undefined ? result : { ...result, lag: this.worstLag };
     } finally {
       options.signal?.removeEventListener('abort', this.review);
-      executive.isFinished = null;
+      this.events.isFinished = null;
     }
   }
 
   /** Makes the loop look at everything again, as soon as the current event is over. */
   readonly review = (): void => {
-    this.executive.pause();
+    this.events.pause();
     this.alarm();
   };
 
@@ -138,13 +146,13 @@ export class Run {
         this.catchUp();
         return 'aborted';
       }
-      const errand = executive.errand;
-      if (errand !== null) {
-        await (errand.finish ? executive.burst(executive.now) : this.awaitErrand(errand));
-        executive.afterBurst?.();
+      const external = this.events.external;
+      if (external !== null) {
+        await (external.finish ? this.events.burst(executive.now) : this.awaitExternal(external));
+        this.events.afterBurst?.();
         continue;
       }
-      if (executive.stopRequested) return 'stopped';
+      if (this.events.stopRequested) return 'stopped';
 
       const next = this.nextTime();
       const goal = Math.min(next, this.endTime);
@@ -159,11 +167,11 @@ export class Run {
         return 'until';
       } else {
         if (this.pacer) this.worstLag = Math.max(this.worstLag!, (this.lag = Math.abs(wait)));
-        await executive.burst(Math.min(this.endTime, Math.max(next, this.pacer?.time() ?? Infinity)));
-        executive.afterBurst?.();
+        await this.events.burst(Math.min(this.endTime, Math.max(next, this.pacer?.time() ?? Infinity)));
+        this.events.afterBurst?.();
       }
       if (options.onProgress && executive.settings.clock.now() - this.lastProgress >= PROGRESS_MS / 2) {
-        if (!executive.stopRequested) this.catchUp();
+        if (!this.events.stopRequested) this.catchUp();
         this.reportProgress();
       }
     }
@@ -175,15 +183,15 @@ export class Run {
 
   /** A timetable that repeats for ever does not keep an open-ended run alive by itself. */
   private onlyBackgroundLeft(): boolean {
-    const { background, set } = this.executive;
-    if (set.size > background.size || this.options.until !== undefined) return false;
-    return ![...background].some((matters) => matters());
+    const { tests } = this.background;
+    if (this.executive.set.size > tests.size || this.options.until !== undefined) return false;
+    return ![...tests].some((matters) => matters());
   }
 
   private finishTest(): (() => boolean) | null {
     const executive = this.executive;
     const until = this.options.until;
-    if (until === undefined) return () => executive.set.size <= executive.background.size && this.onlyBackgroundLeft();
+    if (until === undefined) return () => executive.set.size <= this.background.tests.size && this.onlyBackgroundLeft();
     if (typeof until === 'number') return null;
     if (until instanceof Process) {
       this.finished = until.phase >= Phase.Ended;
@@ -220,12 +228,12 @@ export class Run {
     this.rested();
   }
 
-  private async awaitErrand(errand: Errand): Promise<void> {
+  private async awaitExternal(external: ExternalWork): Promise<void> {
     const { promise, resolve } = pDefer<void>();
-    this.alarm = errand.wake = resolve;
-    if (!errand.started) startErrand(errand);
+    this.alarm = external.wake = resolve;
+    if (!external.started) startExternal(external);
     const callOff = beforeSilentExit(() => {
-      this.executive.fail(errand.process, new UsageError('the promise given to external can never settle.'));
+      this.executive.fail(external.process, new UsageError('the promise given to external can never settle.'));
       resolve();
     });
     await promise;
@@ -233,18 +241,18 @@ export class Run {
   }
 }
 
-function startErrand(errand: Errand): void {
-  const process = errand.process;
+function startExternal(external: ExternalWork): void {
+  const process = external.process;
   const settle = (outcome: typeof resume) => (value: unknown) => {
-    errand.finish = () => {
+    external.finish = () => {
       // The result of any other call is something that the process already owns.
-      if (process.doom === Doom.Killed && process.call === 'external') resumeThrowing(process, unwind(process));
+      if (process.kill === Kill.Pending && process.call === 'external') resumeThrowing(process, unwind(process));
       else outcome(process, value);
     };
-    errand.wake();
+    external.wake();
   };
-  errand.started = true;
-  settled.then(() => errand.work()).then(settle(resume), settle(resumeThrowing));
+  external.started = true;
+  settled.then(() => external.work()).then(settle(resume), settle(resumeThrowing));
 }
 
 function checkUntil(executive: Executive, until: unknown): void {

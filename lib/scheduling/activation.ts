@@ -1,13 +1,14 @@
 // Simula's activation statements. The running process has no notice; it counts as first in the set.
 import * as check from '../base/check';
+import { type Answer, NOT_BLOCKING } from '../kernel/answer';
+import { atOnce, intercept, park, refuse } from '../kernel/blocking';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
-import { settled } from '../running/host';
-import { abort } from '../kernel/lifecycle';
-import { atOnce, divert, park, refuse } from '../kernel/parking';
+import { abort } from '../kernel/interruption';
 import { Phase, type Process, executiveOf } from '../kernel/process';
-import { futureTime, parkPassive } from './processes';
+import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
+import { futureTime, parkPassive } from './processes';
 
 /** Where `activate` and `reactivate` put a process. Give at most one of `at`, `delay`, `before` and `after`. */
 export interface Activation {
@@ -83,20 +84,20 @@ function put(process: Process, position: Exclude<Position, 'direct'>): void {
   else executive.scheduleBeside(process, position.other.notice!, position.side);
 }
 
-function moveSelf(caller: Process, call: string, position: Exclude<Position, 'direct'>): Promise<void> {
-  const diverted = divert(caller.executive, call);
-  if (diverted !== null) return diverted;
+function moveSelf(caller: Process, call: string, position: Exclude<Position, 'direct'>): Answer<void> {
+  const intercepted = intercept(caller.executive, call);
+  if (intercepted !== null) return intercepted;
   if (position === 'none') return parkPassive(caller, call);
   put(caller, position);
   return park(caller, call);
 }
 
-function move(call: string, process: Process, wanted: Position, onlyPassive: boolean): Promise<void> {
+function move(call: string, process: Process, wanted: Position, onlyPassive: boolean): Answer<void> {
   const executive = process.executive;
   const caller = executive.running;
   const refused = executive.inCallback ? null : refuse(executive, call);
   if (refused !== null) return refused;
-  const goOn = (): Promise<void> => (caller === null ? settled : atOnce(caller, call, undefined));
+  const goOn = (): Answer<void> => (caller === null ? NOT_BLOCKING : atOnce(caller, call, undefined));
 
   if (process.state === 'terminated' || (onlyPassive && process.state !== 'passive')) return goOn();
   requireMovable(call, process);
@@ -117,7 +118,7 @@ function move(call: string, process: Process, wanted: Position, onlyPassive: boo
   if (process === caller) return goOn();
   if (caller === null) {
     put(process, { time: executive.now, place: Place.Urgent });
-    return settled;
+    return NOT_BLOCKING;
   }
   // A killed caller cannot come back for its turn, so it keeps it.
   if (caller.state === 'terminated') {
@@ -126,9 +127,9 @@ function move(call: string, process: Process, wanted: Position, onlyPassive: boo
   }
   executive.schedule(caller, executive.now, Place.Front);
   put(process, { time: executive.now, place: Place.Front });
-  const promise = park<void>(caller, call);
+  const answer = park(caller, call);
   caller.phase = Phase.Returning;
-  return promise;
+  return answer;
 }
 
 /**
@@ -136,25 +137,45 @@ function move(call: string, process: Process, wanted: Position, onlyPassive: boo
  * caller goes on when it suspends. In a handler or in `enter` nobody suspends, and there is no need to await.
  */
 export function activate(process: Process, options?: Activation): Promise<void> {
+  return asPromise(beginActivate(process, options));
+}
+
+/** @internal */
+export function beginActivate(process: Process, options?: Activation): Answer<void> {
   return move('activate', process, positionOf(executiveOf('activate', process), 'activate', options), true);
 }
 
 /** Like `activate`, and also moves a scheduled or running process. It refuses a waiting one. */
 export function reactivate(process: Process, options?: Activation): Promise<void> {
+  return asPromise(beginReactivate(process, options));
+}
+
+/** @internal */
+export function beginReactivate(process: Process, options?: Activation): Answer<void> {
   return move('reactivate', process, positionOf(executiveOf('reactivate', process), 'reactivate', options), false);
 }
 
 /** Removes the notice of a process, leaving it passive. It refuses a waiting one. */
 export function cancel(process: Process): Promise<void> {
+  return asPromise(beginCancel(process));
+}
+
+/** @internal */
+export function beginCancel(process: Process): Answer<void> {
   executiveOf('cancel', process);
   return move('cancel', process, 'none', false);
 }
 
 /** Runs a passive or scheduled process at once, and makes the caller passive. */
 export function switchTo(process: Process): Promise<void> {
+  return asPromise(beginSwitchTo(process));
+}
+
+/** @internal */
+export function beginSwitchTo(process: Process): Answer<void> {
   const executive = executiveOf('switchTo', process);
-  const diverted = divert(executive, 'switchTo');
-  if (diverted !== null) return diverted;
+  const intercepted = intercept(executive, 'switchTo');
+  if (intercepted !== null) return intercepted;
   requireMovable('switchTo', process);
   if (process.state !== 'passive' && process.state !== 'scheduled') {
     throw new UsageError(`switchTo: "${process.name}" is ${process.state}, but it must be passive or scheduled.`);

@@ -1,8 +1,10 @@
 import * as check from '../base/check';
+import type { Answer } from '../kernel/answer';
+import { atOnce, intercept } from '../kernel/blocking';
 import { acting, readOnly } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
-import { atOnce, divert } from '../kernel/parking';
 import type { Process } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
 import { Wait } from '../kernel/wait';
 
@@ -22,12 +24,12 @@ class Conditions {
 
   add(wait: ConditionWait): void {
     this.waits.add(wait);
-    this.executive.testConditions = this.test;
+    this.executive.setConditionTest(this.test);
   }
 
   delete(wait: ConditionWait): void {
     this.waits.delete(wait);
-    if (this.waits.size === 0) this.executive.testConditions = null;
+    if (this.waits.size === 0) this.executive.setConditionTest(null);
   }
 
   /**
@@ -84,11 +86,16 @@ class ConditionWait extends Wait<true> {
 export function waitUntil(test: () => boolean, options?: Untimed<Timeout>): Promise<true>;
 export function waitUntil(test: () => boolean, options: Timeout): Promise<true | undefined>;
 export function waitUntil(test: () => boolean, options?: Timeout): Promise<true | undefined> {
+  return asPromise(beginWaitUntil(test, options));
+}
+
+/** @internal */
+export function beginWaitUntil(test: () => boolean, options?: Timeout): Answer<true | undefined> {
   const executive = acting('waitUntil');
   check.callable('waitUntil: test', test);
   const timeout = check.timeout('waitUntil', options, ['timeout']);
-  const diverted = divert(executive, 'waitUntil');
-  if (diverted !== null) return diverted;
+  const intercepted = intercept(executive, 'waitUntil');
+  if (intercepted !== null) return intercepted;
   const process = executive.running!;
   if (holds(executive, test)) return atOnce(process, 'waitUntil', true);
   const wait = new ConditionWait(process, test);

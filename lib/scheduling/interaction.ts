@@ -1,8 +1,10 @@
 // What one process does to another, apart from scheduling it.
+import type { Answer } from '../kernel/answer';
+import { atOnce, intercept, throwAtOnce } from '../kernel/blocking';
 import { Interrupt } from '../kernel/errors';
-import { sendInterrupt, sendKill } from '../kernel/lifecycle';
-import { atOnce, divert, throwAtOnce, unwind } from '../kernel/parking';
-import { Doom, type Joiner, Phase, type Process, executiveOf } from '../kernel/process';
+import { sendInterrupt, sendKill, unwind } from '../kernel/interruption';
+import { type Joiner, Kill, Phase, type Process, executiveOf } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
 import { Wait } from '../kernel/wait';
 
 /**
@@ -21,7 +23,7 @@ export function interrupt(process: Process, cause?: unknown): boolean {
 export function kill(process: Process): boolean {
   const caller = executiveOf('kill', process).running;
   const killed = sendKill(process);
-  if (caller?.doom === Doom.Killed) throw unwind(caller);
+  if (caller?.kill === Kill.Pending) throw unwind(caller);
   return killed;
 }
 
@@ -63,11 +65,16 @@ export class JoinWait<T> extends Wait<T> implements Joiner {
  * result, and gives `undefined`.
  */
 export function join<T>(process: Process<T>): Promise<T> {
+  return asPromise(beginJoin(process));
+}
+
+/** @internal */
+export function beginJoin<T>(process: Process<T>): Answer<T> {
   const executive = executiveOf('join', process);
   const caller = executive.running!;
   if (process === caller) throw new RangeError(`join: process "${caller.name}" cannot wait for its own end`);
-  const diverted = divert(executive, 'join');
-  if (diverted !== null) return diverted;
+  const intercepted = intercept(executive, 'join');
+  if (intercepted !== null) return intercepted;
   if (process.phase === Phase.Ended) return atOnce(caller, 'join', process.outcome as T);
   if (process.phase === Phase.Failed) return throwAtOnce(caller, 'join', process.outcome);
   const wait = new JoinWait(caller, process);

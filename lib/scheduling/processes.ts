@@ -1,10 +1,12 @@
 // What a process does with its own time.
 import * as check from '../base/check';
+import type { Answer } from '../kernel/answer';
+import { intercept, park, parkOutside, refuse } from '../kernel/blocking';
 import { acting, reading } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
-import { divert, park, parkOutside, refuse } from '../kernel/parking';
 import { Process, holdingsOf } from '../kernel/process';
+import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
 
 /** The simulation clock, in the model's unit. */
@@ -21,9 +23,7 @@ export function current(): Process {
 
 /** Ends the run when this turn ends, with the reason `'stopped'`. A later `run` goes on from there. */
 export function stop(): void {
-  const executive = acting('stop');
-  executive.stopRequested = true;
-  executive.pause();
+  acting('stop').driver.stop();
 }
 
 /** Starts `body(...args)` as a process, now, after all that is already due. The caller goes on. */
@@ -40,15 +40,20 @@ export function spawn<T, A extends unknown[]>(body: (...args: A) => T | PromiseL
  * `hold(Infinity)` waits for an interrupt or an activation.
  */
 export function hold(duration: number): Promise<void> {
+  return asPromise(beginHold(duration));
+}
+
+/** @internal */
+export function beginHold(duration: number): Answer<void> {
   const executive = acting('hold');
   check.span('hold: duration', duration);
   return holdUntil(executive, executive.timeAfter(duration), duration);
 }
 
 /** @internal */
-export function holdUntil(executive: Executive, time: number, duration: number): Promise<void> {
-  const diverted = divert(executive, 'hold', duration);
-  if (diverted !== null) return diverted;
+export function holdUntil(executive: Executive, time: number, duration: number): Answer<void> {
+  const intercepted = intercept(executive, 'hold', duration);
+  if (intercepted !== null) return intercepted;
   const process = executive.running!;
   if (executive.observed) executive.emit({ type: 'hold', duration, holding: holdingsOf(process).map(({ of }) => of) });
   if (time !== Infinity) executive.schedule(process, time, Place.Last);
@@ -57,12 +62,17 @@ export function holdUntil(executive: Executive, time: number, duration: number):
 
 /** Waits, with no notice, to be activated. */
 export function passivate(): Promise<void> {
-  const executive = acting('passivate');
-  return divert(executive, 'passivate') ?? parkPassive(executive.running!, 'passivate');
+  return asPromise(beginPassivate());
 }
 
 /** @internal */
-export function parkPassive(process: Process, call: string): Promise<void> {
+export function beginPassivate(): Answer<void> {
+  const executive = acting('passivate');
+  return intercept(executive, 'passivate') ?? parkPassive(executive.running!, 'passivate');
+}
+
+/** @internal */
+export function parkPassive(process: Process, call: string): Answer<void> {
   if (process.executive.observed) process.executive.emit({ type: 'passivate' });
   return park(process, call);
 }
@@ -72,6 +82,11 @@ export function parkPassive(process: Process, call: string): Promise<void> {
  * clock stands still, other simulations go on, and the caller keeps its turn.
  */
 export function external<T>(work: () => T | PromiseLike<T>): Promise<T> {
+  return asPromise(beginExternal(work));
+}
+
+/** @internal */
+export function beginExternal<T>(work: () => T | PromiseLike<T>): Answer<T> {
   const executive = acting('external');
   check.callable('external: work, as in external(() => promise),', work);
   return refuse(executive, 'external') ?? parkOutside(executive.running!, 'external', work);

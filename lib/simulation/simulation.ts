@@ -3,10 +3,11 @@ import { context, misplaced } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import { Executive, labelOf } from '../kernel/executive';
 import type { Step } from '../kernel/observation';
-import { Run, type RunOptions, type RunResult, checkSpeed } from '../running/run';
 import { Settings, type SimulationOptions } from '../kernel/settings';
-import { dateToTime, timeToDate } from '../scheduling/time';
 import { type Blocked, type Deadlock, blocked, deadlocks } from '../resources/deadlocks';
+import { EventLoop } from '../running/event-loop';
+import { Run, type RunOptions, type RunResult, checkSpeed } from '../running/run';
+import { dateToTime, timeToDate } from '../scheduling/time';
 import { Registry } from '../statistics/registry';
 import { type Report, makeReport } from './report';
 
@@ -35,10 +36,10 @@ export class Simulation {
   private chosenSpeed = Infinity;
 
   constructor(options: SimulationOptions = {}) {
-    const executive = (this.executive = new Executive(new Settings(options)));
+    const executive = (this.executive = new Executive(new Settings(options), EventLoop));
     const { start, warmUp } = executive.settings;
     if (warmUp > 0) {
-      executive.milestone = { time: executive.round(start + warmUp), pass: () => executive.local(Registry).reset() };
+      executive.setMilestone(executive.round(start + warmUp), () => executive.local(Registry).reset());
     }
   }
 
@@ -101,7 +102,7 @@ export class Simulation {
   stop(): void {
     if (this.underWay === null) return;
     this.underWay.catchUp();
-    this.executive.stopRequested = true;
+    this.executive.driver.stop();
     this.underWay.review();
   }
 
@@ -153,14 +154,7 @@ export class Simulation {
    */
   observe(listener: (step: Step) => void): () => void {
     check.callable('observe: listener', listener);
-    const executive = this.executive;
-    const own = (step: Step): void => void check.verdict('observe: listener', listener(step));
-    const use = (listeners: Executive['listeners']): void => {
-      executive.listeners = listeners;
-      executive.observed = listeners.length > 0;
-    };
-    use([...executive.listeners, own]);
-    return () => use(executive.listeners.filter((each) => each !== own));
+    return this.executive.observe((step) => void check.verdict('observe: listener', listener(step)));
   }
 
   /** The physical date of a simulation time, by default now. */

@@ -117,25 +117,31 @@ describe('a missing await', () => {
   };
 
   test.each(Object.entries({ ...direct, ...deep }))('%s fails by name', async (_, mistake) => {
-    verify(await expectCaught(mistake, false));
-    verify(await expectCaught(mistake, true, { strict: true }));
+    verify(await expectCaught(mistake, false, { strict: false }));
+    verify(await expectCaught(mistake, true));
   });
 
-  test.each(Object.entries(direct))('%s fails by name late in a run too', async (_, mistake) => {
+  test.each(Object.entries(direct))('%s fails by name late in a run even without strict', async (_, mistake) => {
     let ran = false;
-    const error = await failureOf(async () => {
-      await join(spawn(Object.defineProperty(() => spendCheckedTurns(), 'name', { value: 'sloppy' })));
-      schedule(0.5, () => (ran = true));
-      spawn(Object.defineProperty(() => mistake(), 'name', { value: 'sloppy' })).name = 'sloppy#1';
-    });
+    const error = await failureOf(
+      async () => {
+        await join(spawn(Object.defineProperty(() => spendCheckedTurns(), 'name', { value: 'sloppy' })));
+        schedule(0.5, () => (ran = true));
+        spawn(Object.defineProperty(() => mistake(), 'name', { value: 'sloppy' })).name = 'sloppy#1';
+      },
+      { strict: false },
+    );
     verify({ error, ran });
   });
 
-  test.each(Object.entries(deep))('%s fails the run if it recurs late', async (_, mistake) => {
-    const error = await failureOf(async () => {
-      await spendCheckedTurns();
-      for (let i = 0; i < 600; i++) await mistake();
-    });
+  test.each(Object.entries(deep))('%s fails the run without strict if it recurs late', async (_, mistake) => {
+    const error = await failureOf(
+      async () => {
+        await spendCheckedTurns();
+        for (let i = 0; i < 600; i++) await mistake();
+      },
+      { strict: false },
+    );
     expect(error.message).toMatch(/"main".*not awaited/);
   });
 });
