@@ -154,7 +154,10 @@ function hintIfStuck(until: number | undefined): [number, string] {
 /** Says so if loading takes long, as it would with an endless loop at the top of a file. */
 export async function loadWithNotice(file: string, terminal: Terminal): Promise<Model<object>> {
   terminal.ifStuck(SLOW_MS, `${file} is still loading. Code at the top of a file has to end before anything can run.`);
-  const model = await loadModel<object>(file);
+  const model = await loadModel<object>(file).catch((error: Error) => {
+    error.message += modelFrames((error.cause as Error | undefined)?.stack);
+    throw error;
+  });
   terminal.notStuck();
   return model;
 }

@@ -49,6 +49,6 @@ export function modelFrames(stack = ''): string {
   const library = resolve(__dirname, '..');
   const frames = stack
     .split('\n')
-    .filter((line) => /^\s+at /.test(line) && !line.includes(library) && !/node:|<anonymous>\)$/.test(line));
+    .filter((line) => /^\s+at /.test(line) && !line.includes(library) && !/node:|@babel|<anonymous>\)$/.test(line));
   return frames.length === 0 ? '' : `\n\n${frames.join('\n')}`;
 }

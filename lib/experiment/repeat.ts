@@ -1,39 +1,48 @@
 // Runs replications again, to find out whether they depend on anything but their seed, number and parameters.
 import { context } from '../kernel/context';
 import { messageOf } from '../kernel/errors';
+import { uniforms } from '../random/random-stream';
 import { loopOf } from '../running/event-loop';
 import type { AbortSignalLike } from '../running/run';
 import type { Model } from '../simulation/model';
 import { moment } from '../simulation/text';
-import { isAtExternal, metricsSoFar } from './checkpoint';
+import { type Checkpoint, isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
 import { provenances } from './provenance';
 import { type Disguise, isRunning, wear } from './stand-ins';
 
 const HOUR = 3_600_000;
 
+type Surroundings = Pick<Disguise, 'date' | 'random'>;
+
 /** Each moves the year, month, weekday and hour, and makes the rare outcomes of `Math.random` at one end likely. */
-const DISTORTIONS: Pick<Disguise, 'dateShift' | 'bend'>[] = [
-  { dateShift: (400 * 24 + 13.62) * HOUR, bend: (u) => u ** 8 },
-  { dateShift: (-550 * 24 + 7.19) * HOUR, bend: (u) => (1 - u ** 8) * (1 - 2 ** -53) },
+const DISTORTIONS: Surroundings[] = [
+  { date: (ms) => ms + 9613.5 * HOUR, random: (u) => u ** 8 },
+  { date: (ms) => ms - 13_192.75 * HOUR, random: (u) => (1 - u ** 8) * (1 - 2 ** -53) },
 ];
 
-function causeOf({ sawRandom, sawDate }: Disguise): string {
-  if (sawRandom) return 'The likely cause is that it calls Math.random. Draw from stream(name) instead.';
-  const state =
-    'state that outlives a replication, such as a variable at the top of a file, so that results depend on what ran' +
-    ' before. Create all state inside main.';
-  if (!sawDate) return `The likely cause is ${state}`;
-  return `The likely cause is that it reads the date or the time of day: use now() and the model's epoch. If not, look for ${state}`;
+/** The same dates and random numbers each time that it is called. The date moves, since a loop may wait for that. */
+function fixedSurroundings(): Surroundings {
+  let ms = Date.UTC(2030, 0);
+  return { date: () => ms++, random: uniforms(0) };
 }
 
-/** How the run differs this time, if it does. */
-async function difference(
+const STATE =
+  'The likely cause is state that outlives a replication, such as a variable at the top of a file, so that results' +
+  ' depend on what ran before. Create all state inside main. If there is none, look for performance.now, crypto or' +
+  ' a file that changes.';
+const RANDOM = 'The likely cause is that it calls Math.random. Draw from stream(name) instead.';
+const DATE = "The likely cause is that it reads the date or the time of day. Use now(), and the model's epoch.";
+
+/** How a run stood at its checkpoint. */
+type Standing = Pick<Checkpoint, 'time' | 'events'> & { metrics: Record<string, number>; error?: string };
+
+async function runAgain(
   model: Model<object>,
-  { job, checkpoint, metrics }: Repeat,
+  { job, checkpoint }: Repeat,
   disguise: Disguise,
   signal: AbortSignalLike | undefined,
-): Promise<string | undefined> {
+): Promise<Standing> {
   const sim = prepare(model, job);
   const { executive } = sim;
   const over = new AbortController();
@@ -43,17 +52,18 @@ async function difference(
   };
   disguise.applies = () => isRunning(executive);
   const until = checkpoint.metrics ? () => executive.events >= checkpoint.events : (job.until ?? undefined);
-  try {
-    await sim.run({ until, signal: over.signal });
-  } catch (error) {
-    return `it failed (${messageOf(error)})`;
-  }
-  const again = metricsSoFar(sim);
-  const name = Object.keys({ ...metrics, ...again }).find((name) => metrics[name] !== again[name]);
-  if (name !== undefined) return `${name} was ${moment(metrics[name] ?? NaN)} and then ${moment(again[name] ?? NaN)}`;
-  return sim.now === checkpoint.time && executive.events === checkpoint.events
-    ? undefined
-    : 'its events were different';
+  const error = await sim.run({ until, signal: over.signal }).then(() => undefined, messageOf);
+  return { time: sim.now, events: executive.events, metrics: metricsSoFar(sim), error };
+}
+
+function difference(first: Standing, again: Standing): string | undefined {
+  if (again.error !== first.error) return `it failed (${again.error})`;
+  const name = Object.keys({ ...first.metrics, ...again.metrics }).find(
+    (name) => first.metrics[name] !== again.metrics[name],
+  );
+  if (name !== undefined)
+    return `${name} was ${moment(first.metrics[name] ?? NaN)} and then ${moment(again.metrics[name] ?? NaN)}`;
+  return first.time === again.time && first.events === again.events ? undefined : 'its events were different';
 }
 
 /**
@@ -70,13 +80,20 @@ export async function repeat(
   try {
     const provenance = provenances.get(model.main);
     const copy = provenance && (await provenance.reload());
-    for (const [i, each] of [copy ? last : first, first].entries()) {
-      if (i > 0 && !copy && !disguise.sawRandom && !disguise.sawDate) break;
-      const subject = { ...model, main: (copy ?? model).main };
-      const found = await difference(subject, each, Object.assign(disguise, DISTORTIONS[i]), signal);
+    const subject = { ...model, main: (copy ?? model).main };
+    const runIn = (surroundings: Surroundings, run: Repeat): Promise<Standing> =>
+      runAgain(subject, run, Object.assign(disguise, surroundings), signal);
+    const looksOutside = (): boolean => Boolean(disguise.sawRandom || disguise.sawDate);
+
+    for (const [i, run] of [copy ? last : first, first].entries()) {
+      if (i > 0 && !copy && !looksOutside()) break;
+      const found = difference({ ...run.checkpoint, metrics: run.metrics }, await runIn(DISTORTIONS[i], run));
       if (found === undefined) continue;
-      const which = `Replication ${each.job.replication}`;
-      return `The results cannot be repeated. ${which} was run again with the same seed, and ${found}. ${causeOf(disguise)}`;
+      // If it differs even when it is shown the same, then what it is shown is not the cause.
+      const isState =
+        !looksOutside() || difference(await runIn(fixedSurroundings(), run), await runIn(fixedSurroundings(), run));
+      const cause = isState ? STATE : disguise.sawRandom ? RANDOM : DATE;
+      return `The results cannot be repeated. Replication ${run.job.replication} was run again with the same seed, and ${found}. ${cause}`;
     }
     return undefined;
   } finally {

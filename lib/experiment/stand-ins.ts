@@ -7,10 +7,9 @@ import type { Executive } from '../kernel/executive';
 export interface Disguise {
   /** Whether the code that is running now is meant. */
   applies(): boolean;
-  /** Milliseconds that are added to the date. */
-  dateShift?: number;
-  /** Bends the numbers of `Math.random`. */
-  bend?: (u: number) => number;
+  /** What it is given in place of the real date, in milliseconds, and of the real `Math.random`. */
+  date?: (real: number) => number;
+  random?: (real: number) => number;
   sawRandom?: boolean;
   sawDate?: boolean;
 }
@@ -61,12 +60,12 @@ function install(): void {
   replace<() => number>(Math, 'random', (real) => () => {
     const disguise = current();
     if (disguise) disguise.sawRandom = true;
-    return disguise?.bend ? disguise.bend(real()) : real();
+    return disguise?.random ? disguise.random(real()) : real();
   });
   replace<() => number>(Date, 'now', (real) => () => {
     const disguise = current();
     if (disguise) disguise.sawDate = true;
-    return real() + (disguise?.dateShift ?? 0);
+    return disguise?.date ? disguise.date(real()) : real();
   });
   replace<DateConstructor>(globalThis, 'Date', (Real) => {
     const standIn: DateConstructor = new Proxy(Real, {
@@ -76,6 +75,7 @@ function install(): void {
     });
     return standIn;
   });
+  replace(Date.prototype, 'constructor', () => Date);
 }
 
 /** @internal Puts a disguise on, and gives the function that takes it off. */

@@ -26,7 +26,8 @@ type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, 
 type Compilable = Module & { _compile(code: string, file: string): void };
 
 const NEEDS_TRANSFORM = /\b(import|export|using|await)\b|^#!/;
-const NODE_CANNOT_REQUIRE = ['ERR_REQUIRE_ESM', 'ERR_REQUIRE_ASYNC_MODULE'];
+const NODE_CANNOT_REQUIRE =
+  /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 
 function transformed(source: string, file: string, dialect: Dialect): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
@@ -82,7 +83,7 @@ export class Loader {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the entry points import this file
     if (isInLibrary(file)) return this.fromNode(file, (module) => void (module.exports = require(file)), true);
     if (extname(file) === '.node') return this.fromNode(file, (module) => this.installed(file, module));
-    if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file);
+    if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file, parent);
     if (isTypeScript(file) || isPath(specifier)) return this.borrow(file);
     return this.fromNode(file, (module) => this.installed(file, module));
   }
@@ -114,14 +115,14 @@ export class Loader {
     });
   }
 
-  /** An older Node cannot `require` an ES module, and none can if it has a top-level await. */
+  /** Node cannot `require` an ES module that has a top-level await or was written for bundlers; an older one, none. */
   private installed(file: string, module: { exports: unknown }): Promise<void> | undefined {
     shareLibraryWith(file);
     try {
       return void (module.exports = createRequire(file)(file));
     } catch (error) {
       const { code = '', name } = (error ?? {}) as { code?: string; name?: string };
-      if (name !== 'SyntaxError' && !NODE_CANNOT_REQUIRE.includes(code)) throw error;
+      if (name !== 'SyntaxError' && !NODE_CANNOT_REQUIRE.test(code)) throw error;
     }
     const awaiting = this.linking.length;
     const unit = this.borrow(file);
@@ -134,12 +135,14 @@ export class Loader {
     return this.own(file);
   }
 
-  private own(file: string): Unit {
+  private own(file: string, importer?: string): Unit {
     const known = this.modules[file];
     if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
     const source = readFileSync(file, 'utf8');
     if (!this.borrowed.has(file)) this.onRead(file, source);
     const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
+    // Older code tests this to find out whether it is the main program, which a model's file never is.
+    Object.defineProperty(module, 'parent', { value: this.modules[importer ?? ''] ?? new Module('passivate') });
     const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file] = module), unit), unit);
     const text = source.replace(/^\ufeff/, '');
     if (extname(file) === '.json')

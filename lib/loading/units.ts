@@ -204,6 +204,8 @@ export class ModuleUnit extends Unit {
   /** Where Node would refuse, the default export stands in for the module, and the module for its default export. */
   private lookUp(from: Unit, name: string): Getter | undefined {
     const getter = from.getter(name, this.rules);
+    const isEarly = this.rules === 'typescript' && from instanceof ModuleUnit && from.state === 'visiting';
+    if (getter !== undefined && isEarly) return () => undefinedIfEarly(getter);
     if (getter !== undefined) return getter;
     if (name === 'default') return () => from.namespace(this.rules);
     const main = from.getter('default', this.rules)?.();
@@ -214,6 +216,16 @@ export class ModuleUnit extends Unit {
     for (const bind of this.bindings.splice(0)) bind();
     const step = this.body.next();
     return 'then' in step ? step.then(() => undefined) : undefined;
+  }
+}
+
+/** In a cycle, CommonJS gives `undefined` for what has not been exported yet, where an ES module throws. */
+function undefinedIfEarly(getter: Getter): unknown {
+  try {
+    return getter();
+  } catch (error) {
+    if ((error as Error).name !== 'ReferenceError') throw error;
+    return undefined;
   }
 }
 

@@ -6,6 +6,9 @@ import * as check from '../base/check';
 import { plural } from '../simulation/text';
 import { Folder } from './folder';
 
+const UNCHECKED =
+  ' That version did not record the tables that main read, or files loaded by a computed path, so a change to those cannot be seen.';
+
 class ResumableSession implements Session {
   /** How many runs were taken from each other version of the library. */
   private readonly borrowed = new Map<string, number>();
@@ -42,7 +45,7 @@ class ResumableSession implements Session {
       kind: 'versions',
       message:
         `Versions are mixed: this is passivate ${LIBRARY_VERSION}, and ${plural(runs, 'stored run')} came from version` +
-        ` ${library}. A later version may correct results. To run them all again, use a new folder.`,
+        ` ${library}. A later version may correct results.${library === '1.0.0' ? UNCHECKED : ''} To run them all again, use a new folder.`,
     }));
     return [...unrepeatable, ...mixed];
   }

@@ -9,6 +9,7 @@ import { withStrayErrors } from './stray-errors';
 import { Parent } from './thread';
 
 const parent = new Parent<Assignment, Job, Reply>((job) => void run(job));
+process.setSourceMapsEnabled(true);
 let model: Model<object>;
 
 function reply(message: Reply): void {

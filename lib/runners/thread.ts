@@ -58,7 +58,8 @@ export class Thread<Down, Up> {
     const link: Link<unknown> = { data, port: port2, backlog: this.backlog };
     this.port = port1.on('message', this.open);
     this.worker = new Worker(file, { workerData: link, transferList: [port2], env: SHARE_ENV });
-    this.worker.on('error', (error: unknown) => (this.ending ??= endingOf(error)));
+    // Node itself calls process.exit after an uncaught error, so the error comes first whichever is heard first.
+    this.worker.on('error', (error: unknown) => (this.ending = endingOf(error)));
     this.worker.on('exit', () => {
       this.drain();
       const message = 'The model is waiting for a promise that can never settle.';

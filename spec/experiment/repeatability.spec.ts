@@ -21,6 +21,7 @@ describe('in this thread', () => {
 
   test.each<[string, () => number | Promise<number>, RegExp]>([
     ['a counter', () => ++count, STATE],
+    ['a counter beside a date that decides nothing', () => (Date.now(), ++count), STATE],
     ['a generator outside main', () => shared.next(), STATE],
     ['Math.random', () => Math.random(), /calls Math.random/],
     ['the hour', () => new Date().getHours(), /reads the date/],
@@ -33,6 +34,7 @@ describe('in this thread', () => {
 
   test.each<[string, () => number | Promise<number>]>([
     ['nothing random', () => 1],
+    ['a test for a date', () => Number(new Date(0).constructor === Date)],
     ['a fixed layout', () => new RandomStream(42).next() + stream('u').next()],
     ['a seed from a stream', () => later(new RandomStream(stream('seed').next()))],
     ['a date and a random number that decide nothing', () => (Date.now(), Math.random(), new Date(5).getTime())],

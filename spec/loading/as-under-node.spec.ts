@@ -54,7 +54,7 @@ const CASES: Record<string, Record<string, string>> = {
     ),
     'n.js': COUNTER,
     'lib/a.js': `exports.early = 1; exports.b = require('./b'); this.self = (function () { return this === globalThis; })(); return;`,
-    'lib/b.js': `// an import in a comment\nmodule.exports = { saw: { ...require('./a') } };`,
+    'lib/b.js': `// an import in a comment\nmodule.exports = { saw: { ...require('./a') }, isMain: !module.parent };`,
     'lib/index.json': '\ufeff{ "rate": 2 }',
   },
   'an ES module from CommonJS': {
@@ -103,6 +103,12 @@ const CASES: Record<string, Record<string, string>> = {
     'd.json': '{ "rate": 2 }',
     'old.ts': 'export = [1];',
   },
+  'TypeScript: a cycle that reads a class too early': {
+    'tsconfig.json': tsconfig(),
+    'model.ts': esm(`import { kinds } from './a';`, 'say(typeof kinds.A);'),
+    'a.ts': `export { kinds } from './b'; export class A {}`,
+    'b.ts': `import { A } from './a'; export const kinds = { A };`,
+  },
   ...Object.fromEntries(
     [true, false].map((define) => [
       `TypeScript: fields and decorators, with ${define ? 'the standard' : 'the older'} meaning`,
@@ -148,6 +154,17 @@ test.concurrent.each(['0', '2'])('a sweep sees each value that it sets in a help
     [2],
     [3],
   ]);
+});
+
+test.concurrent('a package that was written for bundlers loads', async () => {
+  const { result } = project({
+    'model.ts': `import { measure } from 'passivate'; import { a, j } from 'loose'; export default { main: () => measure('x', () => a + j) };`,
+    'node_modules/loose/package.json': '{ "type": "module", "main": "i.js" }',
+    'node_modules/loose/i.js': `export { a } from './a'; export { default as j } from './j.json';`,
+    'node_modules/loose/a.js': 'export const a = 1;',
+    'node_modules/loose/j.json': '2',
+  });
+  expect(valuesOf(await result('model.ts --replications 1 --workers 0'))).toEqual([[3]]);
 });
 
 test.concurrent('helpers and packages get the library that runs them, not the one that is installed', async () => {
