@@ -3,7 +3,7 @@ import { Iteration } from '../base/iteration';
 import { isDate } from '../base/units';
 import { acting } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
-import { Frame, type Step, UNCAUGHT } from '../kernel/frame';
+import { Frame, type Step, UNCAUGHT, asAsync } from '../kernel/frame';
 import type { Process } from '../kernel/process';
 import { withTwin } from '../kernel/twins';
 import { futureTime, holdUntil, spawn } from '../scheduling/processes';
@@ -71,12 +71,11 @@ export function source<T>(
   // A run that ends early would otherwise never see a row that is out of order, and silently miss it.
   if (Array.isArray(times)) times.forEach(timeReader(executive, column));
 
-  // The twin is what runs. The function itself gives the process its name.
+  const twin = (): Frame => new Frame(spawning(executive, times, body, column));
   return spawn(
-    withTwin(
-      function source(): void {},
-      () => new Frame(spawning(executive, times, body, column)),
-    ),
+    withTwin(function source() {
+      return asAsync<void>(twin());
+    }, twin),
   );
 }
 

@@ -8,12 +8,11 @@ const KEPT_STACKS = 6;
 /** When it is not thorough, a stack is taken for one event in this many, on average. */
 const EVENTS_PER_STACK = 256;
 
-const LOCATION = /^\s*(?:at (async )?(?:(.*?) \()?|(.*?)@)(.+?):(\d+):(\d+)\)?$/;
+const LOCATION = /^\s*(?:at (async )?(?:.*? \()?|.*?@)(.+?):(\d+):(\d+)\)?$/;
 /** What comes before the name of a function whose promise is awaited, or handed on. */
 const PASSED_ON = /(\bawait|\breturn|=>)[\s(]*(0, *)?([\w$#?!.]|\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|\s(?=\.))*$/;
 
 interface Site {
-  name: string;
   file: string;
   line: number;
   column: number;
@@ -22,10 +21,10 @@ interface Site {
 
 function sitesOf(stack: string): Site[] {
   return stack.split('\n').flatMap((text) => {
-    const [, isAsync, name, other, url, line, column] = LOCATION.exec(text) ?? [];
+    const [, isAsync, url, line, column] = LOCATION.exec(text) ?? [];
     if (url === undefined || url.startsWith('node:')) return [];
     const file = url.startsWith('file:') ? decodeURIComponent(url.replace(/^file:\/\/(\/(?=\w:))?/, '')) : url;
-    return { name: name ?? other ?? '', file, line: Number(line), column: Number(column), isAsync: Boolean(isAsync) };
+    return { file, line: Number(line), column: Number(column), isAsync: Boolean(isAsync) };
   });
 }
 
@@ -35,8 +34,10 @@ function usersSites(stack: string): Site[] {
   const library = /^.*[\\/](?=running[\\/])/.exec(sites[0]?.file ?? '')?.[0];
   // In a bundle the library has no files of its own: it is this method, `asPromise`, and the blocking call.
   if (library === undefined) return sites.slice(3);
-  // The caller of `proceed` is the shell of a compiled function, which has no line of its own.
-  return sites.filter(({ file }, i) => !file.startsWith(library) && !sites[i - 1].name.endsWith('proceed'));
+  // What calls a `Frame` is the shell of a compiled function, which has no line of its own.
+  const isShell = (i: number): boolean =>
+    sites[i - 1].file.startsWith(library) && /[\\/]frame\.[jt]s$/.test(sites[i - 1].file);
+  return sites.filter(({ file }, i) => !file.startsWith(library) && !isShell(i));
 }
 
 /** `undefined` where the source cannot be read, as in a page. */

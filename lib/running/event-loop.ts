@@ -166,7 +166,7 @@ export class EventLoop implements Driver {
   private readonly proceed = (): void => {
     context.executive = this.executive;
     afterMicrotasks(this.drained);
-    microtasks.empty = microtasks.watcher !== null && microtasks.watcher.start(this.strict);
+    microtasks.empty = microtasks.watcher !== null && microtasks.watcher.start(this.strict, this.executive.events);
     const external = this.external;
     if (external === null) {
       this.advance();

@@ -1,0 +1,48 @@
+import { type Callable, withTwin } from '../kernel/twins';
+import { Container } from '../resources/container';
+import { beginWait, wait } from '../resources/queue';
+import { all, beginFork, race } from '../resources/race';
+import { Resource } from '../resources/resource';
+import { Signal, State } from '../resources/signal';
+import { Store } from '../resources/store';
+import {
+  activate,
+  beginActivate,
+  beginCancel,
+  beginReactivate,
+  beginSwitchTo,
+  cancel,
+  reactivate,
+  switchTo,
+} from '../scheduling/activation';
+import { beginWaitUntil, waitUntil } from '../scheduling/conditions';
+import { beginJoin, join } from '../scheduling/interaction';
+import { beginExternal, beginHold, beginPassivate, external, hold, passivate } from '../scheduling/processes';
+
+/** Joins each blocking call to the function behind it. It is done here, so that a page without compiled code can drop those that it does not use. */
+export function giveLibraryTwins(): void {
+  const pairs: [Callable, Callable][] = [
+    [hold, beginHold],
+    [passivate, beginPassivate],
+    [external, beginExternal],
+    [activate, beginActivate],
+    [reactivate, beginReactivate],
+    [cancel, beginCancel],
+    [switchTo, beginSwitchTo],
+    [join, beginJoin],
+    [waitUntil, beginWaitUntil],
+    [wait, beginWait],
+    [race, (branches) => beginFork('race', branches)],
+    [all, (branches) => beginFork('all', branches)],
+    [Resource.prototype.acquire, Resource.prototype.beginAcquire],
+    [Resource.prototype.use, Resource.prototype.beginUse],
+    [Store.prototype.put, Store.prototype.beginPut],
+    [Store.prototype.get, Store.prototype.beginGet],
+    [Store.prototype.take, Store.prototype.beginTake],
+    [Container.prototype.put, Container.prototype.beginPut],
+    [Container.prototype.get, Container.prototype.beginGet],
+    [Signal.prototype.wait, Signal.prototype.beginWait],
+    [State.prototype.waitFor, State.prototype.beginWaitFor],
+  ];
+  for (const [call, twin] of pairs) withTwin(call, twin);
+}
