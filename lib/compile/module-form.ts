@@ -129,8 +129,8 @@ class Linking {
   }
 }
 
-/** Makes the program `module.exports = (the CommonJS variables, linker) => body`, and fills in `facts`. */
-export function moduleForm(facts: ModuleFacts): PluginObj {
+/** Makes the program `module.exports = (the CommonJS variables, linker, runtime) => body`, and fills in `facts`. */
+export function moduleForm(facts: ModuleFacts, runtime: t.Identifier): PluginObj {
   const wrap = (program: NodePath<t.Program>): void => {
     const linker = program.scope.generateUidIdentifier('linker');
     const member = (name: string): t.Expression => t.memberExpression(t.cloneNode(linker), t.identifier(name));
@@ -147,7 +147,8 @@ export function moduleForm(facts: ModuleFacts): PluginObj {
     if (facts.isModule) body.directives = [t.directive(t.directiveLiteral('use strict'))];
     const run = t.functionExpression(null, [], body, facts.isModule, facts.hasTopLevelAwait);
     node.body = [
-      template.statement.ast`module.exports = (exports, require, module, __filename, __dirname, ${linker}) => ${run};`,
+      template.statement
+        .ast`module.exports = (exports, require, module, __filename, __dirname, ${linker}, ${runtime}) => ${run};`,
     ];
     node.directives = [];
     node.interpreter = null;

@@ -11,6 +11,20 @@ import {
 } from '@babel/core';
 import type { Dialect } from './dialect';
 import { type ModuleFacts, moduleForm } from './module-form';
+import { type Compilation, compileProcesses, markMicrotasks } from './processes';
+
+export interface Compiled {
+  code: string;
+  map?: string;
+}
+
+/** Where compiled code will run, and how it gets `passivate/runtime` there. */
+export interface Target {
+  import: string;
+  require?: string;
+  forPage: boolean;
+  inlineMap: boolean;
+}
 
 const ALONE = { babelrc: false, configFile: false, browserslistConfigFile: false, highlightCode: false } as const;
 
@@ -75,28 +89,92 @@ function typeScriptPlugins(ast: t.File, { typescript }: Dialect): PluginItem[] {
   ];
 }
 
-/** A file as a function, in plain JavaScript. Every statement stays on its line, and a source map has the columns. */
-export function toModuleForm(source: string, file: string, dialect: Dialect): ModuleFacts & { code: string } {
-  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false };
-  const common = { ...ALONE, filename: file };
-  let ast = parse(source, file, dialect);
-  const passes = [
-    typeScriptPlugins(ast, dialect),
-    [moduleForm(facts)],
-    /\busing\b/.test(source) ? [plugin('@babel/plugin-transform-explicit-resource-management')] : [],
-  ].filter((plugins) => plugins.length > 0);
+/** One file on its way through Babel. Each pass gets a fresh copy of the tree, so that its scopes are true. */
+class Passes {
+  private ast: t.File;
 
-  // One after another, so that each finds scopes that are true of the tree that it is given.
-  for (const plugins of passes)
-    ast = transformFromAstSync(ast, source, { ...common, plugins, ast: true, code: false })!.ast!;
-  const { code } = transformFromAstSync(ast, source, {
-    ...common,
-    cloneInputAst: false,
-    comments: false,
-    compact: false,
-    retainLines: true,
-    sourceMaps: 'inline',
-    sourceFileName: pathToFileURL(file).href,
-  })!;
-  return { ...facts, code: code! };
+  constructor(
+    private readonly source: string,
+    private readonly file: string,
+    dialect: Dialect,
+  ) {
+    this.ast = parse(source, file, dialect);
+    this.apply(typeScriptPlugins(this.ast, dialect));
+  }
+
+  get program(): t.Program {
+    return this.ast.program;
+  }
+
+  /** A name that the file does not use. */
+  freshName(base: string): t.Identifier {
+    let name = base;
+    while (this.source.includes(name)) name += '_';
+    return t.identifier(name);
+  }
+
+  apply(plugins: PluginItem[]): void {
+    if (plugins.length === 0) return;
+    const options = { ...ALONE, filename: this.file, plugins, ast: true, code: false, inputSourceMap: false as never };
+    this.ast = transformFromAstSync(this.ast, this.source, options)!.ast!;
+  }
+
+  lowerUsing(): void {
+    if (!contains(this.ast, (node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'))) return;
+    this.apply([plugin('@babel/plugin-transform-explicit-resource-management')]);
+  }
+
+  /** False if there was nothing to compile. */
+  compile(runtime: t.Identifier, forPage: boolean): boolean {
+    const compilation: Compilation = { runtime, forPage, changed: true };
+    this.apply([markMicrotasks(compilation)]);
+    this.lowerUsing();
+    while (compilation.changed) this.apply([compileProcesses(compilation)]);
+    return contains(
+      this.ast,
+      (node) => t.isMemberExpression(node) && t.isIdentifier(node.object, { name: runtime.name }),
+    );
+  }
+
+  /** Every statement stays on its line, and the source map has the columns. */
+  generate(inline: boolean): Compiled {
+    const { code, map } = transformFromAstSync(this.ast, this.source, {
+      ...ALONE,
+      filename: this.file,
+      cloneInputAst: false,
+      shouldPrintComment: (comment) => /[@#]__PURE__|webpack|@vite-ignore|@license|^!/.test(comment),
+      compact: false,
+      retainLines: true,
+      sourceMaps: inline ? 'inline' : true,
+      sourceFileName: pathToFileURL(this.file).href,
+    })!;
+    return { code: code!, map: map ? JSON.stringify(map) : undefined };
+  }
+}
+
+/** A file as a function in plain JavaScript, for `loadModel`. */
+export function toModuleForm(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & Compiled {
+  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false };
+  const passes = new Passes(source, file, dialect);
+  const runtime = passes.freshName('$passivate');
+  passes.apply([moduleForm(facts, runtime)]);
+  if (compile) passes.compile(runtime, false);
+  else passes.lowerUsing();
+  return { ...facts, ...passes.generate(true) };
+}
+
+/** A file that stays a module of its own kind, with its async functions compiled; `null` if it has none. */
+export function toCompiled(source: string, file: string, dialect: Dialect, target: Target): Compiled | null {
+  const passes = new Passes(source, file, dialect);
+  const runtime = passes.freshName('$passivate');
+  if (!passes.compile(runtime, target.forPage)) return null;
+  const { program } = passes;
+  const isCommonJs =
+    program.sourceType === 'script' || !program.body.some((node) => t.isImportOrExportDeclaration(node));
+  program.body.unshift(
+    isCommonJs && !dialect.alwaysModule && target.require !== undefined
+      ? template.statement.ast`var ${runtime} = require(${t.stringLiteral(target.require)});`
+      : t.importDeclaration([t.importNamespaceSpecifier(runtime)], t.stringLiteral(target.import)),
+  );
+  return passes.generate(target.inlineMap);
 }

@@ -1,0 +1,227 @@
+// The Babel plugin that compiles async functions. Each becomes two: a twin, which gives a frame for the kernel to
+// call, and in its own place a small native async function, the shell, which drives that frame for all other callers.
+import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
+import { isPlainCall, redirect } from './expressions';
+import { makeTwin } from './machine';
+import { callOf, calleeName, keyOf, named, quote } from './syntax';
+
+export interface Compilation {
+  /** The variable that has `passivate/runtime` in it. */
+  runtime: t.Identifier;
+  /** In a page nothing tells the kernel of a new microtask, so the code that makes one has to. */
+  forPage: boolean;
+  /** Whether the last pass changed anything. */
+  changed: boolean;
+}
+
+/** Marks a function that has been dealt with. It survives the copying of the tree between passes. */
+function done<N extends t.Node>(node: N): N {
+  node.extra = { ...node.extra, passivate: true };
+  return node;
+}
+
+function shellOf({ params, loc }: t.Function, twin: t.Identifier): t.FunctionExpression {
+  const optional = params.findIndex((param) => t.isAssignmentPattern(param) || t.isRestElement(param));
+  const names = Array.from({ length: optional < 0 ? params.length : optional }, (_, i) => t.identifier(`$${i}`));
+  const body = template.statement.ast`{
+    const frame = ${t.cloneNode(twin)}.apply(this, arguments);
+    for (let threw = false; frame.proceed(threw); ) {
+      try { frame.value = await frame.value; threw = false; } catch (error) { frame.value = error; threw = true; }
+    }
+    return frame.value;
+  }` as t.BlockStatement;
+  // A stack trace shows the shell at the function's first line.
+  const start = loc && { ...loc, end: loc.start };
+  t.traverseFast(body, (node) => void (node.loc = start));
+  return done(t.functionExpression(null, names, body, false, true));
+}
+
+/** `(twin) => shell`, with the two joined. */
+function shellMaker(fn: NodePath<t.Function>, name: string, runtime: t.Identifier): t.Expression {
+  const twin = fn.scope.generateUidIdentifier('twin');
+  const shell = shellOf(fn.node, twin);
+  shell.body.directives = [t.directive(t.directiveLiteral('use strict'))];
+  return done(t.arrowFunctionExpression([twin], callOf(runtime, 'withTwin', named(name, shell), t.cloneNode(twin))));
+}
+
+/** The name that the language gives a function; `undefined` if it is known only at run time. */
+function nameOf({ node, parent, key }: NodePath<t.Function>): string | undefined {
+  if (t.isMethod(node)) return keyOf(node);
+  if ('id' in node && node.id) return node.id.name;
+  if (t.isProperty(parent) && key === 'value') return keyOf(parent);
+  if (t.isExportDefaultDeclaration(parent)) return 'default';
+  const target = t.isVariableDeclarator(parent)
+    ? parent.id
+    : key === 'right' && !t.isBinary(parent) && 'left' in parent && parent.left;
+  return target && t.isIdentifier(target) ? target.name : '';
+}
+
+function usesSuper(fn: NodePath<t.Function>): boolean {
+  let found = false;
+  t.traverseFast(fn.node, (node) => void (found ||= t.isSuper(node)));
+  return found;
+}
+
+/** Whether the shell can be put in the function's place, and be joined to its twin before anybody calls it. */
+function hasRoomForShell(fn: NodePath<t.Function>): boolean {
+  const { node, parentPath } = fn;
+  if (t.isClassPrivateMethod(node)) return false;
+  if (t.isObjectMethod(node)) return !usesSuper(fn) && keyOf(node) !== '__proto__';
+  if (t.isClassMethod(node)) {
+    const mayClash = (other: t.Node): boolean =>
+      other !== node &&
+      t.isClassMethod(other) &&
+      other.static === node.static &&
+      (keyOf(other) === undefined ? !t.matchesPattern(other.key, 'Symbol', true) : keyOf(other) === keyOf(node));
+    return !(parentPath.node as t.ClassBody).body.some(mayClash);
+  }
+  if (!t.isFunctionDeclaration(node)) return true;
+  const block = (parentPath.isExportDeclaration() ? parentPath : fn).parentPath!;
+  return Boolean(node.id && block.isBlock() && parentPath.scope.getBinding(node.id.name)?.constant);
+}
+
+/** Changes to lists of statements, which wait for the end of the pass so that no path loses its place. */
+type Later = (() => void)[];
+
+function compileFunction(fn: NodePath<t.Function>, { runtime }: Compilation, later: Later): boolean {
+  const { node, parentPath } = fn;
+  const name = nameOf(fn);
+  if (node.generator || name === undefined || !hasRoomForShell(fn)) return false;
+  const self = t.isFunctionExpression(node) && node.id && fn.scope.getOwnBinding(node.id.name);
+  if (self && !self.constant) return false;
+  const twin = makeTwin(fn, name, runtime);
+  if (twin === null) return false;
+  const { params, body } = twin;
+  const replace = (replacement: t.Node): void =>
+    void ((fn.container as unknown as Record<string | number, t.Node>)[fn.key!] = replacement);
+
+  if (t.isFunctionDeclaration(node)) {
+    const id = fn.scope.generateUidIdentifier(name);
+    const statement = parentPath.isExportDeclaration() ? parentPath : fn;
+    const siblings = statement.container as t.Statement[];
+    const shell = shellOf(node, id);
+    shell.body.directives = node.body.directives.map((each) => t.cloneNode(each));
+    Object.assign(done(node), { params: shell.params, body: shell.body });
+    later.push(() => {
+      siblings.splice(
+        siblings.indexOf(statement.node as t.Statement) + 1,
+        0,
+        done(t.functionDeclaration(id, params as t.Identifier[], body)),
+      );
+      siblings.unshift(t.expressionStatement(callOf(runtime, 'withTwin', t.identifier(name), t.cloneNode(id))));
+    });
+    return true;
+  }
+  const maker = shellMaker(fn, name, runtime);
+  if (t.isClassMethod(node)) {
+    const owner = node.static ? t.thisExpression() : t.memberExpression(t.thisExpression(), t.identifier('prototype'));
+    const swap = t.expressionStatement(
+      callOf(runtime, 'putShell', owner, t.stringLiteral(name), withoutPositions(maker)),
+    );
+    Object.assign(done(node), { params, body, async: false });
+    later.push(() => (parentPath.node as t.ClassBody).body.unshift(t.staticBlock([swap])));
+    return true;
+  }
+  const made = t.isArrowFunctionExpression(node)
+    ? t.arrowFunctionExpression(params as t.Identifier[], body)
+    : t.functionExpression(null, params as t.Identifier[], body);
+  let shell: t.Expression = t.callExpression(maker, [done(made)]);
+  if (self && self.kind === 'local' && self.referenced) {
+    shell = template.expression
+      .ast`(() => { const ${t.identifier(name)} = ${shell}; return ${t.identifier(name)}; })()`;
+  }
+  replace(t.isObjectMethod(node) ? t.objectProperty(node.key, shell, node.computed) : shell);
+  return true;
+}
+
+/** Code at the top of a class must not pull the lines after it down. */
+function withoutPositions<N extends t.Node>(node: N): N {
+  t.traverseFast(node, (each) => void (each.loc = null));
+  return node;
+}
+
+const TAKES_BODY = /^(spawn|source|race|all|simulate|Process)$/;
+const BLOCKS = /^(hold|passivate|use|acquire|acquireAll|put|take|wait|waitFor|waitUntil|race|all)$/;
+
+/** Whether a plain arrow function is likely to be a process, or a part of one, such as `() => desk.use(2)`. */
+function forwardsToProcess(fn: NodePath<t.ArrowFunctionExpression>, call: t.CallExpression): boolean {
+  let holder: NodePath = fn.parentPath;
+  if (holder.isVariableDeclarator()) {
+    const callee = t.isIdentifier(call.callee) ? fn.scope.getBinding(call.callee.name)?.path.node : undefined;
+    return BLOCKS.test(calleeName(call.callee) ?? '') || t.isFunction(callee, { async: true });
+  }
+  if (holder.isObjectProperty() && keyOf(holder.node) === 'main') return true;
+  while (holder.isObjectProperty() || holder.isObjectExpression() || holder.isArrayExpression())
+    holder = holder.parentPath;
+  return (
+    (holder.isCallExpression() || holder.isNewExpression()) && TAKES_BODY.test(calleeName(holder.node.callee) ?? '')
+  );
+}
+
+/** Gives such an arrow function a twin that calls the twin of what it calls. */
+function compileForwarder(fn: NodePath<t.ArrowFunctionExpression>, { runtime }: Compilation): boolean {
+  const { node } = fn;
+  const name = nameOf(fn);
+  if (name === undefined || !isPlainCall(node.body) || !forwardsToProcess(fn, node.body)) return false;
+  let isSmall = true;
+  t.traverseFast(
+    node,
+    (each) => void (isSmall &&= each === node || !(t.isFunction(each) || t.isTaggedTemplateExpression(each))),
+  );
+  if (!isSmall) return false;
+  const twin = t.cloneNode(node);
+  const receiver = fn.scope.generateUidIdentifier('receiver');
+  const text = quote(node.body.callee);
+  const call = redirect(twin.body as t.CallExpression, receiver, (callee, isMethod) =>
+    callOf(runtime, isMethod ? 'method' : 'callee', callee, t.booleanLiteral(true), text),
+  );
+  twin.body = t.blockStatement([
+    t.variableDeclaration('let', [t.variableDeclarator(receiver)]),
+    t.returnStatement(call),
+  ]);
+  fn.replaceWith(callOf(runtime, 'withTwin', named(name, done(node)), done(twin)));
+  return true;
+}
+
+/** One pass, which compiles the outermost functions that are left. Repeat it until nothing has `changed`. */
+export function compileProcesses(compilation: Compilation): PluginObj {
+  const later: Later = [];
+  compilation.changed = false;
+  return {
+    visitor: {
+      Function(fn) {
+        const { node } = fn;
+        if (node.extra?.passivate) return;
+        const compiled = node.async
+          ? compileFunction(fn, compilation, later)
+          : fn.isArrowFunctionExpression() && compileForwarder(fn, compilation);
+        if (compiled) fn.skip();
+        else if (node.async && compilation.forPage) markNative(fn, compilation.runtime);
+        compilation.changed ||= compiled;
+      },
+      Program: { exit: () => later.forEach((change) => change()) },
+    },
+  };
+}
+
+function markNative(fn: NodePath<t.Function>, runtime: t.Identifier): void {
+  fn.ensureBlock();
+  (done(fn.node).body as t.BlockStatement).body.unshift(t.expressionStatement(callOf(runtime, 'queued')));
+}
+
+/** Tells the kernel of each call that can queue a microtask which it would not otherwise hear of. */
+export function markMicrotasks({ runtime, forPage }: Compilation): PluginObj {
+  const mark = (path: NodePath<t.CallExpression | t.OptionalCallExpression | t.NewExpression>): void => {
+    const { callee } = path.node;
+    const name = calleeName(callee) ?? '';
+    const isPromise = /^(then|catch|finally|Promise)$/.test(name) || t.matchesPattern(callee, 'Promise', true);
+    if (path.node.extra?.passivate || !(/^(queueMicrotask|nextTick)$/.test(name) || (forPage && isPromise))) return;
+    // The middle of an optional chain cannot be wrapped.
+    let whole: NodePath = path;
+    while (/^Optional/.test(whole.parent.type) && (whole.key === 'object' || whole.key === 'callee'))
+      whole = whole.parentPath!;
+    done(path.node);
+    whole.replaceWith(callOf(runtime, 'queued', whole.node as t.Expression));
+  };
+  return { visitor: { CallExpression: mark, OptionalCallExpression: mark, NewExpression: mark } };
+}
