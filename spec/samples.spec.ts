@@ -1,28 +1,37 @@
-// Every sample runs with ts-node, and is held to a published answer or to a law.
-import { readFileSync, readdirSync } from 'node:fs';
+// Every sample prints the same plain and compiled, and is held to a published answer or to a law.
+import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
+import ts from 'typescript';
 import callCentre from '../samples/call-centre';
-import { execute, root } from './support';
+import { execute, root, scratch } from './support';
 
 const outputs = new Map<string, string>();
 const names = readdirSync(join(root, 'samples')).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
 
+const folder = scratch();
+
+// ts-node would take longer to start than most samples take to run, so they are all turned into JavaScript at once.
 beforeAll(async () => {
-  const queue = [...names];
-  const work = async () => {
-    for (let name = queue.pop(); name; name = queue.pop()) {
-      // `npm run typecheck` checks the samples' types, once and not for each.
-      const { code, stdout, stderr } = await execute(process.execPath, [
-        require.resolve('ts-node/dist/bin.js'),
-        '-T',
-        `samples/${name}.ts`,
-      ]);
-      expect({ name, code, stderr }).toEqual({ name, code: 0, stderr: '' });
-      outputs.set(name, stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
-    }
-  };
-  await Promise.all([work(), work()]);
+  cpSync(join(root, 'samples/data'), join(folder, 'data'), { recursive: true });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(root, join(folder, 'node_modules/passivate'));
+  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
+  for (const name of names) {
+    const source = readFileSync(join(root, `samples/${name}.ts`), 'utf8');
+    writeFileSync(join(folder, `${name}.js`), ts.transpileModule(source, { compilerOptions }).outputText);
+  }
+  for (const name of names) {
+    const run = (...args: string[]) => execute(process.execPath, args, { cwd: folder });
+    const plainly =
+      name === 'index'
+        ? [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')]
+        : [`${name}.js`];
+    const [plain, compiled] = await Promise.all([run(...plainly), run('-r', 'passivate/register', `${name}.js`)]);
+    expect({ name, ...plain }).toMatchObject({ name, code: 0, stderr: '' });
+    expect({ name, ...compiled }).toEqual({ name, ...plain });
+    outputs.set(name, plain.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
+  }
 }, 180_000);
 
 /** The numbers after `label`, on the first line that starts with it. */

@@ -7,6 +7,8 @@ import type { Terminal } from './terminal';
 
 const MODEL = 'a TypeScript or JavaScript file that exports a defineModel({ … })';
 
+const NO_COMPILE = 'run async functions as they are written, which is slower';
+
 const EPILOGUE = `
 Examples:
   passivate run bank.ts --sweep tellers=2,3,4 --replications 30 --html bank.html
@@ -61,6 +63,7 @@ export function program(terminal: Terminal): Command {
       new Option('--redis <url>', 'send the jobs to "passivate worker" processes').conflicts(['trace', 'speed']),
     )
     .option('--out <folder>', 'keep finished replications here, and run only those that are missing')
+    .option('--no-compile', NO_COMPILE)
     .optionsGroup('Output (- is standard output):')
     .option('--json <file>', 'the whole result')
     .option('--csv <file>', 'a row for each scenario, replication and metric')
@@ -76,8 +79,9 @@ export function program(terminal: Terminal): Command {
     .description('run the jobs of "passivate run --redis" for one model, until it is interrupted')
     .argument('<model>', MODEL)
     .requiredOption('--redis <url>', 'such as redis://:password@host:6379')
-    .action(async (file: string, { redis }: { redis: string }) => {
-      await redisWorker(await loadWithNotice(file, terminal), {
+    .option('--no-compile', NO_COMPILE)
+    .action(async (file: string, { redis, compile }: { redis: string; compile: boolean }) => {
+      await redisWorker(await loadWithNotice(file, compile, terminal), {
         url: redis,
         log: terminal.log,
         signal: terminal.signal,

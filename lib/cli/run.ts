@@ -50,6 +50,7 @@ export interface RunFlags {
   trace?: boolean;
   speed?: number;
   repeatCheck?: boolean;
+  compile: boolean;
 }
 
 const ENDLESS_MS = 10_000;
@@ -152,9 +153,9 @@ function hintIfStuck(until: number | undefined): [number, string] {
 }
 
 /** Says so if loading takes long, as it would with an endless loop at the top of a file. */
-export async function loadWithNotice(file: string, terminal: Terminal): Promise<Model<object>> {
+export async function loadWithNotice(file: string, compile: boolean, terminal: Terminal): Promise<Model<object>> {
   terminal.ifStuck(SLOW_MS, `${file} is still loading. Code at the top of a file has to end before anything can run.`);
-  const model = await loadModel<object>(file).catch((error: Error) => {
+  const model = await loadModel<object>(file, { compile }).catch((error: Error) => {
     error.message += modelFrames((error.cause as Error | undefined)?.stack);
     throw error;
   });
@@ -199,7 +200,7 @@ async function deliver(
 
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const { signal } = terminal;
-  const model = await loadWithNotice(file, terminal);
+  const model = await loadWithNotice(file, flags.compile, terminal);
   const options = { ...optionsOf(model, flags), runner: runnerOf(flags, terminal), signal };
   checkOutputs(file, flags);
 

@@ -19,7 +19,9 @@ export class ReplicationError extends Error {
   /** @internal */
   constructor(scenario: string, job: Job, failure: Failure) {
     const which = `Replication ${job.replication}${job.antithetic ? ' (antithetic)' : ''}`;
-    super(`${which} of scenario "${scenario}" failed. ${failure.message}`);
+    super(
+      `${failure.site === undefined ? '' : `${failure.site}: `}${which} of scenario "${scenario}" failed. ${failure.message}`,
+    );
     this.scenario = scenario;
     this.parameters = job.parameters;
     this.seed = job.seed;

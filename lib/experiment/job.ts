@@ -48,6 +48,8 @@ export interface Failure {
   process: string | undefined;
   time: number | undefined;
   stack: string | undefined;
+  /** Of a missing await. */
+  site?: string;
 }
 
 /** @internal */

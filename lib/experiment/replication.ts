@@ -1,6 +1,6 @@
-import { ProcessError, messageOf } from '../kernel/errors';
-import type { RunOptions } from '../running/run';
 import { OwnSeeds } from '../random/own-seeds';
+import { loopOf } from '../running/event-loop';
+import type { RunOptions } from '../running/run';
 import type { Model } from '../simulation/model';
 import type { Report } from '../simulation/report';
 import type { Simulation } from '../simulation/simulation';
@@ -8,6 +8,7 @@ import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
 import type { Cell } from '../statistics/sketch';
 import { watchForCheckpoint } from './checkpoint';
+import { failureOf } from './failure';
 import { type Job, type Outcome, type Success, prepare } from './job';
 import { provenances } from './provenance';
 import { repeat } from './repeat';
@@ -36,6 +37,7 @@ export async function replicate(
     return { metrics: {}, deadlock: null, warnings: warning === undefined ? [] : [warning] };
   }
   const sim = prepare(model, job);
+  loopOf(sim.executive).logCallSites(Infinity);
   options.watch?.(sim);
   // A watcher or a pace may change the run, which then could not be repeated without it.
   const checkpoint = options.watch || options.speed !== undefined ? undefined : watchForCheckpoint(sim);
@@ -57,8 +59,6 @@ export async function replicate(
     };
   } catch (error) {
     inputsRead?.();
-    const inProcess = error instanceof ProcessError ? error : undefined;
-    const stack = ((inProcess?.cause ?? error) as { stack?: string } | null)?.stack;
-    return { failure: { message: messageOf(error), process: inProcess?.process?.name, time: sim.now, stack } };
+    return { failure: await failureOf(error, sim, model, job) };
   }
 }

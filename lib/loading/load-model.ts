@@ -15,15 +15,16 @@ import { Loader } from './loader';
 export interface Origin extends Provenance {
   /** The real path. */
   file: string;
+  compile: boolean;
   /** Of the files and tables that were read as it loaded. Those that a run reads are in its outcome. */
   fingerprint: string;
   fingerprintV1(): string;
 }
 
-async function load(path: string): Promise<Model<object>> {
+async function load(path: string, compile: boolean): Promise<Model<object>> {
   const file = realpathSync(path);
   const inputs = new InputLog(file);
-  const loader = new Loader(file, inputs.addModule);
+  const loader = new Loader(file, compile, inputs.addModule);
   const stopListening = listenForTables(null, inputs.addTable);
   const { exports } = await loader.load().finally(stopListening);
   const exported = (exports as { default?: unknown } | null)?.default ?? exports;
@@ -34,6 +35,7 @@ async function load(path: string): Promise<Model<object>> {
   const main = bound(defined.main, defined);
   const origin: Origin = {
     file,
+    compile,
     fingerprint: inputs.seal(),
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
@@ -47,8 +49,8 @@ async function load(path: string): Promise<Model<object>> {
   return { ...defined, main };
 }
 
-async function copyOf({ file, fingerprint }: Origin): Promise<Model<object> | undefined> {
-  const copy = await loadModel<object>(file).catch(() => undefined);
+async function copyOf({ file, compile, fingerprint }: Origin): Promise<Model<object> | undefined> {
+  const copy = await loadModel<object>(file, { compile }).catch(() => undefined);
   return copy && originOf(copy, 'A copy').fingerprint === fingerprint ? copy : undefined;
 }
 
@@ -57,12 +59,18 @@ let loading: Promise<unknown> = Promise.resolve();
 /**
  * Loads the model that a TypeScript or JavaScript file exports, as ESM or CommonJS. Each call reads and runs the
  * model's own files afresh. Runners outside this thread need a model loaded this way, since they load the same file.
+ * Its async functions are compiled, which changes nothing but their speed, unless `compile` is false.
  * For typed parameters, give their type as `P`.
  */
-export async function loadModel<P extends object = Record<string, ParameterValue>>(path: string): Promise<Model<P>> {
+export async function loadModel<P extends object = Record<string, ParameterValue>>(
+  path: string,
+  options: { compile?: boolean } = {},
+): Promise<Model<P>> {
+  check.options('loadModel', options, ['compile']);
+  const compile = check.flag('loadModel: compile', options.compile ?? true);
   const file = resolve(check.text('loadModel: path', path));
   // One at a time, so that each table that is read is put down to the right model.
-  const model = loading.then(() => load(file));
+  const model = loading.then(() => load(file, compile));
   loading = model.catch(() => undefined);
   try {
     return (await model) as Model<P>;

@@ -22,21 +22,26 @@ interface Linker {
 }
 
 type Body = (this: unknown) => unknown;
-type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, Linker]) => Body;
+type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, Linker, object?]) => Body;
 type Compilable = Module & { _compile(code: string, file: string): void };
 
-const NEEDS_TRANSFORM = /\b(import|export|using|await)\b|^#!/;
+const NEEDS_TRANSFORM = /\b(import|export|using|await|async|queueMicrotask|nextTick|passivate)\b|^#!/;
 const NODE_CANNOT_REQUIRE =
   /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 
-function transformed(source: string, file: string, dialect: Dialect): ModuleFacts & { code: string } {
+function transformed(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
     return { code, isModule: false, hasExports: false, hasTopLevelAwait: false };
   }
-  return cached(JSON.stringify([file, dialect]), source, () =>
+  return cached(JSON.stringify([file, dialect, compile]), source, () =>
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
-    (require('../compile/transform') as typeof import('../compile/transform')).toModuleForm(source, file, dialect),
+    (require('../compile/transform') as typeof import('../compile/transform')).toModuleForm(
+      source,
+      file,
+      dialect,
+      compile,
+    ),
   );
 }
 
@@ -59,6 +64,7 @@ export class Loader {
 
   constructor(
     private readonly entry: string,
+    private readonly compile: boolean,
     /** Hears of each of the model's own files as it is read. */
     private readonly onRead: (file: string, source: string) => void,
   ) {
@@ -158,14 +164,25 @@ export class Loader {
   private script(module: Module, source: string, enter: <U extends Unit>(unit: U) => U): Unit {
     const file = module.filename;
     const dialect = this.dialects.of(file);
-    const { code, isModule, hasExports, hasTopLevelAwait } = transformed(source, file, dialect);
+    const compile = this.compile && !this.borrowed.has(file);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it changes how processes are run
+    const runtime = compile ? (require('../runtime') as object) : undefined;
+    const { code, isModule, hasExports, hasTopLevelAwait } = transformed(source, file, dialect, compile);
     // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
     (module as Compilable)._compile(code, file);
     const factory = module.exports as Factory;
     const exports = (module.exports = {});
     const rules: Rules = dialect.typescript && !dialect.alwaysModule ? 'typescript' : 'node';
     const body = (unit: ModuleUnit | null): Body =>
-      factory(exports, module.require as NodeJS.Require, module, file, dirname(file), this.linker(file, rules, unit!));
+      factory(
+        exports,
+        module.require as NodeJS.Require,
+        module,
+        file,
+        dirname(file),
+        this.linker(file, rules, unit!),
+        runtime,
+      );
     if (!isModule) return enter(new ValueUnit(module, () => void body(null).call(exports)));
 
     const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined)));

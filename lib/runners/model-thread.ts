@@ -8,7 +8,7 @@ import { type Origin, originOf } from '../loading/load-model';
 import { type Ending, Thread } from './thread';
 
 /** What a thread is told to load. */
-export type Assignment = Pick<Origin, 'file' | 'fingerprint'> & { settings: SimulationOptions };
+export type Assignment = Pick<Origin, 'file' | 'compile' | 'fingerprint'> & { settings: SimulationOptions };
 
 export type Reply = { ready: true } | { refusal: string } | { outcome: Outcome };
 
@@ -23,8 +23,8 @@ export class ModelThread {
   private underWay: { job: Job; outcome: DeferredPromise<Outcome> } | null = null;
 
   constructor(model: Model<object>) {
-    const { file, fingerprint } = originOf(model, 'A worker');
-    const assignment: Assignment = { file, fingerprint, settings: settingsOf(model) };
+    const { file, compile, fingerprint } = originOf(model, 'A worker');
+    const assignment: Assignment = { file, compile, fingerprint, settings: settingsOf(model) };
     this.thread = new Thread(join(__dirname, 'thread-worker.js'), assignment, this.hear, this.ended);
     this.loaded.promise.catch(() => undefined);
   }

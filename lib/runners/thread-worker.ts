@@ -22,8 +22,8 @@ async function run(job: Job): Promise<void> {
   reply({ outcome: await withStrayErrors(() => replicate(model, job)) });
 }
 
-async function load({ file, fingerprint, settings }: Assignment): Promise<void> {
-  model = { ...(await loadModel<object>(file)), ...settings };
+async function load({ file, compile, fingerprint, settings }: Assignment): Promise<void> {
+  model = { ...(await loadModel<object>(file, { compile })), ...settings };
   if (originOf(model, 'A worker').fingerprint !== fingerprint) {
     throw new Error(`${file}, or a file that it reads, has changed since the model was loaded.`);
   }

@@ -14,7 +14,7 @@ export type Goal = { metric: string } & (
 /** A model with named parameters, for `experiment` and the command line. */
 export interface Model<P extends object = Record<string, ParameterValue>> extends Pick<
   SimulationOptions,
-  'unit' | 'epoch' | 'start' | 'warmUp' | 'resolution' | 'maxEventsPerInstant' | 'strict'
+  'unit' | 'epoch' | 'start' | 'warmUp' | 'resolution' | 'maxEventsPerInstant' | 'strict' | 'callSites'
 > {
   name: string;
   /** Each parameter with its default value, which gives it its type. */
@@ -29,7 +29,16 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   main(parameters: P): unknown;
 }
 
-const SETTINGS = ['unit', 'epoch', 'start', 'warmUp', 'resolution', 'maxEventsPerInstant', 'strict'] as const;
+const SETTINGS = [
+  'unit',
+  'epoch',
+  'start',
+  'warmUp',
+  'resolution',
+  'maxEventsPerInstant',
+  'strict',
+  'callSites',
+] as const;
 
 /** @internal */
 export function settingsOf(model: Model<object>): SimulationOptions {

@@ -1,5 +1,6 @@
 // npm run page: bundles the page and serves it on this machine.
 import { context } from 'esbuild';
+import { esbuildPlugin } from 'passivate/compile';
 
 async function main(): Promise<void> {
   const bundler = await context({
@@ -9,6 +10,7 @@ async function main(): Promise<void> {
     target: 'es2022',
     outdir: '.',
     write: false,
+    plugins: [esbuildPlugin()],
   });
   const port = process.env.PORT === undefined ? undefined : Number(process.env.PORT);
   const server = await bundler.serve({ host: '127.0.0.1', port, servedir: '.' });
