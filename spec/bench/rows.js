@@ -2,25 +2,55 @@
 const peer = (label, run, target) => ({ label, run, target });
 
 const HOLDS = [
-  { processes: 10, events: 5e6, target: 5 },
-  { processes: 1000, events: 3e6, target: 2.5 },
-  { processes: 100_000, events: 1e6, target: 1.3 },
+  { processes: 10, events: 1e7, plain: 2.7, compiled: 8 },
+  { processes: 1000, events: 6e6, plain: 2.5, compiled: 7 },
+  { processes: 100_000, events: 2e6, plain: 1.4, compiled: 4.5 },
+];
+
+/** Each is measured plain, compiled, and compiled in Chromium, against one run of SimPy in each round. */
+const MODELS = [
+  ...HOLDS.map(({ processes, events, ...targets }) => ({
+    name: `hold, P = ${processes}`,
+    ours: ['hold', processes, events],
+    simpy: ['hold', processes, 1e6],
+    ...targets,
+  })),
+  { name: 'M/M/1 on a resource', ours: ['mm1', 2e6], simpy: ['mm1', 2e5], plain: 4.5, compiled: 14 },
+  { name: 'M/M/1 with a new closure and use', ours: ['closures', 2e6], simpy: ['mm1', 2e5], compiled: 12 },
+  { name: 'M/M/1 on a store', ours: ['store', 2e6], simpy: ['store', 2e5], plain: 4, compiled: 12 },
+];
+
+exports.againstSimPy = [
+  ...MODELS.map(({ name, ours, simpy, plain, compiled }) => ({
+    name,
+    simpy: ['simpy', ...simpy],
+    plain: { run: ['passivate', ...ours], target: plain },
+    loose: { run: ['loose', ...ours] },
+    compiled: { run: ['compiled', ...ours], target: compiled },
+    page: { run: ['page', ...ours] },
+  })),
+  {
+    name: 'call centre, from the command line',
+    unit: 'µs',
+    simpy: ['simpy', 'call_centre', 200],
+    plain: { run: ['command', 'plain', 2000] },
+    compiled: { run: ['command', 'compiled', 2000], target: 9 },
+  },
 ];
 
 const scale = (name, model, size, unit) => ({
   name: `scale: ${name}, ${size.toLocaleString('en')}`,
-  ours: ['passivate', model, size],
+  ours: ['compiled', model, size],
   unit,
   once: true,
   onRequest: true,
 });
 
 exports.rows = [
-  ...HOLDS.map(({ processes, events, target }) => ({
-    name: `hold, P = ${processes}`,
+  ...HOLDS.map(({ processes, events }) => ({
+    name: `plain hold, P = ${processes}`,
     ours: ['passivate', 'hold', processes, events],
     against: [
-      peer('SimPy', ['simpy', 'hold', processes, 1e6], target),
       peer('bare loop', ['bare', 'hold', processes, events]),
       // Its event list is a linear scan, which would take hours with the largest P.
       ...(processes <= 1000 ? [peer('simscript', ['simscript', 'hold', processes, 1e5])] : []),
@@ -28,21 +58,14 @@ exports.rows = [
   })),
   {
     name: 'hand-over: hold(1), P = 1',
-    ours: ['passivate', 'alone', 5e6],
+    ours: ['compiled', 'alone', 1e7],
     against: [peer('empty promise hand-over', ['bare', 'handOver', 5e6])],
-  },
-  {
-    name: 'strict hold, P = 10',
-    ours: ['passivate', 'strict', 10, 2e6],
-    against: [peer('SimPy', ['simpy', 'hold', 10, 1e6])],
   },
   ...HOLDS.map(({ processes, events }) => ({
     name: `handlers, P = ${processes}`,
     ours: ['passivate', 'handlers', processes, events],
     against: [peer('simjs', ['simjs', 'handlers', processes, events], 2.5)],
   })),
-  { name: 'M/M/1 on a resource', ours: ['passivate', 'mm1', 2e6], against: [peer('SimPy', ['simpy', 'mm1', 2e5], 8)] },
-  { name: 'M/M/1 on a store', ours: ['passivate', 'store', 2e6], against: [peer('SimPy', ['simpy', 'store', 2e5], 8)] },
   {
     name: 'exponential sample',
     ours: ['passivate', 'exponential', 3e7],
@@ -61,12 +84,17 @@ exports.rows = [
       peer('no observation code', ['stripped', 'hold', 10, 5e6]),
     ],
   },
-  { name: 'memory per holding process', ours: ['passivate', 'holding', 1e5], unit: 'B', atMost: 1024, once: true },
-  { name: 'memory per process in a line', ours: ['passivate', 'queued', 1e5], unit: 'B', atMost: 1024, once: true },
+  ...[
+    ['holding', 'holding process'],
+    ['queued', 'process in a line'],
+  ].flatMap(([model, what]) => [
+    { name: `memory per plain ${what}`, ours: ['passivate', model, 1e5], unit: 'B', once: true },
+    { name: `memory per compiled ${what}`, ours: ['compiled', model, 1e5], unit: 'B', atMost: 600, once: true },
+  ]),
   {
     name: 'replications on two workers',
-    ours: ['passivate', 'workers', 2, 80],
-    against: [peer('one worker', ['passivate', 'workers', 1, 80], 1.7)],
+    ours: ['command', 'workers', 2, 80],
+    against: [peer('one worker', ['command', 'workers', 1, 80], 1.7)],
     unit: 'ms',
   },
   ...[1e5, 1e6].flatMap((size) =>

@@ -4,7 +4,7 @@ const { execFileSync } = require('node:child_process');
 const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { parseArgs } = require('node:util');
-const { rows } = require('./rows');
+const { againstSimPy, rows } = require('./rows');
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -32,6 +32,8 @@ for (const peer of ['simjs', 'simscript']) {
   }
 }
 
+if (!works('chromium', ['--version'])) missing.set('page', 'apt-get install chromium');
+
 /** A contestant prints `{ cost, work }`: nanoseconds or bytes per unit, and the units that it really did. */
 function measure([program, model, ...sizes]) {
   const [command, ...args] =
@@ -49,21 +51,48 @@ const digits = (x) => String(Number(x.toPrecision(3)));
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, medians of ${values.rounds} rounds`);
 for (const [peer, how] of missing) console.log(`Missing peer ${peer}: ${how}`);
-console.log('\n| Model | Ours | Against | Theirs | Ratio | Range | Target |\n|---|---|---|---|---|---|---|');
+const isChosen = ({ name, onRequest }) =>
+  positionals.length === 0 ? !onRequest : positionals.some((part) => name.includes(part));
+const roundsOf = (runs, count = Number(values.rounds)) => Array.from({ length: count }, () => runs.map(measure));
+const rangeOf = (ratios) => `${digits(Math.min(...ratios))}–${digits(Math.max(...ratios))}`;
+const verdictOf = (ratios, target) =>
+  target ? `${digits(target)}×: ${median(ratios) >= target ? 'met' : 'missed'}` : '';
 
-for (const { name, ours, against = [], unit = 'ns', atMost, once, onRequest } of rows) {
-  if (positionals.length === 0 ? onRequest : !positionals.some((part) => name.includes(part))) continue;
+const WAYS = { plain: 'Plain', loose: 'Plain, strict: false', compiled: 'Compiled', page: 'Compiled, in Chromium' };
+if (python && againstSimPy.some(isChosen)) {
+  console.log(`\n| Model | SimPy | ${Object.values(WAYS).join(' | ')} |\n|---|---|---|---|---|---|`);
+  for (const row of againstSimPy.filter(isChosen)) {
+    const ways = Object.keys(WAYS).filter((way) => row[way] && !missing.has(way));
+    const rounds = roundsOf([row.simpy, ...ways.map((way) => row[way].run)]);
+    const cost = (i) => `${digits(median(rounds.map((round) => round[i])))} ${row.unit ?? 'ns'}`;
+    const cells = Object.keys(WAYS).map((way) => {
+      const i = ways.indexOf(way) + 1;
+      if (i === 0) return '';
+      const ratios = rounds.map((round) => round[0] / round[i]);
+      const notes = [cost(i), rangeOf(ratios), verdictOf(ratios, row[way].target)].filter(Boolean);
+      return `${digits(median(ratios))}× (${notes.join(', ')})`;
+    });
+    console.log(`| ${[row.name, cost(0), ...cells].join(' | ')} |`);
+  }
+}
+
+if (rows.some(isChosen))
+  console.log('\n| Model | Ours | Against | Theirs | Ratio | Range | Target |\n|---|---|---|---|---|---|---|');
+
+for (const { name, ours, against = [], unit = 'ns', atMost, once } of rows.filter(isChosen)) {
   const peers = against.filter(({ run }) => !missing.has(run[0]));
-  const rounds = Array.from({ length: once ? 1 : Number(values.rounds) }, () =>
-    [ours, ...peers.map(({ run }) => run)].map(measure),
-  );
+  const rounds = roundsOf([ours, ...peers.map(({ run }) => run)], once ? 1 : undefined);
   const cost = (i) => median(rounds.map((round) => round[i]));
   const row = (...cells) => console.log(`| ${[name, `${digits(cost(0))} ${unit}`, ...cells].join(' | ')} |`);
   if (peers.length === 0) row('', '', '', '', atMost ? `≤ ${atMost}: ${cost(0) <= atMost ? 'met' : 'missed'}` : '');
   peers.forEach(({ label, target }, i) => {
     const ratios = rounds.map((round) => round[i + 1] / round[0]);
-    const range = `${digits(Math.min(...ratios))}–${digits(Math.max(...ratios))}`;
-    const verdict = target ? `${digits(target)}×: ${median(ratios) >= target ? 'met' : 'missed'}` : '';
-    row(label, `${digits(cost(i + 1))} ${unit}`, `${digits(median(ratios))}×`, range, verdict);
+    row(
+      label,
+      `${digits(cost(i + 1))} ${unit}`,
+      `${digits(median(ratios))}×`,
+      rangeOf(ratios),
+      verdictOf(ratios, target),
+    );
   });
 }

@@ -10,7 +10,10 @@ if (program === 'stripped') {
   };
 }
 
-const models = require(`./${program === 'stripped' ? 'passivate' : program}.js`);
+if (program === 'compiled') require('passivate/register');
+
+const models = require(`./${['stripped', 'compiled', 'loose'].includes(program) ? 'passivate' : program}.js`);
+if (program === 'loose') models.settings.strict = false;
 const start = performance.now();
 Promise.resolve(models[model](...sizes.map(Number))).then((result) => {
   const timed = { cost: ((performance.now() - start) * 1e6) / result, work: result };

@@ -1,7 +1,9 @@
 // Each model gives the units of work that it did, or { cost, work } if it measures something other than its time.
-const { join } = require('node:path');
 const { RandomStream, Resource, Simulation, Store, Tally } = require('passivate');
 const { hold, now, schedule, simulate, spawn, stream } = require('passivate');
+
+/** Options for the simulations that are timed. */
+const settings = (exports.settings = {});
 
 const heap = () => (gc(), gc(), process.memoryUsage().heapUsed);
 
@@ -21,9 +23,7 @@ async function holds(sim, processes, events) {
   return done;
 }
 
-exports.hold = (processes, events) => holds(new Simulation(), processes, events);
-
-exports.strict = (processes, events) => holds(new Simulation({ strict: true }), processes, events);
+exports.hold = (processes, events) => holds(new Simulation(settings), processes, events);
 
 exports.unsubscribed = (processes, events) => {
   const sim = new Simulation();
@@ -68,7 +68,21 @@ async function mm1(customers) {
   }
 }
 
-exports.mm1 = async (customers) => (await simulate(() => mm1(customers))).report.metrics['server.wait.count'];
+exports.mm1 = async (customers) => (await simulate(() => mm1(customers), settings)).report.metrics['server.wait.count'];
+
+exports.closures = async (customers) => {
+  const { report } = await simulate(async () => {
+    const server = new Resource({ name: 'server' });
+    const [gaps, service] = [stream('gaps'), stream('service')];
+    for (let i = 0; i < customers; i++) {
+      await hold(gaps.exponential({ mean: 1 }));
+      spawn(async () => {
+        await server.use(service.exponential({ mean: 0.9 }));
+      });
+    }
+  }, settings);
+  return report.metrics['server.wait.count'];
+};
 
 exports.store = async (customers) => {
   const { report } = await simulate(async () => {
@@ -86,7 +100,7 @@ exports.store = async (customers) => {
       await hold(gaps.exponential({ mean: 1 }));
       await line.put(now());
     }
-  });
+  }, settings);
   return report.metrics['wait.count'];
 };
 
@@ -161,15 +175,6 @@ exports.short = async (runs) => {
     customers += (await simulate(() => mm1(20), { replication })).report.metrics['server.wait.count'];
   }
   return { cost: ((performance.now() - start) * 1e3) / runs, work: customers / 20 };
-};
-
-exports.workers = async (workers, replications) => {
-  const { experiment } = require('passivate/experiment');
-  const { loadModel, threadRunner } = require('passivate/node');
-  const start = performance.now();
-  const model = await loadModel(join(__dirname, 'replication.js'));
-  const { scenarios } = await experiment(model, { replications, runner: threadRunner({ workers }) });
-  return { cost: (performance.now() - start) / replications, work: scenarios[0].metrics['server.wait.mean'].n };
 };
 
 exports.customers = mm1;

@@ -1,9 +1,10 @@
 """One measurement of SimPy: python3 with_simpy.py model size... SimPy keeps no statistics, so a sum stands in."""
 
 import json
+import math
 import sys
 import time
-from random import expovariate
+from random import expovariate, lognormvariate
 
 import simpy
 
@@ -66,6 +67,40 @@ def store(customers):
     env.run()
 
 
+def call_centre(replications):
+    """samples/call-centre.ts. Its unit of work is a replication, and its cost is in microseconds."""
+    global done, scale
+    scale = 1e6
+    sigma = math.sqrt(math.log1p(0.75**2))
+    mu = math.log(4) - sigma**2 / 2
+
+    def caller(env, agents, counts):
+        talk, patience, dialled = lognormvariate(mu, sigma), expovariate(1 / 3), env.now
+        counts["calls"] += 1
+        with agents.request() as request:
+            if request not in (yield request | env.timeout(patience)):
+                counts["hung up"] += 1
+                return
+            counts["waited"] += env.now - dialled
+            counts["prompt"] += env.now - dialled <= 1 / 3
+            yield env.timeout(talk)
+
+    def source(env, agents, counts):
+        for hour, calls in enumerate([70, 130, 190, 210, 170, 140, 160, 180, 130, 80]):
+            at = 60 * hour + expovariate(calls / 60)
+            while at < 60 * (hour + 1):
+                yield env.timeout(at - env.now)
+                env.process(caller(env, agents, counts))
+                at += expovariate(calls / 60)
+
+    for _ in range(replications):
+        day = simpy.Environment()
+        day.process(source(day, simpy.Resource(day, 13), dict.fromkeys(["calls", "hung up", "waited", "prompt"], 0)))
+        day.run()
+        done += 1
+
+
+scale = 1e9
 start = time.perf_counter()
 globals()[sys.argv[1]](*(int(size) for size in sys.argv[2:]))
-print(json.dumps({"cost": (time.perf_counter() - start) * 1e9 / done, "work": done}))
+print(json.dumps({"cost": (time.perf_counter() - start) * scale / done, "work": done}))
