@@ -4,7 +4,8 @@ import * as check from './check';
 /** The physical length of one unit of simulation time. */
 export type TimeUnit = 'nanosecond' | 'microsecond' | 'millisecond' | 'second' | 'minute' | 'hour' | 'day';
 
-const NANOSECONDS: Record<TimeUnit, number> = {
+/** @internal */
+export const NANOSECONDS: Record<TimeUnit, number> = {
   nanosecond: 1,
   microsecond: 1e3,
   millisecond: 1e6,
@@ -19,13 +20,17 @@ export const UNITS = Object.keys(NANOSECONDS) as TimeUnit[];
 
 /** @internal The ratio of two units is whole one way round; using that way rounds only once. */
 export function convert(amount: number, from: TimeUnit = 'second', to: TimeUnit = 'second'): number {
-  const [a, b] = [NANOSECONDS[from], NANOSECONDS[to]];
+  return convertLengths(amount, NANOSECONDS[from], NANOSECONDS[to]);
+}
+
+/** @internal The same, for units given in nanoseconds. */
+export function convertLengths(amount: number, a: number, b: number): number {
   return a >= b ? amount * (a / b) : amount / (b / a);
 }
 
 /** @internal Goes by tag, because a date of another realm fails `instanceof`. */
 export function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === '[object Date]';
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
 }
 
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;

@@ -1,9 +1,8 @@
 // The Babel plugin that compiles async functions. Each becomes two: a twin, which gives a frame for the kernel to
 // call, and in its own place a small native async function, the shell, which drives that frame for all other callers.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
-import { isPlainCall, redirect } from './expressions';
 import { makeTwin } from './machine';
-import { callOf, calleeName, keyOf, named, quote } from './syntax';
+import { callOf, calleeName, done, isDone, keyOf, nameOf, named } from './syntax';
 
 export interface Compilation {
   /** The variable that has `passivate/runtime` in it. */
@@ -12,12 +11,6 @@ export interface Compilation {
   forPage: boolean;
   /** Whether the last pass changed anything. */
   changed: boolean;
-}
-
-/** Marks a function that has been dealt with. It survives the copying of the tree between passes. */
-function done<N extends t.Node>(node: N): N {
-  node.extra = { ...node.extra, passivate: true };
-  return node;
 }
 
 function shellOf({ params, loc }: t.Function, twin: t.Identifier): t.FunctionExpression {
@@ -42,18 +35,6 @@ function shellMaker(fn: NodePath<t.Function>, name: string, runtime: t.Identifie
   const shell = shellOf(fn.node, twin);
   shell.body.directives = [t.directive(t.directiveLiteral('use strict'))];
   return done(t.arrowFunctionExpression([twin], callOf(runtime, 'withTwin', named(name, shell), t.cloneNode(twin))));
-}
-
-/** The name that the language gives a function; `undefined` if it is known only at run time. */
-function nameOf({ node, parent, key }: NodePath<t.Function>): string | undefined {
-  if (t.isMethod(node)) return keyOf(node);
-  if ('id' in node && node.id) return node.id.name;
-  if (t.isProperty(parent) && key === 'value') return keyOf(parent);
-  if (t.isExportDefaultDeclaration(parent)) return 'default';
-  const target = t.isVariableDeclarator(parent)
-    ? parent.id
-    : key === 'right' && !t.isBinary(parent) && 'left' in parent && parent.left;
-  return target && t.isIdentifier(target) ? target.name : '';
 }
 
 function usesSuper(fn: NodePath<t.Function>): boolean {
@@ -140,49 +121,6 @@ function withoutPositions<N extends t.Node>(node: N): N {
   return node;
 }
 
-const TAKES_BODY = /^(spawn|source|race|all|simulate|Process)$/;
-const BLOCKS = /^(hold|passivate|use|acquire|acquireAll|put|take|wait|waitFor|waitUntil|race|all)$/;
-
-/** Whether a plain arrow function is likely to be a process, or a part of one, such as `() => desk.use(2)`. */
-function forwardsToProcess(fn: NodePath<t.ArrowFunctionExpression>, call: t.CallExpression): boolean {
-  let holder: NodePath = fn.parentPath;
-  if (holder.isVariableDeclarator()) {
-    const callee = t.isIdentifier(call.callee) ? fn.scope.getBinding(call.callee.name)?.path.node : undefined;
-    return BLOCKS.test(calleeName(call.callee) ?? '') || t.isFunction(callee, { async: true });
-  }
-  if (holder.isObjectProperty() && keyOf(holder.node) === 'main') return true;
-  while (holder.isObjectProperty() || holder.isObjectExpression() || holder.isArrayExpression())
-    holder = holder.parentPath;
-  return (
-    (holder.isCallExpression() || holder.isNewExpression()) && TAKES_BODY.test(calleeName(holder.node.callee) ?? '')
-  );
-}
-
-/** Gives such an arrow function a twin that calls the twin of what it calls. */
-function compileForwarder(fn: NodePath<t.ArrowFunctionExpression>, { runtime }: Compilation): boolean {
-  const { node } = fn;
-  const name = nameOf(fn);
-  if (name === undefined || !isPlainCall(node.body) || !forwardsToProcess(fn, node.body)) return false;
-  let isSmall = true;
-  t.traverseFast(
-    node,
-    (each) => void (isSmall &&= each === node || !(t.isFunction(each) || t.isTaggedTemplateExpression(each))),
-  );
-  if (!isSmall) return false;
-  const twin = t.cloneNode(node);
-  const receiver = fn.scope.generateUidIdentifier('receiver');
-  const text = quote(node.body.callee);
-  const call = redirect(twin.body as t.CallExpression, receiver, (callee, isMethod) =>
-    callOf(runtime, isMethod ? 'method' : 'callee', callee, t.booleanLiteral(true), text),
-  );
-  twin.body = t.blockStatement([
-    t.variableDeclaration('let', [t.variableDeclarator(receiver)]),
-    t.returnStatement(call),
-  ]);
-  fn.replaceWith(callOf(runtime, 'withTwin', named(name, done(node)), done(twin)));
-  return true;
-}
-
 /** One pass, which compiles the outermost functions that are left. Repeat it until nothing has `changed`. */
 export function compileProcesses(compilation: Compilation): PluginObj {
   const later: Later = [];
@@ -191,12 +129,10 @@ export function compileProcesses(compilation: Compilation): PluginObj {
     visitor: {
       Function(fn) {
         const { node } = fn;
-        if (node.extra?.passivate) return;
-        const compiled = node.async
-          ? compileFunction(fn, compilation, later)
-          : fn.isArrowFunctionExpression() && compileForwarder(fn, compilation);
+        if (!node.async || isDone(node)) return;
+        const compiled = compileFunction(fn, compilation, later);
         if (compiled) fn.skip();
-        else if (node.async && compilation.forPage) markNative(fn, compilation.runtime);
+        else if (compilation.forPage) markNative(fn, compilation.runtime);
         compilation.changed ||= compiled;
       },
       Program: { exit: () => later.forEach((change) => change()) },
@@ -215,7 +151,7 @@ export function markMicrotasks({ runtime, forPage }: Compilation): PluginObj {
     const { callee } = path.node;
     const name = calleeName(callee) ?? '';
     const isPromise = /^(then|catch|finally|Promise)$/.test(name) || t.matchesPattern(callee, 'Promise', true);
-    if (path.node.extra?.passivate || !(/^(queueMicrotask|nextTick)$/.test(name) || (forPage && isPromise))) return;
+    if (isDone(path.node) || !(/^(queueMicrotask|nextTick)$/.test(name) || (forPage && isPromise))) return;
     // The middle of an optional chain cannot be wrapped.
     let whole: NodePath = path;
     while (/^Optional/.test(whole.parent.type) && (whole.key === 'object' || whole.key === 'callee'))

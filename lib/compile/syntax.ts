@@ -1,5 +1,5 @@
 // Small pieces of syntax that the parts of the compiler share.
-import { types as t } from '@babel/core';
+import { type NodePath, types as t } from '@babel/core';
 
 export function assign(target: t.LVal, value: t.Expression): t.Statement {
   return t.expressionStatement(t.assignmentExpression('=', t.cloneNode(target), value));
@@ -63,4 +63,26 @@ export function quote(node: t.Node): t.StringLiteral {
     return name === undefined ? `${text(part.object)}[${text(part.property)}]` : `${text(part.object)}.${name}`;
   };
   return t.stringLiteral(text(node));
+}
+
+/** The name that the language gives a function; `undefined` if it is known only at run time. */
+export function nameOf({ node, parent, key }: NodePath<t.Function>): string | undefined {
+  if (t.isMethod(node)) return keyOf(node);
+  if ('id' in node && node.id) return node.id.name;
+  if (t.isProperty(parent) && key === 'value') return keyOf(parent);
+  if (t.isExportDefaultDeclaration(parent)) return 'default';
+  const target = t.isVariableDeclarator(parent)
+    ? parent.id
+    : key === 'right' && !t.isBinary(parent) && 'left' in parent && parent.left;
+  return target && t.isIdentifier(target) ? target.name : '';
+}
+
+/** Marks a function that has been dealt with. It survives the copying of the tree between passes. */
+export function done<N extends t.Node>(node: N): N {
+  node.extra = { ...node.extra, passivate: true };
+  return node;
+}
+
+export function isDone(node: t.Node): boolean {
+  return node.extra?.passivate === true;
 }

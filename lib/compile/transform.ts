@@ -10,8 +10,10 @@ import {
   transformFromAstSync,
 } from '@babel/core';
 import type { Dialect } from './dialect';
+import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
+import { lowerPlainUsing } from './using';
 
 export interface Compiled {
   code: string;
@@ -128,6 +130,7 @@ class Passes {
   compile(runtime: t.Identifier, forPage: boolean): boolean {
     const compilation: Compilation = { runtime, forPage, changed: true };
     this.apply([markMicrotasks(compilation)]);
+    this.apply([compileForwarders(runtime), lowerPlainUsing(runtime)]);
     this.lowerUsing();
     while (compilation.changed) this.apply([compileProcesses(compilation)]);
     return contains(

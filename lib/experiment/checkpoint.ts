@@ -1,5 +1,6 @@
 // The point up to which a run is repeated, to see whether it comes out the same.
 import { loopOf } from '../running/event-loop';
+import { metricsOf } from '../simulation/report';
 import type { Simulation } from '../simulation/simulation';
 import { isRunning, wear } from './stand-ins';
 
@@ -25,7 +26,7 @@ export function isAtExternal({ executive }: Simulation): boolean {
 export function metricsSoFar(sim: Simulation): Record<string, number> {
   const takeOff = wear({ applies: () => isRunning(sim.executive) });
   try {
-    return sim.report().metrics;
+    return metricsOf(sim.executive);
   } catch {
     return {};
   } finally {

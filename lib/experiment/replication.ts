@@ -2,7 +2,7 @@ import { OwnSeeds } from '../random/own-seeds';
 import { loopOf } from '../running/event-loop';
 import type { RunOptions } from '../running/run';
 import type { Model } from '../simulation/model';
-import type { Report } from '../simulation/report';
+import { metricsOf, warningsIn } from '../simulation/report';
 import type { Simulation } from '../simulation/simulation';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
@@ -18,12 +18,16 @@ const MOST_DETAILED = 48;
 /** The most names that are kept of one deadlock. */
 const MOST_DEADLOCKED = 1000;
 
-function detailOf(sim: Simulation, { since, time, levels, metrics }: Report): Success['detail'] {
-  const tallies = [...sim.executive.local(Registry).entries].flatMap(([name, entry]): [string, Cell[]][] =>
-    entry.kind === 'tally' && metrics[`${name}.count`] > 0 ? [[name, entry.tally.cells()]] : [],
-  );
-  const histories = Object.entries(levels).map(([name, level]): [string, Span[]] => [name, level.history]);
-  return { since, time, levels: histories.slice(0, MOST_DETAILED), tallies: tallies.slice(0, MOST_DETAILED) };
+function detailOf({ executive }: Simulation): Success['detail'] {
+  const { entries, since } = executive.local(Registry);
+  const levels: [string, Span[]][] = [];
+  const tallies: [string, Cell[]][] = [];
+  for (const [name, entry] of entries) {
+    if (entry.kind === 'level' && levels.length < MOST_DETAILED) levels.push([name, entry.level.history()]);
+    if (entry.kind === 'tally' && tallies.length < MOST_DETAILED && entry.tally.count > 0)
+      tallies.push([name, entry.tally.cells()]);
+  }
+  return { since, time: executive.now, levels, tallies };
 }
 
 /** @internal A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */
@@ -45,14 +49,14 @@ export async function replicate(
   try {
     const { reason } = await sim.run({ until: job.until ?? undefined, signal: options.signal, speed: options.speed });
     if (reason === 'aborted') throw new Error('the replication was aborted');
-    const report = sim.report();
-    const [first] = report.deadlocks;
+    const metrics = metricsOf(sim.executive);
+    const [first] = sim.deadlocks();
     const inputs = inputsRead?.();
     return {
-      metrics: report.metrics,
+      metrics,
       deadlock: first ? { ...first, processes: first.processes.slice(0, MOST_DEADLOCKED) } : null,
-      warnings: report.warnings,
-      ...(job.detail && { detail: detailOf(sim, report) }),
+      warnings: warningsIn(sim.executive),
+      detail: job.detail ? detailOf(sim) : undefined,
       checkpoint: checkpoint?.(),
       inputs: inputs?.length ? inputs : undefined,
       ownSeed: sim.executive.local(OwnSeeds).found,

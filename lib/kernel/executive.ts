@@ -4,7 +4,7 @@ import type { Driver } from './driver';
 import { ProcessError, UsageError } from './errors';
 import { ignore, settled } from './microtasks';
 import type { Step, StepDetail } from './observation';
-import type { Process } from './process';
+import { Kinds, type Process } from './process';
 import { type Notice, type Place, SequencingSet } from './sequencing-set';
 import type { Settings } from './settings';
 import type { Settlement } from './settlement';
@@ -17,13 +17,6 @@ export interface Handler {
 }
 
 export type Target = Process | Handler;
-
-/** What processes made from functions of one name share. */
-export interface Kind {
-  readonly name: string;
-  count: number;
-  turns: number;
-}
 
 /** Cheaper than `instanceof`, which walks the prototype chain. */
 function isProcess(target: Target): target is Process {
@@ -55,14 +48,15 @@ export class Executive {
   testConditions: (() => void) | null = null;
   /** Runs as the clock reaches `time`, ahead of every event there, without being an event. */
   milestone: { time: number; pass(): void } | null = null;
+  readonly kinds = new Kinds();
   readonly driver: Driver;
 
   private event: Target | null = null;
   private eventsAtInstant = 0;
   private processCount = 0;
   private listeners: readonly ((step: Step) => void)[] = [];
-  private readonly kinds = new Map<string, Kind>();
   private readonly locals = new Map<unknown, unknown>();
+  private readonly lastUsed: { Service: unknown; service: unknown } = { Service: null, service: null };
 
   constructor(
     readonly settings: Settings,
@@ -110,7 +104,7 @@ export class Executive {
 
   /** Puts a time on the grid of the resolution, if there is one. */
   round(time: number): number {
-    return this.settings.round(time);
+    return this.settings.resolution === undefined ? time : this.settings.round(time);
   }
 
   timeAfter(delay: number): number {
@@ -209,19 +203,16 @@ export class Executive {
 
   /** This simulation's one instance of `Service`: how the layers above keep state without the kernel knowing them. */
   local<T>(Service: new (executive: Executive) => T): T {
+    if (Service === this.lastUsed.Service) return this.lastUsed.service as T;
     let service = this.locals.get(Service) as T | undefined;
     if (service === undefined) this.locals.set(Service, (service = new Service(this)));
+    this.lastUsed.Service = Service;
+    this.lastUsed.service = service;
     return service;
   }
 
   nextProcessId(): number {
     return ++this.processCount;
-  }
-
-  kindNamed(name: string): Kind {
-    let kind = this.kinds.get(name);
-    if (kind === undefined) this.kinds.set(name, (kind = { name, count: 0, turns: 0 }));
-    return kind;
   }
 
   private runProcess(process: Process): void {

@@ -2,7 +2,7 @@ import * as check from '../base/check';
 import { acting, within } from './context';
 import type { Continuation } from './continuation';
 import type { Interrupt } from './errors';
-import type { Executive, Kind, Target } from './executive';
+import type { Executive, Target } from './executive';
 import type { Notice } from './sequencing-set';
 import type { Wait } from './wait';
 
@@ -53,6 +53,31 @@ export interface Holding {
   moveTo(process: Process): void;
 }
 
+/** @internal What processes made from functions of one name share. */
+export interface Kind {
+  readonly name: string;
+  count: number;
+  turns: number;
+}
+
+/** @internal */
+export class Kinds {
+  private readonly byName = new Map<string, Kind>();
+  /** Most processes come from the same function as the one before, and checking and naming a function is slow. */
+  private lastBody: unknown = this;
+  private lastKind: Kind | undefined;
+
+  of(body: { name: string }): Kind {
+    if (body === this.lastBody) return this.lastKind!;
+    checkBody('The body of a process', body);
+    const name = body.name || 'process';
+    let kind = name === this.lastKind?.name ? this.lastKind : this.byName.get(name);
+    if (kind === undefined) this.byName.set(name, (kind = { name, count: 0, turns: 0 }));
+    this.lastBody = body;
+    return (this.lastKind = kind);
+  }
+}
+
 /** An async function that runs in simulation time. It is passive until it is activated; see also `spawn`. */
 export class Process<T = unknown> {
   /** @internal */ readonly executive: Executive;
@@ -76,10 +101,10 @@ export class Process<T = unknown> {
 
   constructor(body: () => T | PromiseLike<T>, options?: ProcessOptions) {
     const executive = (this.executive = acting('new Process'));
-    checkBody('The body of a process', body);
+    const kind = executive.kinds.of(body);
     if (options !== undefined) check.options('Process', options, ['name']);
     const name = check.optionalText('Process: name', options?.name);
-    this.kind = executive.kindNamed(body.name || 'process');
+    this.kind = kind;
     this.body = body;
     this.id = executive.nextProcessId();
     this.label = name ?? ++this.kind.count;

@@ -1,4 +1,5 @@
 import FastPriorityQueue from 'fastpriorityqueue';
+import { Calendar } from '../base/calendar';
 import { type Entry, OrderedList } from '../base/ordered-list';
 
 /** Where a notice goes among those of its time, from first to last. */
@@ -27,6 +28,8 @@ export class Notice<T> {
   /** `null` once the notice has run or was cancelled. */
   target: T | null = null;
   tie: Tie<T> | null = null;
+  /** The next in whichever list it is in. */
+  next: Notice<T> | null = null;
 }
 
 /**
@@ -38,48 +41,51 @@ interface Tie<T> {
   readonly entry: Entry<Notice<T>>;
 }
 
-function compareTies<T>(a: Notice<T>, b: Notice<T>): number {
-  return a.place - b.place || a.serial - b.serial;
+function precedes<T>(a: Notice<T>, b: Notice<T>): boolean {
+  return a.time < b.time || (a.time === b.time && (a.place - b.place || a.serial - b.serial) < 0);
 }
 
 function isSpent<T>(anchor: Notice<T>): boolean {
   return anchor.tie === null ? anchor.target === null : anchor.tie.chain.size === 0;
 }
 
-/** Below this, spent heap entries and spare slots are not worth a pass over the heap. */
-const SLACK = 64;
+/** Below this, neither spent notices nor a crowded heap are worth a pass over the whole set. */
+const SLACK = 48;
 
 /**
- * The pending notices in order of time. Cancelling is lazy, because the heap's own `remove` is O(n).
- *
- * The heap holds slot numbers, and times lie in an array of their own, so sifting follows no pointers and
- * troubles no garbage collector.
+ * The pending notices in order of time. A notice is in one of three places: a queue, if it was scheduled for the
+ * present instant behind all else; a calendar, if there are many and it is not due soon; or else the heap.
+ * Cancelling only marks it as spent, and it is dropped when it comes up.
  */
 export class SequencingSet<T> {
   size = 0;
-  private times: number[] = [];
-  private anchors: Notice<T>[] = [];
-  private freeSlots: number[] = [];
-  private readonly heap = new FastPriorityQueue<number>((a, b) => {
-    const times = this.times;
-    return times[a] < times[b] || (times[a] === times[b] && this.winsTie(a, b));
-  });
-  /** Whether the top of the heap has run. Most events schedule another, which takes its slot with one sift. */
-  private vacant = false;
+  private readonly heap = new FastPriorityQueue<Notice<T>>(precedes);
+  private readonly calendar = new Calendar<Notice<T>>();
+  private queueHead: Notice<T> | null = null;
+  private queueTail: Notice<T> | null = null;
+  /** The time of the last notice that ran. */
+  private instant = NaN;
+  /** Dropped notices, to be used again. */
+  private spare: Notice<T> | null = null;
+  /** How many notices the three places have, spent ones included. */
+  private stored = 0;
+  /** How many more notices may go into a crowded heap before the calendar is planned again. */
+  private patience = 0;
   private serial = 0;
 
   add(target: T, time: number, place: Place): Notice<T> {
-    const heap = this.heap;
-    const slot = this.vacant ? heap.peek()! : this.takeSlot();
-    const notice = this.anchors[slot];
-    notice.time = this.times[slot] = time;
+    const notice = this.spare ?? new Notice<T>();
+    this.spare = notice.next;
+    notice.next = null;
+    notice.time = time;
     notice.place = place;
     notice.serial = place === Place.Front || place === Place.Prior ? -++this.serial : ++this.serial;
     notice.target = target;
-    if (this.vacant) heap.replaceTop(slot);
-    else heap.add(slot);
-    this.vacant = false;
     this.size++;
+    this.stored++;
+    const isNext = time === this.instant && (this.queueHead === null || this.queueTail!.time === time);
+    if (isNext && place === Place.Last) this.enqueue(notice);
+    else if (!this.calendar.keep(notice)) this.addToHeap(notice);
     return notice;
   }
 
@@ -101,18 +107,22 @@ export class SequencingSet<T> {
 
   /** The first notice, left in the set. */
   first(): Notice<T> | undefined {
-    while (this.size > 0) {
-      const top = this.anchors[this.heap.peek()!];
-      if (top.tie === null && top.target !== null) return top;
-      if (!isSpent(top)) return top.tie!.chain.first!.value;
-      this.dropTop();
+    if (this.size === 0) return undefined;
+    let top = this.heap.peek();
+    if (top === undefined || top.target === null) top = this.findTop();
+    let queued = this.queueHead;
+    while (queued !== null && isSpent(queued)) {
+      this.queueHead = queued.next;
+      this.drop(queued);
+      queued = this.queueHead;
     }
-    return undefined;
+    const anchor = queued !== null && (top === undefined || precedes(queued, top)) ? queued : top!;
+    return anchor.tie === null ? anchor : anchor.tie.chain.first!.value;
   }
 
   /** Takes out the notice that `first` has just returned. */
   removeFirst(notice: Notice<T>): void {
-    this.vacant = notice.tie === null;
+    this.instant = notice.time;
     this.cancel(notice);
   }
 
@@ -120,39 +130,77 @@ export class SequencingSet<T> {
   cancel(notice: Notice<T>): void {
     notice.target = null;
     if (notice.tie !== null) notice.tie.chain.remove(notice.tie.entry);
-    if (this.anchors.length > 3 * --this.size + SLACK) this.compact();
+    if (this.stored > 3 * --this.size + SLACK) this.rearrange();
   }
 
   /** Every pending notice, in the order in which they will run. */
   list(): Notice<T>[] {
-    return this.anchors
-      .filter((anchor) => !isSpent(anchor))
-      .sort((a, b) => a.time - b.time || compareTies(a, b))
+    return this.anchors()
+      .sort((a, b) => (precedes(a, b) ? -1 : 1))
       .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor);
   }
 
-  private winsTie(a: number, b: number): boolean {
-    return compareTies(this.anchors[a], this.anchors[b]) < 0;
+  private enqueue(notice: Notice<T>): void {
+    if (this.queueHead === null) this.queueHead = notice;
+    else this.queueTail!.next = notice;
+    this.queueTail = notice;
   }
 
-  private takeSlot(): number {
-    if (this.freeSlots.length > 0) return this.freeSlots.pop()!;
-    this.times.push(0.5);
-    return this.anchors.push(new Notice()) - 1;
+  /** Most events schedule another, which takes the place of their own spent notice with one sift. */
+  private addToHeap(notice: Notice<T>): void {
+    const heap = this.heap;
+    const top = heap.peek();
+    if (top !== undefined && isSpent(top)) this.drop(heap.replaceTop(notice)!);
+    else heap.add(notice);
+    if (heap.size > SLACK && --this.patience < 0) this.rearrange();
   }
 
-  private dropTop(): void {
-    const slot = this.heap.poll()!;
-    this.anchors[slot].tie = null;
-    this.freeSlots.push(slot);
-    this.vacant = false;
+  /** The first pending notice outside the queue, brought to the top of the heap. */
+  private findTop(): Notice<T> | undefined {
+    const heap = this.heap;
+    for (;;) {
+      const top = heap.peek();
+      if (top !== undefined && !isSpent(top)) return top;
+      if (top !== undefined) this.drop(heap.poll()!);
+      else if (!this.takeBucket()) return undefined;
+    }
   }
 
-  private compact(): void {
-    this.anchors = this.anchors.filter((anchor) => !isSpent(anchor));
-    this.times = this.anchors.map((anchor) => anchor.time);
-    this.freeSlots = [];
-    this.vacant = false;
-    this.heap.heapify(this.anchors.map((_, slot) => slot));
+  /** False if the calendar is empty. */
+  private takeBucket(): boolean {
+    if (this.calendar.size === 0) return false;
+    let notice = this.calendar.takeBucket();
+    if (notice === null) this.rearrange();
+    while (notice !== null) {
+      const next: Notice<T> | null = notice.next;
+      if (isSpent(notice)) this.drop(notice);
+      else this.heap.add(notice);
+      notice = next;
+    }
+    return true;
+  }
+
+  private drop(notice: Notice<T>): void {
+    this.stored--;
+    notice.tie = null;
+    notice.next = this.spare;
+    this.spare = notice;
+  }
+
+  private anchors(): Notice<T>[] {
+    const all = (this.heap as unknown as { array: Notice<T>[] }).array.slice(0, this.heap.size);
+    this.calendar.collect(all);
+    for (let notice = this.queueHead; notice !== null; notice = notice.next) all.push(notice);
+    return all.filter((anchor) => !isSpent(anchor));
+  }
+
+  /** Drops all that is spent, and shares out the rest afresh. It is O(n), and comes after O(n) other operations. */
+  private rearrange(): void {
+    const anchors = this.anchors();
+    this.calendar.plan(anchors.length > SLACK / 2 ? anchors : []);
+    this.heap.heapify(anchors.filter((anchor) => !this.calendar.keep(anchor)));
+    this.queueHead = this.queueTail = this.spare = null;
+    this.stored = anchors.length;
+    this.patience = this.stored >> 1;
   }
 }

@@ -1,5 +1,5 @@
 import * as check from '../base/check';
-import { type TimeUnit, UNITS, parseEpoch } from '../base/units';
+import { NANOSECONDS, type TimeUnit, UNITS, parseEpoch } from '../base/units';
 import { type WallClock, systemClock } from '../base/wall-clock';
 
 /** Options of `new Simulation` and `simulate`. */
@@ -59,6 +59,8 @@ export class Settings {
   readonly warmUp: number;
   /** As given, so that a report does not call an unnamed unit seconds. */
   readonly unit: TimeUnit | undefined;
+  /** In nanoseconds. */
+  readonly unitLength: number;
   readonly epoch: number;
   readonly hasEpoch: boolean;
   readonly maxEventsPerInstant: number;
@@ -79,6 +81,7 @@ export class Settings {
     this.resolution = resolution === undefined ? undefined : check.positive('resolution', resolution);
     this.warmUp = check.nonNegative('warmUp', warmUp);
     this.unit = unit === undefined ? undefined : check.oneOf('unit', unit, UNITS);
+    this.unitLength = NANOSECONDS[this.unit ?? 'second'];
     this.epoch = parseEpoch(epoch);
     this.hasEpoch = options.epoch !== undefined;
     this.maxEventsPerInstant = check.limit('maxEventsPerInstant', maxEventsPerInstant, 1);

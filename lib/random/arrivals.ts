@@ -41,6 +41,8 @@ function* invertRate(table: Timetable, start: number, until: number, unitGap: ()
   if (values.every((rate) => rate === 0)) return;
   let time = start;
   let change = table.changeAt(start);
+  // Those of the change `known`, which seldom differs from one arrival to the next.
+  let [known, rate, end] = [NaN, 0, 0];
   for (;;) {
     let gap = unitGap();
     if (period !== undefined && gap > perPeriod) {
@@ -51,8 +53,7 @@ function* invertRate(table: Timetable, start: number, until: number, unitGap: ()
       if (!Number.isSafeInteger(change)) return;
     }
     for (;;) {
-      const rate = table.valueAt(change) ?? 0;
-      const end = table.timeOf(change + 1);
+      if (known !== change) [known, rate, end] = [change, table.valueAt(change) ?? 0, table.timeOf(change + 1)];
       if (rate > 0 && time + gap / rate < end) {
         time += gap / rate;
         break;

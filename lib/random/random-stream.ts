@@ -12,6 +12,7 @@ import { normalQuantile, truncatedNormal } from './normal';
 import { OwnSeeds } from './own-seeds';
 import { type Estimate, type ShapeAndScale, checkEstimate, checkRange, checkShape, userUniforms } from './parameters';
 
+const LOGNORMAL = ['mean', 'sd', 'mu', 'sigma'];
 const MEAN_OR_RATE = ['mean', 'rate'];
 
 /** @internal */
@@ -24,6 +25,13 @@ function capped(x: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(x, Number.MAX_VALUE));
 }
 
+function logarithmOf(mean: number, sd: number): { mean: number; sd: number; mu: number; sigma: number } {
+  check.positive('lognormal: mean', mean);
+  const ratio = check.nonNegative('lognormal: sd', sd) / mean;
+  const variance = Math.log1p(capped(ratio * ratio));
+  return { mean, sd, mu: Math.log(mean) - variance / 2, sigma: Math.sqrt(variance) };
+}
+
 /** A sequence of random numbers and the distributions drawn from it. In a model, get one with `stream(name)`. */
 export class RandomStream {
   /** @internal The simulation that a named stream belongs to. */
@@ -31,6 +39,8 @@ export class RandomStream {
   /** @internal */
   source: () => number;
   private readonly antithetic: boolean;
+  /** A stream is usually asked for the same lognormal each time. */
+  private logarithm: ReturnType<typeof logarithmOf> | null = null;
   private readonly draw = (): number => this.next();
 
   /** `seed` is a number, a string, or a function that returns uniforms from 0 to below 1. */
@@ -108,7 +118,7 @@ export class RandomStream {
 
   /** Lognormal, given the `mean` and `sd` of the samples, or the `mu` and `sigma` of their logarithm. */
   lognormal(options: { mean: number; sd: number } | { mu: number; sigma: number }): number {
-    check.options('lognormal', options, ['mean', 'sd', 'mu', 'sigma']);
+    check.options('lognormal', options, LOGNORMAL);
     let mu: number, sigma: number;
     if ('mu' in options || 'sigma' in options) {
       if ('mean' in options || 'sd' in options) {
@@ -117,11 +127,10 @@ export class RandomStream {
       mu = check.finite('lognormal: mu', options.mu);
       sigma = check.nonNegative('lognormal: sigma', options.sigma);
     } else {
-      const mean = check.positive('lognormal: mean', options.mean);
-      const ratio = check.nonNegative('lognormal: sd', options.sd) / mean;
-      const variance = Math.log1p(capped(ratio * ratio));
-      mu = Math.log(mean) - variance / 2;
-      sigma = Math.sqrt(variance);
+      const { mean, sd } = options;
+      if (this.logarithm === null || mean !== this.logarithm.mean || sd !== this.logarithm.sd)
+        this.logarithm = logarithmOf(mean, sd);
+      ({ mu, sigma } = this.logarithm);
     }
     return capped(Math.exp(mu + sigma * normalQuantile(this.next())));
   }

@@ -19,6 +19,7 @@ function timeReader(executive: Executive, column: string | undefined): (item: un
   let lastValue: unknown;
   const shown = (value: unknown): string => (isDate(value) ? value.toISOString() : String(value));
   return (item, index) => {
+    if (typeof item === 'number' && item >= last && item - item === 0) return (last = lastValue = item);
     const isRow = typeof item === 'object' && item !== null && !isDate(item);
     const value = isRow ? (item as Record<string, unknown>)[column ?? 'at'] : item;
     const time = isDate(value) ? dateToTime(executive.settings, value) : value;

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import { DISPOSE } from '../base/dispose';
 import type { Entry } from '../base/ordered-list';
 import { context, within } from '../kernel/context';
 import { Interrupt, UsageError } from '../kernel/errors';
@@ -38,9 +39,6 @@ export class Preempted extends Interrupt {
     Object.defineProperties(this, { grant: { enumerable: false }, by: { enumerable: false } });
   }
 }
-
-// Where the host has no Symbol.dispose, compilers of `using` fall back on this key.
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 /** @internal */
 export class Allocation implements Grant, Holding {

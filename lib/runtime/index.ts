@@ -10,6 +10,7 @@ import { giveLibraryTwins } from './library-twins';
 import { PromiseWatcher } from './promise-watcher';
 
 export { withTwin } from '../kernel/twins';
+export { dispose, disposerOf } from './using';
 
 giveLibraryTwins();
 setFrameRunner(frameRunner);

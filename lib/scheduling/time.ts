@@ -1,32 +1,36 @@
 // Ties simulation time to physical time.
 import * as check from '../base/check';
-import { type TimeUnit, convert, isDate } from '../base/units';
+import { NANOSECONDS, convert, convertLengths, isDate } from '../base/units';
 import { reading } from '../kernel/context';
 import type { Settings } from '../kernel/settings';
 
-function inModelUnit(amount: number, unit: TimeUnit): number {
-  const { settings } = reading(`${unit}s`);
-  return convert(check.finite(`${unit}s: amount`, amount), unit, settings.unit);
+function inModelUnit(call: string, amount: number, nanoseconds: number): number {
+  const { unitLength } = reading(call).settings;
+  return convertLengths(
+    Number.isFinite(amount) ? amount : check.finite(`${call}: amount`, amount),
+    nanoseconds,
+    unitLength,
+  );
 }
 
 /** `n` seconds in the model's unit. */
 export function seconds(n: number): number {
-  return inModelUnit(n, 'second');
+  return inModelUnit('seconds', n, NANOSECONDS.second);
 }
 
 /** `n` minutes in the model's unit. */
 export function minutes(n: number): number {
-  return inModelUnit(n, 'minute');
+  return inModelUnit('minutes', n, NANOSECONDS.minute);
 }
 
 /** `n` hours in the model's unit. */
 export function hours(n: number): number {
-  return inModelUnit(n, 'hour');
+  return inModelUnit('hours', n, NANOSECONDS.hour);
 }
 
 /** `n` days of 24 hours in the model's unit. */
 export function days(n: number): number {
-  return inModelUnit(n, 'day');
+  return inModelUnit('days', n, NANOSECONDS.day);
 }
 
 /** @internal */

@@ -4,7 +4,7 @@ import { type Deadlock, deadlocks } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import type { Level } from '../statistics/level';
-import { LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
+import { type Entry, LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
 
 /** A tally in a report. A figure that has no value is left out. */
@@ -84,51 +84,67 @@ function levelFigures(level: Level): Pairs<number> {
   return finite(LEVEL_FIGURES.map((figure) => [figure, level[figure]]));
 }
 
+/** @internal Every figure by its full name. `each` is told of every entry, with its own figures. */
+export function metricsOf(
+  executive: Executive,
+  each?: (name: string, entry: Entry, own: Pairs<number>) => void,
+): Record<string, number> {
+  const metrics: Pairs<number> = [];
+  for (const [name, entry] of executive.local(Registry).entries) {
+    let own: Pairs<number> = [];
+    if (entry.kind === 'tally') own = tallyFigures(entry.tally);
+    else if (entry.kind === 'level') own = levelFigures(entry.level);
+    else if (entry.kind !== 'object') own = finite([['', entry.read()]]);
+    for (const [figure, value] of own) metrics.push([figure === '' ? name : `${name}.${figure}`, value]);
+    each?.(name, entry, own);
+  }
+  return Object.fromEntries(metrics);
+}
+
+/** @internal */
+export function warningsIn({ milestone }: Executive): string[] {
+  return milestone ? [`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`] : [];
+}
+
 /** @internal */
 export function makeReport(executive: Executive): Report {
-  const { entries, since } = executive.local(Registry);
-  const metrics: Pairs<number> = [];
   const tallies: Pairs<TallyReport> = [];
   const levels: Pairs<LevelReport> = [];
   const figures: Pairs<Report['figures'][string]> = [];
   const objects: Pairs<ObjectReport> = [];
-  const flatten = (name: string, pairs: Pairs<number>): Record<string, number> => {
-    for (const [figure, value] of pairs) metrics.push([`${name}.${figure}`, value]);
-    return Object.fromEntries(pairs);
-  };
-
-  for (const [name, entry] of entries) {
+  const metrics = metricsOf(executive, (name, entry, own) => {
     if (entry.kind === 'tally') {
-      const { tally } = entry;
-      tallies.push([name, { ...flatten(name, tallyFigures(tally)), histogram: tally.histogram() } as TallyReport]);
+      tallies.push([
+        name,
+        Object.assign(Object.fromEntries(own), { histogram: entry.tally.histogram() }) as unknown as TallyReport,
+      ]);
     } else if (entry.kind === 'level') {
-      const { level } = entry;
-      levels.push([name, { ...flatten(name, levelFigures(level)), history: level.history() } as LevelReport]);
+      levels.push([
+        name,
+        Object.assign(Object.fromEntries(own), { history: entry.level.history() }) as unknown as LevelReport,
+      ]);
     } else if (entry.kind === 'object') {
       const state = Object.fromEntries(finite(Object.entries(entry.object.state())));
       objects.push([name, { kind: entry.object.kind, state }]);
-    } else {
-      for (const [, value] of finite([[name, entry.read()]])) {
-        metrics.push([name, value]);
-        figures.push([name, { kind: entry.kind, value }]);
-      }
+    } else if (own.length > 0) {
+      figures.push([name, { kind: entry.kind, value: own[0][1] }]);
     }
-  }
+  });
 
-  const { now: time, events, settings, milestone, waits } = executive;
+  const { now: time, events, settings, waits } = executive;
   return {
     version: 1,
     time,
-    since,
+    since: executive.local(Registry).since,
     ...(settings.unit && { unit: settings.unit }),
     events,
-    metrics: Object.fromEntries(metrics),
+    metrics,
     tallies: Object.fromEntries(tallies),
     levels: Object.fromEntries(levels),
     figures: Object.fromEntries(figures),
     objects: Object.fromEntries(objects),
     waiting: waits.filter((wait) => wait.shown).length,
     deadlocks: deadlocks(executive),
-    warnings: milestone ? [`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`] : [],
+    warnings: warningsIn(executive),
   };
 }

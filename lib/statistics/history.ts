@@ -27,7 +27,8 @@ export class History {
     if (this.width === 0) this.width = 2 ** (Math.floor(Math.log2(elapsed)) - 8) || Number.MIN_VALUE;
     while (elapsed > MOST_SPANS * this.width) {
       this.width *= 2;
-      this.areas = this.areas.filter((_, i) => i % 2 === 1);
+      for (let i = 1; i < this.areas.length; i += 2) this.areas[i >> 1] = this.areas[i];
+      this.areas.length >>= 1;
     }
     while ((this.areas.length + 1) * this.width <= elapsed) {
       this.areas.push(area + value * (this.start - since + (this.areas.length + 1) * this.width));

@@ -211,6 +211,10 @@ class Writer {
       [0.5, () => loop((i) => `while ((${value()}, n${i}++ < 2))`, ';')],
       [0.5, () => loop(() => 'do', `while ((${value()}, #++ < 1));`)],
       [2, () => `try ${block()} catch (error) ${block({ variables: [...scope.variables, 'error', 'error'] })}`],
+      [
+        1,
+        () => `{ using grant = await desk.acquire({ timeout: ${n()} }); { using other = noisy(${n()}); ${block()} } }`,
+      ],
       [2, () => `try ${block()} ${this.random.bernoulli(0.3) ? `catch ${block()}` : ''} finally ${block()}`],
       [1, () => `{ using grant = await desk.acquire({ timeout: ${n()} }); using other = noisy(${n()}); ${block()} }`],
       [

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { RandomStream } from 'passivate';
 import { OrderedList } from '../../lib/base/ordered-list';
 import { Place, SequencingSet } from '../../lib/kernel/sequencing-set';
 import { search } from '../support';
@@ -39,6 +40,32 @@ test('the sequencing set behaves as a plain sorted list', () => {
     expect(set.list().map((notice) => notice.target)).toEqual(list.map((each) => each.id));
   });
   fc.assert(property, search(200));
+});
+
+test.each<[string, (random: RandomStream) => number]>([
+  ['even', (random) => random.exponential({ mean: 1 })],
+  ['tied', (random) => random.integer(0, 3)],
+  ['heavy-tailed', (random) => random.pareto({ shape: 0.1, scale: 1e-9 })],
+  ['in two clusters', (random) => random.pick([1e-3, 1e6]) * random.next()],
+])('a large set that grows and shrinks keeps its order, with %s delays', (_, delay) => {
+  const random = new RandomStream(1);
+  const set = new SequencingSet<number>();
+  const pending = new Map<number, { time: number; notice }>();
+  let now = 0;
+  for (let id = 0; id < 12_000; id++) {
+    if (pending.size === 0 || random.bernoulli(id % 4000 < 1500 ? 0.8 : 0.4)) {
+      const time = now + delay(random);
+      pending.set(id, { time, notice: set.add(id, time, Place.Last) });
+      continue;
+    }
+    const [first, { time, notice }] = [...pending].reduce((a, b) => (b[1].time < a[1].time ? b : a));
+    const victim = random.bernoulli(0.3) ? random.pick([...pending.keys()]) : first;
+    if (set.first() !== notice) throw new Error(`Notice ${set.first()?.target} came before ${first}.`);
+    if (victim === first) (set.removeFirst(notice), (now = time));
+    else set.cancel(pending.get(victim)!.notice);
+    pending.delete(victim);
+  }
+  expect(set.size).toBe(pending.size);
 });
 
 test('200,000 insertions at one place keep their order', () => {

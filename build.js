@@ -1,0 +1,39 @@
+// npm run build: CommonJS with declarations for Node, and ES modules of the same source for browsers.
+const { execFileSync } = require('node:child_process');
+const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { buildSync } = require('esbuild');
+
+const dist = join(__dirname, 'dist');
+const filesIn = (folder, ending) =>
+  readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
+
+/**
+ * TypeScript first sets each export to undefined, and makes a getter of each that is passed on. Both keep V8 from
+ * taking an export for a constant, and neither is needed where no imports go in a circle.
+ */
+function makeExportsConstant(file) {
+  const before = readFileSync(file, 'utf8');
+  const after = before
+    .replace(/^(exports\.\w+ = )+void 0;$/gm, '')
+    .replace(/^Object\.defineProperty\(exports, "(\w+)", \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm, 'exports.$1 = $2;');
+  if (after !== before) writeFileSync(file, after);
+}
+
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], { cwd: __dirname, stdio: 'inherit' });
+filesIn(dist, '.js').forEach(makeExportsConstant);
+
+rmSync(join(dist, 'browser'), { recursive: true, force: true });
+buildSync({
+  absWorkingDir: __dirname,
+  entryPoints: ['lib/index.ts', 'lib/experiment/index.ts', 'lib/runtime/index.ts'],
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  target: 'es2022',
+  outdir: 'dist/browser',
+  outExtension: { '.js': '.mjs' },
+  chunkNames: 'shared-[hash]',
+  logLevel: 'warning',
+});
