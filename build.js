@@ -4,6 +4,7 @@ const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
+const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'runtime'];
 const dist = join(__dirname, 'dist');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
@@ -16,17 +17,28 @@ function makeExportsConstant(file) {
   const before = readFileSync(file, 'utf8');
   const after = before
     .replace(/^(exports\.\w+ = )+void 0;$/gm, '')
-    .replace(/^Object\.defineProperty\(exports, "(\w+)", \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm, 'exports.$1 = $2;');
+    .replace(
+      /^Object\.defineProperty\(exports, "(\w+)", \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm,
+      'exports.$1 = $2;',
+    );
   if (after !== before) writeFileSync(file, after);
 }
 
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], { cwd: __dirname, stdio: 'inherit' });
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], {
+  cwd: __dirname,
+  stdio: 'inherit',
+});
 filesIn(dist, '.js').forEach(makeExportsConstant);
 
 rmSync(join(dist, 'browser'), { recursive: true, force: true });
 buildSync({
   absWorkingDir: __dirname,
-  entryPoints: ['lib/index.ts', 'lib/experiment/index.ts', 'lib/runtime/index.ts'],
+  // With a chunk for each file, a bundler can drop whole files, and the packages that only they import.
+  entryPoints: BROWSER_FOLDERS.flatMap((folder) => filesIn(join(__dirname, 'lib', folder), '.ts'))
+    .filter((file) => !file.endsWith('.d.ts'))
+    .concat('lib/index.ts'),
+  define: { FOR_BROWSERS: 'true' },
+  minifySyntax: true,
   bundle: true,
   splitting: true,
   packages: 'external',
@@ -37,3 +49,8 @@ buildSync({
   chunkNames: 'shared-[hash]',
   logLevel: 'warning',
 });
+writeFileSync(join(dist, 'browser/package.json'), JSON.stringify({ sideEffects: ['./runtime/index.mjs'] }));
+// esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.
+for (const file of filesIn(join(dist, 'browser'), '.mjs')) {
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "[./]+shared-\w+\.mjs";\n/gm, ''));
+}

@@ -57,7 +57,7 @@ function hasRoomForShell(fn: NodePath<t.Function>): boolean {
     return !(parentPath.node as t.ClassBody).body.some(mayClash);
   }
   if (!t.isFunctionDeclaration(node)) return true;
-  const block = (parentPath.isExportDeclaration() ? parentPath : fn).parentPath!;
+  const block = (parentPath.isExportDeclaration() ? parentPath : fn).parentPath;
   return Boolean(node.id && block.isBlock() && parentPath.scope.getBinding(node.id.name)?.constant);
 }
 
@@ -142,7 +142,7 @@ export function compileProcesses(compilation: Compilation): PluginObj {
 
 function markNative(fn: NodePath<t.Function>, runtime: t.Identifier): void {
   fn.ensureBlock();
-  (done(fn.node).body as t.BlockStatement).body.unshift(t.expressionStatement(callOf(runtime, 'queued')));
+  done(fn.node).body.body.unshift(t.expressionStatement(callOf(runtime, 'queued')));
 }
 
 /** Tells the kernel of each call that can queue a microtask which it would not otherwise hear of. */

@@ -111,7 +111,7 @@ export class Variables {
   private collect(use: Use): void {
     const path: NodePath = use.path;
     const { name } = use.path.node;
-    if (!path.isReferencedIdentifier() && !(path as NodePath).isBindingIdentifier()) return;
+    if (!path.isReferencedIdentifier() && !path.isBindingIdentifier()) return;
     const parent = use.path.parentPath;
     const isDeclarationName = use.path.key === 'id' && (parent.isFunctionDeclaration() || parent.isClassDeclaration());
     const binding = (isDeclarationName ? parent.parentPath : use.path).scope.getBinding(name);

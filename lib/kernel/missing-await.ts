@@ -26,7 +26,8 @@ export function failUnawaited(executive: Executive, process: Process | null, the
     ' run alongside its caller, write spawn(customer) in place of customer(), also inside forEach.' +
     ' In place of Promise.all and Promise.race, use all([() => …]) and race([() => …]).';
   const doubt = exact ? '' : ' If the fault is not in this process, run with { strict: true } to find it.';
-  const search = site !== undefined || callSites?.isThorough ? '' : ' To see the line, run with { callSites: true }.';
+  const search =
+    site !== undefined || callSites?.isThorough ? '' : ' To see the line, run in Node with { callSites: true }.';
   return executive.fail(process ?? 'A process', new MissingAwait(mistake + advice + doubt + search), site);
 }
 

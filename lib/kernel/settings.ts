@@ -27,7 +27,7 @@ export interface SimulationOptions {
    * that is not compiled many times slower, only a sample of turns is checked by default. Results are the same.
    */
   strict?: boolean;
-  /** Puts the file and line of a missing await in its error. The run is many times slower. */
+  /** In Node, puts the file and line of a missing await in its error. The run is many times slower. */
   callSites?: boolean;
   /** The wall clock of paced runs. Replace it in tests, so that they need not wait. */
   clock?: WallClock;

@@ -40,7 +40,7 @@ function usersSites(stack: string): Site[] {
   return sites.filter(({ file }, i) => !file.startsWith(library) && !isShell(i));
 }
 
-/** `undefined` where the source cannot be read, as in a page. */
+/** `undefined` where the source cannot be read. */
 function isPassedOn({ file, line, column }: Site): boolean | undefined {
   try {
     const lines = process.getBuiltinModule('fs').readFileSync(file, 'utf8').split('\n');
@@ -52,12 +52,16 @@ function isPassedOn({ file, line, column }: Site): boolean | undefined {
 
 export class CallSiteLog implements CallSites {
   /** From this event on, every stack is taken. */
-  thoroughFrom = Infinity;
+  private thoroughFrom = Infinity;
   private stacks: Error[] = [];
   private event = -1;
   private taken = 0;
 
   constructor(private readonly executive: Executive) {}
+
+  beThoroughFrom(event: number): void {
+    this.thoroughFrom = Math.min(this.thoroughFrom, event);
+  }
 
   get isThorough(): boolean {
     return this.executive.events >= this.thoroughFrom;

@@ -8,6 +8,9 @@ import { Phase, type Process } from '../kernel/process';
 import { CallSiteLog } from './call-sites';
 import { afterMicrotasks, claimThread, inNode, releaseThread, sliceLeft } from './host';
 
+/** The build for browsers defines it. */
+declare const FOR_BROWSERS: true | undefined;
+
 /** Real asynchronous work in the middle of a turn. */
 export interface ExternalWork {
   readonly process: Process;
@@ -64,8 +67,9 @@ export class EventLoop implements Driver {
 
   /** Takes the stack of every blocking call from the event `thoroughFrom` on, and of a few before it. */
   logCallSites(thoroughFrom: number): void {
-    const log = (this.callSites ??= new CallSiteLog(this.executive));
-    log.thoroughFrom = Math.min(log.thoroughFrom, thoroughFrom);
+    // It has to read the model's source, which a page cannot.
+    if (typeof FOR_BROWSERS === 'undefined')
+      (this.callSites ??= new CallSiteLog(this.executive)).beThoroughFrom(thoroughFrom);
   }
 
   /** Runs events up to the time `limit`, until there are none or something calls `pause`. */

@@ -43,7 +43,10 @@ test('among other processes, it is never put down to another', async () => {
 });
 
 test.each([true, false])('a call whose promise is never awaited does not pass (strict: %s)', async (strict) => {
-  for (const afterwards of [() => new Promise(() => undefined), async () => await (async () => await 1)()]) {
+  for (const afterwards of [
+    () => new Promise(() => undefined),
+    async () => await (async () => await Promise.resolve())(),
+  ]) {
     const main = async () => {
       for (let i = 0; i < 300; i++) await hold(1);
       hold(5);
