@@ -38,13 +38,11 @@ export { type Grant, Preempted } from './resources/grant';
 export type { LineOptions } from './resources/line';
 export { Queue, type QueueOptions, wait } from './resources/queue';
 export { type Branches, type ResultOf, type Winner, all, race } from './resources/race';
-export {
-  type AcquireOptions,
-  Resource,
-  type ResourceOptions,
-  type ResourceStats,
-  type Waiter,
-} from './resources/resource';
+export { type Grants, type Requirement, acquireAll } from './resources/acquire-all';
+export type { Outage } from './resources/outage';
+export { type BreakdownOptions, type OutageOptions, Resource, type ResourceOptions } from './resources/resource';
+export type { AcquireOptions, Patient, ResourceStats, Servers, UseOptions, Waiter } from './resources/servers';
+export { Team, type TeamOptions } from './resources/team';
 export { Signal, State } from './resources/signal';
 export { type GetOptions, Store, type StoreOptions } from './resources/store';
 

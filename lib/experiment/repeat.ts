@@ -51,7 +51,9 @@ async function runAgain(
     if (isAtExternal(sim) || executive.events > checkpoint.events || signal?.aborted) over.abort();
   };
   disguise.applies = () => isRunning(executive);
-  const until = checkpoint.metrics ? () => executive.events >= checkpoint.events : (job.until ?? undefined);
+  const until = checkpoint.metrics
+    ? () => sim.now >= checkpoint.time && executive.events >= checkpoint.events
+    : (job.until ?? undefined);
   const error = await sim.run({ until, signal: over.signal }).then(() => undefined, messageOf);
   return { time: sim.now, events: executive.events, metrics: metricsSoFar(sim), error };
 }

@@ -19,15 +19,15 @@ const MOST_DETAILED = 48;
 const MOST_DEADLOCKED = 1000;
 
 function detailOf({ executive }: Simulation): Success['detail'] {
-  const { entries, since } = executive.local(Registry);
+  const registry = executive.local(Registry);
   const levels: [string, Span[]][] = [];
   const tallies: [string, Cell[]][] = [];
-  for (const [name, entry] of entries) {
+  for (const [name, entry] of registry.all()) {
     if (entry.kind === 'level' && levels.length < MOST_DETAILED) levels.push([name, entry.level.history()]);
     if (entry.kind === 'tally' && tallies.length < MOST_DETAILED && entry.tally.count > 0)
       tallies.push([name, entry.tally.cells()]);
   }
-  return { since, time: executive.now, levels, tallies };
+  return { since: registry.since, time: executive.now, levels, tallies };
 }
 
 /** @internal A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */

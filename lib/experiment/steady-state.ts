@@ -1,12 +1,11 @@
 // Studies of the long run: a run is cut into windows of equal time, each with statistics of its own.
 import * as check from '../base/check';
-import { describeDeadlock } from '../simulation/format-report';
 import { type Model, defineModel } from '../simulation/model';
 import { some } from '../simulation/text';
 import { type BatchInterval, batchInterval, checkConfidence, interval, mser5 } from './analysis';
 import { unknownMetric } from './errors';
-import { type StudyOptions, checkParameters, studySettings } from './plan';
 import { prepare } from './job';
+import { type StudyOptions, checkParameters, studySettings } from './plan';
 
 /** Options of `steadyState`. */
 export interface SteadyStateOptions<P> extends StudyOptions<P> {
@@ -56,7 +55,7 @@ async function inWindows<P>(
     windows.push(new Map(Object.entries(sim.report().metrics)));
     sim.resetStatistics();
   }
-  return { length, windows, warnings: sim.deadlocks().map((deadlock) => `Deadlock: ${describeDeadlock(deadlock)}.`) };
+  return { length, windows, warnings: sim.report().warnings };
 }
 
 /** Batch means: one long run, cut after its warm-up into batches of equal time, gives an interval for every metric. */

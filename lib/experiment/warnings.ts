@@ -1,5 +1,5 @@
-import { describeDeadlock } from '../simulation/format-report';
 import type { Model } from '../simulation/model';
+import { describeDeadlock } from '../simulation/report';
 import { figure, percent, plural, some } from '../simulation/text';
 import { unknownMetric } from './errors';
 import type { ScenarioResult } from './result';

@@ -9,7 +9,15 @@ export const context: {
   executive: Executive | null;
   /** Set in place of `executive` while user code runs that may look but not touch. */
   reader: Executive | null;
-} = { executive: null, reader: null };
+  /** Counts the looks at any clock, by which we tell whether a user's function depends on the time. */
+  clockReads: number;
+} = { executive: null, reader: null, clockReads: 0 };
+
+/** The time, for a user's code. */
+export function readClock(executive: Executive): number {
+  context.clockReads = (context.clockReads + 1) & 0xfffffff;
+  return executive.now;
+}
 
 /** The running simulation, for a call that changes it. */
 export function acting(call: string): Executive {

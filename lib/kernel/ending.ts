@@ -18,6 +18,7 @@ export function bodyEnded(process: Process, threw: boolean, outcome: unknown): b
 
 export function finish(process: Process, failed: boolean, outcome: unknown): void {
   const { executive, joiners } = process;
+  if (process.phase !== Phase.New) executive.countEnd();
   process.phase = failed ? Phase.Failed : Phase.Ended;
   process.outcome = outcome;
   // An ended process has no turn, so any further blocking call is a mistake.

@@ -4,7 +4,7 @@ import type { Driver } from './driver';
 import { ProcessError, UsageError } from './errors';
 import { ignore, settled } from './microtasks';
 import type { Step, StepDetail } from './observation';
-import { Kinds, type Process } from './process';
+import { Kinds, Phase, type Process } from './process';
 import { type Notice, type Place, SequencingSet } from './sequencing-set';
 import type { Settings } from './settings';
 import type { Settlement } from './settlement';
@@ -33,6 +33,8 @@ export class Executive {
   // Starts as a fraction so that V8 gives the field its final representation at once.
   now = 0.5;
   events = 0;
+  /** How many processes have begun and not ended. */
+  unfinished = 0;
   readonly set = new SequencingSet<Target>();
   /** The process that has, or last had, the turn; `null` in a handler or in `enter`. */
   running: Process | null = null;
@@ -211,6 +213,10 @@ export class Executive {
     return service;
   }
 
+  countEnd(): void {
+    this.unfinished--;
+  }
+
   nextProcessId(): number {
     return ++this.processCount;
   }
@@ -218,6 +224,7 @@ export class Executive {
   private runProcess(process: Process): void {
     this.running = process;
     process.notice = null;
+    if (process.phase === Phase.New) this.unfinished++;
     this.driver.beginTurn(process);
     if (this.observed) this.emit({ type: 'event', label: process.name });
     if (this.failure === null) takeTurn(process);

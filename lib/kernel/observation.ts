@@ -16,11 +16,15 @@ export type StepDetail =
   /** The process began to wait on a resource, store, signal, condition or process. */
   | { type: 'wait'; on: string }
   | { type: 'timeout'; on: string }
+  /** The process found the line too long, and did not join it. */
+  | { type: 'balk'; on: string }
   | { type: 'interrupt' | 'kill'; target: string }
   /** The process ended. */
   | { type: 'end' }
   | { type: 'acquire' | 'release' | 'preempt'; on: string; units: number; inUse: number }
   | { type: 'capacity'; on: string; capacity: number }
+  /** An outage began or ended. `down` units are now out of service, and `open` are not. */
+  | { type: 'down'; on: string; down: number; open: number }
   /** `amount` is a count of items for a store or a queue; `level` is what is left for others. */
   | { type: 'put' | 'get'; on: string; amount: number; level: number }
   /** A signal was fired or a state was set. */

@@ -65,8 +65,9 @@ export class SequencingSet<T> {
   private queueTail: Notice<T> | null = null;
   /** The time of the last notice that ran. */
   private instant = NaN;
-  /** Dropped notices, to be used again. */
+  /** A few dropped notices, to be used again. */
   private spare: Notice<T> | null = null;
+  private spares = 0;
   /** How many notices the three places have, spent ones included. */
   private stored = 0;
   /** How many more notices may go into a crowded heap before the calendar is planned again. */
@@ -75,6 +76,7 @@ export class SequencingSet<T> {
 
   add(target: T, time: number, place: Place): Notice<T> {
     const notice = this.spare ?? new Notice<T>();
+    if (notice === this.spare) this.spares--;
     this.spare = notice.next;
     notice.next = null;
     notice.time = time;
@@ -140,6 +142,12 @@ export class SequencingSet<T> {
       .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor);
   }
 
+  count(test: (target: T) => boolean): number {
+    return this.anchors()
+      .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor)
+      .filter((notice) => test(notice.target!)).length;
+  }
+
   private enqueue(notice: Notice<T>): void {
     if (this.queueHead === null) this.queueHead = notice;
     else this.queueTail!.next = notice;
@@ -182,7 +190,9 @@ export class SequencingSet<T> {
 
   private drop(notice: Notice<T>): void {
     this.stored--;
-    notice.tie = null;
+    notice.tie = notice.next = null;
+    if (this.spares === SLACK) return;
+    this.spares++;
     notice.next = this.spare;
     this.spare = notice;
   }
@@ -199,7 +209,7 @@ export class SequencingSet<T> {
     const anchors = this.anchors();
     this.calendar.plan(anchors.length > SLACK / 2 ? anchors : []);
     this.heap.heapify(anchors.filter((anchor) => !this.calendar.keep(anchor)));
-    this.queueHead = this.queueTail = this.spare = null;
+    this.queueHead = this.queueTail = null;
     this.stored = anchors.length;
     this.patience = this.stored >> 1;
   }

@@ -36,6 +36,9 @@ export abstract class Wait<T = unknown> {
     return !this.served && this.process.notice !== null;
   }
 
+  /** For a wait on processes: which, and whether it needs all of them to end or only one. */
+  awaitedProcesses?(): { processes: Process[]; needsAll: boolean };
+
   /** Stops waiting without having been served. */
   abstract leave(timedOut: boolean): void;
 
@@ -50,7 +53,7 @@ export abstract class Wait<T = unknown> {
     const process = this.process;
     const executive = process.executive;
     this.since = executive.now;
-    this.slot = executive.waits.push(this) - 1;
+    this.list();
     process.wait = this;
     if (executive.observed) executive.emit({ type: 'wait', on: this.on }, process);
     if (timeout !== Infinity) executive.schedule(process, executive.timeAfter(timeout), Place.Last);
@@ -75,6 +78,10 @@ export abstract class Wait<T = unknown> {
       this.unlist();
       this.leave(timedOut);
     }
+  }
+
+  list(): void {
+    this.slot = this.process.executive.waits.push(this) - 1;
   }
 
   unlist(): void {

@@ -1,14 +1,14 @@
 import * as check from '../base/check';
 import type { Answer } from '../kernel/answer';
 import { acting } from '../kernel/context';
-import type { Process } from '../kernel/process';
 import { asPromise } from '../kernel/promises';
 import type { Untimed } from '../scheduling/conditions';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
-import { Exchange, type ExchangeStats } from './exchange';
-import { LINE_OPTIONS, type LineOptions, Request, priorityOf } from './line';
+import type { ExchangeStats } from './exchange';
+import { LINE_OPTIONS, type LineOptions, priorityOf } from './line';
 import { Registration } from './registration';
+import { Draw, Fill, Tank, fits } from './tank';
 
 /** Options of `new Container`. */
 export interface ContainerOptions extends Named {
@@ -16,124 +16,6 @@ export interface ContainerOptions extends Named {
   capacity?: number;
   /** What it holds at first. Default 0. */
   level?: number;
-}
-
-/** a + b. A sum within rounding error of a short decimal becomes that decimal, so that tenths do not drift. */
-function plus(a: number, b: number): number {
-  const sum = a + b;
-  if (Number.isInteger(sum)) return sum;
-  const size = Math.max(Math.abs(a), Math.abs(b));
-  let scale = 1;
-  while (scale * size < 1e12 && scale < 1e22) scale *= 10;
-  const decimal = Math.round(sum * scale) / scale;
-  return Math.abs(decimal - sum) <= 2 * Number.EPSILON * size ? decimal + 0 : sum;
-}
-
-/** Whether `a` is at most `b`, give or take what rounding does to amounts such as thirds. */
-function fits(a: number, b: number): boolean {
-  return a <= b || (a - b <= 1e-12 * a && !(Number.isInteger(a) && Number.isInteger(b)));
-}
-
-class Tank {
-  readonly history: Level;
-  readonly exchange: Exchange;
-  /** Room kept for served calls: for a putter's amount, or for one that a getter may yet give back. */
-  reserved = 0;
-  private reservations = 0;
-
-  constructor(
-    registration: Registration,
-    readonly capacity: number,
-    public level: number,
-  ) {
-    this.history = registration.level('level', level);
-    this.exchange = new Exchange(registration, null);
-  }
-
-  keepRoom(amount: number): void {
-    this.reservations++;
-    this.reserved = plus(this.reserved, amount);
-  }
-
-  freeRoom(amount: number): void {
-    this.reserved = --this.reservations === 0 ? 0 : plus(this.reserved, -amount);
-  }
-
-  change(amount: number): void {
-    this.level = Math.min(this.capacity, Math.max(0, plus(this.level, amount)));
-  }
-
-  /** Lets the getters at the level. What is handed straight over never counts towards it. */
-  offer(): void {
-    this.exchange.getters.examine();
-    this.history.record(this.level);
-  }
-}
-
-class Fill extends Request<true> {
-  constructor(
-    process: Process,
-    private readonly tank: Tank,
-    private readonly amount: number,
-    priority: number,
-  ) {
-    super(process, tank.exchange.putters, priority);
-  }
-
-  reserve(): boolean {
-    const { tank, amount } = this;
-    if (!fits(tank.level + tank.reserved + amount, tank.capacity)) return false;
-    tank.keepRoom(amount);
-    return true;
-  }
-
-  override revoke(): void {
-    this.tank.freeRoom(this.amount);
-    this.line.examine();
-  }
-
-  complete(): true {
-    const { tank, amount } = this;
-    tank.freeRoom(amount);
-    tank.change(amount);
-    tank.exchange.announce('put', amount, tank.level);
-    tank.offer();
-    return true;
-  }
-}
-
-class Draw extends Request<true> {
-  constructor(
-    process: Process,
-    private readonly tank: Tank,
-    private readonly amount: number,
-    priority: number,
-  ) {
-    super(process, tank.exchange.getters, priority);
-  }
-
-  reserve(): boolean {
-    const { tank, amount } = this;
-    if (!fits(amount, tank.level)) return false;
-    tank.change(-amount);
-    tank.keepRoom(amount);
-    tank.history.record(tank.level);
-    return true;
-  }
-
-  override revoke(): void {
-    this.tank.freeRoom(this.amount);
-    this.tank.change(this.amount);
-    this.tank.offer();
-  }
-
-  complete(): true {
-    const { tank, amount } = this;
-    tank.freeRoom(amount);
-    tank.exchange.announce('get', amount, tank.level);
-    tank.exchange.putters.examine();
-    return true;
-  }
 }
 
 /** A quantity without parts: fuel, stock, money. Decimal amounts add up exactly, so ten puts of 0.1 make 1. */

@@ -1,11 +1,12 @@
 // Who is blocked, and who never can go on.
 import type { Executive } from '../kernel/executive';
-import { JoinWait } from '../scheduling/interaction';
 import { type Process, holdingsOf } from '../kernel/process';
 import type { Wait } from '../kernel/wait';
+import type { Demand } from './demand';
 import type { Allocation } from './grant';
-import { Acquisition, type Pool } from './pool';
-import { Fork } from './race';
+import { type Need, couldMeet } from './need';
+import type { Pool } from './pool';
+import type { Supply } from './supply';
 
 /** A blocked process. */
 export interface Blocked {
@@ -34,10 +35,9 @@ export function blocked(executive: Executive): Blocked[] {
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
-function needs(wait: Wait): Node[] {
-  if (wait instanceof Acquisition) return [wait.pool];
-  if (wait instanceof JoinWait) return [wait.target];
-  return wait instanceof Fork ? [...wait.children.keys()] : [];
+/** By shape, so that a model with no resources need not load them. */
+function isDemand(wait: Wait): wait is Demand {
+  return 'needs' in wait;
 }
 
 function grantsOf(process: Process): Allocation[] {
@@ -46,29 +46,35 @@ function grantsOf(process: Process): Allocation[] {
 
 /**
  * Assumes the best of everybody: whoever is not waiting for units or for a process will in time release all that
- * it holds, and so will whoever that lets through. Those who are left can never go on.
+ * it holds, and so will whoever that lets through, and every outage will end. Those who are left can never go on.
  */
 class Reduction {
   readonly stuck = new Map<Process, Wait>();
   private readonly freed: Process[] = [];
-  /** For each pool with a line: the units held by the stuck, and the line that is still to be served, reversed. */
-  private readonly pools = new Map<Pool, { held: number; line: Acquisition[] }>();
+  /** The units that the stuck hold. */
+  private readonly held = new Map<Pool, number>();
+  /** For each resource or team, those in its line who are still to be served, last first. */
+  private readonly lines = new Map<Supply, Demand[]>();
 
   constructor(waits: readonly Wait[]) {
-    for (const wait of waits) {
-      if (wait.timed || !(wait instanceof Acquisition || wait instanceof JoinWait || wait instanceof Fork)) continue;
-      this.stuck.set(wait.process, wait);
-      if (wait instanceof Acquisition && !this.pools.has(wait.pool)) this.pools.set(wait.pool, { held: 0, line: [] });
+    for (const wait of waits)
+      if (!wait.timed && (isDemand(wait) || wait.awaitedProcesses)) this.stuck.set(wait.process, wait);
+    for (const [process, wait] of this.stuck) {
+      for (const { pool, units } of grantsOf(process)) this.held.set(pool, (this.held.get(pool) ?? 0) + units);
+      for (const { supply } of isDemand(wait) ? wait.needs : []) {
+        if (!this.lines.has(supply)) this.lines.set(supply, supply.line.present().reverse() as Demand[]);
+      }
     }
-    for (const [pool, state] of this.pools) {
-      state.line = (pool.line.requests.values() as Acquisition[]).filter((request) => !request.timed).reverse();
-      for (const grant of pool.holders.values()) if (this.stuck.has(grant.process!)) state.held += grant.units;
-    }
-    const held = new Set([...this.stuck.keys()].flatMap(grantsOf).map((grant) => grant.pool));
-    for (const pool of held) for (const grant of pool.threatened()) this.free(grant.process!);
-    for (const pool of this.pools.keys()) this.serve(pool);
-    for (const wait of waits) if (!(wait instanceof Acquisition)) this.rejoin(wait);
+    for (const pool of this.held.keys()) for (const grant of pool.threatened()) this.free(grant.process!);
+    for (const supply of this.lines.keys()) this.serve(supply);
+    for (const wait of waits) this.rejoin(wait);
     for (let process = this.freed.pop(); process; process = this.freed.pop()) this.letGo(process);
+  }
+
+  /** Those of its needs that keep `request` waiting. */
+  unmet(request: Demand): Need[] {
+    const room = (pool: Pool): number => pool.mostCapacity - (this.held.get(pool) ?? 0) + this.evictable(pool, request);
+    return request.needs.filter((need) => !couldMeet(need, room));
   }
 
   private free(process: Process): void {
@@ -77,26 +83,29 @@ class Reduction {
 
   private letGo(process: Process): void {
     for (const { pool, units } of grantsOf(process)) {
-      const state = this.pools.get(pool);
-      if (state === undefined) continue;
-      state.held -= units;
-      this.serve(pool);
+      this.held.set(pool, this.held.get(pool)! - units);
+      for (const supply of pool.supplies) this.serve(supply);
     }
     for (const joiner of process.joiners ?? []) this.rejoin(joiner as unknown as Wait);
     // The losers of a race that can be won will be killed.
-    if (process.wait instanceof Fork) for (const child of process.wait.children.keys()) this.free(child);
+    const { processes, needsAll } = process.wait?.awaitedProcesses?.() ?? {};
+    if (needsAll === false) for (const child of processes!) this.free(child);
   }
 
-  private serve(pool: Pool): void {
-    const { held, line } = this.pools.get(pool)!;
-    const capacity = Math.max(pool.capacity, pool.promisedCapacity);
-    for (let head = line.at(-1); head !== undefined; head = line.at(-1)) {
-      if (this.stuck.has(head.process) && held + head.units - this.evictable(head) > capacity) return;
-      this.free(line.pop()!.process);
+  private serve(supply: Supply): void {
+    const line = this.lines.get(supply) ?? [];
+    for (let i = line.length - 1; i >= 0; i--) {
+      const request = line[i];
+      if (!this.stuck.has(request.process) || this.unmet(request).length === 0) {
+        this.free(request.process);
+        if (i === line.length - 1) line.pop();
+      } else if (request.holdsUp) {
+        return;
+      }
     }
   }
 
-  private evictable({ preempt, pool, priority, process }: Acquisition): number {
+  private evictable(pool: Pool, { preempt, priority, process }: Demand): number {
     if (!preempt) return 0;
     return pool.holders
       .values()
@@ -105,17 +114,21 @@ class Reduction {
   }
 
   private rejoin(wait: Wait): void {
-    if (!this.stuck.has(wait.process)) return;
-    const isFree = (other: Node): boolean => !this.stuck.has(other as Process);
-    const others = needs(wait);
-    if (wait instanceof Fork && wait.mode === 'all' ? others.every(isFree) : others.some(isFree)) {
-      this.free(wait.process);
-    }
+    const awaited = this.stuck.has(wait.process) ? wait.awaitedProcesses?.() : undefined;
+    const isFree = (other: Process): boolean => !this.stuck.has(other);
+    if (awaited?.needsAll ? awaited.processes.every(isFree) : awaited?.processes.some(isFree)) this.free(wait.process);
   }
 }
 
+/** What a stuck request is waiting on. If it could have its units, it is behind another that cannot. */
+function blockersOf(request: Demand, reduction: Reduction): Supply[] {
+  const unmet = reduction.unmet(request);
+  return (unmet.length > 0 ? unmet : request.needs).map((need) => need.supply);
+}
+
 /** Edges both ways between the stuck, the pools that they wait for, and those pools' stuck holders. */
-function waitGraph(stuck: Map<Process, Wait>): Map<Node, { needs: Set<Node>; neededBy: Set<Node> }> {
+function waitGraph(reduction: Reduction): Map<Node, { needs: Set<Node>; neededBy: Set<Node> }> {
+  const { stuck } = reduction;
   const graph = new Map<Node, { needs: Set<Node>; neededBy: Set<Node> }>();
   const link = (from: Node, to: Node): void => {
     for (const node of [from, to]) if (!graph.has(node)) graph.set(node, { needs: new Set(), neededBy: new Set() });
@@ -124,9 +137,11 @@ function waitGraph(stuck: Map<Process, Wait>): Map<Node, { needs: Set<Node>; nee
   };
   const pools = new Set<Pool>();
   for (const [process, wait] of stuck) {
-    if (wait instanceof Acquisition) pools.add(wait.pool);
-    for (const other of needs(wait))
-      if (wait instanceof Acquisition || stuck.has(other as Process)) link(process, other);
+    for (const pool of isDemand(wait) ? blockersOf(wait, reduction).flatMap((supply) => supply.pools) : []) {
+      pools.add(pool);
+      link(process, pool);
+    }
+    for (const other of wait.awaitedProcesses?.().processes ?? []) if (stuck.has(other)) link(process, other);
   }
   for (const pool of pools) {
     for (const { process } of pool.holders.values()) if (stuck.has(process!)) link(pool, process!);
@@ -137,8 +152,9 @@ function waitGraph(stuck: Map<Process, Wait>): Map<Node, { needs: Set<Node>; nee
 /** @internal */
 export function deadlocks(executive: Executive): Deadlock[] {
   if (executive.waits.length === 0) return [];
-  const { stuck } = new Reduction(executive.waits);
-  const graph = waitGraph(stuck);
+  const reduction = new Reduction(executive.waits);
+  const { stuck } = reduction;
+  const graph = waitGraph(reduction);
 
   // A wait that leads to no cycle, such as one for a closed resource, only needs somebody to raise the capacity.
   const loose = [...graph.keys()].filter((node) => graph.get(node)!.needs.size === 0);
@@ -162,7 +178,13 @@ export function deadlocks(executive: Executive): Deadlock[] {
     const waits = inOrder([...group].flatMap((node) => stuck.get(node as Process) ?? []));
     found.push({
       processes: waits.map((wait) => wait.process.name),
-      resources: [...new Set(waits.flatMap((wait) => (wait instanceof Acquisition ? wait.on : [])))],
+      resources: [
+        ...new Set(
+          waits
+            .filter(isDemand)
+            .flatMap((wait) => blockersOf(wait, reduction).map((supply) => supply.registration.label)),
+        ),
+      ],
     });
   }
   return found;

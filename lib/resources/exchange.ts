@@ -1,8 +1,9 @@
 // What stores and containers share: a line of getters, a line of putters, and their statistics.
+import type { Process } from '../kernel/process';
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
-import type { Registration } from './registration';
 import { Line, lineStatistics, namesIn } from './line';
+import type { Registration } from './registration';
 
 /** What a store or a container records about its two lines. */
 export interface ExchangeStats {
@@ -55,8 +56,8 @@ export class Exchange {
     return { '.getters': namesIn(this.getters), '.putters': namesIn(this.putters) };
   }
 
-  announce(type: 'put' | 'get', amount: number, level: number): void {
+  announce(type: 'put' | 'get', amount: number, level: number, process?: Process): void {
     const { executive, label } = this.registration;
-    if (executive.observed) executive.emit({ type, on: label, amount, level });
+    if (executive.observed) executive.emit({ type, on: label, amount, level }, process);
   }
 }

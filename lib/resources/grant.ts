@@ -5,10 +5,14 @@ import { context, within } from '../kernel/context';
 import { Interrupt, UsageError } from '../kernel/errors';
 import { takeInterrupt } from '../kernel/interruption';
 import { type Holding, type Process, executiveOf } from '../kernel/process';
+import type { Demand } from './demand';
 import type { Pool } from './pool';
+import type { Resource } from './resource';
 
 /** Units of a resource that a process holds. They go back on `release`, after `using`, or when it ends. */
 export interface Grant extends Disposable {
+  /** Whose units they are. If a team was asked, this is the member. */
+  readonly resource: Resource;
   readonly units: number;
   readonly priority: number;
   /** When it was granted. */
@@ -51,14 +55,30 @@ export class Allocation implements Grant, Holding {
   /** Whether the call that asked for it has returned. */
   announced = false;
   readonly since: number;
+  readonly priority: number;
+  /** When it went back without anybody's calling `release`. */
+  private lapsed: number | undefined = undefined;
   private givers: Process[] | null = null;
 
   constructor(
     readonly pool: Pool,
     readonly units: number,
-    readonly priority: number,
+    readonly request: Demand,
   ) {
+    this.priority = request.priority;
     this.since = pool.executive.now;
+  }
+
+  get resource(): Resource {
+    return this.pool.resource;
+  }
+
+  /** Its process now has it. */
+  announce(): void {
+    const { pool, units } = this;
+    this.announced = true;
+    if (pool.executive.observed)
+      pool.executive.emit({ type: 'acquire', on: this.of, units, inUse: pool.inUse }, this.process ?? null);
   }
 
   get of(): string {
@@ -73,7 +93,12 @@ export class Allocation implements Grant, Holding {
     const executive = this.pool.executive;
     within(executive, 'release');
     if (this.entry !== null) {
-      this.giveBack();
+      this.free();
+    } else if (this.lapsed !== undefined && this.lapsed < executive.now && this.process !== executive.running) {
+      this.pool.registration.warn(
+        `A grant of ${this.of} was released late: it had already gone back when the process that took it ended, or left` +
+          ' its using block. Hand it on with grant.passTo(process), or keep that process alive.',
+      );
     } else if (this.process === executive.running && this.process.call === null) {
       // A holder that has finished with the units anyway need not hear that it lost them.
       const index = this.process.interrupts?.findIndex((each) => each instanceof Preempted && each.grant === this);
@@ -94,10 +119,23 @@ export class Allocation implements Grant, Holding {
 
   dispose(): void {
     const running = context.executive?.running;
-    if (!running || running === this.process || !this.givers?.includes(running)) this.release();
+    if (running && running !== this.process && this.givers?.includes(running)) return;
+    const wasHeld = this.held;
+    if (wasHeld || this.lapsed === undefined) this.release();
+    if (wasHeld) this.lapsed = this.pool.executive.now;
   }
 
   giveBack(): void {
+    this.request.giveBack(this);
+  }
+
+  /** Goes back without anybody's having called `release`. */
+  lapse(): void {
+    this.lapsed = this.pool.executive.now;
+    this.free();
+  }
+
+  private free(): void {
     this.pool.takeBack(this, 'release');
     this.pool.line.examine();
   }

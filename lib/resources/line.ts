@@ -41,14 +41,21 @@ export interface LineStatistics {
   readonly timeouts: Counter;
 }
 
+/** @internal */
+export function isAhead(a: Request, b: Request): boolean {
+  return (byPriority(a, b) || a.arrival - b.arrival) < 0;
+}
+
 /**
  * @internal A call that waits in a line. Each resource, store and signal is a few subclasses that say how to
  * `reserve` what the call needs, how to `revoke` that, and how to `complete` the call.
  */
 export abstract class Request<T = unknown> extends Wait<T> {
   entry: Entry<Request> | null = null;
-  /** Its place among equal priorities; a request that queues again keeps it. */
+  /** Its place among equal priorities, in any line; a request that queues again keeps it. */
   arrival = -1;
+  /** Whether it could be met although nothing is free. */
+  declare readonly preempt?: boolean;
 
   constructor(
     process: Process,
@@ -67,29 +74,68 @@ export abstract class Request<T = unknown> extends Wait<T> {
     return true;
   }
 
+  /** Whether it counts as waiting while it is in the line. */
+  get isPresent(): boolean {
+    return true;
+  }
+
+  /** How long it has waited, at the moment that it takes effect. */
+  get waited(): number {
+    return this.served ? this.process.executive.now - this.since : 0;
+  }
+
   /** Sets aside what the call needs, if it is there. */
   abstract reserve(): boolean;
 
   /** Makes a reservation final. */
   abstract complete(): T;
 
+  /** Moves it in its lines, where it keeps its arrival. */
+  reprioritize(priority: number): void {
+    this.priority = priority;
+    if (this.entry === null) return;
+    this.entry = this.line.move(this.entry);
+    this.line.examine();
+  }
+
+  joinLines(): void {
+    this.entry = this.line.add(this);
+  }
+
+  quitLines(): void {
+    this.line.remove(this.entry!);
+    this.entry = null;
+  }
+
   commit(): T {
     const result = this.complete();
-    this.line.statistics?.wait.add(this.served ? this.line.registration.executive.now - this.since : 0);
+    this.line.statistics?.wait.add(this.waited);
     return result;
   }
 
   leave(timedOut: boolean): void {
-    this.line.remove(this);
+    this.quitLines();
     if (timedOut) this.line.statistics?.timeouts.add();
     if (this.holdsUp) this.line.examine();
   }
 }
 
+/** @internal Counts over all the lines of a simulation. Its tickets let requests in different lines be compared. */
+export class LineCounts {
+  tickets = 0;
+  preempting = 0;
+}
+
 /** @internal Requests in order of priority and arrival. Nobody overtakes a request that holds the line up. */
 export class Line {
   readonly requests = new OrderedList<Request>(byPriority);
+  /** How many of the requests count as waiting, and how many may preempt. */
+  length = 0;
+  preempting = 0;
+  /** Examines the line in its place, once it competes with others; see `Dispatcher`. */
+  dispatcher: (() => void) | null = null;
   private readonly executive: Executive;
+  readonly counts: LineCounts;
   /** How many of the requests hold the line up. */
   private obstacles = 0;
   private examining = false;
@@ -102,6 +148,7 @@ export class Line {
     private readonly isDry: (() => boolean) | null = null,
   ) {
     this.executive = registration.executive;
+    this.counts = this.executive.local(LineCounts);
   }
 
   /** The running process, or `null` in a handler. It refuses a call from outside the line's simulation. */
@@ -110,49 +157,65 @@ export class Line {
     return this.executive.running!;
   }
 
+  ticket(): number {
+    return ++this.counts.tickets;
+  }
+
+  /** Those who are waiting, head first. */
+  present(): Request[] {
+    return this.requests.values().filter((request) => request.isPresent);
+  }
+
+  /** The first request that holds the line up, if it is ahead of `request`. */
+  obstacleBefore(request: Request): Request | null {
+    let entry = this.obstacles === 0 ? null : this.requests.first;
+    for (; entry !== null && isAhead(entry.value, request); entry = entry.next)
+      if (entry.value.holdsUp) return entry.value;
+    return null;
+  }
+
   /** Reserves for a request that is not in the line, if that overtakes nobody. */
   admit(request: Request): boolean {
-    if (request.arrival < 0) request.arrival = this.requests.ticket();
-    if (this.obstacles > 0) {
-      if (this.isDry?.()) return false;
-      for (let entry = this.requests.first; entry !== null; entry = entry.next) {
-        if ((byPriority(entry.value, request) || entry.arrival - request.arrival) > 0) break;
-        if (entry.value.holdsUp) return false;
-      }
-    }
+    if (request.arrival < 0) request.arrival = this.ticket();
+    if (this.obstacles > 0 && (this.isDry?.() || this.obstacleBefore(request) !== null)) return false;
     return request.reserve();
   }
 
   /** Meets the call at once, or waits in the line. */
   submit<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
-    const intercepted = intercept(this.executive, call);
-    if (intercepted !== null) return intercepted;
-    if (this.admit(request)) return atOnce(request.process, call, request.commit());
-    request.entry = this.requests.add(request, request.arrival);
-    if (request.holdsUp) this.obstacles++;
-    this.statistics?.waiting.record(this.requests.size);
+    return intercept(this.executive, call) ?? this.meet(request, call) ?? this.wait(request, call, timeout);
+  }
+
+  meet<T>(request: Request<T>, call: string): Answer<T> | null {
+    return this.admit(request) ? atOnce(request.process, call, request.commit()) : null;
+  }
+
+  wait<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
+    request.joinLines();
     return request.begin(call, timeout);
   }
 
-  remove(request: Request): void {
-    this.requests.remove(request.entry!);
-    request.entry = null;
-    if (request.holdsUp) this.obstacles--;
-    this.statistics?.waiting.record(this.requests.size);
+  add(request: Request): Entry<Request> {
+    this.count(request, 1);
+    return this.requests.add(request, request.arrival);
   }
 
-  reprioritize(request: Request, priority: number): void {
-    request.priority = priority;
-    if (request.entry === null) return;
-    this.requests.remove(request.entry);
-    request.entry = this.requests.add(request, request.arrival);
-    this.examine();
+  /** Puts a request whose priority has changed in its new place. */
+  move(entry: Entry<Request>): Entry<Request> {
+    this.requests.remove(entry);
+    return this.requests.add(entry.value, entry.arrival);
+  }
+
+  remove(entry: Entry<Request>): void {
+    this.requests.remove(entry);
+    this.count(entry.value, -1);
   }
 
   /** Serves all who can be served. Call it after anything that might let somebody go on. */
   examine(): void {
-    if (this.requests.size === 0) return;
+    if (this.requests.size === 0 && this.dispatcher === null) return;
     if (this.executive.settlement?.postpones(this)) return;
+    if (this.dispatcher !== null) return this.dispatcher();
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.
     this.stale = true;
     if (this.examining) return;
@@ -164,33 +227,43 @@ export class Line {
     this.examining = false;
   }
 
+  /** True if `request` has left the line. A waiter's test runs in somebody else's turn, but its error is the waiter's. */
+  tryToServe(request: Request): boolean {
+    let reserved = false;
+    try {
+      reserved = request.reserve();
+    } catch (error) {
+      this.executive.fail(request.process, error);
+    }
+    if (request.entry === null) {
+      // The evictions that it caused have killed it, as the child of a race.
+      if (reserved) request.revoke();
+      return (this.stale = true);
+    }
+    if (!reserved) return false;
+    request.quitLines();
+    request.serve();
+    return true;
+  }
+
   private walk(): void {
     let entry = this.requests.first;
     while (entry !== null && !this.stale && !this.isDry?.()) {
-      const request = entry.value;
-      const reserved = this.reserveFor(request);
-      if (request.entry === null) {
-        // The evictions that it caused have killed it, as the child of a race.
-        if (reserved) request.revoke();
-        this.stale = true;
-      } else if (reserved) {
-        entry = entry.next;
-        this.remove(request);
-        request.serve();
-      } else {
-        entry = request.holdsUp ? null : entry.next;
-      }
+      const { value: request, previous } = entry;
+      if (this.tryToServe(request)) entry = previous === null ? this.requests.first : previous.next;
+      else entry = request.holdsUp ? null : entry.next;
     }
   }
 
-  /** A waiter's test runs in somebody else's turn, but its error is the waiter's. */
-  private reserveFor(request: Request): boolean {
-    try {
-      return request.reserve();
-    } catch (error) {
-      this.executive.fail(request.process, error);
-      return false;
+  private count(request: Request, change: number): void {
+    if (request.holdsUp) this.obstacles += change;
+    if (request.preempt === true) {
+      this.preempting += change;
+      this.counts.preempting += change;
     }
+    if (!request.isPresent) return;
+    this.length += change;
+    this.statistics?.waiting.record(this.length);
   }
 }
 
@@ -205,5 +278,5 @@ export function lineStatistics(registration: Registration, timeouts: Counter, pr
 
 /** @internal */
 export function namesIn(line: Line): string[] {
-  return line.requests.values().map((request) => request.process.name);
+  return line.present().map((request) => request.process.name);
 }

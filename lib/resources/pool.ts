@@ -1,51 +1,91 @@
-// The rule behind a Resource: units, who holds them, and whom a preempting request evicts.
+// The rule behind a Resource: its units, who holds them, and whom a preemption evicts.
+import { isAsGoodAs } from '../base/dust';
 import { OrderedList } from '../base/ordered-list';
-import type { Executive } from '../kernel/executive';
-import { sendInterrupt } from '../kernel/interruption';
 import type { Process } from '../kernel/process';
-import type { Counter } from '../statistics/counter';
-import { Level } from '../statistics/level';
-import { Allocation, Preempted } from './grant';
-import { Line, Request, byPriority, lineStatistics } from './line';
+import type { Acquisition } from './acquisition';
+import type { Demand } from './demand';
+import { Eviction } from './eviction';
+import { Allocation } from './grant';
+import { type Request, byPriority } from './line';
+import type { Downtime } from './outage';
 import type { Registration } from './registration';
+import type { Resource } from './resource';
+import { Supply } from './supply';
 
-export class Pool {
-  readonly executive: Executive;
+/** Something that will change what a pool can grant: a timetable, or breakdowns. */
+export interface CapacityPlan {
+  /** Its next change, if that is a cut, and what can be granted from then on. */
+  readonly cut: { time: number; limit(): number } | null;
+  /** The greatest capacity that it will bring. */
+  readonly mostCapacity: number;
+  /** The fewest units that it will leave to their holders. */
+  readonly leastKept: number;
+}
+
+export class Pool extends Supply {
+  readonly pools = [this];
   inUse = 0;
-  /** The most that a timetable will bring; see `deadlocks`. */
-  promisedCapacity = 0;
-  /** The least to which a timetable will cut it by preempting. */
-  threatenedCapacity = Infinity;
+  /** How many units may be in use: the capacity, less those that are down. */
+  limit: number;
+  /** Whether the capacity was chosen, rather than being the default. */
+  hasOwnCapacity = false;
   /** Best priority first, then earliest granted, so victims are taken from the end. */
   readonly holders = new OrderedList<Allocation>(byPriority);
-  readonly busy: Level;
-  /** Stays 0 while the capacity is infinite, which leaves utilization undefined. */
-  readonly offered: Level;
-  readonly line: Line;
-  readonly preemptions: Counter;
+  /** Itself, and the teams that it is a member of. */
+  readonly supplies: Supply[] = [this];
+  /** Each is called with the change in `inUse`, or with 0 after a change in `capacity` or `limit`. */
+  watchers: ((change: number) => void)[] = [];
+  readonly plans = new Set<CapacityPlan>();
+  readonly outages = new Set<Downtime>();
+  /** A ticket from when it last finished with a grant or came into service, by which a team finds who has idled longest. */
+  idleSince = 0;
+  private nextCut: CapacityPlan['cut'] = null;
 
   constructor(
-    readonly registration: Registration,
+    registration: Registration,
     public capacity: number,
+    readonly resource: Resource,
   ) {
-    this.executive = registration.executive;
-    registration.figure('utilization', 'ratio', () => this.utilization);
-    this.busy = registration.level('busy');
-    this.offered = capacity === Infinity ? new Level() : registration.level('capacity', capacity);
-    this.line = new Line(registration, lineStatistics(registration, registration.counter('timeouts')));
-    this.preemptions = registration.counter('preemptions');
+    super(registration, capacity, 0);
+    this.limit = capacity;
   }
 
-  get utilization(): number {
-    const offered = this.offered.area;
-    return offered > 0 && this.capacity !== Infinity ? this.busy.area / offered : NaN;
+  /** A job must not start in the sliver of time by which rounding has put it ahead of closing time. */
+  get free(): number {
+    const cut = this.nextCut;
+    const isClosing = cut !== null && isAsGoodAs(this.executive.now, cut.time);
+    return (isClosing ? Math.min(this.limit, cut.limit()) : this.limit) - this.inUse;
   }
 
-  allocate(process: Process | null, units: number, priority: number): Allocation {
-    const grant = new Allocation(this, units, priority);
+  get isDry(): boolean {
+    return this.inUse >= this.limit && this.line.preempting === 0;
+  }
+
+  forEachUsablePool(visit: (pool: Pool) => void): void {
+    visit(this);
+  }
+
+  poolFor(request: Acquisition): Pool | null {
+    const short = request.units - this.free;
+    const hasUnits =
+      short <= 0 || (request.preempt && this.victims(short, request.priority, request.process).length > 0);
+    return hasUnits && (this.supplies.length === 1 || this.isTurnOf(request)) ? this : null;
+  }
+
+  /** Whether nobody ahead of `request` in any line is waiting for this pool. */
+  isTurnOf(request: Request): boolean {
+    for (const supply of this.supplies) {
+      const ahead = supply.line.obstacleBefore(request) as Acquisition | null;
+      if (ahead !== null && (supply === this || ahead.units <= this.capacity)) return false;
+    }
+    return true;
+  }
+
+  allocate(request: Demand, units: number): Allocation {
+    const grant = new Allocation(this, units, request);
     grant.entry = this.holders.add(grant);
-    if (process !== null) grant.moveTo(process);
-    this.busy.record((this.inUse += units));
+    if (request.process !== null) grant.moveTo(request.process);
+    this.changeUse(units);
     return grant;
   }
 
@@ -53,12 +93,11 @@ export class Pool {
     this.holders.remove(grant.entry!);
     grant.entry = null;
     grant.unlink();
-    this.busy.record((this.inUse -= grant.units));
+    if (this.supplies.length > 1 && grant.announced) this.idleSince = this.line.ticket();
+    this.changeUse(-grant.units);
     if (this.executive.observed && grant.announced) {
-      this.executive.emit(
-        { type: why, on: this.registration.label, units: grant.units, inUse: this.inUse },
-        grant.process ?? null,
-      );
+      const step = { type: why, on: this.registration.label, units: grant.units, inUse: this.inUse };
+      this.executive.emit(step, grant.process ?? null);
     }
   }
 
@@ -76,71 +115,67 @@ export class Pool {
     return units > 0 && priority !== null ? [] : victims;
   }
 
-  /** The holders that a timetable will evict, if they are still there. */
-  threatened(): Allocation[] {
-    return this.victims(this.inUse - this.threatenedCapacity, null, null);
+  /** The capacity at its best, now or to come. */
+  get mostCapacity(): number {
+    return Math.max(this.capacity, ...[...this.plans].map((plan) => plan.mostCapacity));
   }
 
-  /** Tells victims whose units have been taken back. It can run other rules, so the books must be in order. */
-  notify(victims: Allocation[], by: Process | undefined): void {
-    for (const grant of victims) {
-      this.preemptions.add();
-      sendInterrupt(grant.process!, new Preempted(grant, by, this.registration.label));
-    }
+  /** The holders that a plan will evict, if they are still there. */
+  threatened(): Allocation[] {
+    return this.victims(this.inUse - Math.min(...[...this.plans].map((plan) => plan.leastKept)), null, null);
+  }
+
+  /** Call it when a plan's `cut` has changed. */
+  reviewPlans(): void {
+    this.nextCut = null;
+    for (const { cut } of this.plans)
+      if (cut !== null && cut.time < (this.nextCut?.time ?? Infinity)) this.nextCut = cut;
+  }
+
+  /** How many units the outages that pass `test` take together. */
+  unitsDown(test: (outage: Downtime) => boolean = () => true): number {
+    return [...this.outages].reduce((sum, outage) => sum + (test(outage) ? outage.units : 0), 0);
   }
 
   setCapacity(capacity: number, preempt: boolean): void {
-    const victims = preempt ? this.victims(this.inUse - capacity, null, null) : [];
+    // Those whom an outage has allowed to finish are not the timetable's to evict, unless it would have anyway.
+    const finishing = Math.min(
+      this.unitsDown((outage) => !outage.preempt),
+      Math.max(0, this.inUse - this.limit),
+    );
+    this.uses.preemption ||= preempt;
+    this.hasOwnCapacity = true;
     this.capacity = capacity;
-    this.offered.record(capacity === Infinity ? 0 : capacity);
+    this.offered.record(capacity);
+    this.reviewLimit();
     if (this.executive.observed) this.executive.emit({ type: 'capacity', on: this.registration.label, capacity });
-    for (const grant of victims) this.takeBack(grant, 'preempt');
-    this.notify(victims, undefined);
+    this.shed(preempt ? Math.max(this.inUse - capacity, this.inUse - this.limit - finishing) : 0);
+  }
+
+  /** Call it when the capacity or the outages have changed. */
+  reviewLimit(): void {
+    const down = this.unitsDown();
+    if (this.limit === 0) this.idleSince = this.line.ticket();
+    this.limit = less(this.capacity, down);
+    this.down.record(Math.min(down, this.capacity));
+    for (const watcher of this.watchers) watcher(0);
+  }
+
+  /** Evicts holders of `units`, and serves whoever can be served. */
+  shed(units: number): void {
+    const eviction = new Eviction(this.victims(units, null, null));
+    eviction.tell(undefined);
     this.line.examine();
+  }
+
+  private changeUse(change: number): void {
+    this.busy.record((this.inUse += change));
+    const watchers = this.watchers;
+    for (let i = 0; i < watchers.length; i++) watchers[i](change);
   }
 }
 
-export class Acquisition extends Request<Allocation> {
-  grant: Allocation | null = null;
-
-  constructor(
-    process: Process,
-    readonly pool: Pool,
-    readonly units: number,
-    priority: number,
-    readonly preempt: boolean,
-  ) {
-    super(process, pool.line, priority);
-  }
-
-  /** The same request, for its old place in the line. */
-  again(): Acquisition {
-    const request = new Acquisition(this.process, this.pool, this.units, this.priority, this.preempt);
-    request.arrival = this.arrival;
-    return request;
-  }
-
-  reserve(): boolean {
-    const pool = this.pool;
-    const short = pool.inUse + this.units - pool.capacity;
-    const victims = short > 0 && this.preempt ? pool.victims(short, this.priority, this.process) : null;
-    if (short > 0 && !victims?.length) return false;
-    if (victims !== null) for (const victim of victims) pool.takeBack(victim, 'preempt');
-    this.grant = pool.allocate(this.process, this.units, this.priority);
-    if (victims !== null) pool.notify(victims, this.process ?? undefined);
-    return true;
-  }
-
-  override revoke(): void {
-    if (this.grant!.held) this.grant!.giveBack();
-  }
-
-  complete(): Allocation {
-    const { pool, units } = this;
-    this.grant!.announced = true;
-    if (pool.executive.observed) pool.executive.emit({ type: 'acquire', on: this.on, units, inUse: pool.inUse });
-    // A victim may have held more than was needed.
-    if (this.preempt) pool.line.examine();
-    return this.grant!;
-  }
+/** What is left of `capacity` with `down` units out. `Infinity` stands for all of them, however many there are. */
+export function less(capacity: number, down: number): number {
+  return down >= capacity ? 0 : capacity - down;
 }

@@ -10,7 +10,8 @@ import { Wait } from '../kernel/wait';
 import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
-import { Registration, checkOrder } from './registration';
+import { checkOrder } from './order';
+import { Registration } from './registration';
 
 /** Options of `new Queue`. */
 export interface QueueOptions<T> extends Named {
@@ -37,7 +38,7 @@ export class Queue<T = Process> implements Iterable<T> {
   constructor(options: QueueOptions<T> = {}) {
     const executive = acting('new Queue');
     check.options('Queue', options, ['name', 'order']);
-    const order = checkOrder('Queue', options.order);
+    const order = checkOrder('Queue', options.order, () => this.registration);
     this.members = new OrderedList(typeof order === 'function' ? (a, b) => order(a.entity, b.entity) : order);
     this.registration = new Registration(executive, 'Queue', options.name, {
       kind: 'queue',

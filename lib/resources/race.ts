@@ -23,8 +23,7 @@ export type Winner<B> = B extends readonly unknown[]
 
 type Key = string | number;
 
-/** @internal */
-export class Fork extends Wait implements Joiner {
+class Fork extends Wait implements Joiner {
   /** The children that have not ended. */
   readonly children = new Map<Process, Key>();
   private readonly inherited: Holding[] = [];
@@ -40,6 +39,10 @@ export class Fork extends Wait implements Joiner {
 
   get on(): string {
     return `${this.mode} of ${[...this.children.keys()].join(', ')}`;
+  }
+
+  override awaitedProcesses(): { processes: Process[]; needsAll: boolean } {
+    return { processes: [...this.children.keys()], needsAll: this.mode === 'all' };
   }
 
   /** The children go ahead of all else, as the parent's own calls would have: none may miss a signal. */

@@ -1,6 +1,5 @@
 import * as check from '../base/check';
 import type { Executive } from '../kernel/executive';
-import type { Order } from '../base/ordered-list';
 import { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Registry, type Reported } from '../statistics/registry';
@@ -26,6 +25,11 @@ export class Registration {
     this.label = name ?? this.registry.nickname(type);
   }
 
+  /** Adds a warning to the report. The same words are said only once. */
+  warn(message: string): void {
+    this.registry.warnings.add(message);
+  }
+
   tally(part: string): Tally {
     return new Tally({ name: this.nameOf(part) });
   }
@@ -47,16 +51,4 @@ export class Registration {
   private nameOf(part: string): string | undefined {
     return this.name === undefined ? undefined : `${this.name}.${part}`;
   }
-}
-
-export function checkOrder<T>(type: string, order: Order<T> = 'fifo'): Order<T> {
-  if (typeof order !== 'function')
-    return check.oneOf(`${type}: order, unless it is a comparator,`, order, ['fifo', 'lifo'] as const);
-  return (a, b) => {
-    const sign = order(a, b);
-    // NaN is what a − b gives for two infinities, which are a tie.
-    if (typeof sign !== 'number')
-      throw check.wrongType(`${type}: the result of order`, 'a number, such as a − b', sign);
-    return sign;
-  };
 }

@@ -1,20 +1,12 @@
 import * as check from '../base/check';
 import { Timetable } from '../base/timetable';
-import type { Answer } from '../kernel/answer';
 import { acting, within } from '../kernel/context';
-import { type Frame, asAsync } from '../kernel/frame';
-import type { Process } from '../kernel/process';
-import { asPromise } from '../kernel/promises';
-import type { Untimed } from '../scheduling/conditions';
-import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
-import type { Tally } from '../statistics/tally';
-import type { Grant } from './grant';
-import { type LineOptions, namesIn, priorityOf } from './line';
-import { Acquisition, Pool } from './pool';
-import { Registration } from './registration';
+import { Breakdowns } from './breakdowns';
+import { Downtime, type Extent, type Outage } from './outage';
+import { Pool } from './pool';
+import { Servers } from './servers';
 import { Shifts } from './shifts';
-import { Use } from './use';
 
 /** Options of `new Resource`. */
 export interface ResourceOptions extends Named {
@@ -22,156 +14,45 @@ export interface ResourceOptions extends Named {
   capacity?: number;
 }
 
-/** Options of `acquire` and `use`. */
-export interface AcquireOptions extends LineOptions {
-  /** How many units, all at once. Default 1. */
+/** Options of `takeDown`. */
+export interface OutageOptions {
+  /** How many units go out of service. By default all of them, however the capacity changes meanwhile. */
   units?: number;
-  /** Evicts holders of strictly worse priority, if that frees enough. */
+  /** Whether holders are evicted, rather than allowed to finish. Default true. */
   preempt?: boolean;
 }
 
-/** A request in a resource's line. */
-export interface Waiter {
-  readonly process: Process;
-  readonly units: number;
-  /** When it joined the line. */
-  readonly since: number;
-  /** Setting it moves the request, which keeps its order of arrival among its new equals. */
-  priority: number;
+/** Options of `breakDown`. */
+export interface BreakdownOptions extends OutageOptions {
+  /** Gives the time until the next failure, counted from now and then from the end of each repair. */
+  after: () => number;
+  /** Gives the length of a repair. */
+  repair: () => number;
+  /** With `'busy'`, the time until a failure passes only while a unit is in use. Default `'time'`. */
+  clock?: 'time' | 'busy';
 }
-
-/** What a resource records by itself. */
-export interface ResourceStats {
-  /** Busy time over capacity time. */
-  readonly utilization: number;
-  /** Units in use. */
-  readonly busy: Level;
-  /** Requests in the line. One that is granted at once is never counted. */
-  readonly waiting: Level;
-  /** How long each granted request waited, zeros included. */
-  readonly wait: Tally;
-  readonly timeouts: number;
-  readonly preemptions: number;
-}
-
-const ACQUIRE_OPTIONS = ['units', 'priority', 'preempt', 'timeout'];
 
 /** Identical units that processes hold and give back: servers, beds, machines. */
-export class Resource {
-  readonly name: string | undefined;
-  readonly stats: ResourceStats;
-  private readonly pool: Pool;
+export class Resource extends Servers {
+  /** @internal */
+  declare readonly supply: Pool;
   private shifts: Shifts | null = null;
 
   constructor(options: ResourceOptions = {}) {
-    const executive = acting('new Resource');
+    acting('new Resource');
     check.options('Resource', options, ['name', 'capacity']);
     const { name, capacity = 1 } = options;
     check.limit('Resource: capacity', capacity, 0);
-    const registration = new Registration(executive, 'Resource', name, {
-      kind: 'resource',
-      state: () => ({ capacity: this.capacity, inUse: this.inUse, waiting: this.waiting }),
-      sets: () => ({ '': namesIn(pool.line), '.holders': this.holders.map((grant) => grant.process?.name ?? '') }),
-    });
-    const pool: Pool = (this.pool = new Pool(registration, capacity));
-    const { waiting, wait, timeouts } = pool.line.statistics!;
-    this.name = name;
-    this.stats = {
-      get utilization() {
-        return pool.utilization;
-      },
-      busy: pool.busy,
-      waiting,
-      wait,
-      get timeouts() {
-        return timeouts.count;
-      },
-      get preemptions() {
-        return pool.preemptions.count;
-      },
-    };
-  }
-
-  get capacity(): number {
-    return this.pool.capacity;
-  }
-
-  /** Units held. After a cut in capacity it can be above `capacity` until holders finish. */
-  get inUse(): number {
-    return this.pool.inUse;
-  }
-
-  /** How many requests are in the line. */
-  get waiting(): number {
-    return this.pool.line.requests.size;
-  }
-
-  /** The grants held now, best priority first and then earliest first. */
-  get holders(): Grant[] {
-    return this.pool.holders.values();
-  }
-
-  /** The line, head first. */
-  get line(): Waiter[] {
-    const line = this.pool.line;
-    return (line.requests.values() as Acquisition[]).map((request) => ({
-      process: request.process,
-      units: request.units,
-      since: request.since,
-      get priority() {
-        return request.priority;
-      },
-      set priority(priority) {
-        line.caller('Setting priority');
-        line.reprioritize(request, priorityOf('Waiter', { priority: priority ?? NaN }));
-      },
-    }));
-  }
-
-  /** Waits in the line for units. Write `using grant = await resource.acquire()` to hold them for a block. */
-  acquire(options?: Untimed<AcquireOptions>): Promise<Grant>;
-  acquire(options: AcquireOptions): Promise<Grant | undefined>;
-  acquire(options?: AcquireOptions): Promise<Grant | undefined> {
-    return asPromise(this.beginAcquire(options));
-  }
-
-  /** @internal */
-  beginAcquire(options?: AcquireOptions): Answer<Grant | undefined> {
-    const timeout = check.timeout('acquire', options, ACQUIRE_OPTIONS);
-    return this.pool.line.submit(this.request('acquire', options), 'acquire', timeout);
-  }
-
-  /** A grant if there is one to be had now without overtaking anybody. A handler may call it. */
-  tryAcquire(options?: Omit<AcquireOptions, 'timeout'>): Grant | undefined {
-    if (options !== undefined) check.options('tryAcquire', options, ['units', 'priority', 'preempt']);
-    const request = this.request('tryAcquire', options);
-    return this.pool.line.admit(request) ? request.commit() : undefined;
-  }
-
-  /**
-   * Acquires, holds for `duration` and releases. After a preemption it queues again, in its old place, for the
-   * time that remains. A timeout covers only the first wait.
-   */
-  use(duration: number, options?: Untimed<AcquireOptions>): Promise<true>;
-  use(duration: number, options: AcquireOptions): Promise<true | undefined>;
-  use(duration: number, options?: AcquireOptions): Promise<true | undefined> {
-    return asAsync(this.beginUse(duration, options));
-  }
-
-  /** @internal */
-  beginUse(duration: number, options?: AcquireOptions): Frame {
-    check.span('use: duration', duration);
-    const timeout = check.timeout('use', options, ACQUIRE_OPTIONS);
-    const request = this.request('use', options);
-    return new Use(request, this.pool.line.submit(request, 'use', timeout), duration);
+    super('Resource', name, (registration, self) => new Pool(registration, capacity, self as Resource));
+    this.supply.hasOwnCapacity = options.capacity !== undefined;
   }
 
   /** Changes the capacity now. After a cut, holders finish, unless `preempt` evicts the excess. */
   setCapacity(capacity: number, options: { preempt?: boolean } = {}): void {
-    within(this.pool.executive, 'setCapacity');
+    within(this.supply.executive, 'setCapacity');
     check.options('setCapacity', options, ['preempt']);
     check.limit('setCapacity: capacity', capacity, 0);
-    this.pool.setCapacity(capacity, check.flag('setCapacity: preempt', options.preempt));
+    this.supply.setCapacity(capacity, check.flag('setCapacity: preempt', options.preempt));
   }
 
   /**
@@ -182,21 +63,34 @@ export class Resource {
     timetable: readonly { at: number; capacity: number }[],
     options: { period?: number; preempt?: boolean } = {},
   ): void {
-    within(this.pool.executive, 'follow');
+    within(this.supply.executive, 'follow');
     check.options('follow', options, ['period', 'preempt']);
     const preempt = check.flag('follow: preempt', options.preempt);
     const table = new Timetable('follow: timetable', timetable, options.period, (i, row) =>
-      check.whole(`${row}.capacity`, timetable[i].capacity, 0),
+      check.limit(`${row}.capacity`, timetable[i].capacity, 0),
     );
     this.shifts?.stop();
-    this.shifts = new Shifts(this.pool, table, preempt);
+    this.shifts = new Shifts(this.supply, table, preempt);
   }
 
-  private request(call: string, options: AcquireOptions | undefined): Acquisition {
-    const process = this.pool.line.caller(call);
-    if (options === undefined) return new Acquisition(process, this.pool, 1, 0, false);
-    const units = options.units === undefined ? 1 : check.whole(`${call}: units`, options.units, 1);
-    const preempt = options.preempt !== undefined && check.flag(`${call}: preempt`, options.preempt);
-    return new Acquisition(process, this.pool, units, priorityOf(call, options), preempt);
+  /** Takes units out of service until the outage is ended. The capacity and its timetable go on beneath it. */
+  takeDown(options: OutageOptions = {}): Outage {
+    within(this.supply.executive, 'takeDown');
+    check.options('takeDown', options, ['units', 'preempt']);
+    return new Downtime(this.supply, extentOf('takeDown', options), false);
   }
+
+  /** Fails and is repaired, again and again. That alone does not keep a run with no `until` alive. */
+  breakDown(options: BreakdownOptions): void {
+    within(this.supply.executive, 'breakDown');
+    check.options('breakDown', options, ['after', 'repair', 'clock', 'units', 'preempt']);
+    check.callable('breakDown: after, as in () => 100,', options.after);
+    check.callable('breakDown: repair, as in () => 5,', options.repair);
+    const clock = check.oneOf('breakDown: clock', options.clock ?? 'time', ['time', 'busy']);
+    new Breakdowns(this.supply, options, extentOf('breakDown', options), clock === 'busy');
+  }
+}
+
+function extentOf(call: string, { units = Infinity, preempt = true }: OutageOptions): Extent {
+  return { units: check.limit(`${call}: units`, units, 1), preempt: check.flag(`${call}: preempt`, preempt) };
 }

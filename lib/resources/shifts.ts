@@ -1,41 +1,44 @@
 import type { Timetable } from '../base/timetable';
-import { Background } from '../kernel/background';
 import { Place } from '../kernel/sequencing-set';
-import { type EventNotice, addHandler } from '../scheduling/handlers';
-import type { Acquisition, Pool } from './pool';
+import { addHandler } from '../scheduling/handlers';
+import { Recurrence } from '../scheduling/recurrence';
+import { type CapacityPlan, type Pool, less } from './pool';
+import { changeCouldHelp } from './prospects';
 
 /** Makes a pool's capacity follow a timetable, with one notice at a time. */
-export class Shifts {
-  private readonly background: Background;
+export class Shifts implements CapacityPlan {
+  cut: CapacityPlan['cut'] = null;
+  mostCapacity = 0;
+  leastKept = Infinity;
   private change: number;
-  private notice: EventNotice | null = null;
+  private notice: { cancel(): void } | null = null;
+  /** Only for a timetable that repeats. */
+  private readonly recurrence: Recurrence | null;
   /** For each row, the least and the greatest capacity from there on. */
   private readonly toCome: { least: number; most: number }[] = [];
-  /** The latest change that followed some other event, and the count of such events then. */
-  private stirred = { change: 0, events: -1 };
 
   constructor(
     private readonly pool: Pool,
     private readonly timetable: Timetable,
     private readonly preempt: boolean,
   ) {
-    this.background = pool.executive.local(Background);
-    for (let i = timetable.values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
-      [least, most] = [Math.min(least, timetable.values[i]), Math.max(most, timetable.values[i])];
+    const { values, period } = timetable;
+    for (let i = values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
+      [least, most] = [Math.min(least, values[i]), Math.max(most, values[i])];
       this.toCome[i] = { least, most };
     }
-    if (timetable.period !== undefined) this.background.tests.add(this.matters);
+    this.recurrence =
+      period === undefined ? null : new Recurrence(pool.executive, values.length, () => changeCouldHelp(pool));
     this.change = timetable.changeAt(pool.executive.now) - 1;
+    pool.plans.add(this);
+    pool.uses.preemption ||= preempt;
     this.apply();
+    if (!pool.hasOwnCapacity) this.warnIfServesEarly();
   }
 
   stop(): void {
-    this.notice?.cancel();
-    this.background.tests.delete(this.matters);
-  }
-
-  private get otherEvents(): number {
-    return this.pool.executive.events - this.background.events;
+    (this.recurrence ?? this.notice)?.cancel();
+    this.pool.plans.delete(this);
   }
 
   private readonly apply = (): void => {
@@ -44,28 +47,32 @@ export class Shifts {
     const capacity = timetable.valueAt(++this.change);
     const next = timetable.timeOf(this.change + 1);
     const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.change + 1 : 0] ?? {};
-    pool.promisedCapacity = most;
-    pool.threatenedCapacity = this.preempt ? least : Infinity;
-    if (this.notice !== null && timetable.period !== undefined) this.background.events++;
-    if (this.stirred.events !== this.otherEvents) this.stirred = { change: this.change, events: this.otherEvents };
+    this.mostCapacity = most;
+    this.leastKept = this.preempt ? least : Infinity;
+    this.cut = null;
     if (next !== Infinity) {
       const time = Math.max(executive.now, executive.round(next));
-      this.notice = addHandler(executive, time, Place.Timetable, this.apply, `${registration.label} timetable`);
+      const [label, coming] = [`${registration.label} timetable`, timetable.valueAt(this.change + 1)!];
+      if (coming < (capacity ?? pool.capacity)) this.cut = { time, limit: () => less(coming, pool.unitsDown()) };
+      if (this.recurrence) this.recurrence.schedule(time, this.apply, label);
+      else this.notice = addHandler(executive, time, Place.Timetable, this.apply, label);
     }
+    pool.reviewPlans();
     if (capacity !== undefined) pool.setCapacity(capacity, this.preempt);
   };
 
-  /** Whether a change to come could serve or evict anybody, if nothing else happens. */
-  private readonly matters = (): boolean => {
-    const pool = this.pool;
-    const head = pool.line.requests.first?.value as Acquisition | undefined;
-    if (head !== undefined) {
-      const short = pool.inUse + head.units - pool.promisedCapacity;
-      if (short <= 0 || (head.preempt && pool.victims(short, head.priority, head.process).length > 0)) return true;
-    }
-    if (pool.threatened().length > 0) return true;
-    // A conditional wait may be for any capacity, so it gets one whole period in which nothing else happens.
-    const idleChanges = this.stirred.events === this.otherEvents ? this.change - this.stirred.change : 0;
-    return pool.executive.testConditions !== null && idleChanges < this.timetable.values.length;
-  };
+  /** Before the first row, the capacity is the default of 1, which whoever wrote the timetable may not have meant. */
+  private warnIfServesEarly(): void {
+    const { pool } = this;
+    const watcher = (change: number): void => {
+      if (change > 0 && !pool.hasOwnCapacity) {
+        pool.registration.warn(
+          `${pool.registration.label} served somebody before the first row of its timetable, at ${this.timetable.times[0]},` +
+            ' with the default capacity of 1. Give it a capacity, which is 0 if it is closed until then.',
+        );
+      }
+      if (change > 0 || pool.hasOwnCapacity) pool.watchers = pool.watchers.filter((each) => each !== watcher);
+    };
+    pool.watchers.push(watcher);
+  }
 }

@@ -1,12 +1,12 @@
 // The rule behind a Store.
 import * as check from '../base/check';
-import { readOnly } from '../kernel/context';
 import { type Entry, type Order, OrderedList } from '../base/ordered-list';
+import { readOnly } from '../kernel/context';
 import type { Process } from '../kernel/process';
 import type { Level } from '../statistics/level';
 import { Exchange } from './exchange';
-import type { Registration } from './registration';
 import { Request } from './line';
+import type { Registration } from './registration';
 
 export class Stock<T> {
   readonly items: OrderedList<T>;
@@ -17,6 +17,8 @@ export class Stock<T> {
   /** Counts the items added, so that a waiting filter need look only at what is new to it. */
   added = 0;
   newest: Entry<T> | null = null;
+  /** Puts that have been served and have not resumed, and those that have come after them. Their items wait their turn. */
+  readonly arriving = new OrderedList<Put<T>>();
 
   constructor(
     registration: Registration,
@@ -31,6 +33,18 @@ export class Stock<T> {
   add(item: T, arrival?: number): void {
     this.newest = this.items.add(item, arrival);
     this.added++;
+  }
+
+  /** Takes in the items that no earlier put is still ahead of. */
+  admitArrivals(): void {
+    for (let entry = this.arriving.first; entry?.value.isComplete; entry = this.arriving.first) {
+      this.arriving.remove(entry);
+      try {
+        entry.value.deliver();
+      } catch (error) {
+        this.exchange.registration.executive.fail(entry.value.process ?? 'A tryPut', error);
+      }
+    }
   }
 
   /** Offers the items to the getters. One that is handed straight over never counts towards the size. */
@@ -61,6 +75,9 @@ export class Stock<T> {
 }
 
 export class Put<T> extends Request<true> {
+  isComplete = false;
+  private place: Entry<Put<T>> | null = null;
+
   constructor(
     process: Process,
     private readonly stock: Stock<T>,
@@ -74,26 +91,41 @@ export class Put<T> extends Request<true> {
     const stock = this.stock;
     if (stock.items.size + stock.reserved >= stock.capacity) return false;
     stock.reserved++;
+    if (this.entry !== null || stock.arriving.size > 0) this.place = stock.arriving.insert(this, null);
     return true;
   }
 
   override revoke(): void {
+    if (this.place !== null) this.stock.arriving.remove(this.place);
     this.stock.reserved--;
+    this.stock.admitArrivals();
     this.line.examine();
   }
 
   complete(): true {
+    const { stock, place } = this;
+    this.isComplete = true;
+    if (place !== null && place !== stock.arriving.first) return true;
+    if (place !== null) stock.arriving.remove(place);
+    try {
+      this.deliver();
+    } finally {
+      if (place !== null) stock.admitArrivals();
+    }
+    return true;
+  }
+
+  deliver(): void {
     const stock = this.stock;
+    stock.reserved--;
     try {
       stock.add(this.item);
     } catch (error) {
-      this.revoke();
+      this.line.examine();
       throw error;
     }
-    stock.reserved--;
-    stock.exchange.announce('put', 1, stock.items.size);
+    stock.exchange.announce('put', 1, stock.items.size, this.process);
     stock.offer();
-    return true;
   }
 }
 

@@ -9,7 +9,8 @@ import type { Level } from '../statistics/level';
 import type { Named } from '../statistics/registry';
 import type { ExchangeStats } from './exchange';
 import { LINE_OPTIONS, type LineOptions, priorityOf } from './line';
-import { Registration, checkOrder } from './registration';
+import { checkOrder } from './order';
+import { Registration } from './registration';
 import { Get, Put, Stock, Take } from './stock';
 
 /** Options of `new Store`. */
@@ -40,8 +41,8 @@ export class Store<T = unknown> {
     check.options('Store', options, ['name', 'capacity', 'order']);
     const { name, capacity = Infinity } = options;
     check.limit('Store: capacity', capacity, 1);
-    const order = checkOrder('Store', options.order);
-    const registration = new Registration(executive, 'Store', name, {
+    const order = checkOrder('Store', options.order, () => registration);
+    const registration: Registration = new Registration(executive, 'Store', name, {
       kind: 'store',
       state: () => ({ capacity, size: this.size, ...this.stock.exchange.counts() }),
       sets: () => ({ '': this.items.map(describe), ...this.stock.exchange.sets() }),

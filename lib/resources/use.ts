@@ -1,10 +1,14 @@
-// `resource.use`, written as a state machine so that it does not put a compiled process back on promises.
-import type { Answer } from '../kernel/answer';
+// `use`, written as a state machine so that it does not put a compiled process back on promises.
+import * as check from '../base/check';
+import { isAsGoodAs } from '../base/dust';
 import { Interrupt } from '../kernel/errors';
 import { Frame, type Step, UNCAUGHT } from '../kernel/frame';
+import { Phase } from '../kernel/process';
+import { Place } from '../kernel/sequencing-set';
 import { beginHold } from '../scheduling/processes';
+import { type Acquisition, KeptPlace } from './acquisition';
+import type { JobInUse } from './demand';
 import { Preempted } from './grant';
-import type { Acquisition } from './pool';
 
 const enum State {
   Start,
@@ -13,32 +17,78 @@ const enum State {
   Thrown,
 }
 
-export class Use extends Frame {
+export class Use extends Frame implements JobInUse {
+  /** The length of the present attempt; `undefined` until a function has given it. */
+  remaining: number | undefined;
+  waited = 0;
+  private keptPlace: Acquisition | null = null;
+
   constructor(
     public request: Acquisition,
-    firstAnswer: Answer<unknown>,
-    public remaining: number,
+    readonly duration: number | (() => number),
+    readonly restarts: boolean,
   ) {
     super(step as Step);
-    this.value = firstAnswer;
+    this.remaining = typeof duration === 'number' ? duration : undefined;
+    request.job = this;
+  }
+
+  get isOver(): boolean {
+    const { phase, notice, executive } = this.request.process;
+    const isHolding = this.at === Number(State.Done) && phase === Phase.Parked && notice !== null;
+    return isHolding && isAsGoodAs(executive.now, notice.time) && notice.time - executive.now <= 1e-6 * this.remaining!;
+  }
+
+  finishNow(): void {
+    const { process } = this.request;
+    process.executive.unschedule(process);
+    process.executive.schedule(process, process.executive.now, Place.Urgent);
+  }
+
+  keepPlace(): void {
+    const place = (this.keptPlace = this.request.again(KeptPlace));
+    place.joinLines();
+  }
+
+  /** After a preemption of its own grant it queues again. Anything else is the caller's to deal with. */
+  recover(error: unknown): unknown {
+    const { keptPlace, duration } = this;
+    const { grant, line } = this.request;
+    if (error instanceof Interrupt) this.remaining = error.remaining ??= this.remaining;
+    const isPreempted = error instanceof Preempted && error.grant === grant;
+    this.keptPlace = null;
+    keptPlace?.quitLines();
+    try {
+      if (grant?.announced) grant.release();
+      if (!isPreempted) throw error;
+      if (this.remaining === 0) return finish(this);
+      if (this.restarts) this.remaining = typeof duration === 'number' ? duration : undefined;
+      this.request = this.request.again();
+      return awaitGrant(this, line.submit(this.request, 'use', Infinity));
+    } finally {
+      if (keptPlace !== null) line.examine();
+    }
   }
 }
 
+/** The frame starts with the answer to its first request as its `value`. */
 function step(use: Use, at: State, input: unknown): unknown {
   switch (at) {
     case State.Start:
       return awaitGrant(use, use.value);
     case State.Granted:
       if (input === undefined) return undefined;
+      use.waited += use.request.waited;
+      use.remaining ??= check.span('use: the result of duration', (use.duration as () => number)());
       use.at = State.Done;
       return beginHold(use.remaining);
     case State.Done:
       use.onError = UNCAUGHT;
       use.request.grant!.release();
-      return true;
+      return finish(use);
     case State.Thrown:
       use.onError = UNCAUGHT;
-      return afterError(use, input);
+      return use.recover(input);
   }
 }
 
@@ -48,13 +98,7 @@ function awaitGrant(use: Use, answer: unknown): unknown {
   return answer;
 }
 
-/** After a preemption of its own grant it queues again. Anything else is the caller's to deal with. */
-function afterError(use: Use, error: unknown): unknown {
-  const { grant, line } = use.request;
-  if (error instanceof Interrupt) use.remaining = error.remaining ??= use.remaining;
-  grant?.release();
-  if (!(error instanceof Preempted) || error.grant !== grant) throw error;
-  if (use.remaining === 0 && grant.announced) return true;
-  use.request = use.request.again();
-  return awaitGrant(use, line.submit(use.request, 'use', Infinity));
+function finish({ request, waited }: Use): true {
+  request.supply.totalWait.add(waited);
+  return true;
 }

@@ -3,7 +3,7 @@ import * as check from '../base/check';
 import { convert } from '../base/units';
 import { systemClock } from '../base/wall-clock';
 import { Background } from '../kernel/background';
-import { readOnly } from '../kernel/context';
+import { context, readOnly } from '../kernel/context';
 import { resume, resumeThrowing } from '../kernel/continuation';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
@@ -69,6 +69,7 @@ export class Run {
   private worstLag: number | undefined;
   private pacer: Pacer | null = null;
   private finished = false;
+  private testReadsClock = false;
   private readonly endTime: number;
   private alarm: () => void = ignore;
   private lastProgress: number;
@@ -181,29 +182,36 @@ export class Run {
     return this.executive.set.first()?.time ?? Infinity;
   }
 
-  /** A timetable that repeats for ever does not keep an open-ended run alive by itself. */
+  /** A timetable that repeats for ever does not keep a run alive by itself, unless the run is to end at a time. */
   private onlyBackgroundLeft(): boolean {
-    const { tests } = this.background;
-    if (this.executive.set.size > tests.size || this.options.until !== undefined) return false;
-    return ![...tests].some((matters) => matters());
+    const { until } = this.options;
+    if (this.executive.set.size > this.background.pending.size) return false;
+    // A paced run may be waiting for something from outside.
+    if (typeof until === 'number' || (until !== undefined && this.pacer !== null)) return false;
+    return this.background.isAllThatIsLeft(
+      typeof until !== 'function' ? 'none' : this.testReadsClock ? 'clock' : 'state',
+    );
   }
 
   private finishTest(): (() => boolean) | null {
     const executive = this.executive;
     const until = this.options.until;
-    if (until === undefined) return () => executive.set.size <= this.background.tests.size && this.onlyBackgroundLeft();
+    if (until === undefined) return () => this.onlyBackgroundLeft();
     if (typeof until === 'number') return null;
     if (until instanceof Process) {
       this.finished = until.phase >= Phase.Ended;
-      return () => (this.finished = until.phase >= Phase.Ended);
+      return () => (this.finished = until.phase >= Phase.Ended) || this.onlyBackgroundLeft();
     }
+    this.background.lookAfresh();
     return () => {
+      const reads = context.clockReads;
       try {
         this.finished = check.verdict('until', readOnly(executive, until, undefined));
       } catch (error) {
         executive.fail('The until test', error);
       }
-      return this.finished;
+      this.testReadsClock = context.clockReads !== reads;
+      return this.finished || this.onlyBackgroundLeft();
     };
   }
 

@@ -1,8 +1,9 @@
 import { type Callable, withTwin } from '../kernel/twins';
+import { acquireAll, beginAcquireAll } from '../resources/acquire-all';
 import { Container } from '../resources/container';
 import { beginWait, wait } from '../resources/queue';
 import { all, beginFork, race } from '../resources/race';
-import { Resource } from '../resources/resource';
+import { Servers } from '../resources/servers';
 import { Signal, State } from '../resources/signal';
 import { Store } from '../resources/store';
 import {
@@ -34,8 +35,9 @@ export function giveLibraryTwins(): void {
     [wait, beginWait],
     [race, (branches) => beginFork('race', branches)],
     [all, (branches) => beginFork('all', branches)],
-    [Resource.prototype.acquire, Resource.prototype.beginAcquire],
-    [Resource.prototype.use, Resource.prototype.beginUse],
+    [Servers.prototype.acquire, Servers.prototype.beginAcquire],
+    [Servers.prototype.use, Servers.prototype.beginUse],
+    [acquireAll, beginAcquireAll],
     [Store.prototype.put, Store.prototype.beginPut],
     [Store.prototype.get, Store.prototype.beginGet],
     [Store.prototype.take, Store.prototype.beginTake],

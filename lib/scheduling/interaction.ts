@@ -27,8 +27,7 @@ export function kill(process: Process): boolean {
   return killed;
 }
 
-/** @internal */
-export class JoinWait<T> extends Wait<T> implements Joiner {
+class JoinWait<T> extends Wait<T> implements Joiner {
   constructor(
     process: Process,
     readonly target: Process<T>,
@@ -38,6 +37,10 @@ export class JoinWait<T> extends Wait<T> implements Joiner {
 
   get on(): string {
     return this.target.name;
+  }
+
+  override awaitedProcesses(): { processes: Process[]; needsAll: boolean } {
+    return { processes: [this.target], needsAll: true };
   }
 
   ended(): void {

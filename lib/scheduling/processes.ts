@@ -2,7 +2,7 @@
 import * as check from '../base/check';
 import type { Answer } from '../kernel/answer';
 import { intercept, park, parkOutside, refuse } from '../kernel/blocking';
-import { acting, reading } from '../kernel/context';
+import { acting, readClock, reading } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
 import { Process, holdingsOf } from '../kernel/process';
@@ -11,7 +11,7 @@ import { Place } from '../kernel/sequencing-set';
 
 /** The simulation clock, in the model's unit. */
 export function now(): number {
-  return reading('now').now;
+  return readClock(reading('now'));
 }
 
 /** The running process. In a handler or in `enter` there is none, and it throws. */

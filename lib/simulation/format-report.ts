@@ -1,8 +1,7 @@
 import * as check from '../base/check';
-import type { Deadlock } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
-import type { ObjectReport, Report } from './report';
-import { columns, figure, moment, percent, plural, printable, some, withUnit } from './text';
+import { type ObjectReport, type Report, describeDeadlock } from './report';
+import { columns, figure, moment, percent, plural, printable, withUnit } from './text';
 
 const BARS = '▁▂▃▄▅▆▇█';
 
@@ -21,12 +20,6 @@ function sparkline(bins: readonly Bin[]): string {
   const tallest = Math.max(...bins.map((bin) => bin.count));
   const bars = bins.map(({ count }) => (count === 0 ? '·' : BARS[Math.ceil((BARS.length * count) / tallest) - 1]));
   return `${figure(bins[0].from)} ${bars.join('')} ${figure(bins.at(-1)!.to)}`;
-}
-
-/** @internal */
-export function describeDeadlock({ processes, resources }: Deadlock): string {
-  const on = resources.length > 0 ? some(resources) : 'one another';
-  return `${plural(processes.length, 'process waits', 'processes wait')} for ever on ${on}: ${some(processes)}`;
 }
 
 /** @internal Whether `name` is a figure of the put line of a store that never filled, which says nothing. */
@@ -68,7 +61,7 @@ export function formatReport(report: Report): string {
     `Time ${moment(since)} to ${moment(time)}${unit ? ` ${unit}s` : ''}, ${plural(events, 'event')}`,
     ...deadlocks.slice(0, 10).map((deadlock) => `\n!! DEADLOCK: ${printable(describeDeadlock(deadlock))}`),
     ...(deadlocks.length > 10 ? [`\n!! and ${plural(deadlocks.length - 10, 'more deadlock')}`] : []),
-    ...warnings.map((warning) => `\n!! ${warning}`),
+    ...warnings.filter((warning) => !warning.startsWith('Deadlock:')).map((warning) => `\n!! ${printable(warning)}`),
     ...section(['Figures', 'value'], figures),
     ...section(
       ['Observations', 'count', 'mean', 'sd', 'min', 'median', '95%', 'max', 'histogram'],

@@ -1,11 +1,14 @@
 import type { TimeUnit } from '../base/units';
-import type { Executive } from '../kernel/executive';
+import { Background } from '../kernel/background';
+import type { Executive, Target } from '../kernel/executive';
+import { Phase, Process } from '../kernel/process';
 import { type Deadlock, deadlocks } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import type { Level } from '../statistics/level';
 import { type Entry, LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
+import { plural, some } from './text';
 
 /** A tally in a report. A figure that has no value is left out. */
 export interface TallyReport {
@@ -33,9 +36,9 @@ export interface LevelReport {
   history: Span[];
 }
 
-/** How a named resource, store, container or queue stands. */
+/** How a named resource, team, store, container or queue stands. */
 export interface ObjectReport {
-  kind: 'resource' | 'store' | 'container' | 'queue';
+  kind: 'resource' | 'team' | 'store' | 'container' | 'queue';
   /** Such as `{ capacity: 2, inUse: 2, waiting: 5 }`. An infinite capacity is left out. */
   state: Record<string, number>;
 }
@@ -58,7 +61,9 @@ export interface Report {
   /** Counts, utilizations and measures. */
   figures: Record<string, { kind: 'count' | 'ratio' | 'measure'; value: number }>;
   objects: Record<string, ObjectReport>;
-  /** How many processes are blocked, on anything. */
+  /** How many processes have begun and not ended. */
+  unfinished: number;
+  /** How many of those are blocked on anything but time, or are passive. */
   waiting: number;
   deadlocks: Deadlock[];
   /** Reasons to doubt the figures, in words. */
@@ -90,7 +95,7 @@ export function metricsOf(
   each?: (name: string, entry: Entry, own: Pairs<number>) => void,
 ): Record<string, number> {
   const metrics: Pairs<number> = [];
-  for (const [name, entry] of executive.local(Registry).entries) {
+  for (const [name, entry] of executive.local(Registry).all()) {
     let own: Pairs<number> = [];
     if (entry.kind === 'tally') own = tallyFigures(entry.tally);
     else if (entry.kind === 'level') own = levelFigures(entry.level);
@@ -102,8 +107,28 @@ export function metricsOf(
 }
 
 /** @internal */
-export function warningsIn({ milestone }: Executive): string[] {
-  return milestone ? [`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`] : [];
+export function warningsIn(executive: Executive): string[] {
+  const { milestone } = executive;
+  const warnings = [...executive.local(Registry).warnings];
+  if (milestone) warnings.unshift(`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`);
+  if (executive.local(Background).gaveUp) {
+    warnings.push(
+      'The run was ended because nothing but timetables and breakdowns had happened for a very long time. Give it a time as its until.',
+    );
+  }
+  return warnings;
+}
+
+/** A process that has begun, and goes on at its notice whatever else happens. */
+function isOnItsWay(target: Target): boolean {
+  return target instanceof Process && target.phase !== Phase.New && (target.wait?.served ?? true);
+}
+
+const MOST_DEADLOCKS = 10;
+
+/** @internal */
+export function deadlockWarning(deadlock: Deadlock): string {
+  return `Deadlock: ${describeDeadlock(deadlock)}.`;
 }
 
 /** @internal */
@@ -131,7 +156,8 @@ export function makeReport(executive: Executive): Report {
     }
   });
 
-  const { now: time, events, settings, waits } = executive;
+  const { now: time, events, settings, unfinished } = executive;
+  const found = deadlocks(executive);
   return {
     version: 1,
     time,
@@ -143,8 +169,15 @@ export function makeReport(executive: Executive): Report {
     levels: Object.fromEntries(levels),
     figures: Object.fromEntries(figures),
     objects: Object.fromEntries(objects),
-    waiting: waits.filter((wait) => wait.shown).length,
-    deadlocks: deadlocks(executive),
-    warnings: warningsIn(executive),
+    unfinished,
+    waiting: unfinished - executive.set.count(isOnItsWay) - Number(executive.running?.phase === Phase.Active),
+    deadlocks: found,
+    warnings: [...found.slice(0, MOST_DEADLOCKS).map(deadlockWarning), ...warningsIn(executive)],
   };
+}
+
+/** @internal */
+export function describeDeadlock({ processes, resources }: Deadlock): string {
+  const on = resources.length > 0 ? some(resources) : 'one another';
+  return `${plural(processes.length, 'process waits', 'processes wait')} for ever on ${on}: ${some(processes)}`;
 }

@@ -1,5 +1,5 @@
 import * as check from '../base/check';
-import { context, misplaced } from '../kernel/context';
+import { context, misplaced, readClock } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import { Executive, labelOf } from '../kernel/executive';
 import type { Step } from '../kernel/observation';
@@ -45,7 +45,7 @@ export class Simulation {
 
   /** The clock, in the model's unit. */
   get now(): number {
-    return this.executive.now;
+    return readClock(this.executive);
   }
 
   /** The pace: 1 is real time, and `Infinity` is unpaced. Setting it applies at once, and to later runs. */
@@ -135,11 +135,14 @@ export class Simulation {
   /** The clock, the future event list, the named sets and the statistics. */
   snapshot(): Snapshot {
     const { now: time, events } = this.executive;
-    const sets = [...this.executive.local(Registry).entries].flatMap(([name, entry]) =>
-      entry.kind === 'object'
-        ? Object.entries(entry.object.sets()).map(([part, set]) => [name + part, set] as const)
-        : [],
-    );
+    const sets = this.executive
+      .local(Registry)
+      .all()
+      .flatMap(([name, entry]) =>
+        entry.kind === 'object'
+          ? Object.entries(entry.object.sets()).map(([part, set]) => [name + part, set] as const)
+          : [],
+      );
     return { time, events, pending: this.pending(), sets: Object.fromEntries(sets), statistics: this.report() };
   }
 

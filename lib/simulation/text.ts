@@ -54,5 +54,5 @@ export function columns(
 
 /** Adds the unit to the name of a waiting time. Of other figures the library cannot know what they measure. */
 export function withUnit(name: string, unit: string | undefined): string {
-  return unit && /\.(wait|putWait)(\.(mean|sd|min|max|p\d\d))?$/.test(name) ? `${name} (${unit}s)` : name;
+  return unit && /\.(wait|totalWait|putWait)(\.(mean|sd|min|max|p\d\d))?$/.test(name) ? `${name} (${unit}s)` : name;
 }

@@ -32,6 +32,10 @@ function inWords(step: Step): string | undefined {
       return `waits for ${step.on}`;
     case 'timeout':
       return `gives up on ${step.on}`;
+    case 'balk':
+      return `balks at ${step.on}`;
+    case 'down':
+      return `leaves ${step.on} with ${step.down} down and ${step.open} in service`;
     case 'interrupt':
     case 'kill':
       return `${step.type}s ${step.target}`;

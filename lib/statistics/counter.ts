@@ -1,5 +1,5 @@
 import * as check from '../base/check';
-import { notForeign } from '../kernel/context';
+import { notForeign, readClock } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { ownerOf } from './collector';
 import { type Named, Registry } from './registry';
@@ -32,7 +32,7 @@ export class Counter {
 
   /** The count per unit of the time observed, such as a throughput. NaN until some time has passed. */
   get rate(): number {
-    const observed = this.owner === null ? 0 : this.owner.now - Math.max(this.made, this.registry!.since);
+    const observed = this.owner === null ? 0 : readClock(this.owner) - Math.max(this.made, this.registry!.since);
     return observed > 0 ? this.count / observed : NaN;
   }
 

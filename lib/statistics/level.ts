@@ -1,5 +1,5 @@
 import * as check from '../base/check';
-import { acting, within } from '../kernel/context';
+import { acting, readClock, within } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { History, type Span } from './history';
 import { type Named, Registry } from './registry';
@@ -58,7 +58,8 @@ export class Level {
     this.catchUp();
     const now = this.executive.now;
     if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
-    this.areaSoFar += this.current * (now - this.changed);
+    // A capacity can be infinite, and infinity times no time is not a number.
+    if (now !== this.changed) this.areaSoFar += this.current * (now - this.changed);
     this.changed = now;
     this.current = x;
     if (x < this.lowest) this.lowest = x;
@@ -68,7 +69,8 @@ export class Level {
   /** The integral of the value over the time observed. */
   get area(): number {
     this.catchUp();
-    return this.areaSoFar + this.current * (this.executive.now - this.changed);
+    const elapsed = readClock(this.executive) - this.changed;
+    return elapsed === 0 ? this.areaSoFar : this.areaSoFar + this.current * elapsed;
   }
 
   /** `area` over the time observed; NaN until some time has passed. */
@@ -90,8 +92,9 @@ export class Level {
 
   /** The mean in each of at most 256 equal spans of the time observed, for plots. The last may be shorter. */
   history(): Span[] {
-    this.catchUp();
-    return this.past.spans(this.changed, this.areaSoFar, this.current, this.executive.now);
+    if (!Number.isFinite(this.area)) return [];
+    const value = this.executive.now === this.changed && !Number.isFinite(this.current) ? 0 : this.current;
+    return this.past.spans(this.changed, this.areaSoFar, value, this.executive.now);
   }
 
   private catchUp(): void {

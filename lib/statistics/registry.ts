@@ -20,11 +20,13 @@ export type Entry =
 
 /** @internal A queue, resource, store or container, as reports and snapshots see it. */
 export interface Reported {
-  readonly kind: 'resource' | 'store' | 'container' | 'queue';
+  readonly kind: 'resource' | 'team' | 'store' | 'container' | 'queue';
   /** How things stand now, such as `{ inUse: 2, waiting: 5 }`. */
   state(): Record<string, number>;
   /** Its members as text, by the suffix that the set's name takes. */
   sets(): Record<string, string[]>;
+  /** Those that are reported only once the object has used what they are about, by the last part of their names. */
+  optionalStatistics?(): [string, Entry][];
 }
 
 /** @internal */
@@ -48,15 +50,28 @@ const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
  * them: it only counts up `resets`, and each collector catches up when it is next touched.
  */
 export class Registry {
-  readonly entries = new Map<string, Entry>();
+  /** Reasons to doubt the figures. They name no time or process, so that they read the same in every replication. */
+  readonly warnings = new Set<string>();
   resets = 0;
   /** When observation began. */
   since: number;
+  private readonly entries = new Map<string, Entry>();
   private readonly reserved = new Set<string>();
   private readonly unnamed = new Map<string, number>();
 
   constructor(private readonly executive: Executive) {
     this.since = executive.settings.start;
+  }
+
+  /** Everything that is reported. An optional statistic gives way to a collector of the model's own with its name. */
+  all(): [string, Entry][] {
+    const all = [...this.entries];
+    for (const [name, entry] of this.entries) {
+      for (const [part, optional] of (entry.kind === 'object' && entry.object.optionalStatistics?.()) || []) {
+        if (this.clashOf(`${name}.${part}`, optional) === undefined) all.push([`${name}.${part}`, optional]);
+      }
+    }
+    return all;
   }
 
   /** Keeps a name from being used again, without an entry. */
@@ -66,9 +81,8 @@ export class Registry {
   }
 
   add(name: string, entry: Entry): void {
-    if (this.has(name)) throw taken(name);
-    const clash = SUFFIXES[entry.kind].find((suffix) => this.has(`${name}.${suffix}`));
-    if (clash !== undefined) throw taken(`${name}.${clash}`);
+    const clash = this.clashOf(name, entry);
+    if (clash !== undefined) throw taken(clash);
     this.entries.set(name, entry);
   }
 
@@ -82,6 +96,10 @@ export class Registry {
   reset(): void {
     this.resets++;
     this.since = this.executive.now;
+  }
+
+  private clashOf(name: string, { kind }: Entry): string | undefined {
+    return [name, ...SUFFIXES[kind].map((suffix) => `${name}.${suffix}`)].find((each) => this.has(each));
   }
 
   private has(name: string): boolean {

@@ -34,6 +34,13 @@ class Magnitudes {
     page[cell + 2]++;
   }
 
+  copy(): Magnitudes {
+    return Object.assign(new Magnitudes(), {
+      pages: this.pages.map((page) => page?.slice()),
+      firstPage: this.firstPage,
+    });
+  }
+
   /** Smallest first. */
   cells(): Cell[] {
     const cells: Cell[] = [];
@@ -62,6 +69,15 @@ export class Sketch {
     if (x > 0) (this.positive ??= new Magnitudes()).add(x);
     else if (x < 0) (this.negative ??= new Magnitudes()).add(-x);
     else this.zeros++;
+  }
+
+  copy(): Sketch {
+    const { zeros, positive, negative } = this;
+    return Object.assign(new Sketch(), {
+      zeros,
+      positive: positive?.copy() ?? null,
+      negative: negative?.copy() ?? null,
+    });
   }
 
   /** In ascending order. */

@@ -17,7 +17,7 @@ class Moments {
   squares = 0;
   min = Infinity;
   max = -Infinity;
-  readonly sketch = new Sketch();
+  sketch = new Sketch();
 
   add(x: number): void {
     if (this.count++ === 0) this.origin = x;
@@ -113,6 +113,12 @@ export class Tally {
   /** About `bins` bins of one round width. An observation within 0.8% of an edge may be counted next door. */
   histogram(bins = 20): Bin[] {
     return histogramOf(this.cells(), check.whole('histogram: bins', bins, 1));
+  }
+
+  /** @internal One with no name, which has the same observations and the same owner. */
+  copy(): Tally {
+    const moments = Object.assign(new Moments(), this.fresh(), { sketch: this.moments.sketch.copy() });
+    return Object.assign(new Tally(), { owner: this.owner, registry: this.registry, resets: this.resets, moments });
   }
 
   /** @internal */

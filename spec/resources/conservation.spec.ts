@@ -8,6 +8,8 @@ import {
   Simulation,
   State,
   Store,
+  Team,
+  acquireAll,
   activate,
   all,
   cancel,
@@ -22,9 +24,25 @@ import {
 } from 'passivate';
 import { search } from '../support';
 
-const BLOCKING = ['hold', 'acquire', 'use', 'put', 'get', 'where', 'take', 'fill', 'draw', 'wait', 'waitFor', 'until'];
+const BLOCKING = [
+  'team',
+  'teamUse',
+  'both',
+  'hold',
+  'acquire',
+  'use',
+  'put',
+  'get',
+  'where',
+  'take',
+  'fill',
+  'draw',
+  'wait',
+  'waitFor',
+  'until',
+];
 const OTHERS = ['race', 'race', 'nested', 'all', 'interrupt', 'interrupt', 'kill', 'capacity', 'fire', 'try', 'join'];
-const MORE = ['release', 'pass', 'priority', 'move'];
+const MORE = ['down', 'up', 'release', 'pass', 'priority', 'move'];
 
 const call = (ops: string[]) =>
   fc.record({
@@ -43,6 +61,10 @@ const scripts = fc.array(fc.array(step, { maxLength: 12, size: 'max' }), { minLe
 
 function build(scripts) {
   const resource = new Resource({ name: 'r', capacity: 3 });
+  const spare = new Resource({ name: 'spare' });
+  // Half of the cases have a resource that stands alone, since that is served by a shorter path.
+  const team = new Team({ name: 't', members: scripts.length % 2 ? [spare, resource] : [spare] });
+  const outages: { end(): void }[] = [];
   const store = new Store<number>({ name: 's', capacity: 3 });
   const tank = new Container({ name: 'c', capacity: 4, level: 2 });
   const signal = new Signal();
@@ -68,6 +90,12 @@ function build(scripts) {
     if (op === 'take') return entry(await store.take(n + 1, line), (xs) => books.got.push(...xs));
     if (op === 'fill') return entry(await tank.put(n + 1, line), () => (books.level += n + 1));
     if (op === 'draw') return entry(await tank.get(n + 1, line), () => (books.level -= n + 1));
+    if (op === 'team') return entry(await team.acquire({ ...line, preempt }), (g) => books.grants.push(g));
+    if (op === 'both')
+      return entry(await acquireAll([team, [team.members.at(-1)!, n + 1]], line), (g) =>
+        books.grants.push(...g.grants),
+      );
+    if (op === 'teamUse') await team.use(n, { ...line, preempt, maxWaiting: 2, onPreempt: 'restart' });
     if (op === 'use') await resource.use(n, { ...line, preempt });
     if (op === 'wait') await signal.wait({ timeout });
     if (op === 'waitFor') await state.waitFor((x) => x === n, { timeout });
@@ -87,6 +115,8 @@ function build(scripts) {
     else if (op === 'interrupt') interrupt(other);
     else if (op === 'kill') kill(other);
     else if (op === 'capacity') resource.setCapacity(who % 5, { preempt });
+    else if (op === 'down') outages.push([resource, spare][who % 2].takeDown({ units: n + 1, preempt }));
+    else if (op === 'up') outages.shift()?.end();
     else if (op === 'fire') [signal.fire(), state.set(n)].at(0);
     else if (op === 'join') await (other === current() ? hold(0) : join(other));
     else if (op === 'release') books.grants[who % books.grants.length]?.release();
@@ -112,7 +142,7 @@ function build(scripts) {
       }
     }),
   );
-  return { resource, store, tank, books, wants };
+  return { resource, spare, team, store, tank, books, wants };
 }
 
 function assert(holds: boolean, law: string) {
@@ -120,7 +150,7 @@ function assert(holds: boolean, law: string) {
 }
 
 /** Between instants nothing is in flight, so the books must balance and no head of a line can be served. */
-function audit(sim: Simulation, { resource, store, tank, books, wants }: ReturnType<typeof build>) {
+function audit(sim: Simulation, { resource, spare, team, store, tank, books, wants }: ReturnType<typeof build>) {
   const sorted = (xs: number[]) => [...xs].sort((a, b) => a - b).join();
   assert(sorted(books.put) === sorted([...books.got, ...store.items]), 'items are conserved');
   assert(tank.level === books.level, 'amounts are conserved');
@@ -129,8 +159,21 @@ function audit(sim: Simulation, { resource, store, tank, books, wants }: ReturnT
     resource.holders.every((grant) => grant.process!.state !== 'terminated'),
     'the ended hold nothing',
   );
-  const [head] = resource.line;
-  assert(!head || resource.inUse + head.units > resource.capacity, 'the head of the resource waits for a reason');
+  assert(
+    team.inUse === team.members.reduce((sum, member) => sum + member.inUse, 0),
+    'a team is as busy as its members',
+  );
+  const free = (each: Resource) => each.capacity - each.stats.down.value - each.inUse;
+  const headOf = (each: Resource | Team) => each.line.find(({ process }) => wants.get(process.name)!.op !== 'both');
+  const isAhead = (a, b) => a && (a.priority < b.priority || (a.priority === b.priority && a.since <= b.since));
+  for (const each of [resource, spare]) {
+    const [head, teams] = [headOf(each), team.members.includes(each) ? headOf(team) : undefined];
+    // A job that was preempted is ahead of its `since`, so only a request that cannot be one is held to the order.
+    const mayBeHeldUp = (own, other) =>
+      isAhead(other, own) || (other?.priority === own.priority && /use/i.test(wants.get(other.process.name)!.op));
+    assert(!head || head.units > free(each) || mayBeHeldUp(head, teams), 'no unit idles beside the head of its line');
+    assert(!teams || free(each) < 1 || mayBeHeldUp(teams, head), 'no unit idles beside the head of its team');
+  }
 
   const { sets } = sim.snapshot();
   const [getters, draws, fills] = ['s.getters', 'c.getters', 'c.putters'].map((set) =>

@@ -1,0 +1,82 @@
+import type { Process } from '../kernel/process';
+import { Demand } from './demand';
+import { Eviction } from './eviction';
+import type { Allocation } from './grant';
+import type { Need } from './need';
+import type { Supply } from './supply';
+
+/** A request for units of one resource, or of any one member of a team. */
+export class Acquisition extends Demand<Allocation> {
+  grant: Allocation | null = null;
+
+  constructor(
+    process: Process,
+    readonly supply: Supply,
+    readonly units: number,
+    priority: number,
+    readonly preempt: boolean,
+  ) {
+    super(process, supply.line, priority);
+  }
+
+  get needs(): readonly Need[] {
+    return [{ supply: this.supply, units: this.units, mayScatter: false }];
+  }
+
+  /** The same request, for its old place in the line. */
+  again(Kind: typeof Acquisition = Acquisition): Acquisition {
+    const request = new Kind(this.process, this.supply, this.units, this.priority, this.preempt);
+    request.arrival = this.arrival;
+    request.job = this.job;
+    return request;
+  }
+
+  supplyOf(): Supply {
+    return this.supply;
+  }
+
+  reserve(): boolean {
+    const pool = this.supply.poolFor(this);
+    if (pool === null) return false;
+    const short = this.preempt ? this.units - pool.free : 0;
+    const eviction = short > 0 ? new Eviction(pool.victims(short, this.priority, this.process)) : null;
+    const grant = (this.grant = pool.allocate(this, this.units));
+    if (eviction === null) return true;
+    eviction.tell(this.process ?? undefined);
+    // A victim may have held more than was needed. Lines that only one resource has are walked on anyway.
+    if (pool.line.dispatcher !== null) pool.line.examine();
+    return grant.held;
+  }
+
+  takeBack(): void {
+    if (this.grant!.held) this.grant!.pool.takeBack(this.grant!, 'release');
+  }
+
+  examineLines(): void {
+    this.grant!.pool.line.examine();
+  }
+
+  override commit(): Allocation {
+    const grant = super.commit();
+    if (this.job === null) this.supply.addTotalWait(this.waited);
+    return grant;
+  }
+
+  complete(): Allocation {
+    const grant = this.grant!;
+    grant.announce();
+    if (this.preempt) grant.pool.line.examine();
+    return grant;
+  }
+}
+
+/** Stands in the line for a preempted job. It is never served, and is not counted as waiting. */
+export class KeptPlace extends Acquisition {
+  override get isPresent(): boolean {
+    return false;
+  }
+
+  override reserve(): boolean {
+    return false;
+  }
+}

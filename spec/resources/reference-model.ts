@@ -1,0 +1,204 @@
+// Resources, teams, acquireAll and outages as the manual states them, with plain arrays and no thought for speed.
+// After every change it goes down one list of all who wait, in order, and serves the first who can be served.
+
+export interface Call {
+  /** Each is the number of a resource, or of a team after those, with its units. Several, or `joint`, is acquireAll. */
+  needs: [number, number][];
+  joint: boolean;
+  duration: number;
+  priority: number;
+  preempt: boolean;
+  restart: boolean;
+  timeout?: number;
+  maxWaiting?: number;
+}
+
+export interface Scenario {
+  capacities: number[];
+  teams: number[][];
+  /** Each makes its calls one straight after another. */
+  customers: { at: number; calls: Call[] }[];
+  changes: { at: number; resource: number; capacity: number; preempt: boolean }[];
+  outages: { at: number; until: number; resource: number; units: number; preempt: boolean }[];
+}
+
+export function reference({ capacities, teams, customers, changes, outages }: Scenario) {
+  const capacity = [...capacities];
+  const log: string[] = [];
+  const preemptions = capacity.map(() => 0);
+  let [now, tickets] = [0, 0];
+  let agenda: { at: number; act: () => void; owner? }[] = [];
+  let waiting: (Call & { ticket: number })[] = [];
+  let grants: { job; resource: number; units: number }[] = [];
+  let down: Scenario['outages'] = [];
+
+  const membersOf = (target: number) => teams[target - capacity.length] ?? [target];
+  const total = (list: { resource: number; units: number }[], r: number) =>
+    list.reduce((sum, each) => sum + (each.resource === r ? each.units : 0), 0);
+  const free = (r: number) => Math.max(0, capacity[r] - total(down, r)) - total(grants, r);
+  const order = (a, b) => a.priority - b.priority || a.ticket - b.ticket;
+  const forget = (job) => (agenda = agenda.filter((each) => each.owner !== job));
+  const ahead = (job) => waiting.filter((other) => !other.joint && order(other, job) < 0);
+  const isFirstInLine = (job, target: number) => ahead(job).every((other) => other.needs[0][0] !== target);
+  /** The head of a team's line holds up each member that is large enough for it. */
+  const holdsUp = (head: Call, r: number) => {
+    const [[target, units]] = head.needs;
+    return target === r || (membersOf(target).includes(r) && units <= capacity[r] && isFirstInLine(head, target));
+  };
+  const isTurn = (job, r: number) => !ahead(job).some((other) => holdsUp(other, r));
+
+  /** Worst priority first, and then latest granted. */
+  function victims(r: number, units: number, priority = -Infinity) {
+    const chosen: typeof grants = [];
+    const candidates = grants.filter((each) => each.resource === r && each.job.priority > priority).reverse();
+    for (const each of candidates.sort((a, b) => b.job.priority - a.job.priority))
+      if (total(chosen, r) < units) chosen.push(each);
+    return chosen;
+  }
+
+  function queue(job) {
+    waiting = [...waiting, job].sort(order);
+    if (job.deadline !== undefined) agenda.push({ at: job.deadline, owner: job, act: () => end(job, 'gave up') });
+  }
+
+  function evict(chosen: typeof grants) {
+    for (const grant of chosen.filter((each) => grants.includes(each))) {
+      const { job } = grant;
+      if (!grants.includes(grant)) continue;
+      grants = grants.filter((each) => (job.isPromised ? each.job !== job : each !== grant));
+      if (!job.isPromised) preemptions[grant.resource]++;
+      if (job.joint && !job.isPromised) continue;
+      if (!job.isPromised) job.left = job.restart ? job.duration : job.ends - now;
+      job.isPromised = false;
+      forget(job);
+      queue(job);
+    }
+  }
+
+  /** A member for each unit, trying them in order. */
+  function scatter(job, wants: number[], taken: number[] = []): number[] | undefined {
+    if (wants.length === 0) return taken;
+    for (const r of membersOf(wants[0])) {
+      const isLeft = free(r) > taken.filter((each) => each === r).length;
+      const found = isLeft && isTurn(job, r) && scatter(job, wants.slice(1), [...taken, r]);
+      if (found) return found;
+    }
+  }
+
+  function take(job) {
+    if (!job.needs.every(([target]) => isFirstInLine(job, target))) return false;
+    if (job.joint) {
+      let next = 0;
+      const taken = scatter(
+        job,
+        job.needs.flatMap(([target, units]) => Array(units).fill(target)),
+      );
+      for (const [, units] of taken ? job.needs : []) {
+        const own = taken!.slice(next, (next += units));
+        for (const resource of new Set(own))
+          grants.push({ job, resource, units: own.filter((r) => r === resource).length });
+      }
+      return taken !== undefined;
+    }
+    const [[target, units]] = job.needs;
+    const open = membersOf(target).filter((r) => isTurn(job, r));
+    let resource = open.find((r) => free(r) >= units);
+    if (resource === undefined && job.preempt) {
+      const options = open
+        .map((r) => victims(r, units - free(r), job.priority))
+        .filter((chosen) => chosen.length > 0 && total(chosen, chosen[0].resource) + free(chosen[0].resource) >= units);
+      const [best] = options.sort(
+        (a, b) =>
+          b.at(-1)!.job.priority - a.at(-1)!.job.priority ||
+          b.at(-1)!.job.since - a.at(-1)!.job.since ||
+          b.at(-1)!.job.ticket - a.at(-1)!.job.ticket,
+      );
+      resource = best?.[0].resource;
+      evict(best ?? []);
+    }
+    return resource !== undefined && grants.push({ job, resource, units }) > 0;
+  }
+
+  function start(job) {
+    job.isPromised = false;
+    job.deadline = undefined;
+    job.ends = now + job.left;
+    agenda.push({ at: job.ends, owner: job, act: () => end(job, 'done') });
+    log.push(
+      `${now} ${job.name} has ${grants
+        .filter((each) => each.job === job)
+        .map((each) => `${each.units} of r${each.resource}`)
+        .join()}`,
+    );
+  }
+
+  /** Whoever is served from the line starts later in the instant, and until then can be put back. */
+  function serve() {
+    for (let job; (job = waiting.find(take));) {
+      waiting = waiting.filter((each) => each !== job);
+      forget(job);
+      Object.assign(job, { isPromised: true, since: now });
+      agenda.push({
+        at: now,
+        owner: job,
+        act: (
+          (served) => () =>
+            start(served)
+        )(job),
+      });
+    }
+  }
+
+  function end(job, how: string) {
+    log.push(`${now} ${job.name} ${how}`);
+    waiting = waiting.filter((each) => each !== job);
+    grants = grants.filter((each) => each.job !== job);
+    serve();
+    begin(job.name, job.later);
+  }
+
+  function begin(name: string, [call, ...later]: Call[]) {
+    if (call === undefined) return;
+    const deadline = call.timeout === undefined ? undefined : now + call.timeout;
+    const job = { ...call, name, later, deadline, ticket: ++tickets, left: call.duration, since: now };
+    const inLine = waiting.filter((other) => other.needs.some(([target]) => target === call.needs[0][0])).length;
+    if (take(job)) start(job);
+    else if (inLine >= (call.maxWaiting ?? Infinity)) end(job, 'gave up');
+    else queue(job);
+    serve();
+  }
+
+  customers.forEach(({ at, calls }, i) => agenda.push({ at, act: () => begin(`p${i}`, calls) }));
+  for (const { at, resource: r, preempt, ...change } of changes) {
+    const act = () => {
+      const finishing = Math.min(
+        total(
+          down.filter((each) => !each.preempt),
+          r,
+        ),
+        Math.max(0, -free(r)),
+      );
+      capacity[r] = change.capacity;
+      if (preempt) evict(victims(r, Math.max(total(grants, r) - capacity[r], -free(r) - finishing)));
+      serve();
+    };
+    agenda.push({ at, act });
+  }
+  for (const outage of outages) {
+    const begins = () => {
+      down.push(outage);
+      if (outage.preempt) evict(victims(outage.resource, Math.min(outage.units, -free(outage.resource))));
+      serve();
+    };
+    agenda.push(
+      { at: outage.at, act: begins },
+      { at: outage.until, act: () => ((down = down.filter((each) => each !== outage)), serve()) },
+    );
+  }
+  while (agenda.length > 0) {
+    const [next] = agenda.sort((a, b) => a.at - b.at).splice(0, 1);
+    now = next.at;
+    next.act();
+  }
+  return { log: log.sort(), preemptions };
+}
