@@ -79,6 +79,47 @@ const CHECKS: Record<string, (output: string) => void> = {
       'Utilization 12/21, mean response 3.75, F/ND 0.75',
     ]);
   },
+  skills(out) {
+    // A Markov chain on who is busy: bit 1 is the billing agent, bit 2 the repairs agent and bit 4 the all-rounder.
+    let chances = [1, 0, 0, 0, 0, 0, 0, 0];
+    for (let i = 0; i < 5000; i++) {
+      const next = [...chances];
+      const move = (from: number, to: number, rate: number) => (
+        (next[from] -= chances[from] * rate),
+        (next[to] += chances[from] * rate)
+      );
+      for (let state = 0; state < 8; state++) {
+        for (const [agent, rate] of [
+          [1, 12 / 60],
+          [2, 6 / 60],
+        ])
+          move(state, state | (state & agent ? 4 : agent), rate);
+        for (const agent of [1, 2, 4]) move(state, state & ~agent, 1 / 5);
+      }
+      chances = next;
+    }
+    near(figures(out, 'billing calls lost')[0], chances[5] + chances[7], 0.03);
+    near(figures(out, 'repairs calls lost')[0], chances[6] + chances[7], 0.04);
+  },
+  'production-line'(out) {
+    // The cutter ends parts at 9 to 13, 15 and 16; the next day at 9 to 11, 13 and 14. The seventh is polished at 8.
+    expect(
+      out
+        .match(/[\d.]+$/gm)!
+        .slice(0, 12)
+        .map(Number),
+    ).toEqual([9.75, 10.75, 11.75, 12.75, 13.75, 15.75, 8.75, 9.75, 10.75, 11.75, 13.75, 14.75]);
+    expect(out).toMatch(/worked for 12 hours, and was down for 2/);
+  },
+  theatre(out) {
+    // The transplant needs both surgeons, so the others go ahead of it. The hernia waits for the dressing's nurse.
+    expect(out.trim().split('\n')).toEqual([
+      'From 0 to 90: hip, with senior, nurses, rooms',
+      'From 20 to 35: dressing, with nurses',
+      'From 35 to 80: hernia, with junior, nurses, rooms',
+      'From 90 to 210: transplant, with senior, junior, nurses, rooms',
+    ]);
+  },
   atm: hasAtm,
   'atm-from-csv': hasAtm,
   'full-adder'(out) {

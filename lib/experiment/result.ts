@@ -3,6 +3,7 @@ import type { Goal, Model } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
 import { type Interval, interval } from './analysis';
 import { prepare } from './job';
+import { fillOptional } from './optional-metrics';
 import type { Plan } from './plan';
 import { type Profile, profileOf } from './profile';
 import type { Series } from './series';
@@ -96,6 +97,7 @@ function difference(series: Series, baseline: Series, confidence: number): Diffe
 export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
   const { name, unit, headline, goal } = model;
   const { settings, firstReplication, confidence } = plan;
+  fillOptional(all);
   const baseline = all[plan.baseline];
   const others = all.filter((series) => series !== baseline);
   const adjusted = others.length > 1 ? 1 - (1 - confidence) / others.length : confidence;

@@ -1,8 +1,9 @@
 import { Tally } from '../statistics/tally';
 import { halfWidth } from './analysis';
 import { ReplicationError, unknownMetric } from './errors';
-import type { Plan, Scenario } from './plan';
 import type { Job, Outcome, Success } from './job';
+import { valueOf } from './optional-metrics';
+import type { Plan, Scenario } from './plan';
 import { Evidence } from './repeatability';
 
 /** Histories and histograms come from the first replications: this many of a scenario, and of an experiment. */
@@ -98,10 +99,11 @@ export class Series {
   /** One observation: a run, or the mean of an antithetic pair for the metrics that both runs have. */
   private takeIn(runs: Success[]): void {
     const [first, second = first] = runs;
-    for (const [name, value] of Object.entries(first.metrics)) {
-      if (!Object.hasOwn(second.metrics, name)) continue;
+    for (const name of Object.keys(first === second ? first.metrics : { ...first.metrics, ...second.metrics })) {
+      const value = first === second ? first.metrics[name] : meanOfPair(name, runs);
+      if (value === undefined) continue;
       if (!this.metrics.has(name)) this.metrics.set(name, []);
-      this.metrics.get(name)![this.count] = first === second ? value : value / 2 + second.metrics[name] / 2;
+      this.metrics.get(name)![this.count] = value;
     }
     for (const { detail, warnings } of runs) {
       if (detail) this.details.push(detail);
@@ -117,10 +119,17 @@ export class Series {
   private reachedPrecision(): boolean {
     const { precision, min } = this.plan;
     if (precision === undefined) return false;
-    const values = this.metrics.get(precision.metric);
-    if (values === undefined && this.count >= min) throw unknownMetric(precision.metric, this.metrics.keys());
-    const value = values?.[this.count - 1];
+    const value = valueOf(precision.metric, (name) => this.metrics.get(name)?.[this.count - 1]);
+    const isKnown = value !== undefined || this.watched.count > 0;
+    if (!isKnown && this.count >= min) throw unknownMetric(precision.metric, this.metrics.keys());
     if (value !== undefined) this.watched.add(value);
     return this.precise;
   }
+}
+
+function meanOfPair(name: string, runs: Success[]): number | undefined {
+  const [a, b] = runs.map(({ metrics }) =>
+    valueOf(name, (each) => (Object.hasOwn(metrics, each) ? metrics[each] : undefined)),
+  );
+  return a === undefined || b === undefined ? undefined : a / 2 + b / 2;
 }

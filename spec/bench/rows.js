@@ -66,6 +66,13 @@ exports.rows = [
     ours: ['passivate', 'handlers', processes, events],
     against: [peer('simjs', ['simjs', 'handlers', processes, events], 2.5)],
   })),
+  ...['first', 'longestIdle'].flatMap((choose) =>
+    [50, 98].map((load) => ({
+      name: `200 members in 20 teams, ${choose}, load ${load}%`,
+      ours: ['compiled', choose, load, 5e5],
+      against: [peer('one resource of 200', ['compiled', 'pooled', load, 5e5], 1 / 3)],
+    })),
+  ),
   {
     name: 'exponential sample',
     ours: ['passivate', 'exponential', 3e7],

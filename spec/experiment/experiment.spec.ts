@@ -40,6 +40,26 @@ test('a metric that some replications lack says how many had it', async () => {
   expect(formatExperiment(result)).toContain(`${rare.n} of 40`);
 });
 
+test.each([false, true])('runs with no outage count in its statistics (antithetic: %s)', async (antithetic) => {
+  const shop = defineModel({
+    parameters: { risk: 0 },
+    until: 10,
+    main({ risk }) {
+      const desk = new Resource({ name: 'desk' });
+      const fails = stream('u').next() < risk;
+      measure('failed', () => Number(fails));
+      if (fails) desk.takeDown();
+      else return desk.use(1);
+    },
+  });
+  const { scenarios, differences, warnings } = await experiment(shop, { sweep: { risk: [0, 0.3] }, antithetic });
+  const { metrics } = scenarios[1];
+  expect(metrics['desk.down.mean'].values).toEqual(metrics.failed.values);
+  expect(metrics['desk.totalWait.count'].values).toEqual(metrics.failed.values.map((x) => 1 - x));
+  expect(differences[0].metrics['desk.down.mean'].mean).toBe(metrics.failed.mean);
+  expect(warnings.map(({ message }) => message).join()).not.toMatch(/down/);
+});
+
 test('a goal on a metric that does not exist gets no verdict', async () => {
   const result = await experiment({ ...model, goal: { metric: 'rare', atMost: 1 } });
   expect(result.scenarios[0].goal).toBeUndefined();

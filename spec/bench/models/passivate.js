@@ -1,5 +1,5 @@
 // Each model gives the units of work that it did, or { cost, work } if it measures something other than its time.
-const { RandomStream, Resource, Simulation, Store, Tally } = require('passivate');
+const { RandomStream, Resource, Simulation, Store, Tally, Team } = require('passivate');
 const { hold, now, schedule, simulate, spawn, stream } = require('passivate');
 
 /** Options for the simulations that are timed. */
@@ -103,6 +103,37 @@ exports.store = async (customers) => {
   }, settings);
   return report.metrics['wait.count'];
 };
+
+/** Calls of 20 kinds for 200 agents. `serversFor` gives what each kind asks for. */
+async function skills(load, calls, serversFor) {
+  let served = 0;
+  await simulate(async () => {
+    const servers = serversFor();
+    const [gaps, talk, kinds] = [stream('gaps'), stream('talk'), stream('kinds')];
+    async function caller(agents) {
+      await agents.use(talk.exponential({ mean: 2 * load }));
+      served++;
+    }
+    for (let i = 0; i < calls; i++) {
+      await hold(gaps.exponential({ mean: 1 }));
+      spawn(caller, kinds.pick(servers));
+    }
+  });
+  return served;
+}
+
+exports.pooled = (load, calls) =>
+  skills(load, calls, () => Array(20).fill(new Resource({ name: 'agents', capacity: 200 })));
+
+// Each agent has five of the twenty skills.
+for (const choose of ['first', 'longestIdle']) {
+  exports[choose] = (load, calls) =>
+    skills(load, calls, () => {
+      const agents = Array.from({ length: 200 }, (_, i) => new Resource({ name: `agent ${i}` }));
+      const knowing = (skill) => agents.filter((_, i) => [0, 1, 3, 7, 12].includes((i + skill) % 20));
+      return Array.from({ length: 20 }, (_, i) => new Team({ name: `skill ${i}`, members: knowing(i), choose }));
+    });
+}
 
 /** The mean is 1, so the sum counts the samples. */
 exports.exponential = (samples) =>
