@@ -6,6 +6,8 @@ import { compileForNode, compileLoaded } from './loading/node-hooks';
 
 type Compile = (this: Module, source: string, file: string, ...rest: unknown[]) => unknown;
 
+process.setSourceMapsEnabled(true);
+
 // CommonJS passes through here after ts-node and its like have made JavaScript of it, whichever was registered first.
 const prototype = Module.prototype as Module & { _compile: Compile };
 const compile = prototype._compile;

@@ -61,6 +61,10 @@ export function awaitingNodes(fn: NodePath<t.Function>): Set<t.Node> | null {
     },
     // An async iterator works by promises, so there would be nothing to gain.
     ForOfStatement: (path) => void (possible &&= !path.node.await || ownerOf(path) !== fn.node),
+    ForInStatement: ({ node }) =>
+      void (possible &&= !(t.isVariableDeclaration(node.left) && node.left.declarations[0].init)),
+    // It would be the twin.
+    MemberExpression: ({ node }) => void (possible &&= !t.matchesPattern(node, 'arguments.callee')),
     // These can reach any variable by name, and some are renamed.
     WithStatement: () => void (possible = false),
     CallExpression: ({ node }) => void (possible &&= !t.isIdentifier(node.callee, { name: 'eval' })),

@@ -3,8 +3,8 @@ import { cached } from './cache';
 import type { Dialect } from './dialect';
 import type { Compiled, Target } from './transform';
 
-const WORTH_A_LOOK = /\b(async|passivate|queueMicrotask|nextTick)\b/;
-const WORTH_A_LOOK_IN_A_PAGE = /\b(Promise|then|catch|finally)\b/;
+const WORTH_A_LOOK = /\b(async|passivate)\b/;
+const WORTH_A_LOOK_IN_A_PAGE = /\b(Promise|then|catch|finally|queueMicrotask)\b/;
 
 /** A linked copy of the library is not in `node_modules`. */
 function isLibrary(file: string): boolean {

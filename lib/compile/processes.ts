@@ -145,13 +145,14 @@ function markNative(fn: NodePath<t.Function>, runtime: t.Identifier): void {
   done(fn.node).body.body.unshift(t.expressionStatement(callOf(runtime, 'queued')));
 }
 
-/** Tells the kernel of each call that can queue a microtask which it would not otherwise hear of. */
-export function markMicrotasks({ runtime, forPage }: Compilation): PluginObj {
+/** For a page: tells the kernel of each call that can queue a microtask. */
+export function markMicrotasks(runtime: t.Identifier): PluginObj {
   const mark = (path: NodePath<t.CallExpression | t.OptionalCallExpression | t.NewExpression>): void => {
     const { callee } = path.node;
     const name = calleeName(callee) ?? '';
-    const isPromise = /^(then|catch|finally|Promise)$/.test(name) || t.matchesPattern(callee, 'Promise', true);
-    if (isDone(path.node) || !(/^(queueMicrotask|nextTick)$/.test(name) || (forPage && isPromise))) return;
+    const queues =
+      /^(then|catch|finally|Promise|queueMicrotask)$/.test(name) || t.matchesPattern(callee, 'Promise', true);
+    if (isDone(path.node) || !queues) return;
     // The middle of an optional chain cannot be wrapped.
     let whole: NodePath = path;
     while (/^Optional/.test(whole.parent.type) && (whole.key === 'object' || whole.key === 'callee'))

@@ -129,7 +129,7 @@ class Passes {
   /** False if there was nothing to compile. */
   compile(runtime: t.Identifier, forPage: boolean): boolean {
     const compilation: Compilation = { runtime, forPage, changed: true };
-    this.apply([markMicrotasks(compilation)]);
+    if (forPage) this.apply([markMicrotasks(runtime)]);
     this.apply([compileForwarders(runtime), lowerPlainUsing(runtime)]);
     this.lowerUsing();
     while (compilation.changed) this.apply([compileProcesses(compilation)]);
@@ -147,6 +147,7 @@ class Passes {
       cloneInputAst: false,
       shouldPrintComment: (comment) => /[@#]__PURE__|webpack|@vite-ignore|@license|^!/.test(comment),
       compact: false,
+      generatorOpts: { importAttributesKeyword: /['"]\s*assert\s*\{/.test(this.source) ? 'assert' : 'with' },
       retainLines: true,
       sourceMaps: inline ? 'inline' : true,
       sourceFileName: pathToFileURL(this.file).href,
@@ -170,7 +171,8 @@ export function toModuleForm(source: string, file: string, dialect: Dialect, com
 export function toCompiled(source: string, file: string, dialect: Dialect, target: Target): Compiled | null {
   const passes = new Passes(source, file, dialect);
   const runtime = passes.freshName('$passivate');
-  if (!passes.compile(runtime, target.forPage)) return null;
+  const hidesRequire = passes.program.body.some((node) => t.isFunctionDeclaration(node) && node.id?.name === 'require');
+  if (hidesRequire || !passes.compile(runtime, target.forPage)) return null;
   const { program } = passes;
   const isCommonJs =
     program.sourceType === 'script' || !program.body.some((node) => t.isImportOrExportDeclaration(node));

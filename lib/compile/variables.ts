@@ -56,7 +56,10 @@ export class Variables {
       const writes = constantViolations.filter((write) => write !== path);
       if (kind === 'const' && writes.length > 0) return false;
       if ([...early].some((use) => isWritten(use.path))) return false;
-      if (kind === 'param') return writes.every((write) => !write.isFunctionDeclaration());
+      // Beside defaults or patterns, a `var` with the name of a parameter is another variable.
+      const isSimple = this.fn.node.params.every((param) => t.isIdentifier(param));
+      if (kind === 'param')
+        return writes.every((write) => !write.isFunctionDeclaration() && (isSimple || !write.isVariableDeclarator()));
       if (scope.path.isCatchClause() && writes.some((write) => write.isVariableDeclarator())) return false;
       if (writes.some((write) => write.isFunctionDeclaration())) return false;
       // Outside strict mode, a function in a block is also a variable of the whole function.

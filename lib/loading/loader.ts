@@ -25,7 +25,7 @@ type Body = (this: unknown) => unknown;
 type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, Linker, object?]) => Body;
 type Compilable = Module & { _compile(code: string, file: string): void };
 
-const NEEDS_TRANSFORM = /\b(import|export|using|await|async|queueMicrotask|nextTick|passivate)\b|^#!/;
+const NEEDS_TRANSFORM = /\b(import|export|using|await|async|passivate)\b|^#!/;
 const NODE_CANNOT_REQUIRE =
   /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 

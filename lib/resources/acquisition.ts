@@ -1,3 +1,4 @@
+import type { Answer } from '../kernel/answer';
 import type { Process } from '../kernel/process';
 import { Demand } from './demand';
 import { Eviction } from './eviction';
@@ -46,6 +47,13 @@ export class Acquisition extends Demand<Allocation> {
     // A victim may have held more than was needed. Lines that only one resource has are walked on anyway.
     if (pool.line.dispatcher !== null) pool.line.examine();
     return grant.held;
+  }
+
+  override begin(call: string, timeout: number): Answer<Allocation> {
+    const answer = super.begin(call, timeout);
+    // As the new head of a team's line it may be too large for a member that the old head was holding up.
+    if (this.units > 1 && this.line.dispatcher !== null) this.line.examine();
+    return answer;
   }
 
   takeBack(): void {

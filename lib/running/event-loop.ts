@@ -79,7 +79,8 @@ export class EventLoop implements Driver {
     this.stride = this.untilClockRead = 1;
     this.burstEnd = pDefer();
     claimThread(this.proceed);
-    return this.burstEnd.promise;
+    const stopWatching = this.callSites?.watchPromises();
+    return stopWatching ? this.burstEnd.promise.then(stopWatching) : this.burstEnd.promise;
   }
 
   pause(): void {

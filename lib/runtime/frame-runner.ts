@@ -15,13 +15,22 @@ import { asPromise } from '../kernel/promises';
 /** Native calls would have run out of stack well before this. */
 const DEEPEST_CALL = 100_000;
 
+/** If asking throws, it is left to a real promise to ask again, and to reject. */
+function mayBeThenable(value: unknown): boolean {
+  try {
+    return isThenable(value);
+  } catch {
+    return true;
+  }
+}
+
 export const frameRunner: FrameRunner = {
   start(process, result) {
     const frame = result instanceof Answer ? awaiting(result) : result;
     if (frame instanceof Frame) {
       frame.caller = process;
       run(frame, undefined, false);
-    } else if (microtasks.empty && !isThenable(result)) {
+    } else if (microtasks.empty && !mayBeThenable(result)) {
       bodyEnded(process, false, result);
     } else {
       afterSettling(process, result);
@@ -29,8 +38,8 @@ export const frameRunner: FrameRunner = {
   },
 
   resume(frame, value, threw) {
-    if (microtasks.empty && (threw || !isThenable(value))) run(frame, value, threw);
-    else if (threw || isThenable(value)) adopt(frame, threw ? rejection(value) : value);
+    if (microtasks.empty && (threw || !mayBeThenable(value))) run(frame, value, threw);
+    else if (threw || mayBeThenable(value)) adopt(frame, threw ? rejection(value) : value);
     else afterMicrotask(frame, value, false);
   },
 };
@@ -72,7 +81,7 @@ function run(frame: Frame, input: unknown, threw: boolean): void {
     let next: Frame | Process = frame;
     if (frame.at === RETURNED) {
       next = frame.caller!;
-      if (!threw && isThenable(input)) return adopt(next, input);
+      if (!threw && mayBeThenable(input)) return adopt(next, input);
     } else if (input === PARKED) {
       const { running, driver } = context.executive!;
       running!.continuation = frame;
@@ -84,13 +93,13 @@ function run(frame: Frame, input: unknown, threw: boolean): void {
       if (!threw) frame = input;
       input = threw ? new RangeError('Maximum call stack size exceeded') : undefined;
       continue;
-    } else if (input === MET && microtasks.empty && !isThenable(MET.value)) {
+    } else if (input === MET && microtasks.empty && !mayBeThenable(MET.value)) {
       context.executive!.running!.call = null;
       input = MET.take();
     } else if (input instanceof Answer) {
       const promise = asPromise(input);
       return frame.returning ? adopt(frame, promise) : afterSettling(frame, promise);
-    } else if (isThenable(input)) {
+    } else if (mayBeThenable(input)) {
       return afterSettling(frame, input);
     }
 

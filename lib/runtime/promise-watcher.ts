@@ -1,39 +1,39 @@
 import { microtasks } from '../kernel/microtasks';
 import { inNode } from '../running/host';
 
-type Hooks = typeof import('node:v8').promiseHooks;
-
 /** After this many waits in a row for the queue to drain, with few events between, the code is mostly not compiled. */
 const PATIENCE = 64;
 /** It then gets this many waits with no hooks, which slow every promise down. */
 const REST = 2048;
 
-function notePromise(): void {
+function noteWork(): void {
   microtasks.empty = false;
 }
 
 /**
- * Finds out when code that was not compiled may have queued a microtask: Node tells of every promise that is made or
- * settled. A page cannot, so there only the compiler's marks are known, and that is not enough for `strict`.
+ * Finds out when code that was not compiled may have queued a microtask: Node tells of every promise, tick
+ * and microtask. A page cannot, so there only the compiler's marks are known, and that is not enough for `strict`.
  */
 export class PromiseWatcher {
-  private readonly hooks: Hooks | undefined = inNode ? process.getBuiltinModule?.('v8').promiseHooks : undefined;
-  private unhook: (() => void) | null = null;
+  private readonly hook = inNode
+    ? process.getBuiltinModule?.('async_hooks').createHook({ init: noteWork, promiseResolve: noteWork })
+    : undefined;
+  private isHooked = false;
   private lastEvents = 0;
   private idle = 0;
 
   start(exact: boolean, events: number): boolean {
-    if (this.hooks === undefined) return !exact && !inNode;
+    if (this.hook === undefined) return !exact && !inNode;
     const gained = Math.abs(events - this.lastEvents) > 2;
     this.lastEvents = events;
     this.idle = this.idle >= PATIENCE + REST || (gained && this.idle < PATIENCE) ? 0 : this.idle + 1;
     if (this.idle >= PATIENCE) this.stop();
-    else this.unhook ??= this.hooks.createHook({ init: notePromise, settled: notePromise }) as () => void;
-    return this.unhook !== null;
+    else if (!this.isHooked) this.hook.enable();
+    return (this.isHooked = this.idle < PATIENCE);
   }
 
   stop(): void {
-    this.unhook?.();
-    this.unhook = null;
+    if (this.isHooked) this.hook!.disable();
+    this.isHooked = false;
   }
 }

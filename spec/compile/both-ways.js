@@ -12,6 +12,8 @@ const plain = {
   async late(turns, log) {
     for (let i = 0; i < turns; i++) log('late', await i);
   },
+  task: (log) => globalThis.queueMicrotask(() => log('task')),
+  tick: (log) => process.nextTick(() => log('tick')),
   hidden: (log) => void Promise.resolve().then(() => log('hidden')),
 };
 

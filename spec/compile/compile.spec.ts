@@ -77,6 +77,25 @@ test.concurrent.each(['--workers 0', '--workers 1 --no-compile'])(
   },
 );
 
+test.concurrent.each([[[]], [[require.resolve('ts-node/dist/bin.js'), '-T']]])(
+  'under passivate/register, callSites finds the line (%#)',
+  async (before) => {
+    const file = before.length > 0 ? 'a.ts' : 'a.js';
+    const { node } = project({
+      [file]: `const { hold, simulate } = require('passivate');
+      async function helper() {
+        await hold(1);
+      }
+      simulate(async () => {
+        helper();
+        await hold(2);
+      }, { callSites: true }).catch((error) => console.log(error.site));`,
+      'tsconfig.json': '{ "compilerOptions": { "target": "es2022", "module": "node16", "rootDir": "." } }',
+    });
+    expect((await node(...before, '-r', 'passivate/register', file)).stdout).toMatch(`${file}:6:`);
+  },
+);
+
 test.concurrent('outside a process, a compiled function is an async function like any other', async () => {
   const { node } = project({
     'a.js': `const forms = [async function one(a, b = 1) { return a; }, async (a, b, ...c) => a, { async m({ a }) {} }.m, class { static async s(a) { throw a; } }.s];
@@ -91,6 +110,9 @@ test.concurrent('outside a process, a compiled function is an async function lik
       (async () => { try { await forms.none(); } catch (e) { console.log(e.message); } })();
       (async () => { try { for (const x of forms.length) await x; } catch (e) { console.log(e.name); } })();
       (async () => { const k = 1; await 1; try { k = 2; } catch (e) { console.log(e.message); } })();
+      (async function (a, read = () => a) { var a = 2; console.log(read()); })(1);
+      (async function (n) { console.log(n && (await arguments.callee(n - 1))); return n; })(1);
+      (async () => { for (var z = 5 in null) await 0; console.log(z); })();
       (async () => { await 1; throw new Error('nobody listens'); })();
       process.on('unhandledRejection', (e) => console.log(e.message));`,
   });

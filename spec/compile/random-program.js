@@ -66,6 +66,7 @@ class Writer {
       ],
       [this.noise, () => `Promise.all([chatty(${n()}), plain.late(${n()}, log), chatty(${n()})])`],
       [this.noise / 2, () => `({ then: (resolve) => resolve(log('thenable')) })`],
+      [this.noise / 4, () => `({ get then() { throw new Error('in then'); } })`],
       [this.noise / 2, () => `Promise.reject(new Error('no ${n()}'))`],
     );
   }
@@ -180,6 +181,8 @@ class Writer {
             `chatty(${n()});`,
             `plain.late(${n()}, log);`,
             `plain.hidden(log);`,
+            `plain.task(log);`,
+            `plain.tick(log);`,
             `queueMicrotask(() => log('queued'));`,
           ]),
       ],

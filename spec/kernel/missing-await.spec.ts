@@ -62,6 +62,10 @@ test.each([true, false])('a call whose promise is never awaited does not pass (s
 describe('with callSites, the message leads with the line', () => {
   const source = readFileSync(__filename, 'utf8').split('\n');
   const customer = async () => void (await hold(2));
+  async function late() {
+    for (let i = 0; i < 3; i++) await Promise.resolve();
+    await hold(2);
+  }
   const pause = () => hold(2);
 
   test.each<[string, () => unknown]>([
@@ -90,6 +94,13 @@ describe('with callSites, the message leads with the line', () => {
       'through a plain function',
       async () => {
         pause(); // through a plain function
+        await hold(1);
+      },
+    ],
+    [
+      'on a function that blocks only later',
+      async () => {
+        late(); // on a function that blocks only later
         await hold(1);
       },
     ],

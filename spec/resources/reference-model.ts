@@ -27,7 +27,7 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
   const log: string[] = [];
   const preemptions = capacity.map(() => 0);
   let [now, tickets] = [0, 0];
-  let agenda: { at: number; act: () => void; owner? }[] = [];
+  let agenda: { at: number; act: () => void; owner?; isUrgent?: boolean }[] = [];
   let waiting: (Call & { ticket: number })[] = [];
   let grants: { job; resource: number; units: number }[] = [];
   let down: Scenario['outages'] = [];
@@ -69,8 +69,11 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
       if (!job.isPromised) preemptions[grant.resource]++;
       if (job.joint && !job.isPromised) continue;
       if (!job.isPromised) job.left = job.restart ? job.duration : job.ends - now;
-      job.isPromised = false;
       forget(job);
+      // It has its place at once, and is back in it when the present turn is over.
+      job.isAway = !job.isPromised;
+      if (job.isAway) agenda.push({ at: now, isUrgent: true, act: () => ((job.isAway = false), serve()) });
+      job.isPromised = false;
       queue(job);
     }
   }
@@ -86,7 +89,7 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
   }
 
   function take(job) {
-    if (!job.needs.every(([target]) => isFirstInLine(job, target))) return false;
+    if (job.isAway || !job.needs.every(([target]) => isFirstInLine(job, target))) return false;
     if (job.joint) {
       let next = 0;
       const taken = scatter(
@@ -196,7 +199,9 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
     );
   }
   while (agenda.length > 0) {
-    const [next] = agenda.sort((a, b) => a.at - b.at).splice(0, 1);
+    const [next] = agenda
+      .sort((a, b) => a.at - b.at || Number(b.isUrgent ?? false) - Number(a.isUrgent ?? false))
+      .splice(0, 1);
     now = next.at;
     next.act();
   }
