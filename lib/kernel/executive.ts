@@ -39,6 +39,8 @@ export class Executive {
   /** The process that has, or last had, the turn; `null` in a handler or in `enter`. */
   running: Process | null = null;
   inCallback = false;
+  /** Whether an event is under way, so that the clock must not move. */
+  midEvent = false;
   failure: ProcessError | null = null;
   /** Whether there are listeners. Test it before making a step for `emit`. */
   observed = false;
@@ -53,7 +55,8 @@ export class Executive {
   readonly kinds = new Kinds();
   readonly driver: Driver;
 
-  private event: Target | null = null;
+  /** The handler of the event that is under way. */
+  private handler: Handler | null = null;
   private eventsAtInstant = 0;
   private processCount = 0;
   private listeners: readonly ((step: Step) => void)[] = [];
@@ -68,11 +71,6 @@ export class Executive {
     this.driver = new Driver(this);
   }
 
-  /** Whether an event is under way, so that the clock must not move. */
-  get midEvent(): boolean {
-    return this.event !== null;
-  }
-
   /** Runs the event of the first notice. A handler is over when this returns; a turn may go on in microtasks. */
   beginEvent(notice: Notice<Target>): void {
     const target = notice.target!;
@@ -81,16 +79,15 @@ export class Executive {
     if (++this.eventsAtInstant > most) return this.failLoop(target, `${most} events`);
     this.set.removeFirst(notice);
     this.events++;
-    this.event = target;
+    this.midEvent = true;
     if (isProcess(target)) this.runProcess(target);
     else this.runHandler(target);
   }
 
   endEvent(): void {
-    const event = this.event!;
-    this.event = null;
+    this.midEvent = false;
     if (this.testConditions !== null) this.testConditions();
-    if (this.observed) this.emit({ type: 'done', label: isProcess(event) ? event.name : event.label });
+    if (this.observed) this.emit({ type: 'done', label: this.running?.name ?? this.handler!.label });
   }
 
   moveClock(time: number): void {
@@ -148,7 +145,7 @@ export class Executive {
     } finally {
       this.running = running;
       this.inCallback = inCallback;
-      if (this.event === null) this.testConditions?.();
+      if (!this.midEvent) this.testConditions?.();
       context.executive = outer;
     }
   }
@@ -232,6 +229,7 @@ export class Executive {
 
   private runHandler(target: Handler): void {
     const handler = target.handler;
+    this.handler = target;
     this.running = null;
     if (this.observed) this.emit({ type: 'event', label: target.label });
     if (this.failure !== null) return;

@@ -50,6 +50,8 @@ GrantSet.prototype[DISPOSE] = GrantSet.prototype.dispose;
 /** It stands in the line of everything that it needs, and holds none of them up. */
 class JointRequest extends Demand<Grants> {
   readonly preempt = false;
+  job = null;
+  deadline: number | undefined = undefined;
   private readonly lines: Line[];
   private entries: Entry<Request>[] = [];
   private supplies = new Map<Allocation, Supply>();

@@ -1,14 +1,17 @@
 import type { Answer } from '../kernel/answer';
 import type { Process } from '../kernel/process';
-import { Demand } from './demand';
+import { Demand, type JobInUse } from './demand';
 import { Eviction } from './eviction';
 import type { Allocation } from './grant';
 import type { Need } from './need';
+import type { Pool } from './pool';
 import type { Supply } from './supply';
 
 /** A request for units of one resource, or of any one member of a team. */
 export class Acquisition extends Demand<Allocation> {
   grant: Allocation | null = null;
+  job: JobInUse | null = null;
+  deadline: number | undefined = undefined;
 
   constructor(
     process: Process,
@@ -39,10 +42,14 @@ export class Acquisition extends Demand<Allocation> {
   reserve(): boolean {
     const pool = this.supply.poolFor(this);
     if (pool === null) return false;
-    const short = this.preempt ? this.units - pool.free : 0;
-    const eviction = short > 0 ? new Eviction(pool.victims(short, this.priority, this.process)) : null;
+    if (this.preempt && pool.free < this.units) return this.evictFrom(pool);
+    this.grant = pool.allocate(this, this.units);
+    return true;
+  }
+
+  private evictFrom(pool: Pool): boolean {
+    const eviction = new Eviction(pool.victims(this.units - pool.free, this.priority, this.process));
     const grant = (this.grant = pool.allocate(this, this.units));
-    if (eviction === null) return true;
     eviction.tell(this.process ?? undefined);
     // A victim may have held more than was needed. Lines that only one resource has are walked on anyway.
     if (pool.line.dispatcher !== null) pool.line.examine();

@@ -16,9 +16,10 @@ export interface JobInUse {
 
 /** A request for units. Unlike any other, it can lose what was set aside for it before its process has resumed. */
 export abstract class Demand<T = unknown> extends Request<T> {
-  job: JobInUse | null = null;
+  // Subclasses make these two, so that this class needs no constructor, which would slow every request down.
+  abstract job: JobInUse | null;
   /** When it gives up; `undefined` for never. */
-  private deadline: number | undefined = undefined;
+  abstract deadline: number | undefined;
 
   abstract get needs(): readonly Need[];
 

@@ -75,10 +75,8 @@ export class Allocation implements Grant, Holding {
 
   /** Its process now has it. */
   announce(): void {
-    const { pool, units } = this;
     this.announced = true;
-    if (pool.executive.observed)
-      pool.executive.emit({ type: 'acquire', on: this.of, units, inUse: pool.inUse }, this.process ?? null);
+    if (this.pool.executive.observed) this.pool.tell('acquire', this);
   }
 
   get of(): string {
@@ -90,11 +88,14 @@ export class Allocation implements Grant, Holding {
   }
 
   release(): void {
+    within(this.pool.executive, 'release');
+    if (this.entry !== null) this.free();
+    else this.releaseAgain();
+  }
+
+  private releaseAgain(): void {
     const executive = this.pool.executive;
-    within(executive, 'release');
-    if (this.entry !== null) {
-      this.free();
-    } else if (this.lapsed !== undefined && this.lapsed < executive.now && this.process !== executive.running) {
+    if (this.lapsed !== undefined && this.lapsed < executive.now && this.process !== executive.running) {
       this.pool.registration.warn(
         `A grant of ${this.of} was released late: it had already gone back when the process that took it ended, or left` +
           ' its using block. Hand it on with grant.passTo(process), or keep that process alive.',

@@ -213,7 +213,10 @@ export class Line {
 
   /** Serves all who can be served. Call it after anything that might let somebody go on. */
   examine(): void {
-    if (this.requests.size === 0 && this.dispatcher === null) return;
+    if (this.requests.size > 0 || this.dispatcher !== null) this.examineNow();
+  }
+
+  private examineNow(): void {
     if (this.executive.settlement?.postpones(this)) return;
     if (this.dispatcher !== null) return this.dispatcher();
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.

@@ -66,10 +66,13 @@ export class Pool extends Supply {
   }
 
   poolFor(request: Acquisition): Pool | null {
-    const short = request.units - this.free;
-    const hasUnits =
-      short <= 0 || (request.preempt && this.victims(short, request.priority, request.process).length > 0);
-    return hasUnits && (this.supplies.length === 1 || this.isTurnOf(request)) ? this : null;
+    const isFree = this.nextCut === null ? this.inUse + request.units <= this.limit : request.units <= this.free;
+    if (!isFree && !(request.preempt && this.canMakeRoom(request))) return null;
+    return this.supplies.length === 1 || this.isTurnOf(request) ? this : null;
+  }
+
+  private canMakeRoom({ units, priority, process }: Acquisition): boolean {
+    return this.victims(units - this.free, priority, process).length > 0;
   }
 
   /** Whether nobody ahead of `request` in any line is waiting for this pool. */
@@ -95,10 +98,12 @@ export class Pool extends Supply {
     grant.unlink();
     if (this.supplies.length > 1 && grant.announced) this.idleSince = this.line.ticket();
     this.changeUse(-grant.units);
-    if (this.executive.observed && grant.announced) {
-      const step = { type: why, on: this.registration.label, units: grant.units, inUse: this.inUse };
-      this.executive.emit(step, grant.process ?? null);
-    }
+    if (this.executive.observed && grant.announced) this.tell(why, grant);
+  }
+
+  /** Tells the listeners. */
+  tell(type: 'acquire' | 'release' | 'preempt', { units, process }: Allocation): void {
+    this.executive.emit({ type, on: this.registration.label, units, inUse: this.inUse }, process ?? null);
   }
 
   /** Holders of worse priority than `priority`, worst and latest first, until they add up to `units`. */

@@ -196,7 +196,8 @@ export class Run {
   private finishTest(): (() => boolean) | null {
     const executive = this.executive;
     const until = this.options.until;
-    if (until === undefined) return () => this.onlyBackgroundLeft();
+    const { pending } = this.background;
+    if (until === undefined) return () => pending.size > 0 && this.onlyBackgroundLeft();
     if (typeof until === 'number') return null;
     if (until instanceof Process) {
       this.finished = until.phase >= Phase.Ended;
