@@ -28,7 +28,7 @@ export { Counter } from './statistics/counter';
 export type { Bin } from './statistics/histogram';
 export type { Span } from './statistics/history';
 export { Level, type LevelOptions } from './statistics/level';
-export { type Named, measure } from './statistics/registry';
+export { type Named, measure, ratio } from './statistics/registry';
 export { Tally } from './statistics/tally';
 
 export { Container, type ContainerOptions } from './resources/container';

@@ -16,6 +16,11 @@ export interface SimulationOptions {
   resolution?: number;
   /** Statistics are reset this long after `start`, ahead of the events of that instant. */
   warmUp?: number;
+  /**
+   * Reports every named collector and resource for each slot of time as well, as in `desk.wait.mean@480` for the slot
+   * that starts at 480. Slots are `width` long from time 0. With a `period`, the same slot of each period is one.
+   */
+  slots?: { width: number; period?: number };
   /** The physical length of one unit of simulation time. Default `'second'`. */
   unit?: TimeUnit;
   /** The physical date of time 0: a `Date`, an ISO 8601 string (UTC unless it says), or milliseconds since 1970. */
@@ -41,6 +46,7 @@ export const SIMULATION_OPTIONS = [
   'start',
   'resolution',
   'warmUp',
+  'slots',
   'unit',
   'epoch',
   'maxEventsPerInstant',
@@ -57,6 +63,7 @@ export class Settings {
   readonly start: number;
   readonly resolution: number | undefined;
   readonly warmUp: number;
+  readonly slots: SimulationOptions['slots'];
   /** As given, so that a report does not call an unnamed unit seconds. */
   readonly unit: TimeUnit | undefined;
   /** In nanoseconds. */
@@ -80,6 +87,7 @@ export class Settings {
     this.start = check.finite('start', start);
     this.resolution = resolution === undefined ? undefined : check.positive('resolution', resolution);
     this.warmUp = check.nonNegative('warmUp', warmUp);
+    this.slots = options.slots === undefined ? undefined : checkSlots(options.slots);
     this.unit = unit === undefined ? undefined : check.oneOf('unit', unit, UNITS);
     this.unitLength = NANOSECONDS[this.unit ?? 'second'];
     this.epoch = parseEpoch(epoch);
@@ -98,6 +106,15 @@ export class Settings {
 export function checkSeed(seed: unknown): number | string {
   if (typeof seed === 'string' || Number.isFinite(seed)) return seed as number | string;
   throw check.badNumber('seed', 'a finite number or a string', seed);
+}
+
+function checkSlots(slots: NonNullable<SimulationOptions['slots']>): typeof slots {
+  check.options('slots', slots, ['width', 'period']);
+  const { width, period } = slots;
+  check.positive('slots: width', width);
+  if (period !== undefined && check.finite('slots: period', period) < width)
+    throw check.badNumber('slots: period', `at least the width, ${width}`, period);
+  return { width, period };
 }
 
 /** Divides by a whole number last, so that a grid point is the double that its decimal spelling gives. */

@@ -4,11 +4,16 @@ import type { Executive } from '../kernel/executive';
 import type { ArrivalOptions } from './arrivals';
 import { RandomStream, uniforms } from './random-stream';
 
-class Streams {
+/** @internal */
+export class Streams {
   private readonly streams = new Map<string | number, RandomStream>();
   unnamed = 0;
 
   constructor(private readonly executive: Executive) {}
+
+  get isUsed(): boolean {
+    return this.streams.size > 0;
+  }
 
   get(name: string | number): RandomStream {
     let stream = this.streams.get(name);

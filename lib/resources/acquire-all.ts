@@ -108,8 +108,8 @@ class JointRequest extends Demand<Grants> {
 
   override commit(): Grants {
     for (const supply of new Set(this.needs.map((need) => need.supply))) {
-      supply.line.statistics!.wait.add(this.waited);
-      supply.addTotalWait(this.waited);
+      supply.line.statistics!.wait.addWait(this.waited, this.began);
+      supply.addTotalWait(this);
     }
     return this.complete();
   }
@@ -132,7 +132,7 @@ class JointRequest extends Demand<Grants> {
 
   override leave(timedOut: boolean): void {
     this.quitLines();
-    if (timedOut) for (const line of this.lines) line.statistics!.timeouts.add();
+    if (timedOut) for (const line of this.lines) line.statistics!.timeouts.add(1, { at: this.since });
   }
 
   private together(action: () => void): void {

@@ -73,7 +73,7 @@ export class Acquisition extends Demand<Allocation> {
 
   override commit(): Allocation {
     const grant = super.commit();
-    if (this.job === null) this.supply.addTotalWait(this.waited);
+    if (this.job === null) this.supply.addTotalWait(this);
     return grant;
   }
 

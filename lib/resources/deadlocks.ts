@@ -35,8 +35,8 @@ export function blocked(executive: Executive): Blocked[] {
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
-/** By shape, so that a model with no resources need not load them. */
-function isDemand(wait: Wait): wait is Demand {
+/** @internal By shape, so that a model with no resources need not load them. */
+export function isDemand(wait: Wait): wait is Demand {
   return 'needs' in wait;
 }
 

@@ -79,6 +79,11 @@ export abstract class Request<T = unknown> extends Wait<T> {
     return true;
   }
 
+  /** When it was made, at the moment that it takes effect. */
+  get began(): number {
+    return this.served ? this.since : this.line.registration.executive.now;
+  }
+
   /** How long it has waited, at the moment that it takes effect. */
   get waited(): number {
     return this.served ? this.process.executive.now - this.since : 0;
@@ -109,13 +114,13 @@ export abstract class Request<T = unknown> extends Wait<T> {
 
   commit(): T {
     const result = this.complete();
-    this.line.statistics?.wait.add(this.waited);
+    this.line.statistics?.wait.addWait(this.waited, this.began);
     return result;
   }
 
   leave(timedOut: boolean): void {
     this.quitLines();
-    if (timedOut) this.line.statistics?.timeouts.add();
+    if (timedOut) this.line.statistics?.timeouts.add(1, { at: this.since });
     if (this.holdsUp) this.line.examine();
   }
 }

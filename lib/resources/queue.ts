@@ -102,7 +102,7 @@ export class Queue<T = Process> implements Iterable<T> {
     if (found instanceof Set && found.size > 1) found.delete(entry);
     else this.entries.delete(entity);
     this.members.remove(entry);
-    this.stats.wait.add(this.registration.executive.now - since);
+    this.stats.wait.addWait(this.registration.executive.now - since, since);
     this.changed('get');
     return entity;
   }

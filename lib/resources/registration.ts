@@ -40,12 +40,18 @@ export class Registration {
 
   counter(part: string): Counter {
     const counter = new Counter();
-    this.figure(part, 'count', () => counter.count);
+    if (this.name !== undefined) counter.keepSlots();
+    this.figure(
+      part,
+      'count',
+      () => counter.count,
+      () => counter.bySlot(),
+    );
     return counter;
   }
 
-  figure(part: string, kind: 'count' | 'ratio', read: () => number): void {
-    if (this.name !== undefined) this.registry.add(this.nameOf(part)!, { kind, read });
+  figure(part: string, kind: 'count' | 'ratio', read: () => number, bySlot: () => [number, number][]): void {
+    if (this.name !== undefined) this.registry.add(this.nameOf(part)!, { kind, read, bySlot });
   }
 
   private nameOf(part: string): string | undefined {

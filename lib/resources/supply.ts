@@ -6,7 +6,7 @@ import { Level } from '../statistics/level';
 import type { Entry } from '../statistics/registry';
 import type { Tally } from '../statistics/tally';
 import type { Acquisition } from './acquisition';
-import { Line, lineStatistics } from './line';
+import { Line, type Request, lineStatistics } from './line';
 import type { Pool } from './pool';
 import type { Registration } from './registration';
 
@@ -33,10 +33,16 @@ export abstract class Supply {
     inUse: number,
   ) {
     this.executive = registration.executive;
-    registration.figure('utilization', 'ratio', () => this.utilization);
+    registration.figure(
+      'utilization',
+      'ratio',
+      () => this.utilization,
+      () => this.utilizationBySlot(),
+    );
     this.busy = registration.level('busy', inUse);
     this.offered = capacity === Infinity ? new Level() : registration.level('capacity', capacity);
     this.offered.record(capacity);
+    if (registration.name !== undefined) for (const each of [this.offered, this.down, this.balks]) each.keepSlots();
     this.line = new Line(registration, lineStatistics(registration, registration.counter('timeouts')));
     this.preemptions = registration.counter('preemptions');
   }
@@ -60,13 +66,20 @@ export abstract class Supply {
     return offered > 0 && offered < Infinity ? this.busy.area / offered : NaN;
   }
 
+  private utilizationBySlot(): [number, number][] {
+    const offered = new Map(this.offered.bySlot());
+    return this.busy
+      .bySlot()
+      .map(([index, { area }]) => [index, offered.get(index)!.area < Infinity ? area / offered.get(index)!.area : NaN]);
+  }
+
   get totalWait(): Tally {
     return (this.ownTotalWait ??= this.line.statistics!.wait.copy());
   }
 
   /** For a call that is over once it has its grant. It must follow the same observation in `wait`. */
-  addTotalWait(time: number): void {
-    this.ownTotalWait?.add(time);
+  addTotalWait({ waited, began }: Request): void {
+    this.ownTotalWait?.addWait(waited, began);
   }
 
   optionalStatistics(): [string, Entry][] {
@@ -74,7 +87,8 @@ export abstract class Supply {
     const entries: [string, Entry][] = [];
     if (all.some(({ uses }) => uses.preemption)) entries.push(['totalWait', { kind: 'tally', tally: this.totalWait }]);
     if (all.some(({ uses }) => uses.outages)) entries.push(['down', { kind: 'level', level: this.down }]);
-    if (this.uses.balking) entries.push(['balks', { kind: 'count', read: () => this.balks.count }]);
+    if (this.uses.balking)
+      entries.push(['balks', { kind: 'count', read: () => this.balks.count, bySlot: () => this.balks.bySlot() }]);
     return entries;
   }
 }

@@ -21,6 +21,7 @@ export class Use extends Frame implements JobInUse {
   /** The length of the present attempt; `undefined` until a function has given it. */
   remaining: number | undefined;
   waited = 0;
+  readonly began: number;
   private keptPlace: Acquisition | null = null;
 
   constructor(
@@ -30,6 +31,7 @@ export class Use extends Frame implements JobInUse {
   ) {
     super(step as Step);
     this.remaining = typeof duration === 'number' ? duration : undefined;
+    this.began = request.supply.executive.now;
     request.job = this;
   }
 
@@ -98,7 +100,7 @@ function awaitGrant(use: Use, answer: unknown): unknown {
   return answer;
 }
 
-function finish({ request, waited }: Use): true {
-  request.supply.totalWait.add(waited);
+function finish({ request, waited, began }: Use): true {
+  request.supply.totalWait.addWait(waited, began);
   return true;
 }

@@ -14,7 +14,7 @@ export type Goal = { metric: string } & (
 /** A model with named parameters, for `experiment` and the command line. */
 export interface Model<P extends object = Record<string, ParameterValue>> extends Pick<
   SimulationOptions,
-  'unit' | 'epoch' | 'start' | 'warmUp' | 'resolution' | 'maxEventsPerInstant' | 'strict' | 'callSites'
+  'unit' | 'epoch' | 'start' | 'warmUp' | 'slots' | 'resolution' | 'maxEventsPerInstant' | 'strict' | 'callSites'
 > {
   name: string;
   /** Each parameter with its default value, which gives it its type. */
@@ -34,6 +34,7 @@ const SETTINGS = [
   'epoch',
   'start',
   'warmUp',
+  'slots',
   'resolution',
   'maxEventsPerInstant',
   'strict',

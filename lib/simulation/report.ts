@@ -5,9 +5,8 @@ import { Phase, Process } from '../kernel/process';
 import { type Deadlock, deadlocks } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
-import type { Level } from '../statistics/level';
-import { type Entry, LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
-import type { Tally } from '../statistics/tally';
+import { Registry } from '../statistics/registry';
+import { type Pairs, finite, metricsOf } from './metrics';
 import { plural, some } from './text';
 
 /** A tally in a report. A figure that has no value is left out. */
@@ -68,42 +67,6 @@ export interface Report {
   deadlocks: Deadlock[];
   /** Reasons to doubt the figures, in words. */
   warnings: string[];
-}
-
-type Pairs<T> = [string, T][];
-
-/** JSON has no NaN, no infinity and no negative zero. */
-function finite(pairs: Pairs<number>): Pairs<number> {
-  return pairs.filter(([, value]) => Number.isFinite(value)).map(([key, value]) => [key, value + 0]);
-}
-
-function tallyFigures(tally: Tally): Pairs<number> {
-  const quantiles = tally.quantiles(PERCENTILES.map((p) => p / 100));
-  return finite([
-    ...TALLY_FIGURES.map((figure): [string, number] => [figure, tally[figure]]),
-    ...PERCENTILES.map((p, i): [string, number] => [`p${p}`, quantiles[i]]),
-  ]);
-}
-
-function levelFigures(level: Level): Pairs<number> {
-  return finite(LEVEL_FIGURES.map((figure) => [figure, level[figure]]));
-}
-
-/** @internal Every figure by its full name. `each` is told of every entry, with its own figures. */
-export function metricsOf(
-  executive: Executive,
-  each?: (name: string, entry: Entry, own: Pairs<number>) => void,
-): Record<string, number> {
-  const metrics: Pairs<number> = [];
-  for (const [name, entry] of executive.local(Registry).all()) {
-    let own: Pairs<number> = [];
-    if (entry.kind === 'tally') own = tallyFigures(entry.tally);
-    else if (entry.kind === 'level') own = levelFigures(entry.level);
-    else if (entry.kind !== 'object') own = finite([['', entry.read()]]);
-    for (const [figure, value] of own) metrics.push([figure === '' ? name : `${name}.${figure}`, value]);
-    each?.(name, entry, own);
-  }
-  return Object.fromEntries(metrics);
 }
 
 /** @internal */

@@ -10,3 +10,10 @@ export function ownerOf(type: string, name: string | undefined): Executive | nul
   if (check.optionalText(`${type}: name`, name) === undefined) return context.executive;
   return acting(`new ${type} with a name`);
 }
+
+/** @internal The time that an observation belongs to. What is not an object is ignored, as when `forEach` passes an index. */
+export function timeOf(call: string, options: unknown, owner: Executive): number {
+  if (typeof options !== 'object') return owner.now;
+  check.options(call, options, ['at']);
+  return check.finite(`${call}: at`, (options as { at: number }).at);
+}

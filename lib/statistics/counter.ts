@@ -1,8 +1,9 @@
 import * as check from '../base/check';
 import { notForeign, readClock } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
-import { ownerOf } from './collector';
+import { ownerOf, timeOf } from './collector';
 import { type Named, Registry } from './registry';
+import { BySlot } from './slots';
 
 /** Counts occurrences. A report has `name.count` and `name.rate`. */
 export class Counter {
@@ -12,6 +13,7 @@ export class Counter {
   private readonly made: number;
   private resets = 0;
   private total = 0;
+  private slots: BySlot<{ count: number }> | null = null;
 
   constructor(options: Named = {}) {
     check.options('Counter', options, ['name']);
@@ -20,9 +22,14 @@ export class Counter {
     this.registry = this.owner?.local(Registry) ?? null;
     this.made = this.owner?.now ?? NaN;
     if (this.name !== undefined) {
+      this.keepSlots();
       this.registry!.reserve(this.name);
-      this.registry!.add(`${this.name}.count`, { kind: 'count', read: () => this.count });
-      this.registry!.add(`${this.name}.rate`, { kind: 'measure', read: () => this.rate });
+      this.registry!.add(`${this.name}.count`, { kind: 'count', read: () => this.count, bySlot: () => this.bySlot() });
+      this.registry!.add(`${this.name}.rate`, {
+        kind: 'measure',
+        read: () => this.rate,
+        bySlot: () => this.bySlot(true),
+      });
     }
   }
 
@@ -36,10 +43,35 @@ export class Counter {
     return observed > 0 ? this.count / observed : NaN;
   }
 
-  /** Adds `n`, by default 1. */
-  add(n = 1): void {
+  /** Adds `n`, by default 1. With `slots`, it belongs to the slot of the time `at`, which by default is now. */
+  add(n = 1, options?: { at: number }): void {
     if (this.owner !== null) notForeign(this.owner, 'Counter.add');
-    this.total = this.count + (Number.isFinite(n) ? n : check.finite(`${this.name ?? 'Counter'}.add: n`, n));
-    this.resets = this.registry?.resets ?? 0;
+    if (!Number.isFinite(n)) check.finite(`${this.name ?? 'Counter'}.add: n`, n);
+    this.catchUp();
+    if (this.slots !== null) this.slots.at(timeOf('Counter.add', options, this.owner!)).count += n;
+    this.total += n;
+  }
+
+  /** @internal Counts for each slot as well, if the simulation has slots. */
+  keepSlots(): void {
+    if (this.registry?.slots) this.slots = new BySlot(this.registry.slots, () => ({ count: 0 }));
+  }
+
+  /** @internal The count, or the rate, in every slot that has been observed or has a count. */
+  bySlot(asRate = false): [number, number][] {
+    this.catchUp();
+    const { grid, all } = this.slots!;
+    const observed = grid.durations(Math.max(this.made, this.registry!.since), this.owner!.now);
+    return [...new Set([...observed.keys(), ...all.keys()])].map((index) => [
+      index,
+      (all.get(index)?.count ?? 0) / (asRate ? observed.get(index)! : 1),
+    ]);
+  }
+
+  private catchUp(): void {
+    if (this.registry === null || this.registry.resets === this.resets) return;
+    this.resets = this.registry.resets;
+    this.total = 0;
+    this.slots?.all.clear();
   }
 }

@@ -36,6 +36,15 @@ export class History {
     this.nextEdge = this.start + (this.areas.length + 1) * this.width;
   }
 
+  /** The area at a time before `since`, when it was `area`, by interpolation. */
+  areaAt(time: number, since: number, area: number): number {
+    const { start, width, areas } = this;
+    const i = width === 0 ? 0 : Math.min(Math.floor((time - start) / width), areas.length);
+    const [from, before] = [start + i * width, areas[i - 1] ?? 0];
+    const [to, after] = i < areas.length ? [from + width, areas[i]] : [since, area];
+    return to > from ? before + ((after - before) * (time - from)) / (to - from) : before;
+  }
+
   /** The spans up to `now`, worked out on a copy. The arguments are those of `extend`. */
   spans(since: number, area: number, value: number, now: number): Span[] {
     const copy = new History(this.start);

@@ -3,6 +3,7 @@ import { acting, readClock, within } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { History, type Span } from './history';
 import { type Named, Registry } from './registry';
+import { BySlot, Stretch } from './slots';
 
 /** Options of `new Level`. */
 export interface LevelOptions extends Named {
@@ -23,6 +24,8 @@ export class Level {
   private lowest: number;
   private highest: number;
   private past: History;
+  /** Up to `changed`. */
+  private slots: BySlot<Stretch> | null = null;
 
   constructor(options: LevelOptions = {}) {
     const executive = (this.executive = acting('new Level'));
@@ -34,7 +37,9 @@ export class Level {
     this.resets = this.registry.resets;
     this.changed = executive.now;
     this.past = new History(executive.now);
-    if (this.name !== undefined) this.registry.add(this.name, { kind: 'level', level: this });
+    if (this.name === undefined) return;
+    this.registry.add(this.name, { kind: 'level', level: this });
+    this.keepSlots();
   }
 
   get value(): number {
@@ -58,6 +63,7 @@ export class Level {
     this.catchUp();
     const now = this.executive.now;
     if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
+    if (this.slots !== null) this.fill(this.slots).at(now).add(x, 0);
     // A capacity can be infinite, and infinity times no time is not a number.
     if (now !== this.changed) this.areaSoFar += this.current * (now - this.changed);
     this.changed = now;
@@ -97,11 +103,47 @@ export class Level {
     return this.past.spans(this.changed, this.areaSoFar, value, this.executive.now);
   }
 
+  /** @internal Keeps statistics for each slot as well, if the simulation has slots. */
+  keepSlots(): void {
+    if (this.registry.slots) this.slots = new BySlot(this.registry.slots, () => new Stretch());
+  }
+
+  /** @internal */
+  bySlot(): [number, Stretch][] {
+    if (this.slots === null) return [];
+    this.catchUp();
+    const copy = new BySlot(this.slots.grid, () => new Stretch());
+    for (const [index, stretch] of this.slots.all) Object.assign(copy.of(index), stretch);
+    return [...this.fill(copy).all].filter(([, { duration }]) => duration > 0);
+  }
+
+  /** @internal The mean in each quarter of the time observed, near enough; none if no time has passed. */
+  quarters(): number[] {
+    const area = this.area;
+    const { past, changed, areaSoFar, current } = this;
+    const quarter = (this.executive.now - past.start) / 4;
+    if (!(quarter > 0) || !Number.isFinite(area)) return [];
+    const areaAt = (time: number): number =>
+      time >= changed ? areaSoFar + current * (time - changed) : past.areaAt(time, changed, areaSoFar);
+    return [0, 1, 2, 3].map(
+      (q) => (areaAt(past.start + (q + 1) * quarter) - areaAt(past.start + q * quarter)) / quarter,
+    );
+  }
+
+  /** Adds the time since the last change. */
+  private fill(slots: BySlot<Stretch>): BySlot<Stretch> {
+    slots.grid.spread(this.changed, this.executive.now, (index, duration) =>
+      slots.of(index).add(this.current, duration),
+    );
+    return slots;
+  }
+
   private catchUp(): void {
     if (this.resets === this.registry.resets) return;
     this.resets = this.registry.resets;
     this.changed = this.registry.since;
     this.areaSoFar = 0;
+    this.slots?.all.clear();
     this.lowest = this.highest = this.current;
     this.past = new History(this.changed);
   }

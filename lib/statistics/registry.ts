@@ -3,6 +3,7 @@ import { acting, readOnly } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
 import type { Level } from './level';
+import { SlotGrid } from './slots';
 import type { Tally } from './tally';
 
 /** The option that puts a collector, queue, resource, store or container in the report. */
@@ -15,7 +16,7 @@ export interface Named {
 export type Entry =
   | { kind: 'tally'; tally: Tally }
   | { kind: 'level'; level: Level }
-  | { kind: 'count' | 'ratio' | 'measure'; read(): number }
+  | { kind: 'count' | 'ratio' | 'measure'; read(): number; bySlot?(): [number, number][]; parts?(): [number, number] }
   | { kind: 'object'; object: Reported };
 
 /** @internal A queue, resource, store or container, as reports and snapshots see it. */
@@ -55,12 +56,15 @@ export class Registry {
   resets = 0;
   /** When observation began. */
   since: number;
+  readonly slots: SlotGrid | null;
   private readonly entries = new Map<string, Entry>();
   private readonly reserved = new Set<string>();
   private readonly unnamed = new Map<string, number>();
 
   constructor(private readonly executive: Executive) {
-    this.since = executive.settings.start;
+    const { start, slots } = executive.settings;
+    this.since = start;
+    this.slots = slots ? new SlotGrid(slots.width, slots.period) : null;
   }
 
   /** Everything that is reported. An optional statistic gives way to a collector of the model's own with its name. */
@@ -119,12 +123,31 @@ export function measure(name: string, read: () => number): void {
   const executive = acting('measure');
   check.text('measure: name', name);
   check.callable('measure: read', read);
-  executive.local(Registry).add(name, {
-    kind: 'measure',
-    read() {
-      const value: unknown = readOnly(executive, read, undefined);
-      if (typeof value !== 'number') throw check.wrongType(`measure "${name}": the result`, 'a number', value);
-      return value;
-    },
-  });
+  executive
+    .local(Registry)
+    .add(name, { kind: 'measure', read: () => numberFrom(executive, `measure "${name}"`, read) });
+}
+
+/**
+ * Like `measure`, for a figure that is one total divided by another, such as calls answered over calls made. An
+ * experiment also gives `name.pooled`: the sum of the numerators of all its runs over the sum of their denominators.
+ */
+export function ratio(name: string, numerator: () => number, denominator: () => number): void {
+  const executive = acting('ratio');
+  check.text('ratio: name', name);
+  check.callable('ratio: numerator', numerator);
+  check.callable('ratio: denominator', denominator);
+  const parts = (): [number, number] => [
+    numberFrom(executive, `ratio "${name}"`, numerator),
+    numberFrom(executive, `ratio "${name}"`, denominator),
+  ];
+  executive
+    .local(Registry)
+    .add(name, { kind: 'measure', read: () => parts().reduce((top, bottom) => top / bottom), parts });
+}
+
+function numberFrom(executive: Executive, what: string, read: () => number): number {
+  const value: unknown = readOnly(executive, read, undefined);
+  if (typeof value !== 'number') throw check.wrongType(`${what}: the result`, 'a number', value);
+  return value;
 }

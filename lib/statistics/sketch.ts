@@ -13,6 +13,33 @@ export const SKETCH_GRAIN = 2 ** -FRACTION_BITS;
 /** The least and the greatest of some observations that are close together, and how many they are. */
 export type Cell = [low: number, high: number, count: number];
 
+/** The same for two numbers if, and only if, they fall in one cell. */
+export function cellKey(x: number): number {
+  double[0] = x;
+  return x === 0 ? -1 : words[HIGH] >>> SHIFT;
+}
+
+/** A quantile, the least and the most that it can really be, and the index of its cell. */
+export interface Located {
+  value: number;
+  least: number;
+  most: number;
+  index: number;
+}
+
+/** The smallest of `total` observations that a share `p` of them are at or below. `cells` are in ascending order. */
+export function locate(cells: readonly Cell[], total: number, p: number): Located {
+  // 0.07 × 100 is a hair above 7, and must not become rank 8.
+  let rank = Math.max(1, Math.ceil(p * total * (1 - 2 ** -50)));
+  let index = 0;
+  while ((rank -= cells[index][2]) > 0) index++;
+  const [low, high, count] = cells[index];
+  // Interpolating keeps replications from all giving one value, and so an interval of no width.
+  const value = rank === 0 ? high : low + (high - low) * ((rank + count - 1) / (count - 1));
+  const isExact = rank === 0 || rank + count === 1;
+  return { value, least: isExact ? value : low, most: isExact ? value : high, index };
+}
+
 const PAGE = 1 << FRACTION_BITS;
 const EMPTY_PAGE = Array.from({ length: 3 * PAGE }, (_, i) => [Infinity, 0, 0][i % 3]);
 

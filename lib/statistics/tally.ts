@@ -1,10 +1,11 @@
 import * as check from '../base/check';
 import { context, notForeign } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
-import { ownerOf } from './collector';
+import { ownerOf, timeOf } from './collector';
 import { type Bin, histogramOf } from './histogram';
 import { type Named, Registry } from './registry';
-import { type Cell, Sketch } from './sketch';
+import { type Cell, Sketch, locate } from './sketch';
+import { BySlot } from './slots';
 
 class Moments {
   count = 0;
@@ -42,6 +43,7 @@ export class Tally {
   private readonly registry: Registry | null;
   private resets: number;
   private moments = new Moments();
+  private slots: BySlot<Tally> | null = null;
 
   constructor(options: Named = {}) {
     check.options('Tally', options, ['name']);
@@ -49,14 +51,36 @@ export class Tally {
     this.owner = ownerOf('Tally', this.name);
     this.registry = this.owner?.local(Registry) ?? null;
     this.resets = this.registry?.resets ?? 0;
-    if (this.name !== undefined) this.registry!.add(this.name, { kind: 'tally', tally: this });
+    if (this.name === undefined) return;
+    this.registry!.add(this.name, { kind: 'tally', tally: this });
+    if (this.registry!.slots) this.slots = new BySlot(this.registry!.slots, () => this.sibling());
   }
 
-  /** Records one finite number. */
-  add(x: number): void {
+  /** Records one finite number. With `slots`, it belongs to the slot of the time `at`, which by default is now. */
+  add(x: number, options?: { at: number }): void {
     if (this.owner !== context.executive && this.owner !== null) notForeign(this.owner, 'Tally.add');
     if (typeof x !== 'number' || x - x !== 0) check.finite(`${this.name ?? 'Tally'}.add: the observation x`, x);
+    if (this.slots !== null)
+      this.slots
+        .at(timeOf('Tally.add', options, this.owner!))
+        .fresh()
+        .add(x);
     this.fresh().add(x);
+  }
+
+  /** @internal Records a wait that is just over, in the slot in which it began. */
+  addWait(wait: number, began: number): void {
+    if (this.slots !== null) this.slots.at(began).fresh().add(wait);
+    this.fresh().add(wait);
+  }
+
+  /** @internal Every slot that has been observed, and any other that has an observation. */
+  bySlot(): [number, Tally][] {
+    const { slots } = this;
+    if (slots === null) return [];
+    const observed = slots.grid.durations(this.registry!.since, this.owner!.now);
+    for (const index of observed.keys()) slots.of(index);
+    return [...slots.all].filter(([index, tally]) => observed.has(index) || tally.count > 0);
   }
 
   get count(): number {
@@ -101,13 +125,7 @@ export class Tally {
   quantiles(shares: readonly number[]): number[] {
     const cells = this.cells();
     if (cells.length === 0) return shares.map(() => NaN);
-    return shares.map((p) => {
-      // 0.07 × 100 is a hair above 7, and must not become rank 8.
-      let rank = Math.max(1, Math.ceil(p * this.count * (1 - 2 ** -50)));
-      // Interpolating keeps replications from all giving one value, and so an interval of no width.
-      const [low, high, count] = cells.find((cell) => (rank -= cell[2]) <= 0)!;
-      return rank === 0 ? high : low + (high - low) * ((rank + count - 1) / (count - 1));
-    });
+    return shares.map((p) => locate(cells, this.count, p).value);
   }
 
   /** About `bins` bins of one round width. An observation within 0.8% of an edge may be counted next door. */
@@ -117,13 +135,32 @@ export class Tally {
 
   /** @internal One with no name, which has the same observations and the same owner. */
   copy(): Tally {
-    const moments = Object.assign(new Moments(), this.fresh(), { sketch: this.moments.sketch.copy() });
-    return Object.assign(new Tally(), { owner: this.owner, registry: this.registry, resets: this.resets, moments });
+    const copy = this.sibling();
+    copy.moments = Object.assign(new Moments(), this.fresh(), { sketch: this.moments.sketch.copy() });
+    if (this.slots !== null) copy.slots = new BySlot(this.slots.grid, () => this.sibling());
+    for (const [index, tally] of this.slots?.all ?? []) copy.slots!.all.set(index, tally.copy());
+    return copy;
+  }
+
+  /** @internal The three numbers of each cell, one after another. */
+  flatCells(): number[] {
+    const flat: number[] = [];
+    for (const [low, high, count] of this.cells()) flat.push(low, high, count);
+    return flat;
   }
 
   /** @internal */
   cells(): Cell[] {
     return this.fresh().sketch.cells();
+  }
+
+  /** An empty one with the same owner, which need not be the simulation that is running. */
+  private sibling(): Tally {
+    return Object.assign(new Tally(), {
+      owner: this.owner,
+      registry: this.registry,
+      resets: this.registry?.resets ?? 0,
+    });
   }
 
   private fresh(): Moments {
