@@ -6,13 +6,14 @@ import { experiment } from '../experiment/experiment';
 import type { ExperimentOptions } from '../experiment/plan';
 import { type ExperimentResult, firstRunOf } from '../experiment/result';
 import { type Runner, inThread } from '../experiment/runner';
+import { expandSlots } from '../experiment/slot-names';
 import { quietly } from '../experiment/stand-ins';
 import { formatExperiment, formatWarnings, metricNames } from '../experiment/summary';
 import { messageOf } from '../kernel/errors';
+import { loadModel } from '../loading/load-model';
 import { toHtml } from '../report/html';
 import { toCsv, toJson } from '../report/tables';
 import { writeTimeline } from '../report/timeline';
-import { loadModel } from '../loading/load-model';
 import { redisRunner } from '../runners/redis';
 import { resumable } from '../runners/resumable';
 import { withStrayErrors } from '../runners/stray-errors';
@@ -31,6 +32,7 @@ export interface RunFlags {
   replications?: number;
   replication?: number;
   precision?: number;
+  halfWidth?: number;
   metric?: string[];
   minReplications?: number;
   maxReplications?: number;
@@ -59,7 +61,7 @@ const SLOW_MS = 30_000;
 /** The flags that decide the numbers, apart from the parameters and the count of replications. */
 const SETTINGS = ['seed', 'until', 'warmUp', 'antithetic'] as const;
 const DESIGN = [
-  ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'metric'] as const),
+  ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'halfWidth', 'metric'] as const),
   ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns'] as const),
 ];
 
@@ -104,7 +106,15 @@ function runnerOf({ trace: tracing, speed, redis, workers, out }: RunFlags, { lo
 }
 
 function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
-  const { precision, metric, minReplications: min, maxReplications: max, replication } = flags;
+  const {
+    precision: relative,
+    halfWidth: absolute,
+    metric,
+    minReplications: min,
+    maxReplications: max,
+    replication,
+  } = flags;
+  const precision = relative ?? absolute;
   const watched = metric?.[0] ?? model.goal?.metric;
   if (precision !== undefined && watched === undefined) throw new TypeError('--precision needs --metric.');
   if (precision === undefined && (min ?? max) !== undefined) {
@@ -118,7 +128,7 @@ function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<obj
     firstReplication: replication,
     ...(precision === undefined
       ? { replications: flags.replications ?? (alone ? 1 : undefined) }
-      : { precision: { metric: watched!, relative: precision, min, max } }),
+      : { precision: { metric: watched!, relative, absolute, min, max } }),
   };
 }
 
@@ -189,9 +199,10 @@ async function deliver(
     }
   }
   const known = metricNames(result);
-  const metrics = flags.metric?.filter((name) => known.includes(name));
-  for (const name of flags.metric ?? []) if (!known.includes(name)) errors.push(unknownMetric(name, known));
-  const summary = formatExperiment(result, { metrics: metrics?.length ? metrics : undefined, warnings: false });
+  const asked = expandSlots(flags.metric ?? [], known);
+  const metrics = asked.filter((name) => known.includes(name));
+  for (const name of asked) if (!known.includes(name)) errors.push(unknownMetric(name, known));
+  const summary = formatExperiment(result, { metrics: metrics.length > 0 ? metrics : undefined, warnings: false });
   if (![flags.json, flags.csv, flags.html].includes('-')) print(`${summary}\n`);
   for (const warning of formatWarnings(result)) log(`Warning: ${printable(warning)}`);
   for (const error of errors.slice(0, -1)) log(`passivate: ${messageOf(error)}`);

@@ -48,12 +48,11 @@ export function interval(values: readonly number[], confidence?: number): Interv
   return { n, mean, sd, low: mean - half, high: mean + half, values: [...values] };
 }
 
-/** @internal */
-export function batchInterval(means: readonly number[], confidence: number | undefined): BatchInterval {
-  const result = interval(means, confidence);
-  const { mean, sd, n } = result;
-  const products = means.slice(1).reduce((sum, x, i) => sum + (x - mean) * (means[i] - mean), 0);
-  return { ...result, correlation: sd > 0 ? products / (sd * sd * (n - 1)) : 0 };
+/** @internal The correlation of each value with the one before; 0 if they are all the same. */
+export function lagCorrelation(values: readonly number[]): number {
+  const { mean, sd, count } = tallyOf('lagCorrelation', values);
+  const products = values.slice(1).reduce((sum, x, i) => sum + (x - mean) * (values[i] - mean), 0);
+  return sd > 0 ? products / (sd * sd * (count - 1)) : 0;
 }
 
 function meansOfBatches(values: readonly number[], size: number, from = 0): number[] {
@@ -76,7 +75,7 @@ export function batchMeans(
     throw new RangeError(`batchMeans: ${values.length} values cannot fill ${batches} batches`);
   }
   const means = meansOfBatches(values, Math.floor(values.length / batches), values.length % batches);
-  return batchInterval(means, options.confidence);
+  return { ...interval(means, options.confidence), correlation: lagCorrelation(means) };
 }
 
 /**

@@ -1,6 +1,6 @@
 // The point up to which a run is repeated, to see whether it comes out the same.
 import { loopOf } from '../running/event-loop';
-import { metricsOf } from '../simulation/report';
+import { metricsOf } from '../simulation/metrics';
 import type { Simulation } from '../simulation/simulation';
 import { isRunning, wear } from './stand-ins';
 

@@ -38,7 +38,8 @@ export function unknownMetric(metric: string, known: Iterable<string>): RangeErr
   const names = [...new Set(known)];
   const near = names.filter((name) => name.toLowerCase().includes(metric.toLowerCase()));
   const guess = near.find((name) => name.endsWith(`${metric}.mean`)) ?? near[0];
+  const listed = names.filter((name) => !/@|\.pooled\.p\d\d$/.test(name));
   const list =
-    names.length === 0 ? 'It has none: give its resources and collectors names.' : `It has ${names.join(', ')}.`;
+    names.length === 0 ? 'It has none: give its resources and collectors names.' : `It has ${listed.join(', ')}.`;
   return new RangeError(`The model gave no metric "${metric}". ${guess ? `Did you mean "${guess}"? ` : ''}${list}`);
 }

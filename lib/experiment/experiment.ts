@@ -107,7 +107,7 @@ export async function experiment<P extends object>(
 ): Promise<ExperimentResult<P>> {
   const checked: Model<object> = defineModel(model);
   const plan = planOf(checked, options);
-  const all = plan.scenarios.map((scenario) => new Series(scenario, plan));
+  const all = plan.scenarios.map((scenario) => new Series(scenario, plan, checked.goal));
   const scenarios = plan.scenarios.map((scenario) => scenario.parameters);
   const session = await (options.runner ?? inThread()).open({ model: checked, settings: plan.settings, scenarios });
   let fromRepeats: string[] = [];

@@ -10,12 +10,7 @@ export type { ExperimentOptions, Precision, StudyOptions } from './plan';
 export type { Profile } from './profile';
 export type { Difference, ExperimentResult, MetricResult, ScenarioResult } from './result';
 export { type InThreadOptions, type Runner, inThread } from './runner';
-export {
-  type SteadyStateOptions,
-  type SteadyStateResult,
-  type WarmUpOptions,
-  steadyState,
-  suggestWarmUp,
-} from './steady-state';
+export { type SteadyStateOptions, type SteadyStateResult, steadyState } from './steady-state';
 export { formatExperiment } from './summary';
 export type { Warning } from './warnings';
+export { type WarmUpOptions, suggestWarmUp } from './warm-up';

@@ -9,6 +9,7 @@ import type { Span } from '../statistics/history';
 import type { Cell } from '../statistics/sketch';
 import type { Checkpoint } from './checkpoint';
 import type { Input } from './provenance';
+import type { Raw } from './raw';
 
 /** @internal */
 export interface Job {
@@ -37,6 +38,8 @@ export interface Success {
   deadlock: Deadlock | null;
   warnings: string[];
   detail?: { since: number; time: number; levels: [string, Span[]][]; tallies: [string, Cell[]][] };
+  /** Runs stored in format version 1 lack it. */
+  raw?: Raw;
   checkpoint?: Checkpoint;
   inputs?: Input[];
   ownSeed?: OwnSeed;

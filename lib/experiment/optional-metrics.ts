@@ -3,15 +3,15 @@
 
 type Metrics = Map<string, (number | undefined)[]>;
 
-const OPTIONAL = /^(.*)\.(?:totalWait\.(\w+)|down\.(?:value|mean|area|min|max)|balks)$/s;
+const OPTIONAL = /^(.*)\.(?:totalWait\.(\w+)|down\.(?:value|mean|area|min|max)|balks)(@[^@]*)?$/s;
 
 /** @internal The value of the metric `name` in a run whose own metrics are given by `read`. */
 export function valueOf(name: string, read: (name: string) => number | undefined): number | undefined {
   const own = read(name);
-  const [, owner, figure] = (own === undefined && OPTIONAL.exec(name)) || [];
-  if (owner === undefined || read(`${owner}.preemptions`) === undefined) return own;
+  const [, owner, figure, slot = ''] = (own === undefined && OPTIONAL.exec(name)) || [];
+  if (owner === undefined || read(`${owner}.preemptions${slot}`) === undefined) return own;
   if (figure === undefined) return 0;
-  return read(`${owner}.totalWait.count`) === undefined ? read(`${owner}.wait.${figure}`) : undefined;
+  return read(`${owner}.totalWait.count`) === undefined ? read(`${owner}.wait.${figure}${slot}`) : undefined;
 }
 
 /** @internal Gives every replication of every scenario the optional metrics that any of them has. */

@@ -20,7 +20,9 @@ export interface StudyOptions<P> {
 export interface Precision {
   metric: string;
   /** The interval's half-width as a share of the mean: 0.05 is ±5%. */
-  relative: number;
+  relative?: number;
+  /** The half-width in the metric's own unit. If both are given, either is enough. */
+  absolute?: number;
   /** Never fewer replications than this. Default 10. */
   min?: number;
   /** Never more. Default 1,000. */
@@ -63,6 +65,9 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
 }
 
 /** @internal */
+export type Width = Pick<Precision, 'metric' | 'relative' | 'absolute'>;
+
+/** @internal */
 export interface Scenario {
   name: string;
   parameters: object;
@@ -78,7 +83,7 @@ export interface Plan {
   /** The least and the most replications of each scenario. */
   min: number;
   max: number;
-  precision: Pick<Precision, 'metric' | 'relative'> | undefined;
+  precision: Width | undefined;
   repeatCheck: boolean;
 }
 
@@ -152,19 +157,34 @@ function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, run
   return scenarios.map(({ name, parameters }) => ({ name: name || 'base', parameters }));
 }
 
+/** @internal */
+export function checkWidth({ metric, relative, absolute }: Width): Width {
+  check.text('precision.metric', metric);
+  if (relative !== undefined && check.positive('precision.relative', relative) >= 1) {
+    throw check.badNumber('precision.relative', 'below 1, such as 0.05 for 5%', relative);
+  }
+  if (absolute !== undefined) check.positive('precision.absolute', absolute);
+  return { metric, ...(relative !== undefined && { relative }), ...(absolute !== undefined && { absolute }) };
+}
+
+/** @internal How many times wider an interval is than was asked for; infinite if that cannot be told. */
+export function excessWidth(mean: number, half: number, { relative = 0, absolute = 0 }: Width): number {
+  const allowed = Math.max(relative * Math.abs(mean), absolute);
+  return allowed > 0 && half >= 0 ? half / allowed : Infinity;
+}
+
 function stoppingRule<P>({ replications, precision }: ExperimentOptions<P>): Pick<Plan, 'min' | 'max' | 'precision'> {
   if (precision === undefined) {
     const count = check.whole('replications', replications ?? 10, 1);
     return { min: count, max: count, precision };
   }
   if (replications !== undefined) throw new TypeError('Give replications or precision, not both.');
-  check.options('precision', precision, ['metric', 'relative', 'min', 'max']);
-  const metric = check.text('precision.metric', precision.metric);
-  const relative = check.positive('precision.relative', precision.relative);
-  if (relative >= 1) throw check.badNumber('precision.relative', 'below 1, such as 0.05 for 5%', relative);
+  check.options('precision', precision, ['metric', 'relative', 'absolute', 'min', 'max']);
+  if ((precision.relative ?? precision.absolute) === undefined)
+    throw new TypeError('precision needs relative or absolute.');
   const min = check.whole('precision.min', precision.min ?? Math.min(10, precision.max ?? 10), 2);
   const max = check.whole('precision.max', precision.max ?? Math.max(1000, min), min);
-  return { min, max, precision: { metric, relative } };
+  return { min, max, precision: checkWidth(precision) };
 }
 
 /** @internal */

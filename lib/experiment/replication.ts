@@ -1,8 +1,9 @@
 import { OwnSeeds } from '../random/own-seeds';
 import { loopOf } from '../running/event-loop';
 import type { RunOptions } from '../running/run';
+import { metricsOf } from '../simulation/metrics';
 import type { Model } from '../simulation/model';
-import { metricsOf, warningsIn } from '../simulation/report';
+import { warningsIn } from '../simulation/report';
 import type { Simulation } from '../simulation/simulation';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
@@ -11,6 +12,7 @@ import { watchForCheckpoint } from './checkpoint';
 import { failureOf } from './failure';
 import { type Job, type Outcome, type Success, prepare } from './job';
 import { provenances } from './provenance';
+import { rawOf } from './raw';
 import { repeat } from './repeat';
 
 /** The most levels, and the most tallies, whose detail is kept. */
@@ -57,6 +59,7 @@ export async function replicate(
       deadlock: first ? { ...first, processes: first.processes.slice(0, MOST_DEADLOCKED) } : null,
       warnings: warningsIn(sim.executive),
       detail: job.detail ? detailOf(sim) : undefined,
+      raw: rawOf(sim.executive),
       checkpoint: checkpoint?.(),
       inputs: inputs?.length ? inputs : undefined,
       ownSeed: sim.executive.local(OwnSeeds).found,

@@ -1,9 +1,13 @@
+import type { Goal } from '../simulation/model';
 import { Tally } from '../statistics/tally';
 import { halfWidth } from './analysis';
+import { CongestionLog } from './congestion';
 import { ReplicationError, unknownMetric } from './errors';
 import type { Job, Outcome, Success } from './job';
+import { type MetricEstimate, Observations } from './observations';
 import { valueOf } from './optional-metrics';
-import type { Plan, Scenario } from './plan';
+import { type Plan, type Scenario, type Width, excessWidth } from './plan';
+import { allowingForRarity } from './rare';
 import { Evidence } from './repeatability';
 
 /** Histories and histograms come from the first replications: this many of a scenario, and of an experiment. */
@@ -15,11 +19,11 @@ const DETAILED_IN_ALL = 200;
  * the series stops does not depend on who ran what, or when.
  */
 export class Series {
-  /** Replications taken in. */
-  count = 0;
   finished = false;
-  /** For each metric, its value in each replication; a hole where that one lacks it. */
-  readonly metrics = new Map<string, (number | undefined)[]>();
+  /** How many times wider than was asked for the interval of the precision's metric was, when last looked at. */
+  excess = Infinity;
+  readonly observations = new Observations();
+  readonly congestion = new CongestionLog();
   readonly details: NonNullable<Success['detail']>[] = [];
   readonly deadlocks: { replication: number; deadlock: NonNullable<Success['deadlock']> | null }[] = [];
   readonly warnings = new Set<string>();
@@ -28,12 +32,19 @@ export class Series {
   private readonly watched = new Tally();
   private readonly early = new Map<number, Outcome>();
   private issued = 0;
+  private nextLook = 0;
 
   constructor(
     readonly scenario: Scenario,
     private readonly plan: Plan,
+    private readonly goal: Goal | undefined,
   ) {
     this.runsEach = plan.settings.antithetic ? 2 : 1;
+  }
+
+  /** Replications taken in. */
+  get count(): number {
+    return this.observations.count;
   }
 
   /** The number of a run that is still to be made, or `undefined`. */
@@ -66,14 +77,22 @@ export class Series {
     this.early.clear();
   }
 
-  /** The half-width of the watched metric as a share of its mean; infinite while that is unknown or the mean is 0. */
-  get achieved(): number {
-    const relative = halfWidth(this.watched, this.plan.confidence) / Math.abs(this.watched.mean);
-    return Number.isNaN(relative) ? Infinity : relative;
+  /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
+  estimate(name: string, careful: boolean): MetricEstimate | undefined {
+    const { observations, plan, goal } = this;
+    const estimate = observations.estimate(name, plan.confidence, plan.firstReplication);
+    if (estimate === undefined || !observations.random) return estimate;
+    if (estimate.sd === 0) estimate.alike = true;
+    if (!careful && !estimate.pooled) return estimate;
+    const bound = goal?.metric === name ? (goal.atLeast ?? goal.atMost) : undefined;
+    // The values of a pooled figure are not those of its runs, so only their being all alike says anything.
+    return estimate.pooled && !estimate.alike
+      ? estimate
+      : allowingForRarity(estimate, plan.confidence, observations.observationsBehind(name), bound);
   }
 
   get precise(): boolean {
-    return this.watched.count >= this.plan.min && this.achieved <= this.plan.precision!.relative;
+    return this.excess <= 1;
   }
 
   get runsDone(): number {
@@ -84,7 +103,7 @@ export class Series {
   get runsExpected(): number {
     const { precision, min, max } = this.plan;
     if (this.finished) return this.runsDone;
-    const needed = precision && this.count >= min ? this.count * (this.achieved / precision.relative) ** 2 : min;
+    const needed = precision && this.count >= min ? this.count * this.excess ** 2 : min;
     return Math.max(this.runsDone, Math.min(max, Math.max(this.count + 1, Math.ceil(needed))) * this.runsEach);
   }
 
@@ -96,40 +115,39 @@ export class Series {
     return outcome;
   }
 
-  /** One observation: a run, or the mean of an antithetic pair for the metrics that both runs have. */
   private takeIn(runs: Success[]): void {
-    const [first, second = first] = runs;
-    for (const name of Object.keys(first === second ? first.metrics : { ...first.metrics, ...second.metrics })) {
-      const value = first === second ? first.metrics[name] : meanOfPair(name, runs);
-      if (value === undefined) continue;
-      if (!this.metrics.has(name)) this.metrics.set(name, []);
-      this.metrics.get(name)![this.count] = value;
+    for (const run of runs) {
+      if (run.detail) this.details.push(run.detail);
+      for (const warning of run.warnings) this.warnings.add(warning);
+      this.congestion.add(run);
     }
-    for (const { detail, warnings } of runs) {
-      if (detail) this.details.push(detail);
-      for (const warning of warnings) this.warnings.add(warning);
-    }
-    const deadlock = first.deadlock ?? second.deadlock;
+    const deadlock = runs[0].deadlock ?? runs.at(-1)!.deadlock;
     const replication = this.plan.firstReplication + this.count;
     if (deadlock) this.deadlocks.push({ replication, deadlock: this.deadlocks.length === 0 ? deadlock : null });
-    this.count++;
-    this.finished = this.reachedPrecision() || this.count >= this.plan.max;
+    this.observations.add(runs);
+    if (this.plan.precision) this.reviewPrecision(this.plan.precision);
+    this.finished = this.precise || this.count >= this.plan.max;
   }
 
-  private reachedPrecision(): boolean {
-    const { precision, min } = this.plan;
-    if (precision === undefined) return false;
-    const value = valueOf(precision.metric, (name) => this.metrics.get(name)?.[this.count - 1]);
-    const isKnown = value !== undefined || this.watched.count > 0;
-    if (!isKnown && this.count >= min) throw unknownMetric(precision.metric, this.metrics.keys());
-    if (value !== undefined) this.watched.add(value);
-    return this.precise;
+  /** A running tally says when to make the full estimate, which takes a pass over all the runs. */
+  private reviewPrecision(width: Width): void {
+    const { count, watched, observations } = this;
+    const { min, max, confidence } = this.plan;
+    const value = valueOf(width.metric, (name) => observations.metrics.get(name)?.[count - 1]);
+    if (value !== undefined) watched.add(value);
+    if (count < min) return;
+    if (watched.count > 0) {
+      const quick = watched.count < min ? Infinity : excessWidth(watched.mean, halfWidth(watched, confidence), width);
+      if (quick > 1 || !observations.metrics.has(width.metric)) return void (this.excess = quick);
+    }
+    if (count < this.nextLook && count < max) return;
+    this.nextLook = count * 1.01;
+    const estimate = this.estimate(width.metric, true);
+    if (estimate === undefined) throw unknownMetric(width.metric, observations.names());
+    this.excess = excessWidth(
+      estimate.mean,
+      Math.max(estimate.high - estimate.mean, estimate.mean - estimate.low),
+      width,
+    );
   }
-}
-
-function meanOfPair(name: string, runs: Success[]): number | undefined {
-  const [a, b] = runs.map(({ metrics }) =>
-    valueOf(name, (each) => (Object.hasOwn(metrics, each) ? metrics[each] : undefined)),
-  );
-  return a === undefined || b === undefined ? undefined : a / 2 + b / 2;
 }

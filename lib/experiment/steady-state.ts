@@ -1,11 +1,15 @@
-// Studies of the long run: a run is cut into windows of equal time, each with statistics of its own.
+// Batch means: intervals for the long run, from one run.
 import * as check from '../base/check';
 import { type Model, defineModel } from '../simulation/model';
 import { some } from '../simulation/text';
-import { type BatchInterval, batchInterval, checkConfidence, interval, mser5 } from './analysis';
+import { type BatchInterval, batchMeans, checkConfidence, interval, lagCorrelation } from './analysis';
 import { unknownMetric } from './errors';
-import { prepare } from './job';
-import { type StudyOptions, checkParameters, studySettings } from './plan';
+import { type MetricEstimate, Observations } from './observations';
+import { fillOptional } from './optional-metrics';
+import { type StudyOptions, checkWidth, excessWidth } from './plan';
+import { allowingForSkew, boundsOf } from './skew';
+import { aboutTail, describeWidth } from './warnings';
+import { type RunWindow, inWindows } from './windows';
 
 /** Options of `steadyState`. */
 export interface SteadyStateOptions<P> extends StudyOptions<P> {
@@ -15,47 +19,119 @@ export interface SteadyStateOptions<P> extends StudyOptions<P> {
   batches?: number;
   /** Default 0.95. */
   confidence?: number;
+  /**
+   * Doubles the length of the run until the batches of `metric` are unrelated, and its interval is as narrow as
+   * `relative` or `absolute` asks, if one is given. It stops at `maxUntil`, by default 64 times the first length.
+   */
+  precision?: { metric: string; relative?: number; absolute?: number; maxUntil?: number };
 }
 
 /** The result of `steadyState`. */
 export interface SteadyStateResult {
   /** The length of each batch, in the model's unit. A count is per batch. */
   batchLength: number;
+  /** When the run ended. With `precision` it may be later than was given. */
+  until: number;
+  /** A quantile is that of the whole run. */
   metrics: Record<string, BatchInterval>;
+  /** Only with the option `precision`: false if `maxUntil` came first. */
+  reached?: boolean;
   warnings: string[];
 }
 
-/** Options of `suggestWarmUp`. */
-export interface WarmUpOptions<P> extends StudyOptions<P> {
-  /** The metric that has to settle, such as `'teller.waiting.mean'`. */
-  metric: string;
-  /** How many runs are averaged. Default 5. */
-  replications?: number;
+/** Each batch is also looked at in this many parts, whose number makes a far sharper test of correlation. */
+const PARTS = 8;
+/** Above this correlation between parts, a batch is under about ten times the system's memory. Set by the calibration. */
+const MOST_CORRELATION = 0.47;
+/** A run that is lengthened until it passes tends to pass when it has had no bad spell, so its test is harder. */
+const MOST_CORRELATION_TO_STOP = 0.3;
+
+/** The mean of a tally or a level in each part of each window. */
+function partMeans(name: string, windows: RunWindow[]): number[] {
+  const owner = name.replace(/(\.pooled)?\.(mean|p\d\d)$/, '');
+  return windows.flatMap(({ steps }) =>
+    steps.flatMap((step, i) => {
+      const gain = (figure: string): number => step[`${owner}.${figure}`] - (steps[i - 1]?.[`${owner}.${figure}`] ?? 0);
+      const mean = `${owner}.area` in step ? gain('area') : gain('sum') / gain('count');
+      return Number.isFinite(mean) ? mean : [];
+    }),
+  );
 }
 
-const WARM_UP_WINDOWS = 500;
+function areRelated(name: string, { n, correlation }: BatchInterval, windows: RunWindow[], most: number): boolean {
+  if (correlation > 2.5 / Math.sqrt(n)) return true;
+  const parts = partMeans(name, windows);
+  if (parts.length < 5 * PARTS || lagCorrelation(parts) <= most) return false;
+  // The parts of a daily cycle are related too, but then whole batches vary less than their parts would suggest.
+  const wholes = batchMeans(parts, { batches: Math.floor(parts.length / PARTS) });
+  return PARTS * wholes.sd ** 2 > 1.3 * interval(parts).sd ** 2;
+}
 
-async function inWindows<P>(
+function longRun(name: string, observations: Observations, confidence: number): MetricEstimate | undefined {
+  const own = observations.estimate(name, confidence, 0);
+  if (own === undefined || own.pooled) return own;
+  const pooledName = name.replace(/\.(mean|p\d\d)(@[^@]*)?$/, '.pooled.$1$2');
+  const pooled = pooledName === name ? undefined : observations.estimate(pooledName, confidence, 0);
+  // The mean of the batches' quantiles is not a quantile of anything.
+  if (pooled && !pooledName.includes('.pooled.mean')) return pooled;
+  // A batch with more observations has higher ones as a rule, so the mean of the batches' means is a little low.
+  const { low, high } = pooled ?? allowingForSkew(own, boundsOf(own.values));
+  return { ...own, low: low < own.low ? low : own.low, high: high > own.high ? high : own.high };
+}
+
+async function analyse<P>(
   model: Model<object>,
-  options: StudyOptions<P> & { warmUp?: number },
-  replication: number,
-  count: number,
-): Promise<{ length: number; windows: Map<string, number>[]; warnings: string[] }> {
-  const settings = studySettings(model, options);
-  const { until, warmUp } = settings;
-  if (until === null) throw new TypeError('A study of the long run needs until, in the model or in the options.');
-  const parameters = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
-  const sim = prepare(model, { ...settings, parameters, replication });
-  const since = sim.now + warmUp;
-  const length = check.positive('until, less the warm-up,', until - since) / count;
-  const windows: Map<string, number>[] = [];
-  for (let i = 1; i <= count; i++) {
-    const { reason, time } = await sim.run({ until: i === count ? until : since + i * length });
-    if (reason === 'stopped') throw new RangeError(`The model called stop() at ${time}, before until, ${until}.`);
-    windows.push(new Map(Object.entries(sim.report().metrics)));
-    sim.resetStatistics();
+  options: SteadyStateOptions<P>,
+  batches: number,
+  confidence: number,
+): Promise<SteadyStateResult & { doubted: string[] }> {
+  const { length, windows, warnings } = await inWindows(model, options, 0, batches, PARTS);
+  const observations = new Observations(batches);
+  for (const window of windows) observations.add([window]);
+  fillOptional([observations]);
+  const watched = options.precision?.metric;
+  const decisive = [model.goal?.metric, watched, ...(model.headline ?? [])];
+  const thin: string[] = [];
+  const estimates = observations.names().flatMap((name): [string, BatchInterval][] => {
+    const estimate = longRun(name, observations, confidence);
+    if (estimate === undefined) return [];
+    const { n, mean, sd, low, high, values, witnesses } = estimate;
+    const tail = decisive.includes(name) ? aboutTail(name, witnesses) : [];
+    warnings.push(...tail.map(({ message }) => message));
+    if (tail.length > 0) thin.push(name);
+    return [[name, { n, mean, sd, low, high, values, correlation: lagCorrelation(values) }]];
+  });
+
+  const varying = estimates.filter(([, { sd }]) => sd > 0);
+  const unreset = varying.flatMap(([name]) => (windows.every((window) => window.unreset.includes(name)) ? name : []));
+  // Quantiles and the like are as related as the mean beside them, which is enough to name.
+  const isMain = (name: string): boolean =>
+    !/\.(count|sum|variance|sd|min|max|p\d\d|value|area|pooled\.mean)$|@/.test(name);
+  const related = varying.flatMap(([name, each]) =>
+    (isMain(name) || decisive.includes(name)) &&
+    !unreset.includes(name) &&
+    areRelated(name, each, windows, name === watched ? MOST_CORRELATION_TO_STOP : MOST_CORRELATION)
+      ? name
+      : [],
+  );
+  if (related.length > 0) {
+    warnings.push(
+      `The batches of ${some(related)} are correlated, so the run is too short and the intervals are too narrow. Run for longer, or give a precision.`,
+    );
   }
-  return { length, windows, warnings: sim.report().warnings };
+  if (unreset.length > 0) {
+    warnings.push(
+      `${some(unreset)} did not start afresh with each batch. If that is from totals in the model's own variables, the interval is much too narrow. Count with a Counter or a Tally.`,
+    );
+  }
+  const until = options.until ?? model.until!;
+  return {
+    batchLength: length,
+    until,
+    metrics: Object.fromEntries(estimates),
+    warnings,
+    doubted: [...related, ...unreset, ...thin],
+  };
 }
 
 /** Batch means: one long run, cut after its warm-up into batches of equal time, gives an interval for every metric. */
@@ -63,53 +139,39 @@ export async function steadyState<P extends object>(
   model: Model<P>,
   options: SteadyStateOptions<NoInfer<P>> = {},
 ): Promise<SteadyStateResult> {
-  check.options('steadyState', options, ['parameters', 'seed', 'until', 'warmUp', 'batches', 'confidence']);
+  check.options('steadyState', options, [
+    'parameters',
+    'seed',
+    'until',
+    'warmUp',
+    'batches',
+    'confidence',
+    'precision',
+  ]);
   const batches = check.whole('batches', options.batches ?? 20, 2);
   const confidence = checkConfidence(options.confidence);
-  const { length, windows, warnings } = await inWindows(defineModel(model), options, 0, batches);
-  const metrics = [...new Set(windows.flatMap((window) => [...window.keys()]))].map((name): [string, BatchInterval] => [
-    name,
-    batchInterval(
-      windows.flatMap((window) => window.get(name) ?? []),
-      confidence,
-    ),
-  ]);
-  const correlated = metrics.filter(
-    ([name, each]) => name.endsWith('.mean') && each.correlation > 2 / Math.sqrt(each.n),
-  );
-  if (correlated.length > 0) {
-    const names = some(correlated.map(([name]) => name));
-    warnings.push(`The batches of ${names} are correlated, so the intervals are too narrow. Run for longer.`);
+  const { precision } = options;
+  if (precision !== undefined) check.options('precision', precision, ['metric', 'relative', 'absolute', 'maxUntil']);
+  const width = precision && checkWidth(precision);
+  let maxUntil = precision?.maxUntil === undefined ? undefined : check.finite('precision.maxUntil', precision.maxUntil);
+  for (let { until } = options; ;) {
+    const { doubted, ...result } = await analyse(defineModel(model), { ...options, until }, batches, confidence);
+    if (width === undefined) return result;
+    if (!Object.hasOwn(result.metrics, width.metric)) throw unknownMetric(width.metric, Object.keys(result.metrics));
+    const { mean, low, high } = result.metrics[width.metric];
+    const half = Math.max(high - mean, mean - low);
+    const isNarrow = (width.relative ?? width.absolute) === undefined || excessWidth(mean, half, width) <= 1;
+    const reached = isNarrow && !doubted.includes(width.metric);
+    const length = batches * result.batchLength;
+    maxUntil ??= result.until + 63 * length;
+    if (!reached && result.until < maxUntil) {
+      until = Math.min(maxUntil, result.until + length);
+      continue;
+    }
+    if (!isNarrow)
+      result.warnings.push(
+        `The run was ended at ${result.until}, where ${width.metric} ${describeWidth(mean, half, width)}. Raise maxUntil, or ask for less.`,
+      );
+    return { ...result, reached };
   }
-  return { batchLength: length, metrics: Object.fromEntries(metrics), warnings };
-}
-
-/**
- * A warm-up by MSER-5, on the means of `metric` in 500 windows of a few runs with no warm-up. If `settled` is
- * false the runs are too short to tell, or the model has no steady state.
- */
-export async function suggestWarmUp<P extends object>(
-  model: Model<P>,
-  options: WarmUpOptions<NoInfer<P>>,
-): Promise<{ warmUp: number; settled: boolean }> {
-  check.options('suggestWarmUp', options, ['metric', 'replications', 'parameters', 'seed', 'until']);
-  const metric = check.text('metric', options.metric);
-  const replications = check.whole('replications', options.replications ?? 5, 1);
-  const values = Array.from({ length: WARM_UP_WINDOWS }, (): number[] => []);
-  const known = new Set<string>();
-  let length = 0;
-  for (let replication = 0; replication < replications; replication++) {
-    const run = await inWindows(defineModel(model), { ...options, warmUp: 0 }, replication, WARM_UP_WINDOWS);
-    length = run.length;
-    run.windows.forEach((window, i) => {
-      for (const name of window.keys()) known.add(name);
-      if (window.has(metric)) values[i].push(window.get(metric)!);
-    });
-  }
-  if (!known.has(metric)) throw unknownMetric(metric, known);
-  const filled = [...values.keys()].filter((i) => values[i].length > 0);
-  if (filled.length < 50)
-    throw new RangeError(`${metric} has a value in only ${filled.length} windows. Run for longer.`);
-  const { drop, settled } = mser5(filled.map((i) => interval(values[i]).mean));
-  return { warmUp: drop === 0 ? 0 : filled[drop] * length, settled };
 }

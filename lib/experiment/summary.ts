@@ -4,9 +4,10 @@ import { isIdlePutLine } from '../simulation/format-report';
 import { columns, figure, moment, plural, printable, some, withUnit } from '../simulation/text';
 import type { Interval } from './analysis';
 import { unknownMetric } from './errors';
-import type { ExperimentResult } from './result';
+import type { ExperimentResult, MetricResult } from './result';
+import { expandSlots } from './slot-names';
 
-const SECONDARY = /\.(count|sum|variance|sd|min|max|p\d\d|value|area)$/;
+const SECONDARY = /\.(count|sum|variance|sd|min|max|p\d\d|value|area)$|\.pooled\.mean$|@/;
 
 /** @internal Whether a figure is only there for completeness, in every scenario. */
 export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
@@ -26,13 +27,29 @@ export function metricNames({ scenarios }: ExperimentResult): string[] {
 export function leadingMetrics(result: ExperimentResult): string[] {
   const all = new Set(metricNames(result));
   const isMain = (name: string): boolean =>
-    !SECONDARY.test(name) || (name.endsWith('.count') && !all.has(name.replace(/count$/, 'sum')));
-  const { goal, headline = [] } = result.model;
+    !SECONDARY.test(name) || (/\.count$/.test(name) && !all.has(name.replace(/count$/, 'sum')));
+  const { goal } = result.model;
+  const headline = expandSlots(result.model.headline ?? [], [...all]);
   const lead = headline.some((name) => all.has(name))
     ? headline
     : [...all].filter((name) => isMain(name) && !isDull(result, name));
   const chosen = [goal?.metric, result.scenarios[0].precision?.metric, ...lead];
-  return [...new Set(chosen)].filter((name): name is string => all.has(name!));
+  return withTotalWaits(
+    result,
+    chosen.filter((name): name is string => all.has(name!)),
+  );
+}
+
+/** Where jobs are preempted, each return to the line is a short wait of its own, and `wait` alone would mislead. */
+function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[]): string[] {
+  const withTotal = (name: string): string[] => {
+    const [, owner, figure] = /^(.*)\.wait\.(.*)$/s.exec(name) ?? [];
+    const total = `${owner}.totalWait.${figure}`;
+    return scenarios.some(({ metrics }) => metrics[`${owner}.preemptions`]?.mean > 0 && metrics[total])
+      ? [name, total]
+      : [name];
+  };
+  return [...new Set(names.flatMap(withTotal))];
 }
 
 /** @internal Rounds to what the interval's width makes meaningful, and a little more. */
@@ -47,7 +64,8 @@ export function roundedLike(x: number, { low, high }: Interval, signed = false):
 
 /** @internal */
 export function range(each: Interval, like: Interval, signed = false): string {
-  if (each.n < 2) return '–';
+  if (each.n < 2 || !(each.low <= each.high)) return '–';
+  if ((each as MetricResult).alike && each.low === each.high) return 'all alike';
   return `${roundedLike(each.low, like, signed)} to ${roundedLike(each.high, like, signed)}`;
 }
 
@@ -123,25 +141,30 @@ export function readable(call: string, result: ExperimentResult): ExperimentResu
 
 function cells(metric: Interval | undefined, like: Interval, replications: number): string[] {
   if (metric === undefined) return ['–', '–', `0 of ${replications}`];
-  const count = metric.n === replications ? String(metric.n) : `${metric.n} of ${replications}`;
+  const count =
+    metric.n === replications || (metric as MetricResult).pooled
+      ? String(replications)
+      : `${metric.n} of ${replications}`;
   return [roundedLike(metric.mean, like), range(metric, like), count];
 }
 
 function comparison(result: ExperimentResult, names: readonly string[]): string[] {
   const differences = new Map(result.differences.map((each) => [each.scenario, each.metrics]));
   const { baseline } = result.differences[0];
+  const base = result.scenarios.find((scenario) => scenario.name === baseline)!.metrics;
   const level = confidenceOf(result);
   const rows = names.flatMap((name) => {
     const like = typical(result, name);
     const row = ({ name: scenario, metrics, replications }: ExperimentResult['scenarios'][number]): string[] => {
       const gap = differences.get(scenario)?.[name];
       const against = gap ? [roundedLike(gap.mean, like, true), range(gap, like, true), isClear(gap) ? '*' : ''] : [];
-      return [`  ${scenario}`, ...cells(metrics[name], like, replications), ...against];
+      const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
+      return [`  ${scenario}`, ...cells(metrics[name], like, replications), ...against, ...pairs];
     };
     const heading = [withUnit(name, result.model.unit), 'mean', `${level} interval`, 'n', 'difference', 'interval'];
     return [[], heading, ...result.scenarios.map(row)];
   });
-  const note = `Differences are from ${baseline}, paired; a metric's intervals hold together at ${level}. * excludes 0.`;
+  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is clear of 0.`;
   return [...columns(rows), '', printable(note)];
 }
 
@@ -170,10 +193,11 @@ export function formatExperiment(
   result = readable('formatExperiment', result);
   check.options('formatExperiment', options, ['metrics', 'warnings']);
   const known = metricNames(result);
-  const unknown = options.metrics?.find((name) => !known.includes(name));
+  const asked = options.metrics && expandSlots(options.metrics, known);
+  const unknown = asked?.find((name) => !known.includes(name));
   if (unknown !== undefined) throw unknownMetric(unknown, known);
   const judged = known.filter((name) => name === result.model.goal?.metric);
-  const names = options.metrics ? [...new Set([...options.metrics, ...judged])] : leadingMetrics(result);
+  const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
   const table = (result.scenarios.length > 1 ? comparison : listing)(result, names);
   const verdict = conclusion(result).join(' ');
   const warnings = options.warnings === false ? [] : formatWarnings(result);

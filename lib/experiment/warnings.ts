@@ -1,83 +1,116 @@
 import type { Model } from '../simulation/model';
 import { describeDeadlock } from '../simulation/report';
 import { figure, percent, plural, some } from '../simulation/text';
+import type { Congestion } from './congestion';
 import { unknownMetric } from './errors';
+import type { Width } from './plan';
 import type { ScenarioResult } from './result';
 import type { Series } from './series';
+import { expandSlots } from './slot-names';
 
 /** A reason to doubt the figures of an experiment. */
 export interface Warning {
-  kind: 'deadlock' | 'unsettled' | 'few-replications' | 'precision' | 'missing' | 'run' | 'repeatability' | 'versions';
+  kind:
+    | 'deadlock'
+    | 'unsettled'
+    | 'left-waiting'
+    | 'few-replications'
+    | 'precision'
+    | 'missing'
+    | 'alike'
+    | 'skewed'
+    | 'pooled'
+    | 'preempted'
+    | 'run'
+    | 'repeatability'
+    | 'versions';
   /** The scenario's name, unless it is about them all. */
   scenario?: string;
   message: string;
 }
 
 const ENOUGH_REPLICATIONS = 10;
-const LINES = /\.(waiting|putWaiting|length|size)$/;
+/** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
+const ENOUGH_WITNESSES = 1.6;
 
-/** The means of the four quarters of a level, if each is above the last and the rise is large. */
-function steadyRise(values: number[]): number[] | undefined {
-  const size = values.length / 4;
-  const quarters = [0, 1, 2, 3].map((q) => values.slice(q * size, (q + 1) * size).reduce((a, b) => a + b, 0) / size);
-  const rise = quarters[3] - quarters[0];
-  const steady = quarters.slice(1).every((mean, q) => mean - quarters[q] > 0.1 * rise);
-  return steady && rise > 3 && rise > 0.3 * quarters[3] ? quarters : undefined;
+/** @internal */
+export function aboutTail(name: string, witnesses: number | undefined): Omit<Warning, 'scenario'>[] {
+  if (!(witnesses! < ENOUGH_WITNESSES)) return [];
+  return [
+    {
+      kind: 'skewed',
+      message: `${name} rests on one or two bad spells, so its interval may be too narrow. Run more, or for longer.`,
+    },
+  ];
 }
 
-function* aboutScenario(result: ScenarioResult<object>, series: Series): Generator<Omit<Warning, 'scenario'>> {
-  const { replications, precision, profile, metrics } = result;
+/** @internal */
+export function describeWidth(mean: number, half: number, { relative, absolute }: Width): string {
+  const asked = [relative && `±${percent(relative)}`, absolute && `±${figure(absolute)}`].filter(Boolean).join(' or ');
+  const achieved = absolute === undefined ? half / Math.abs(mean) : half;
+  const text = absolute === undefined ? percent(achieved) : figure(achieved);
+  return `${Number.isFinite(achieved) ? `is at ±${text}` : 'has no relative precision'}, and ${asked} was asked for`;
+}
+
+/** @internal */
+export function* aboutScenario(
+  result: ScenarioResult<object>,
+  series: Series,
+  congestion: Congestion[],
+  decisive: Set<string | undefined>,
+): Generator<Omit<Warning, 'scenario'>> {
+  const { replications, precision, metrics } = result;
   const [first] = series.deadlocks;
   if (first) {
     const count = `${series.deadlocks.length} of ${plural(replications, 'replication')}`;
     const message = `Deadlock in ${count}. In replication ${first.replication}, ${describeDeadlock(first.deadlock!)}.`;
     yield { kind: 'deadlock', message };
   }
-  for (const [name, values] of Object.entries(profile.levels)) {
-    const quarters = LINES.test(name) ? steadyRise(values) : undefined;
-    if (quarters === undefined) continue;
-    const message =
-      `${name} never settles: it grows from ${figure(quarters[0])} in the first quarter of a run to` +
-      ` ${figure(quarters[3])} in the last. If the system is overloaded, its means depend on the length of the run.`;
-    yield { kind: 'unsettled', message };
-  }
+  // That a deadlock leaves some waiting need not be said.
+  yield* congestion.filter(({ kind }) => kind === 'unsettled' || !first);
   if (precision && !precision.reached) {
-    const achieved = Number.isFinite(series.achieved)
-      ? `is at ±${percent(series.achieved)}`
-      : 'has no relative precision';
-    const message =
-      `The cap of ${replications} replications was reached: ${precision.metric} ${achieved},` +
-      ` and ±${percent(precision.relative)} was asked for.`;
-    yield { kind: 'precision', message };
+    const { mean = NaN, low = NaN, high = NaN } = metrics[precision.metric] ?? {};
+    const width = describeWidth(mean, Math.max(high - mean, mean - low), precision);
+    yield {
+      kind: 'precision',
+      message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. Raise the cap, or ask for less.`,
+    };
   }
   const partial = Object.entries(metrics).filter(
-    ([name, { missing }]) => missing && !/\.(variance|sd|min|max|p\d\d)$/.test(name),
+    ([name, { missing }]) => missing && (decisive.has(name) || !/\.(variance|sd|min|max|p\d\d)$|@/.test(name)),
   );
   if (partial.length > 0) {
     const list = some(partial.map(([name, { n }]) => `${name} (${n} of ${replications})`));
-    yield { kind: 'missing', message: `Only some replications had ${list}.` };
+    const message =
+      `Only some replications had ${list}. In the others it had no observations, or was infinite or not a number, so` +
+      ' the mean leaves them out. Use the pooled figure of a tally or a ratio, or give it a value in every run.';
+    yield { kind: 'missing', message };
   }
   for (const message of series.warnings) yield { kind: 'run', message };
 }
 
 /** @internal */
-export function warningsOf(
+export function aboutStudy(
   { headline = [], goal }: Model<object>,
   scenarios: ScenarioResult<object>[],
   all: Series[],
 ): Warning[] {
-  const warnings: Warning[] = scenarios.flatMap((scenario, i) =>
-    [...aboutScenario(scenario, all[i])].map(({ kind, message }) => ({ kind, scenario: scenario.name, message })),
-  );
+  const warnings: Warning[] = [];
+  const old = all.reduce((sum, { observations }) => sum + observations.withoutSketches, 0);
+  if (old > 0 && scenarios.some(({ metrics }) => Object.keys(metrics).some((name) => name.endsWith('.pooled.mean')))) {
+    const message = `Pooled quantiles are left out, because ${plural(old, 'stored run')} did not keep what they need. To have them, use a new folder.`;
+    warnings.push({ kind: 'versions', message });
+  }
   const fewest = scenarios.reduce((least, scenario) => Math.min(least, scenario.replications), Infinity);
   if (fewest < ENOUGH_REPLICATIONS) {
     const effect = fewest === 1 ? 'there are no intervals' : 'the intervals are rough';
     const message = `Too few replications: with ${fewest}, ${effect}. Use ${ENOUGH_REPLICATIONS} or more.`;
     warnings.push({ kind: 'few-replications', message });
   }
-  const known = new Set(all.flatMap((series) => [...series.metrics.keys()]));
+  const known = new Set(scenarios.flatMap(({ metrics }) => Object.keys(metrics)));
   for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
-    if (!known.has(metric)) warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
+    if (expandSlots([metric], [...known]).some((name) => !known.has(name)))
+      warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
   }
   return warnings;
 }

@@ -88,6 +88,6 @@ export function originOf(model: Model<object>, user: string): Origin {
 
 /** @internal All that decides a model's numbers: its files, and its settings, which a program may have replaced. */
 export function fingerprintOf(model: Model<object>, user: string): string {
-  const { unit, epoch, start, resolution } = settingsOf(model);
-  return digestOf(JSON.stringify([originOf(model, user).fingerprint, unit, epoch, start, resolution]));
+  const { unit, epoch, start, resolution, slots } = settingsOf(model);
+  return digestOf(JSON.stringify([originOf(model, user).fingerprint, unit, epoch, start, resolution, slots]));
 }

@@ -1,8 +1,8 @@
 // The head of the HTML report: the scenarios side by side.
 import type { Interval } from '../experiment/analysis';
-import type { ExperimentResult, ScenarioResult } from '../experiment/result';
+import type { ExperimentResult, MetricResult, ScenarioResult } from '../experiment/result';
 import { confidenceOf, isClear, leadingMetrics, range, roundedLike, typical } from '../experiment/summary';
-import { moment, withUnit } from '../simulation/text';
+import { moment, plural, withUnit } from '../simulation/text';
 import { type Markup, along, markup } from './markup';
 
 const MOST_METRICS = 10;
@@ -11,7 +11,7 @@ const VERDICTS = { met: 'meets goal', missed: 'misses goal', unclear: 'too close
 
 /** The ends of an interval, or the mean alone if it has none. */
 function ends({ n, mean, low, high }: Interval): number[] {
-  return n < 2 ? [mean, mean] : [low, high];
+  return n < 2 || !(low <= high) ? [mean, mean] : [low, high];
 }
 
 function metricTable(result: ExperimentResult, scenarios: ScenarioResult<object>[], name: string): Markup {
@@ -22,9 +22,10 @@ function metricTable(result: ExperimentResult, scenarios: ScenarioResult<object>
   const place = (x: number): number => (most > least ? 0.03 + (0.94 * (x - least)) / (most - least) : 0.5);
   const like = typical(result, name);
   const baseline = result.differences[0]?.baseline;
+  const base = result.scenarios.find((scenario) => scenario.name === baseline)?.metrics ?? {};
 
   const row = (scenario: ScenarioResult<object>): Markup => {
-    const metric = scenario.metrics[name] as Interval | undefined;
+    const metric = scenario.metrics[name] as MetricResult | undefined;
     if (!metric) return markup`<tr><th>${scenario.name}</th><td class="soft" colspan="4">no value</td></tr>`;
     const [low, high] = ends(metric).map(place);
     const gap = result.differences.find((each) => each.scenario === scenario.name)?.metrics[name];
@@ -32,10 +33,10 @@ function metricTable(result: ExperimentResult, scenarios: ScenarioResult<object>
     return markup`<tr class="${verdict}">
 <th>${scenario.name}${verdict && markup` <span class="badge">${VERDICTS[verdict]}</span>`}</th>
 <td><b>${roundedLike(metric.mean, like)}</b></td>
-<td class="soft">${range(metric, like)}${metric.n < scenario.replications && ` (${metric.n} of ${scenario.replications})`}</td>
+<td class="soft">${range(metric, like)}${metric.missing && ` (${metric.n} of ${scenario.replications})`}</td>
 <td class="bar">${bound !== undefined && markup`<i class="goal" style="left:${along(place(bound))}"></i>`}
 <i class="span" style="left:${along(low)};width:${along(high - low)}"></i><i class="dot" style="left:${along(place(metric.mean))}"></i></td>
-${baseline !== undefined && markup`<td class="gap">${gap ? difference(gap, like) : markup`<span class="soft">${scenario.name === baseline ? 'baseline' : '–'}</span>`}</td>`}
+${baseline !== undefined && markup`<td class="gap">${gap ? difference(gap, like, Math.max(metric.n, base[name].n)) : markup`<span class="soft">${scenario.name === baseline ? 'baseline' : '–'}</span>`}</td>`}
 </tr>`;
   };
   return markup`<div class="card"><h3>${withUnit(name, result.model.unit)}</h3><table class="compare">
@@ -44,9 +45,9 @@ ${baseline !== undefined && markup`<th class="gap">Difference from baseline</th>
 <tbody>${scenarios.map(row)}</tbody></table></div>`;
 }
 
-function difference(gap: Interval, like: Interval): Markup {
+function difference(gap: Interval, like: Interval, runs: number): Markup {
   const mean = roundedLike(gap.mean, like, true);
-  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft">(${range(gap, like, true)})</span>`;
+  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft">(${range(gap, like, true)}${gap.n < runs && `, from ${plural(gap.n, 'pair')}`})</span>`;
 }
 
 /** A sentence for a list that was cut. */

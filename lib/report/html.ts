@@ -63,7 +63,7 @@ function byScenario(result: ExperimentResult, corner: string, rows: string[][]):
 }
 
 function allMetrics(result: ExperimentResult): Markup {
-  const names = metricNames(result);
+  const names = metricNames(result).filter((name) => !name.includes('@'));
   const rows = names.slice(0, MOST_LISTED_METRICS).map((name) => [
     name,
     ...result.scenarios.slice(0, MOST_PLOTTED_SCENARIOS).map(({ metrics: { [name]: each } }) => {

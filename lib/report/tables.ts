@@ -15,7 +15,8 @@ export function toCsv(result: ExperimentResult): string {
     const settings = keys.map((key) => (parameters as Record<string, unknown>)[key]);
     const cells = settings.map((value) => (typeof value === 'object' && value !== null ? spell(value) : value));
     const numbers = Array.from({ length: replications }, (_, i) => result.firstReplication + i);
-    return Object.entries(metrics).flatMap(([metric, { values, missing }]) => {
+    return Object.entries(metrics).flatMap(([metric, { values, missing, pooled }]) => {
+      if (pooled) return [];
       const absent = new Set(missing);
       return numbers.filter((r) => !absent.has(r)).map((r, i) => [name, ...cells, r, metric, values[i]]);
     });

@@ -130,7 +130,7 @@ test('warnings tell of deadlocks, growing queues and too few replications, and o
   });
   const kinds = async (options) => (await experiment(shop, options)).warnings.map((warning) => warning.kind);
   expect(await kinds({})).toEqual([]);
-  expect(await kinds({ parameters: { rate: 1.1 } })).toEqual(['unsettled']);
+  expect(await kinds({ parameters: { rate: 1.1 } })).toEqual(['unsettled', 'left-waiting']);
   expect(await kinds({ parameters: { greedy: true }, replications: 2 })).toEqual([
     'deadlock',
     'unsettled',

@@ -1,0 +1,51 @@
+// Runs that are all alike, or nearly, say little of the run that would have been different.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ts-node does not load declarations by itself
+/// <reference path="./jstat.d.ts" />
+import { beta } from 'jstat';
+import type { Interval } from './analysis';
+
+/** With fewer runs than this on one side, Student's interval is no guide to a metric that has only two values. */
+const ENOUGH_OF_EACH = 10;
+/** Where nothing bounds a metric, the run that differs is taken to be this many times as far off as the goal is. */
+const UNSEEN_JUMP = 20;
+
+function whenAllAlike(
+  { n, mean }: Interval,
+  confidence: number,
+  observations: number,
+  bound: number | undefined,
+): [number, number] {
+  // The observations of a run count for more than one, but they are related, so for less than their number.
+  const chance = 1 - ((1 - confidence) / 2) ** (1 / (n * Math.sqrt(observations)));
+  const isShare =
+    (mean === 0 || mean === 1) && (bound === undefined || (bound >= 0 && bound <= 1 && bound !== 1 - mean));
+  if (isShare) return mean === 0 ? [0, chance] : [1 - chance, 1];
+  const jump = UNSEEN_JUMP * Math.abs((bound ?? mean) - mean) || Math.abs(mean) || 1;
+  return [mean >= 0 ? Math.max(0, mean - chance * jump) : mean - chance * jump, mean + chance * jump];
+}
+
+/** Clopper and Pearson's exact interval for how often the higher value comes. */
+function whenTwoValues(values: number[], [lower, higher]: number[], confidence: number): [number, number] | undefined {
+  const [n, k, tail] = [values.length, values.filter((x) => x === higher).length, (1 - confidence) / 2];
+  if (Math.min(k, n - k) >= ENOUGH_OF_EACH) return undefined;
+  const at = (share: number): number => lower + (higher - lower) * share;
+  return [at(beta.inv(tail, k, n - k + 1)), at(beta.inv(1 - tail, k + 1, n - k))];
+}
+
+/**
+ * @internal The interval of a random metric, lengthened if its runs have only one or two values. `observations` is
+ * how many each run is made of, and `bound` is that of a goal on the metric.
+ */
+export function allowingForRarity<I extends Interval>(
+  estimate: I,
+  confidence: number,
+  observations: number,
+  bound: number | undefined,
+): I {
+  const distinct = [...new Set(estimate.values)].sort((a, b) => a - b);
+  if (Number.isNaN(estimate.sd) || distinct.length > 2 || (distinct.length === 2 && estimate.n === 2)) return estimate;
+  const [low, high] = (distinct.length === 1
+    ? whenAllAlike(estimate, confidence, observations, bound)
+    : whenTwoValues(estimate.values, distinct, confidence)) ?? [estimate.low, estimate.high];
+  return { ...estimate, low: Math.min(low, estimate.low), high: Math.max(high, estimate.high) };
+}

@@ -1,0 +1,124 @@
+// Whether a scenario meets its goal. The interval gives a first answer, and each doubt that could overturn it makes
+// the answer 'unclear', with a warning that says why.
+import type { Goal } from '../simulation/model';
+import { figure, plural } from '../simulation/text';
+import type { Interval } from './analysis';
+import type { Congestion } from './congestion';
+import type { MetricResult } from './result';
+import { allowingForSkew, boundsOf } from './skew';
+import type { Warning } from './warnings';
+
+/** @internal */
+export type Verdict = 'met' | 'missed' | 'unclear';
+
+/** @internal All that a verdict rests on. */
+export interface Case {
+  goal: Goal;
+  metrics: Record<string, MetricResult>;
+  replications: number;
+  congestion: Congestion[];
+  /** True if there is already a warning of something that makes every figure doubtful, such as a deadlock. */
+  isUnsound: boolean;
+}
+
+interface Doubt {
+  overturns: boolean;
+  /** Left out if another warning says it already. */
+  warning?: Omit<Warning, 'scenario'>;
+}
+
+/** These do not get better by leaving out those who are still waiting. */
+const NOT_FLATTERED = /\.(utilization|count|rate|busy\.\w+|capacity\.\w+|down\.\w+)(@[^@]*)?$/;
+
+function verdictOn(
+  { atLeast = -Infinity, atMost = Infinity }: Goal,
+  { low, high }: Pick<Interval, 'low' | 'high'>,
+): Verdict {
+  if (low >= atLeast && high <= atMost) return 'met';
+  return high < atLeast || low > atMost ? 'missed' : 'unclear';
+}
+
+function verdictOnMean(goal: Goal, { mean }: Interval): Verdict {
+  return verdictOn(goal, { low: mean, high: mean });
+}
+
+function metricIn({ metrics }: Case, name: string): MetricResult | undefined {
+  return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+}
+
+function doubtOfCongestion(
+  { goal }: Case,
+  metric: MetricResult,
+  { name, shareLeft, understatement }: Congestion,
+): Doubt {
+  if (NOT_FLATTERED.test(goal.metric)) return { overturns: false };
+  const isItsWait = [`${name}.wait.mean`, `${name}.wait.pooled.mean`].includes(goal.metric);
+  const isShare = boundsOf(metric.values).most === 1 && !/\.(wait|totalWait)\./.test(goal.metric);
+  if (shareLeft === undefined || !(isItsWait || isShare)) return { overturns: true };
+  // At worst all who are left count against a share, and they wait three times as much more as was guessed.
+  const worst = isItsWait
+    ? { low: metric.low, high: metric.high + 3 * Math.abs(understatement!) }
+    : { low: metric.low * (1 - shareLeft), high: metric.high * (1 - shareLeft) + shareLeft };
+  return { overturns: verdictOn(goal, worst) !== 'met' };
+}
+
+/** Another metric may be what was meant: it counts if the two fall on opposite sides, and either is clearly there. */
+function doubtOfRival(
+  theCase: Case,
+  metric: MetricResult,
+  rivalName: string,
+  kind: Warning['kind'],
+  why: string,
+): Doubt[] {
+  const { goal } = theCase;
+  const rival = rivalName === goal.metric ? undefined : metricIn(theCase, rivalName);
+  if (rival === undefined || verdictOnMean(goal, rival) === verdictOnMean(goal, metric)) return [];
+  if (verdictOn(goal, metric) === 'unclear' && verdictOn(goal, rival) === 'unclear') return [];
+  const message = `${goal.metric} is ${figure(metric.mean)}, but ${rivalName} is ${figure(rival.mean)}, on the other side of the goal. ${why}`;
+  return [{ overturns: true, warning: { kind, message } }];
+}
+
+function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generator<Doubt> {
+  const { goal, replications, congestion, isUnsound } = theCase;
+  const name = goal.metric;
+  yield { overturns: isUnsound };
+  if (first === 'met') for (const each of congestion) yield doubtOfCongestion(theCase, metric, each);
+
+  // A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was infinite.
+  const isTallys = metricIn(theCase, name.replace(/\.\w+(@[^@]*)?$/, '.sum$1')) !== undefined;
+  yield { overturns: (metric.missing?.length ?? 0) > (isTallys ? replications / 10 : 0) };
+
+  const pooled = name.replace(/(\.(?:mean|p\d\d))?(@[^@]*)?$/, '.pooled$1$2');
+  const weighting =
+    'The first gives each run the same weight, and the second each observation. If the goal is about people or jobs rather than days, set it on the second.';
+  if (!metric.pooled) yield* doubtOfRival(theCase, metric, pooled, 'pooled', weighting);
+  const resuming =
+    'The first counts each return to the line after a preemption as a wait of its own. For all the waiting of a job, set the goal on the second.';
+  yield* doubtOfRival(theCase, metric, name.replace(/\.wait\.(?=[^@]*(@|$))/, '.totalWait.'), 'preempted', resuming);
+
+  if (metric.alike && first === 'unclear' && verdictOnMean(goal, metric) === 'met') {
+    const message = `${name} was ${figure(metric.mean)} in all ${plural(metric.n, 'replication')}, but the model is random, and a rare run may differ. Run more replications.`;
+    yield { overturns: true, warning: { kind: 'alike', message } };
+  }
+  if (
+    !metric.pooled &&
+    !metric.alike &&
+    first !== 'unclear' &&
+    verdictOn(goal, allowingForSkew(metric, boundsOf(metric.values))) !== first
+  ) {
+    const message = `The interval of ${name} is only just clear of the goal, and its runs are too lopsided for that to be trusted. Run more replications.`;
+    yield { overturns: true, warning: { kind: 'skewed', message } };
+  }
+}
+
+/** @internal `undefined` if the scenario lacks the goal's metric. */
+export function judge(theCase: Case): { verdict: Verdict; warnings: Omit<Warning, 'scenario'>[] } | undefined {
+  const metric = metricIn(theCase, theCase.goal.metric);
+  if (metric === undefined) return undefined;
+  const first = verdictOn(theCase.goal, metric);
+  const doubts = [...doubtsOf(theCase, metric, first)];
+  return {
+    verdict: doubts.some((doubt) => doubt.overturns) ? 'unclear' : first,
+    warnings: doubts.flatMap((doubt) => doubt.warning ?? []),
+  };
+}
