@@ -111,4 +111,21 @@ describe('--out', () => {
     });
     expect([profile.levels['desk.busy'][0], profile.histograms['desk.wait'][0].count]).toEqual([1, 2]);
   });
+
+  test.each([
+    ['stored-v1', false],
+    ['stored-v2', true],
+  ])('%s goes on with more runs, and has pooled quantiles only if all its runs can give them', async (name, has) => {
+    const stored = join(folder, `more-${name}`);
+    cpSync(join(root, 'spec/cases', name), stored, { recursive: true });
+    const args = ['--replications', '3', '--workers', '0', '--json', '-', '--no-repeat-check'];
+    const resumed = await run([...args, '--out', stored], {}, join(stored, 'model.js'));
+    expect([resumed.code, started(resumed.stderr)]).toEqual([0, 1]);
+    const { metrics } = JSON.parse(resumed.stdout).scenarios[0];
+    const fresh = JSON.parse((await run(args, {}, join(stored, 'model.js'))).stdout).scenarios[0].metrics;
+    expect(fresh).toMatchObject(metrics);
+    expect(metrics).toHaveProperty(['desk.wait.pooled.mean']);
+    expect('desk.wait.pooled.p90' in metrics).toBe(has);
+    expect(resumed.stderr.includes('Pooled quantiles are left out')).toBe(!has);
+  });
 });
