@@ -1,6 +1,6 @@
 // How many agents answer 80% of calls within 20 seconds?
 //   npx passivate run samples/call-centre.ts --sweep agents=11..16 --replications 30 --html call-centre.html
-import { Counter, Resource, defineModel, hold, hours, measure, now, seconds, source, stream } from 'passivate';
+import { Counter, Resource, defineModel, hold, hours, now, ratio, seconds, source, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
 
 const model = defineModel({
@@ -13,15 +13,23 @@ const model = defineModel({
     meanPatience: 3,
   },
   unit: 'minute',
-  goal: { metric: 'share answered in 20 s', atLeast: 0.8 },
-  headline: ['share who hang up', 'agents.wait.mean', 'agents.utilization'],
+  goal: { metric: 'share answered in 20 s.pooled', atLeast: 0.8 },
+  headline: ['share who hang up.pooled', 'agents.wait.pooled.mean', 'agents.utilization'],
 
   main({ agents: capacity, callsPerHour, meanTalk, meanPatience }) {
     const agents = new Resource({ name: 'agents', capacity });
     const calls = new Counter({ name: 'calls' });
     const prompt = new Counter();
-    measure('share answered in 20 s', () => prompt.count / calls.count);
-    measure('share who hang up', () => agents.stats.timeouts / calls.count);
+    ratio(
+      'share answered in 20 s',
+      () => prompt.count,
+      () => calls.count,
+    );
+    ratio(
+      'share who hang up',
+      () => agents.stats.timeouts,
+      () => calls.count,
+    );
 
     // The lines close after the last hour, and the run ends with the last call.
     const rates = [...callsPerHour, 0].map((calls, hour) => ({ at: hours(hour), rate: calls / hours(1) }));
@@ -41,7 +49,7 @@ export default model;
 
 export async function callCentre(): Promise<void> {
   const result = await experiment(model, { sweep: { agents: [11, 12, 13, 14, 15, 16] }, replications: 30 });
-  console.log(formatExperiment(result, { metrics: ['share answered in 20 s', 'share who hang up'] }));
+  console.log(formatExperiment(result, { metrics: ['share answered in 20 s.pooled', 'share who hang up.pooled'] }));
   const enough = result.scenarios.find((scenario) => scenario.goal === 'met');
   console.log(`\nThe call centre needs ${enough?.parameters.agents ?? 'more than 16'} agents.`);
 }

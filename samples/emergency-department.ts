@@ -21,8 +21,8 @@ const model = defineModel({
   unit: 'minute',
   warmUp: DAY,
   until: 15 * DAY,
-  goal: { metric: 'leftUnseen.mean', atMost: 0.03 },
-  headline: ['doorToDoctor.critical.p90', 'doorToDoctor.minor.p90', 'doctors.utilization'],
+  goal: { metric: 'leftUnseen.pooled.mean', atMost: 0.03 },
+  headline: ['doorToDoctor.critical.pooled.p90', 'doorToDoctor.minor.pooled.p90', 'doctors.utilization'],
 
   main({ dayDoctors, eveningDoctors, nightDoctors, triageNurses }) {
     const nurses = new Resource({ name: 'nurses', capacity: triageNurses });

@@ -190,7 +190,7 @@ const CHECKS: Record<string, (output: string) => void> = {
   'emergency-department'(out) {
     // The work of those who stay is the doctors' busy time. Those who walk out are nearly all minor cases.
     const last = (metric: string) => Number(/=5, \S+=5 ([\d.]+)/.exec(out.slice(out.indexOf(metric)))![1]);
-    const work = 4 * (3 + 3 + 9 + 10 + 9 + 6) * (0.1 * 50 + 0.35 * 30 + (0.55 - last('leftUnseen.mean')) * 18);
+    const work = 4 * (3 + 3 + 9 + 10 + 9 + 6) * (0.1 * 50 + 0.35 * 30 + (0.55 - last('leftUnseen.pooled.mean')) * 18);
     near(last('doctors.utilization') * 480 * (2 + 5 + 5), work, 0.025);
   },
   'call-centre': (out) => expect(out).toMatch(/Met by agents=(\d+),[^]*needs \1 agents/),
