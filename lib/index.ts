@@ -19,6 +19,7 @@ export type { TimeUnit } from './base/units';
 export { days, hours, minutes, seconds } from './scheduling/time';
 
 export type { ArrivalOptions } from './random/arrivals';
+export type { Distribution } from './random/distribution';
 export type { Estimate, ShapeAndScale } from './random/parameters';
 export { RandomStream } from './random/random-stream';
 export { source } from './random/source';

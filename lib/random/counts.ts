@@ -2,10 +2,10 @@
 // (PTRS and BTRS, both 1993), whose cost does not grow with the mean.
 
 const LARGEST_INVERTED_MEAN = 50;
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+export const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
-/** ln k! less Stirling's formula, for k of 1 or more. */
-function stirlingError(k: number): number {
+/** ln k! less Stirling's formula, for a whole k of 1 or more, or any k above 15. */
+export function stirlingError(k: number): number {
   if (k > 15) return (1 / 12 - (1 / 360 - (1 / 1260 - 1 / (1680 * k * k)) / (k * k)) / (k * k)) / k;
   let factorial = 1;
   for (let i = 2; i <= k; i++) factorial *= i;

@@ -57,20 +57,29 @@ export function normalQuantile(p: number): number {
   return Math.sign(offset) * (depth <= 5 ? evaluate(TAIL, depth - 1.6) : evaluate(FAR_TAIL, depth - 5));
 }
 
+/** The density over the upper tail, for z above 3, by Laplace's continued fraction for Mills' ratio. */
+function hazard(z: number): number {
+  let fraction = z;
+  for (let k = 60; k > 0; k--) fraction = z + k / fraction;
+  return fraction;
+}
+
 /** P(Z > z), with a small relative error far into the tail. */
 function upperTail(z: number): number {
   if (z < 0) return 1 - upperTail(-z);
   if (z === Infinity) return 0;
   const density = Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
-  if (z > 3) {
-    // Laplace's continued fraction for Mills' ratio.
-    let fraction = z;
-    for (let k = 60; k > 0; k--) fraction = z + k / fraction;
-    return density / fraction;
-  }
+  if (z > 3) return density / hazard(z);
   let sum = 0;
   for (let term = z, k = 3; sum + term !== sum; term *= (z * z) / k, k += 2) sum += term;
   return 0.5 - density * sum;
+}
+
+/** ln(P(Z ≤ z) / P(Z > z)). */
+export function normalLogOdds(z: number): number {
+  if (z < 0) return -normalLogOdds(-z);
+  if (z > LAST_INVERTIBLE) return 0.5 * z * z + Math.log(Math.sqrt(2 * Math.PI) * hazard(z));
+  return Math.log(1 / upperTail(z) - 1);
 }
 
 /** A standard normal sample, conditioned on lying from `low` to `high`. */

@@ -47,3 +47,27 @@ export function userUniforms(source: () => number): () => number {
     throw check.badNumber("RandomStream: the seed function's result", 'a number from 0 to below 1', u);
   };
 }
+
+/** @internal Keeps a heavy tail from overflowing. */
+export function capped(x: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(x, Number.MAX_VALUE));
+}
+
+/** @internal */
+export function logarithmOf(
+  call: string,
+  mean: number,
+  sd: number,
+): { mean: number; sd: number; mu: number; sigma: number } {
+  check.positive(`${call}: mean`, mean);
+  const ratio = check.nonNegative(`${call}: sd`, sd) / mean;
+  const variance = Math.log1p(capped(ratio * ratio));
+  return { mean, sd, mu: Math.log(mean) - variance / 2, sigma: Math.sqrt(variance) };
+}
+
+/** @internal */
+export function observation(call: string, data: readonly unknown[], index: number, column: string | undefined): number {
+  const value = column === undefined ? data[index] : (data[index] as Record<string, unknown> | null)?.[column];
+  if (Number.isFinite(value)) return value as number;
+  return check.finite(`${call}: data[${index}]${column === undefined ? '' : `.${column}`}`, value);
+}

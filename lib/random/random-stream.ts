@@ -7,10 +7,23 @@ import type { Executive } from '../kernel/executive';
 import { checkSeed } from '../kernel/settings';
 import { type ArrivalOptions, poissonTimes } from './arrivals';
 import { binomial, poisson } from './counts';
+import type { Distribution } from './distribution';
+import { quantileOf } from './families';
 import { standardBeta, standardGamma } from './gamma';
 import { normalQuantile, truncatedNormal } from './normal';
 import { OwnSeeds } from './own-seeds';
-import { type Estimate, type ShapeAndScale, checkEstimate, checkRange, checkShape, userUniforms } from './parameters';
+import {
+  type Estimate,
+  type ShapeAndScale,
+  capped,
+  checkEstimate,
+  checkRange,
+  checkShape,
+  logarithmOf,
+  observation,
+  userUniforms,
+} from './parameters';
+import { triangularQuantile } from './triangular';
 
 const LOGNORMAL = ['mean', 'sd', 'mu', 'sigma'];
 const MEAN_OR_RATE = ['mean', 'rate'];
@@ -18,18 +31,6 @@ const MEAN_OR_RATE = ['mean', 'rate'];
 /** @internal */
 export function uniforms(seed: number | string): () => number {
   return tychei(JSON.stringify(seed)).double;
-}
-
-/** Keeps a heavy tail from overflowing. */
-function capped(x: number): number {
-  return Math.max(-Number.MAX_VALUE, Math.min(x, Number.MAX_VALUE));
-}
-
-function logarithmOf(mean: number, sd: number): { mean: number; sd: number; mu: number; sigma: number } {
-  check.positive('lognormal: mean', mean);
-  const ratio = check.nonNegative('lognormal: sd', sd) / mean;
-  const variance = Math.log1p(capped(ratio * ratio));
-  return { mean, sd, mu: Math.log(mean) - variance / 2, sigma: Math.sqrt(variance) };
 }
 
 /** A sequence of random numbers and the distributions drawn from it. In a model, get one with `stream(name)`. */
@@ -41,7 +42,7 @@ export class RandomStream {
   private readonly antithetic: boolean;
   /** A stream is usually asked for the same lognormal each time. */
   private logarithm: ReturnType<typeof logarithmOf> | null = null;
-  private readonly draw = (): number => this.next();
+  private readonly nextUniform = (): number => this.next();
 
   /** `seed` is a number, a string, or a function that returns uniforms from 0 to below 1. */
   constructor(seed: number | string | (() => number), options: { antithetic?: boolean } = {}) {
@@ -110,7 +111,7 @@ export class RandomStream {
     if (max !== Infinity) check.finite('normal: max', max);
     checkRange('normal', min, max);
     if (sd === 0 && (mean < min || mean > max)) throw new RangeError('normal: with sd 0, mean must be from min to max');
-    const z = sd === 0 ? this.next() : truncatedNormal(this.draw, (min - mean) / sd, (max - mean) / sd);
+    const z = sd === 0 ? this.next() : truncatedNormal(this.nextUniform, (min - mean) / sd, (max - mean) / sd);
     if (!Number.isFinite(z)) return z > 0 ? min : max;
     // Only rounding can carry the sample over a bound.
     return capped(Math.min(max, Math.max(min, mean + sd * z)));
@@ -129,7 +130,7 @@ export class RandomStream {
     } else {
       const { mean, sd } = options;
       if (this.logarithm === null || mean !== this.logarithm.mean || sd !== this.logarithm.sd)
-        this.logarithm = logarithmOf(mean, sd);
+        this.logarithm = logarithmOf('lognormal', mean, sd);
       ({ mu, sigma } = this.logarithm);
     }
     return capped(Math.exp(mu + sigma * normalQuantile(this.next())));
@@ -137,11 +138,7 @@ export class RandomStream {
 
   /** Triangular on `min` to `max`, with its peak at `mode`. */
   triangular(options: Estimate): number {
-    const { min, mode, max } = checkEstimate('triangular', options);
-    const u = this.next();
-    const width = max - min;
-    const peak = width === 0 ? 0 : (mode - min) / width;
-    return u < peak ? min + width * Math.sqrt(u * peak) : Math.max(min, max - width * Math.sqrt((1 - u) * (1 - peak)));
+    return triangularQuantile(checkEstimate('triangular', options), this.next());
   }
 
   /** A beta distribution on `min` to `max` with its peak at `mode`, and the mean (min + 4 mode + max) / 6. */
@@ -149,20 +146,20 @@ export class RandomStream {
     const { min, mode, max } = checkEstimate('pert', options);
     const width = max - min;
     const peak = width === 0 ? 0 : (mode - min) / width;
-    return min + width * standardBeta(this.draw, 1 + 4 * peak, 5 - 4 * peak);
+    return min + width * standardBeta(this.nextUniform, 1 + 4 * peak, 5 - 4 * peak);
   }
 
   /** The sum of `k` exponential phases. `mean` is that of the sum. */
   erlang(options: { k: number; mean: number }): number {
     check.options('erlang', options, ['k', 'mean']);
     const k = check.whole('erlang: k', options.k, 1);
-    return capped((check.positive('erlang: mean', options.mean) / k) * standardGamma(this.draw, k));
+    return capped((check.positive('erlang: mean', options.mean) / k) * standardGamma(this.nextUniform, k));
   }
 
   /** Gamma, with the mean shape · scale. */
   gamma(options: ShapeAndScale): number {
     const { shape, scale } = checkShape('gamma', options);
-    return capped(scale * standardGamma(this.draw, shape));
+    return capped(scale * standardGamma(this.nextUniform, shape));
   }
 
   /** P(X > x) = exp(−(x / scale) ^ shape). */
@@ -181,19 +178,23 @@ export class RandomStream {
   beta(options: { alpha: number; beta: number }): number {
     check.options('beta', options, ['alpha', 'beta']);
     const alpha = check.positive('beta: alpha', options.alpha);
-    return standardBeta(this.draw, alpha, check.positive('beta: beta', options.beta));
+    return standardBeta(this.nextUniform, alpha, check.positive('beta: beta', options.beta));
   }
 
   /** A Poisson count. */
   poisson(options: { mean: number }): number {
     check.options('poisson', options, ['mean']);
-    return poisson(this.draw, check.nonNegative('poisson: mean', options.mean));
+    return poisson(this.nextUniform, check.nonNegative('poisson: mean', options.mean));
   }
 
   /** The successes in `n` trials of probability `p`. */
   binomial(options: { n: number; p: number }): number {
     check.options('binomial', options, ['n', 'p']);
-    return binomial(this.draw, check.whole('binomial: n', options.n, 0), check.probability('binomial: p', options.p));
+    return binomial(
+      this.nextUniform,
+      check.whole('binomial: n', options.n, 0),
+      check.probability('binomial: p', options.p),
+    );
   }
 
   /** The trials up to and including the first success, so 1 or more. */
@@ -236,10 +237,18 @@ export class RandomStream {
   empirical(data: readonly (number | Record<string, number>)[], column?: string): number {
     check.list('empirical: data', data);
     if (!checkedData.has(data)) {
-      for (let i = 0; i < data.length; i++) observation(data, i, column);
+      for (let i = 0; i < data.length; i++) observation('empirical', data, i, column);
       checkedData.add(data);
     }
-    return observation(data, Math.floor(this.next() * data.length), column);
+    return observation('empirical', data, Math.floor(this.next() * data.length), column);
+  }
+
+  /**
+   * A sample of a distribution that is given as data. It takes exactly one uniform and grows with it, so scenarios stay
+   * in step whatever their families and parameters.
+   */
+  draw(distribution: Distribution): number {
+    return capped(quantileOf(distribution)(this.next()));
   }
 
   /** The times of a Poisson process, for `source`. It is exact for rates that change in steps. */
@@ -250,9 +259,3 @@ export class RandomStream {
 
 /** A bad value is refused at the first draw, not whenever it happens to come up, and later draws are O(1). */
 const checkedData = new WeakSet<object>();
-
-function observation(data: readonly unknown[], index: number, column: string | undefined): number {
-  const value = column === undefined ? data[index] : (data[index] as Record<string, unknown> | null)?.[column];
-  if (Number.isFinite(value)) return value as number;
-  return check.finite(`empirical: data[${index}]${column === undefined ? '' : `.${column}`}`, value);
-}
