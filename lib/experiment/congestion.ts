@@ -43,6 +43,26 @@ function nearCapacity(name: string, mean: (part: string) => number): Congestion[
   return [{ kind: 'unsettled', name, message, shareLeft: 0.1, understatement: mean('wait.mean') / 3 }];
 }
 
+const LET_IT_EMPTY = 'Stop the arrivals and let the line empty, rather than ending the run at a time.';
+
+/**
+ * What is left in a queue, a store or a container may be idle servers or plain stock, so it counts only if there is
+ * far more of it than usual, and it is a good part of all that came.
+ */
+function leftElsewhere(level: string, meanOf: (metric: string) => number | undefined): Congestion[] {
+  const [, name, part] = /^(.*)\.(\w+)$/s.exec(level)!;
+  const [left = 0, usual = 0] = [meanOf(`${level}.value`), meanOf(`${level}.mean`)];
+  const served = part === 'size' ? 0 : meanOf(`${name}.${part === 'putWaiting' ? 'putWait' : 'wait'}.count`);
+  const isStoresOwn = part !== 'size' || meanOf(`${name}.putWait.count`) !== undefined;
+  const isResources = meanOf(`${name}.preemptions`) !== undefined;
+  if (served === undefined || !isStoresOwn || isResources || left < 10 || left < 4 * usual || left < served / 10)
+    return [];
+  const message =
+    `On average ${level} was ${figure(left)} when a run ended, against ${figure(usual)} over the run. If those are waiting to be` +
+    ` served, they are in no statistic, and waits may be much too low. ${LET_IT_EMPTY}`;
+  return [{ kind: 'left-waiting', name, message }];
+}
+
 /** @internal Adds up the backlogs and the growth of every line over the runs of a scenario. */
 export class CongestionLog {
   private runs = 0;
@@ -67,10 +87,12 @@ export class CongestionLog {
     }
   }
 
-  /** `meanOf` gives the mean of a metric, if there is one. */
-  findings(meanOf: (metric: string) => number | undefined): Congestion[] {
+  findings(metrics: Record<string, { mean: number }>): Congestion[] {
     const { runs } = this;
-    const found: Congestion[] = [];
+    const meanOf = (name: string): number | undefined =>
+      Object.hasOwn(metrics, name) ? metrics[name].mean : undefined;
+    const levels = Object.keys(metrics).flatMap((name) => /^(.*)\.value$/s.exec(name)?.[1] ?? []);
+    const found = levels.filter((level) => LINES.test(level)).flatMap((level) => leftElsewhere(level, meanOf));
     for (const [name, { sums, squares }] of this.growth) {
       const quarters = sums.map((sum) => sum / runs);
       const rise = quarters[3] - quarters[0];
@@ -93,7 +115,7 @@ export class CongestionLog {
       const message =
         `On average ${figure(left / runs)} were still waiting for ${name} when a run ended, and had waited ${figure(waitedSoFar / left)}` +
         ` so far. They are ${percent(shareLeft)} of those who came, and are not in its waits, which may be much too low.` +
-        ' Stop the arrivals and let the line empty, rather than ending the run at a time.';
+        ` ${LET_IT_EMPTY}`;
       found.push({ kind: 'left-waiting', name, message, shareLeft, understatement });
     }
     return found;

@@ -79,9 +79,7 @@ function scenarioResult(
   });
   const metrics = Object.fromEntries(estimates);
   const replications = series.count;
-  const congestion = series.congestion.findings((name) =>
-    Object.hasOwn(metrics, name) ? metrics[name].mean : undefined,
-  );
+  const congestion = series.congestion.findings(metrics);
   const isTailUnseen = warnings.some(({ message }) => message.startsWith(`${goal?.metric} `));
   const judged =
     goal &&

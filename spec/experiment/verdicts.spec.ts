@@ -1,4 +1,4 @@
-import { Resource, Tally, defineModel, hold, measure, now, source, spawn, stream } from 'passivate';
+import { Resource, Store, Tally, defineModel, hold, measure, now, source, spawn, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
 
 const study = (model, options = {}) => experiment(defineModel<any>(model), { repeatCheck: false, ...options });
@@ -41,6 +41,26 @@ describe('those who are left in line', () => {
     };
     const result = await study({ main: unnamed, until: 480, goal: { metric: 'wait.mean', atMost: 8 } });
     expect([result.scenarios[0].goal, kinds(result)]).toEqual(['unclear', ['left-waiting']]);
+  });
+
+  test.each([
+    [480, 'unclear', ['left-waiting']],
+    [420, 'met', []],
+    [undefined, 'missed', []],
+  ])('are noticed in a store that workers take from, until %s', async (until, verdict, warnings) => {
+    const workers = () => {
+      const [jobs, wait] = [new Store<number>({ name: 'jobs' }), new Tally({ name: 'wait' })];
+      source(stream('arrivals').arrivals({ rates }), (arrived) => jobs.put(arrived));
+      source([0, 0, 0], async () => {
+        for (;;) {
+          const arrived = await jobs.get();
+          wait.add(now() - arrived);
+          await hold(stream('service').exponential({ mean: 2 }));
+        }
+      });
+    };
+    const result = await study({ main: workers, until, goal: { metric: 'wait.mean', atMost: 8 } });
+    expect([result.scenarios[0].goal, kinds(result)]).toEqual([verdict, warnings]);
   });
 
   test('make the goal missed once they are served', async () => {
