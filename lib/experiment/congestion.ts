@@ -14,6 +14,8 @@ export interface Congestion {
   shareLeft?: number;
   /** A guess at how much higher the mean wait would be if they were served. */
   understatement?: number;
+  /** The starts of the slots in which those who are left began to wait, if that is known. */
+  slots?: ReadonlySet<number>;
 }
 
 /** The means of the four quarters of a level, if each is above the last and the rise is large. */
@@ -55,7 +57,7 @@ function leftElsewhere(level: string, meanOf: (metric: string) => number | undef
   const served = part === 'size' ? 0 : meanOf(`${name}.${part === 'putWaiting' ? 'putWait' : 'wait'}.count`);
   const isStoresOwn = part !== 'size' || meanOf(`${name}.putWait.count`) !== undefined;
   const isResources = meanOf(`${name}.preemptions`) !== undefined;
-  if (served === undefined || !isStoresOwn || isResources || left < 10 || left < 4 * usual || left < served / 10)
+  if (served === undefined || !isStoresOwn || isResources || left < 10 || left < 2.3 * usual || left < served / 10)
     return [];
   const message =
     `On average ${level} was ${figure(left)} when a run ended, against ${figure(usual)} over the run. If those are waiting to be` +
@@ -67,13 +69,15 @@ function leftElsewhere(level: string, meanOf: (metric: string) => number | undef
 export class CongestionLog {
   private runs = 0;
   private readonly backlogs = new Map<string, Backlog>();
+  private readonly slots = new Map<string, Set<number>>();
   private readonly growth = new Map<string, { sums: number[]; squares: number }>();
 
   add({ raw, metrics, detail }: Success): void {
     if (raw === undefined && detail === undefined) return;
     this.runs++;
     const { backlogs, quarters } = raw ?? fromVersion1(metrics, detail!);
-    for (const [name, backlog] of backlogs) {
+    for (const [name, backlog, slots] of backlogs) {
+      if (slots) this.slots.set(name, new Set([...(this.slots.get(name) ?? []), ...slots]));
       const total = this.backlogs.get(name) ?? { left: 0, waitedSoFar: 0, served: 0, waitOfServed: 0 };
       for (const key of Object.keys(total) as (keyof Backlog)[]) total[key] += backlog[key];
       this.backlogs.set(name, total);
@@ -116,7 +120,7 @@ export class CongestionLog {
         `On average ${figure(left / runs)} were still waiting for ${name} when a run ended, and had waited ${figure(waitedSoFar / left)}` +
         ` so far. They are ${percent(shareLeft)} of those who came, and are not in its waits, which may be much too low.` +
         ` ${LET_IT_EMPTY}`;
-      found.push({ kind: 'left-waiting', name, message, shareLeft, understatement });
+      found.push({ kind: 'left-waiting', name, message, shareLeft, understatement, slots: this.slots.get(name) });
     }
     return found;
   }

@@ -36,6 +36,9 @@ export class ReplicationError extends Error {
 /** @internal */
 export function unknownMetric(metric: string, known: Iterable<string>): RangeError {
   const names = [...new Set(known)];
+  const count = metric.replace(/(\.pooled)?\.(mean|p\d\d)(@[^@]*)?$/, '.count$3');
+  if (names.includes(count))
+    return new RangeError(`The model gave no metric "${metric}", because it had no observations.`);
   const near = names.filter((name) => name.toLowerCase().includes(metric.toLowerCase()));
   const guess = near.find((name) => name.endsWith(`${metric}.mean`)) ?? near[0];
   const listed = names.filter((name) => !/@|\.pooled\.p\d\d$/.test(name));

@@ -83,6 +83,12 @@ export class Observations {
     return { ...this.allowingForSketch(name, student), ...(missing.length > 0 && { missing }) };
   }
 
+  /** A pooled quantile can be the same in every run without their being alike, as when most do not wait at all. */
+  areAlike(name: string, { sd }: Interval): boolean {
+    const [, owner, figure = '', slot = ''] = POOLED.exec(name) ?? [];
+    return this.random && sd === 0 && !(figure.startsWith('p') && this.sketches.get(owner + slot)?.isVaried);
+  }
+
   /** How many observations a replication has behind `name` on average, where that is known. */
   observationsBehind(name: string): number {
     const [, owner = name, slot = ''] = /^(.*?)(?:\.pooled)?(?:\.mean|\.p\d\d)?(@[^@]*)?$/s.exec(name)!;

@@ -41,6 +41,10 @@ export class PooledSketch {
 
   constructor(private readonly groups = GROUPS) {}
 
+  get isVaried(): boolean {
+    return this.cells.size > 1;
+  }
+
   /** `flat` is as in `Raw`. */
   add(run: number, flat: readonly number[]): void {
     const group = run % this.groups;

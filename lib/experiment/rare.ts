@@ -9,16 +9,26 @@ const ENOUGH_OF_EACH = 10;
 /** Where nothing bounds a metric, the run that differs is taken to be this many times as far off as the goal is. */
 const UNSEEN_JUMP = 20;
 
+/** @internal What is known of a metric beside its values. */
+export interface Background {
+  runs: number;
+  /** How many each run is made of. */
+  observations: number;
+  /** That of a goal on the metric. */
+  bound: number | undefined;
+  /** True if it is known not to be a share. */
+  isTime: boolean;
+}
+
 function whenAllAlike(
-  { n, mean }: Interval,
+  { mean }: Interval,
   confidence: number,
-  observations: number,
-  bound: number | undefined,
+  { runs, observations, bound, isTime }: Background,
 ): [number, number] {
   // The observations of a run count for more than one, but they are related, so for less than their number.
-  const chance = 1 - ((1 - confidence) / 2) ** (1 / (n * Math.sqrt(observations)));
+  const chance = 1 - ((1 - confidence) / 2) ** (1 / (runs * Math.sqrt(observations)));
   const isShare =
-    (mean === 0 || mean === 1) && (bound === undefined || (bound >= 0 && bound <= 1 && bound !== 1 - mean));
+    !isTime && (mean === 0 || mean === 1) && (bound === undefined || (bound >= 0 && bound <= 1 && bound !== 1 - mean));
   if (isShare) return mean === 0 ? [0, chance] : [1 - chance, 1];
   const jump = UNSEEN_JUMP * Math.abs((bound ?? mean) - mean) || Math.abs(mean) || 1;
   return [mean >= 0 ? Math.max(0, mean - chance * jump) : mean - chance * jump, mean + chance * jump];
@@ -32,20 +42,12 @@ function whenTwoValues(values: number[], [lower, higher]: number[], confidence: 
   return [at(beta.inv(tail, k, n - k + 1)), at(beta.inv(1 - tail, k + 1, n - k))];
 }
 
-/**
- * @internal The interval of a random metric, lengthened if its runs have only one or two values. `observations` is
- * how many each run is made of, and `bound` is that of a goal on the metric.
- */
-export function allowingForRarity<I extends Interval>(
-  estimate: I,
-  confidence: number,
-  observations: number,
-  bound: number | undefined,
-): I {
+/** @internal The interval of a random metric, lengthened if its runs have only one or two values. */
+export function allowingForRarity<I extends Interval>(estimate: I, confidence: number, background: Background): I {
   const distinct = [...new Set(estimate.values)].sort((a, b) => a - b);
   if (Number.isNaN(estimate.sd) || distinct.length > 2 || (distinct.length === 2 && estimate.n === 2)) return estimate;
   const [low, high] = (distinct.length === 1
-    ? whenAllAlike(estimate, confidence, observations, bound)
+    ? whenAllAlike(estimate, confidence, background)
     : whenTwoValues(estimate.values, distinct, confidence)) ?? [estimate.low, estimate.high];
   return { ...estimate, low: Math.min(low, estimate.low), high: Math.max(high, estimate.high) };
 }

@@ -23,7 +23,8 @@ export interface Raw {
   /** The sketch of each tally: the least value, the greatest and the count of each cell, one after another. */
   cells: [name: string, cells: number[]][];
   ratios: [name: string, numerator: number, denominator: number][];
-  backlogs: [name: string, Backlog][];
+  /** With `slots`, each also has the starts of the slots in which its waits began. */
+  backlogs: [name: string, Backlog, slots?: number[]][];
   /** The mean of each line in each quarter of the run. Lines that stayed short are left out. */
   quarters: [name: string, means: number[]][];
 }
@@ -31,7 +32,8 @@ export interface Raw {
 /** @internal The levels that are lines, which ought not to grow for ever. */
 export const LINES = /\.(waiting|putWaiting|length|size)$/;
 
-function backlogsOf({ waits, now }: Executive): Raw['backlogs'] {
+function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['backlogs'] {
+  const slots = new Map<Supply, Set<number>>();
   const backlogs = new Map<Supply, Backlog>();
   for (const wait of waits.filter(isDemand)) {
     for (const supply of new Set(wait.needs.map((need) => need.supply))) {
@@ -40,9 +42,12 @@ function backlogsOf({ waits, now }: Executive): Raw['backlogs'] {
       backlog.left++;
       backlog.waitedSoFar += now - wait.since;
       backlogs.set(supply, backlog);
+      if (grid) slots.set(supply, (slots.get(supply) ?? new Set<number>()).add(grid.startOf(grid.indexAt(wait.since))));
     }
   }
-  return [...backlogs].map(([supply, backlog]) => [supply.registration.label, backlog]);
+  return [...backlogs].map(([supply, backlog]) =>
+    grid ? [supply.registration.label, backlog, [...slots.get(supply)!]] : [supply.registration.label, backlog],
+  );
 }
 
 function addEntry(raw: Raw, name: string, entry: Entry, slots: SlotGrid | null): void {
@@ -62,7 +67,7 @@ function addEntry(raw: Raw, name: string, entry: Entry, slots: SlotGrid | null):
 export function rawOf(executive: Executive): Raw {
   const registry = executive.local(Registry);
   const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
-  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive), quarters: [] };
+  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, registry.slots), quarters: [] };
   for (const [name, entry] of registry.all()) addEntry(raw, name, entry, registry.slots);
   return raw;
 }

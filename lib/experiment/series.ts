@@ -82,13 +82,15 @@ export class Series {
     const { observations, plan, goal } = this;
     const estimate = observations.estimate(name, plan.confidence, plan.firstReplication);
     if (estimate === undefined || !observations.random) return estimate;
-    if (estimate.sd === 0) estimate.alike = true;
-    if (!careful && !estimate.pooled) return estimate;
-    const bound = goal?.metric === name ? (goal.atLeast ?? goal.atMost) : undefined;
+    if (observations.areAlike(name, estimate)) estimate.alike = true;
     // The values of a pooled figure are not those of its runs, so only their being all alike says anything.
-    return estimate.pooled && !estimate.alike
-      ? estimate
-      : allowingForRarity(estimate, plan.confidence, observations.observationsBehind(name), bound);
+    if (estimate.pooled ? !estimate.alike : !careful) return estimate;
+    return allowingForRarity(estimate, plan.confidence, {
+      runs: estimate.pooled ? this.count : estimate.n,
+      observations: observations.observationsBehind(name),
+      bound: goal?.metric === name ? (goal.atLeast ?? goal.atMost) : undefined,
+      isTime: /\.(wait|totalWait|putWait)\./.test(name),
+    });
   }
 
   get precise(): boolean {

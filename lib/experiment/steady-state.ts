@@ -1,7 +1,7 @@
 // Batch means: intervals for the long run, from one run.
 import * as check from '../base/check';
 import { type Model, defineModel } from '../simulation/model';
-import { some } from '../simulation/text';
+import { figure, some } from '../simulation/text';
 import { type BatchInterval, batchMeans, checkConfidence, interval, lagCorrelation } from './analysis';
 import { unknownMetric } from './errors';
 import { type MetricEstimate, Observations } from './observations';
@@ -97,8 +97,13 @@ async function analyse<P>(
     if (estimate === undefined) return [];
     const { n, mean, sd, low, high, values, witnesses } = estimate;
     const tail = decisive.includes(name) ? aboutTail(name, witnesses) : [];
-    warnings.push(...tail.map(({ message }) => message));
-    if (tail.length > 0) thin.push(name);
+    const doubts = tail.map(({ message }) => message);
+    if (name === watched && observations.areAlike(name, estimate))
+      doubts.push(
+        `${name} was ${figure(mean)} in every batch, but the model is random, and a rare spell may differ. Run for longer.`,
+      );
+    warnings.push(...doubts);
+    if (doubts.length > 0) thin.push(name);
     return [[name, { n, mean, sd, low, high, values, correlation: lagCorrelation(values) }]];
   });
 
@@ -148,12 +153,16 @@ export async function steadyState<P extends object>(
     'confidence',
     'precision',
   ]);
+  if (model?.slots && model.slots.period === undefined)
+    throw new TypeError('steadyState needs slots to have a period, since a slot that comes only once has no long run.');
   const batches = check.whole('batches', options.batches ?? 20, 2);
   const confidence = checkConfidence(options.confidence);
   const { precision } = options;
   if (precision !== undefined) check.options('precision', precision, ['metric', 'relative', 'absolute', 'maxUntil']);
   const width = precision && checkWidth(precision);
   let maxUntil = precision?.maxUntil === undefined ? undefined : check.finite('precision.maxUntil', precision.maxUntil);
+  // The first length to pass is often one that missed a bad spell, so a lengthened run has to pass twice running.
+  let hasPassed = true;
   for (let { until } = options; ;) {
     const { doubted, ...result } = await analyse(defineModel(model), { ...options, until }, batches, confidence);
     if (width === undefined) return result;
@@ -164,7 +173,8 @@ export async function steadyState<P extends object>(
     const reached = isNarrow && !doubted.includes(width.metric);
     const length = batches * result.batchLength;
     maxUntil ??= result.until + 63 * length;
-    if (!reached && result.until < maxUntil) {
+    if (!(reached && hasPassed) && result.until < maxUntil) {
+      hasPassed = reached;
       until = Math.min(maxUntil, result.until + length);
       continue;
     }

@@ -159,6 +159,7 @@ function comparison(result: ExperimentResult, names: readonly string[]): string[
       const gap = differences.get(scenario)?.[name];
       const against = gap ? [roundedLike(gap.mean, like, true), range(gap, like, true), isClear(gap) ? '*' : ''] : [];
       const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
+      if (!gap && scenario !== baseline && metrics[name]?.pooled && base[name]) against.push('–', 'cannot be paired');
       return [`  ${scenario}`, ...cells(metrics[name], like, replications), ...against, ...pairs];
     };
     const heading = [withUnit(name, result.model.unit), 'mean', `${level} interval`, 'n', 'difference', 'interval'];

@@ -1,7 +1,7 @@
 // Whether a scenario meets its goal. The interval gives a first answer, and each doubt that could overturn it makes
 // the answer 'unclear', with a warning that says why.
 import type { Goal } from '../simulation/model';
-import { figure, plural } from '../simulation/text';
+import { figure, percent, plural } from '../simulation/text';
 import type { Interval } from './analysis';
 import type { Congestion } from './congestion';
 import type { MetricResult } from './result';
@@ -30,6 +30,8 @@ interface Doubt {
 /** These do not get better by leaving out those who are still waiting. */
 const NOT_FLATTERED = /\.(utilization|count|rate|busy\.\w+|capacity\.\w+|down\.\w+)(@[^@]*)?$/;
 
+const MOST_GIVING_UP = 0.25;
+
 function verdictOn(
   { atLeast = -Infinity, atMost = Infinity }: Goal,
   { low, high }: Pick<Interval, 'low' | 'high'>,
@@ -46,14 +48,37 @@ function metricIn({ metrics }: Case, name: string): MetricResult | undefined {
   return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
 }
 
+/** A tally is a share if it has only 0s and 1s. Of any other metric, only the values of its runs are known. */
+function isShareIn(theCase: Case, metric: MetricResult): boolean {
+  const { metric: name, atLeast, atMost = atLeast } = theCase.goal;
+  const extremes = metricIn(theCase, name.replace(/(\.pooled)?\.mean(@[^@]*)?$/, '.max$2'));
+  if (atMost! > 1 || /\.(wait|totalWait)\.|\.p\d\d(@|$)/.test(name)) return false;
+  if (extremes !== undefined && extremes !== metric) return extremes.values.every((x) => x === 0 || x === 1);
+  return boundsOf(metric.values).most === 1;
+}
+
+/** Those who give up or balk are in no wait, so the worse the line is, the fewer it counts. */
+function doubtOfGivingUp(theCase: Case): Doubt[] {
+  const [, owner, slot = ''] =
+    /^(.*)\.(?:wait|totalWait)\.(?:pooled\.)?(?:mean|max|p\d\d)(@[^@]*)?$/s.exec(theCase.goal.metric) ?? [];
+  const mean = (part: string): number => metricIn(theCase, `${owner}.${part}${slot}`)?.mean ?? 0;
+  const share = 1 - mean('wait.count') / (mean('wait.count') + mean('timeouts') + mean('balks'));
+  if (owner === undefined || !(share > MOST_GIVING_UP)) return [];
+  const message = `${percent(share)} of those who came to ${owner} gave up or balked, and ${theCase.goal.metric} leaves them out. Set the goal on a ratio that counts everybody, such as the share served in time.`;
+  return [{ overturns: true, warning: { kind: 'gave-up', message } }];
+}
+
 function doubtOfCongestion(
-  { goal }: Case,
+  theCase: Case,
   metric: MetricResult,
-  { name, shareLeft, understatement }: Congestion,
+  { name, shareLeft, understatement, slots }: Congestion,
 ): Doubt {
-  if (NOT_FLATTERED.test(goal.metric)) return { overturns: false };
+  const { goal } = theCase;
+  const slot = /@(-?[\d.e+-]+)$/.exec(goal.metric)?.[1];
+  if (NOT_FLATTERED.test(goal.metric) || (slot !== undefined && slots?.has(Number(slot)) === false))
+    return { overturns: false };
   const isItsWait = [`${name}.wait.mean`, `${name}.wait.pooled.mean`].includes(goal.metric);
-  const isShare = boundsOf(metric.values).most === 1 && !/\.(wait|totalWait)\./.test(goal.metric);
+  const isShare = slot === undefined && isShareIn(theCase, metric);
   if (shareLeft === undefined || !(isItsWait || isShare)) return { overturns: true };
   // At worst all who are left count against a share, and they wait three times as much more as was guessed.
   const worst = isItsWait
@@ -83,6 +108,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
   const name = goal.metric;
   yield { overturns: isUnsound };
   if (first === 'met') for (const each of congestion) yield doubtOfCongestion(theCase, metric, each);
+  if (first === 'met') yield* doubtOfGivingUp(theCase);
 
   // A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was infinite.
   const isTallys = metricIn(theCase, name.replace(/\.\w+(@[^@]*)?$/, '.sum$1')) !== undefined;
@@ -97,7 +123,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
   yield* doubtOfRival(theCase, metric, name.replace(/\.wait\.(?=[^@]*(@|$))/, '.totalWait.'), 'preempted', resuming);
 
   if (metric.alike && first === 'unclear' && verdictOnMean(goal, metric) === 'met') {
-    const message = `${name} was ${figure(metric.mean)} in all ${plural(metric.n, 'replication')}, but the model is random, and a rare run may differ. Run more replications.`;
+    const message = `${name} was ${figure(metric.mean)} in all ${plural(metric.pooled ? replications : metric.n, 'replication')}, but the model is random, and a rare run may differ. Run more replications.`;
     yield { overturns: true, warning: { kind: 'alike', message } };
   }
   if (

@@ -14,6 +14,7 @@ export interface Warning {
     | 'deadlock'
     | 'unsettled'
     | 'left-waiting'
+    | 'gave-up'
     | 'few-replications'
     | 'precision'
     | 'missing'
@@ -73,7 +74,7 @@ export function* aboutScenario(
     const width = describeWidth(mean, Math.max(high - mean, mean - low), precision);
     yield {
       kind: 'precision',
-      message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. Raise the cap, or ask for less.`,
+      message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. ${mean === 0 && precision.absolute === undefined ? 'Give an absolute width instead.' : 'Raise the cap, or ask for less.'}`,
     };
   }
   const partial = Object.entries(metrics).filter(

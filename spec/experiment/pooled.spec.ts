@@ -85,3 +85,11 @@ test('in one run a ratio is a measure', async () => {
   expect(report.metrics).toEqual({ some: 0.75 });
   await expect(simulate(() => ratio('bad', () => 1, 2 as any))).rejects.toThrow(/denominator/);
 });
+
+test('a tally with no observations is said to have none', async () => {
+  const model = defineModel({ main: () => void new Tally({ name: 'e' }), goal: { metric: 'e.mean', atMost: 1 } });
+  expect((await experiment(model)).warnings[0].message).toMatch(/"e.mean", because it had no observations/);
+  await expect(experiment(model, { precision: { metric: 'e.pooled.mean', relative: 0.1 } })).rejects.toThrow(
+    /no observations/,
+  );
+});

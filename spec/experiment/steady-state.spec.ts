@@ -67,3 +67,14 @@ test.each([
   expect(count).toBeGreaterThanOrEqual(least);
   expect(count).toBeLessThanOrEqual(most);
 });
+
+test('batches that are all alike reach no precision', async () => {
+  const precision = { metric: 'server.timeouts', absolute: 0.01, maxUntil: 400 };
+  const { reached, warnings } = await steadyState(queue, { until: 100, precision });
+  expect(reached).toBe(false);
+  expect(warnings.join()).toMatch(/server.timeouts was 0 in every batch/);
+});
+
+test('slots that never come again are refused', async () => {
+  await expect(steadyState({ ...queue, slots: { width: 10 } }, { until: 100 })).rejects.toThrow(/period/);
+});

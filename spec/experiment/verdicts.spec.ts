@@ -63,6 +63,33 @@ describe('those who are left in line', () => {
     expect([result.scenarios[0].goal, kinds(result)]).toEqual([verdict, warnings]);
   });
 
+  test('do not touch a goal on an earlier slot', async () => {
+    const verdictAt = async (start) =>
+      (
+        await study({
+          main,
+          until: 480,
+          slots: { width: 60 },
+          goal: { metric: `desk.wait.pooled.mean@${start}`, atMost: 30 },
+        })
+      ).scenarios[0].goal;
+    expect([await verdictAt(60), await verdictAt(420)]).toEqual(['met', 'unclear']);
+  });
+
+  test('keep a small tally of waits from passing for a share', async () => {
+    const closing = () => {
+      const [desk, wait] = [new Resource({ name: 'desk', capacity: 3 }), new Tally({ name: 'own' })];
+      desk.follow([{ at: 300, capacity: 0 }]);
+      source(stream('arrivals').arrivals({ rate: 1 }), async (arrived) => {
+        using _turn = await desk.acquire();
+        wait.add(now() - arrived);
+        await hold(1);
+      });
+    };
+    const result = await study({ main: closing, until: 480, goal: { metric: 'own.mean', atMost: 0.9 } });
+    expect(result.scenarios[0].goal).toBe('unclear');
+  });
+
   test('make the goal missed once they are served', async () => {
     const result = await study({ main, goal: { metric: 'desk.wait.mean', atMost: 5 } });
     expect([result.scenarios[0].goal, kinds(result)]).toEqual(['missed', []]);
@@ -151,6 +178,28 @@ test('breakdowns do not pass for shorter waits', async () => {
   expect(result.differences[0].metrics['machine.totalWait.mean'].low).toBeGreaterThan(0);
   expect(formatExperiment(result)).toContain('machine.totalWait.mean');
   expect(formatExperiment(result, { metrics: ['machine.wait.mean'] })).toContain('machine.totalWait.mean');
+});
+
+test('a goal on waits is not met by most giving up', async () => {
+  const main = () => {
+    const desk = new Resource({ name: 'desk' });
+    source(stream('arrivals').arrivals({ rate: 4, until: 100 }), () => desk.use(1, { timeout: 2 }));
+  };
+  const result = await study({ main, goal: { metric: 'desk.wait.pooled.p90', atMost: 5 } });
+  expect([result.scenarios[0].goal, kinds(result)]).toEqual(['unclear', ['gave-up']]);
+});
+
+test('a pooled quantile is 0 beyond doubt when few wait at all', async () => {
+  const model = {
+    main: () => void serve('desk', 5, { rate: 1.5, until: 300 }, 1),
+    goal: { metric: 'desk.wait.pooled.p90', atMost: 0.001 },
+  };
+  const result = await study(model);
+  expect([result.scenarios[0].goal, result.scenarios[0].metrics[model.goal.metric].high, kinds(result)]).toEqual([
+    'met',
+    0,
+    [],
+  ]);
 });
 
 test('an overloaded server is found after any number of other resources', async () => {
