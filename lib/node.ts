@@ -3,15 +3,11 @@
  *
  * @module passivate/node
  */
-export {
-  type CellOf,
-  type CellTypes,
-  type ColumnType,
-  type Columns,
-  type ReadTableOptions,
-  TableError,
-  readTable,
-} from './data/read-table';
+export type { CellOf, CellTypes, ColumnType, Columns } from './data/columns';
+export { type ReadTableOptions, readTable } from './data/read-table';
+export { type ReadWorkbookOptions, readWorkbook } from './data/read-workbook';
+export { TableError } from './data/table-error';
+export type { TableOptions } from './data/table-options';
 export { type HtmlOptions, writeHtml } from './report/html';
 export { writeCsv, writeJson } from './report/tables';
 export { type TimelineFile, writeTimeline } from './report/timeline';

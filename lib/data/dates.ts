@@ -10,7 +10,7 @@ const NUMERIC = /^(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?!\d)\.?/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?!\d)/;
 const DAY_FIRST = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?[-/, ]*(\d{4}|\d\d)(?![\d:])/i;
 const MONTH_FIRST = /^([a-z]{3,9})\.?[-/ ](\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)(?![\d:])/i;
-const REST = /^(?:T|,? (?:at )?)(.+?) ?(?:Z|(?:UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?)$/i;
+const REST = /^(?:T|,? (?:at )?)(.+?) ?(Z|(?:UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?)$/i;
 
 type Day = [year: string, month: number, day: string, rest: string];
 
@@ -35,17 +35,23 @@ function dayOf(text: string, order: DateOrder): Day | undefined {
   return undefined;
 }
 
-/** Milliseconds after midnight UTC. */
-function timeOf(rest: string): number | undefined {
-  if (rest === '') return 0;
-  const [, clock = '', sign, hours = 0, minutes = 0] = REST.exec(rest) ?? [];
-  const seconds = readTimeOfDay(clock.replace(/^(\d\d)[.]?(\d\d)(\d\d)?$/, (_, h, m, s) => `${h}:${m}:${s ?? '00'}`));
-  const offset = (sign === '-' ? -1 : 1) * (3600 * Number(hours) + 60 * Number(minutes));
-  return seconds === undefined ? undefined : Math.round(1000 * (seconds - offset));
+/** What a clock showed, in milliseconds since 1970, and how far it was ahead of UTC if the cell says so. */
+export interface Stamp {
+  clock: number;
+  offset: number | undefined;
 }
 
-/** Milliseconds since 1970, if `cell` is a date when read in this order. With no zone it is taken as UTC. */
-export function readDate(cell: string, order: DateOrder): number | undefined {
+function timeOf(rest: string): Stamp | undefined {
+  if (rest === '') return { clock: 0, offset: undefined };
+  const [, clock = '', zone, sign, hours = 0, minutes = 0] = REST.exec(rest) ?? [];
+  const seconds = readTimeOfDay(clock.replace(/^(\d\d)[.]?(\d\d)(\d\d)?$/, (_, h, m, s) => `${h}:${m}:${s ?? '00'}`));
+  const offset = (sign === '-' ? -60_000 : 60_000) * (60 * Number(hours) + Number(minutes));
+  if (seconds === undefined || Number(hours) > 14) return undefined;
+  return { clock: Math.round(1000 * seconds), offset: zone ? offset : undefined };
+}
+
+/** The moment that `cell` gives, if it is a date when read in this order. */
+export function readDate(cell: string, order: DateOrder): Stamp | undefined {
   const parts = dayOf(cell.replace(/\s+/g, ' ').replace(WEEKDAY, ''), order);
   if (parts === undefined) return undefined;
   const [digits, month, day, rest] = parts;
@@ -53,7 +59,7 @@ export function readDate(cell: string, order: DateOrder): number | undefined {
   const midnight = new Date(Date.UTC(year, month - 1, Number(day)));
   const time = timeOf(rest);
   if (time === undefined || year < 1000 || midnight.getUTCMonth() !== month - 1) return undefined;
-  return midnight.getTime() + time;
+  return { clock: midnight.getTime() + time.clock, offset: time.offset };
 }
 
 /** The orders in which people write dates that look like `cell`: dots put the day first, and slashes never the year. */

@@ -2,7 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 
-const WORKBOOK = 'is a workbook or an archive, not text. Open it and save the sheet as CSV.';
+const WORKBOOK =
+  'is a workbook or an archive, not text. Read an .xlsx file with readWorkbook, or save the sheet as CSV.';
 
 function startsWith(bytes: Buffer, ...prefix: number[]): boolean {
   return prefix.every((byte, i) => bytes[i] === byte);
@@ -41,9 +42,12 @@ function detect(bytes: Buffer, refuse: (problem: string) => Error): string {
   return 'windows-1252';
 }
 
+export function refuseWorkbook(bytes: Buffer, refuse: (problem: string) => Error): void {
+  if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw refuse(WORKBOOK);
+}
+
 /** The text of a file, with `\n` for every line end. */
 export function decode(bytes: Buffer, encoding: string | undefined, refuse: (problem: string) => Error): string {
-  if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw refuse(WORKBOOK);
   const name = encoding ?? detect(bytes, refuse);
   let decoder: TextDecoder;
   try {

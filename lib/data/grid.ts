@@ -1,144 +1,87 @@
-// From text to the cells of the wanted columns: finds the delimiter and the header, and keeps line numbers.
-import { parse } from 'papaparse';
-
-export interface Wanted {
-  header: string;
-  optional: boolean;
-}
+// Collects the cells of the wanted columns from the rows under a header, whether of a CSV file or of a sheet.
+import type { Wanted } from './columns';
+import { type HeaderRow, normalize, placesOf } from './headers';
+import { type Limits, requireWithin } from './limits';
+import { marksMissing } from './missing';
+import type { Refuse } from './table-error';
+import { type Label, labelOf } from './totals';
 
 export interface Grid {
-  /** `undefined` for a file of one column. */
-  delimiter: string | undefined;
+  /** `undefined` for a sheet, and for a file of one column. */
+  delimiter?: string;
   /** The line on which each row begins. */
   lines: number[];
-  /** Whether the last row is labelled as a total. */
-  endsInTotal: boolean;
+  /** The rows that look like totals, in order. */
+  labels: Map<number, Label>;
   /** For each wanted column its trimmed cells; `undefined` if the file lacks an optional one. */
   columns: (string[] | undefined)[];
+  /** For each wanted column of a sheet, the cells that are stored as numbers, and so have only one reading. */
+  numbers?: (number | undefined)[][];
 }
 
-type Refuse = (problem: string, line?: number) => Error;
+export class GridBuilder {
+  readonly grid: Grid;
+  /** Where each wanted column is in a row, or -1. */
+  readonly indexes: number[];
+  private readonly names: string[];
+  private readonly named: Set<string>;
+  private readonly present: number;
+  private first: string[] | undefined;
 
-const DELIMITERS = [',', ';', '\t', '|'];
-/** Stands in for the delimiter of a file of one column; decoding has refused any text that has it. */
-const NO_DELIMITER = '\0';
-const MOST_TITLE_LINES = 200;
-
-/** `serviceTime`, `Service time` and `SERVICE_TIME` are one header. */
-function normalize(header: string): string {
-  return header
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_\-"\u200b]/g, '');
-}
-
-/** Also unwraps what the parser does not see as quoted: `="007"`, and a quote after a space. */
-function clean(cell: string): string {
-  const trimmed = cell.trim();
-  const quoted = trimmed.endsWith('"') && (trimmed !== cell || cell[0] === '=') && /^=?"((?:[^"]|"")*)"$/.exec(trimmed);
-  return quoted ? quoted[1].replaceAll('""', '"').trim() : trimmed;
-}
-
-function split(line: string, delimiter: string): string[] {
-  return (parse<string[]>(line, { delimiter, newline: '\n' }).data[0] ?? []).map(clean);
-}
-
-interface Header {
-  delimiter: string;
-  cells: string[];
-  /** How many of the wanted columns it has. */
-  found: number;
-  /** The offset of the text after it. */
-  end: number;
-}
-
-/** Each of the first lines, read with each delimiter. A header's own cells may have line breaks in quotes. */
-function* candidates(text: string, delimiters: string[], wanted: Wanted[]): Generator<Header> {
-  const keys = wanted.map(({ header }) => normalize(header));
-  const lines = text.slice(0, 1 << 20).split('\n', MOST_TITLE_LINES);
-  for (let i = 0, start = 0; i < lines.length; start += lines[i++].length + 1) {
-    const isOpen = (line: string): boolean => line.split('"').length % 2 === 0;
-    let line = lines[i];
-    for (let j = i + 1; isOpen(line) && j < Math.min(lines.length, i + 20); j++) line += `\n${lines[j]}`;
-    if (isOpen(line)) line = lines[i];
-    for (const delimiter of delimiters) {
-      const cells = split(line, delimiter);
-      const names = new Set(cells.map(normalize));
-      yield { delimiter, cells, found: keys.filter((key) => names.has(key)).length, end: start + line.length + 1 };
-    }
+  constructor(
+    header: HeaderRow,
+    private readonly wanted: Wanted[],
+    private readonly limits: Limits,
+    private readonly refuse: Refuse,
+  ) {
+    this.names = header.cells.map(normalize);
+    this.named = new Set(this.names.filter(Boolean));
+    this.indexes = wanted.map((column) => {
+      const places = placesOf(column.header, header.cells);
+      if (places.length > 1) throw refuse(`two columns are named "${column.header}".`, header.line);
+      return places[0] ?? -1;
+    });
+    this.present = this.indexes.filter((index) => index >= 0).length;
+    this.grid = { lines: [], labels: new Map(), columns: this.indexes.map((index) => (index < 0 ? undefined : [])) };
   }
-}
 
-/** The first line that has the most of the wanted columns, and then the most cells: a title has fewer. */
-function findHeader(text: string, given: string | undefined, wanted: Wanted[], refuse: Refuse): Header {
-  const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(text)?.[1];
-  const only = given ?? declared;
-  const filled = (header: Header): number => header.cells.filter(Boolean).length;
-  let best: Header | undefined;
-  for (const header of candidates(text, only ? [only] : DELIMITERS, wanted)) {
-    // A line that has every column and more than one cell cannot be a title.
-    if (best && best.found === wanted.length && filled(best) > 1 && header.end > best.end) break;
-    const lead = best && (header.found - best.found || filled(header) - filled(best));
-    if (!best || lead! > 0 || (lead === 0 && header.end === best.end && header.cells.length > best.cells.length)) {
-      best = header;
-    }
+  /** False for an empty row, a comment, and the header over again. */
+  isData(cells: string[], line: number): boolean {
+    return cells.some(Boolean) && !this.isComment(cells) && !this.repeatsHeader(cells, line);
   }
-  if (!best || filled(best) === 0) throw refuse('is empty.');
-  const names = new Set(best.cells.map(normalize));
-  const absent = wanted.filter(({ header, optional }) => !names.has(normalize(header)) && (!optional || !best.found));
-  if (absent.length > 0) {
-    const list = (cells: string[]): string => cells.map((cell) => JSON.stringify(cell.slice(0, 40))).join(', ');
-    const seen = list(best.cells.filter(Boolean).slice(0, 30));
-    throw refuse(`has no column ${list(absent.map(({ header }) => header))}. Its header seems to be ${seen}.`);
+
+  add(cells: string[], line: number): void {
+    const { lines, labels, columns } = this.grid;
+    const label = labelOf(cells, (this.first ??= cells));
+    if (label) labels.set(lines.length, label);
+    lines.push(line);
+    requireWithin(this.limits, lines.length, lines.length * this.present, this.refuse);
+    columns.forEach((column, i) => column?.push(cells[this.indexes[i]] ?? ''));
   }
-  return best.cells.length === 1 && !only ? { ...best, delimiter: NO_DELIMITER } : best;
-}
 
-function lineCounter(text: string): (offset: number) => number {
-  let line = 1;
-  let next = text.indexOf('\n');
-  return (offset) => {
-    for (; next >= 0 && next < offset; next = text.indexOf('\n', next + 1)) line++;
-    return line;
-  };
-}
+  /** Tickets, colours and a spreadsheet's errors start with # too, so a comment must also fail to be a row. */
+  private isComment(cells: string[]): boolean {
+    const [start] = cells;
+    if (start[0] !== '#' || /^#(?:\d|N\/A$|[A-Z/0_]+[!?]$)/.test(start) || /^#{3,}$/.test(start)) return false;
+    if (cells.slice(this.names.length).some(Boolean)) return true;
+    if (this.names.length > 1 && !cells.slice(1).some(Boolean) && /^#+(?:\s|$)|\s.*\s/.test(start)) return true;
+    return this.wanted.some(({ type, optional }, i) => {
+      const cell = cells[this.indexes[i]];
+      if (type === 'text' || this.indexes[i] < 0) return false;
+      if (cell === undefined) return !optional;
+      if (this.indexes[i] === 0) return true;
+      return (
+        /^#\s/.test(start) && type !== 'boolean' && /^\D+$/.test(cell) && !marksMissing(cell) && !/inf/i.test(cell)
+      );
+    });
+  }
 
-export function readGrid(text: string, given: string | undefined, wanted: Wanted[], refuse: Refuse): Grid {
-  const { delimiter, cells: headers, end } = findHeader(text, given, wanted, refuse);
-  const lineAt = lineCounter(text);
-  const names = headers.map(normalize);
-  const indexes = wanted.map(({ header }) => {
-    const index = names.indexOf(normalize(header));
-    if (names.lastIndexOf(normalize(header)) !== index)
-      throw refuse(`two columns are named "${header}".`, lineAt(end - 1));
-    return index;
-  });
-  const columns = indexes.map((index): string[] | undefined => (index < 0 ? undefined : []));
-  const lines: number[] = [];
-  const width = headers.length;
-  let start = end;
-  let last: string[] = [];
-
-  // The parser drops a byte-order mark, which would shift its offsets.
-  parse<string[]>(text.slice(end).replace(/^\ufeff/, ' '), {
-    delimiter,
-    newline: '\n',
-    // The fast mode splits the whole text into lines first.
-    fastMode: false,
-    step({ data, errors, meta }) {
-      const line = lineAt(start);
-      start = end + meta.cursor;
-      if (errors.length > 0) throw refuse('a quotation mark is not closed, or has text after it.', line);
-      if (data.every((cell) => cell.trim() === '')) return;
-      if (data.length > width && data.slice(width).some((cell) => cell.trim() !== '')) {
-        const advice = `Put quotation marks around a cell that has ${JSON.stringify(delimiter)} in it.`;
-        throw refuse(`there are ${data.length} cells, but the header has ${width}. ${advice}`, line);
-      }
-      lines.push(line);
-      last = data;
-      columns.forEach((column, i) => column?.push(clean(data[indexes[i]] ?? '')));
-    },
-  });
-  const endsInTotal = last.some((cell) => /^((grand )?totals?|sum):?$/i.test(cell.trim()));
-  return { endsInTotal, delimiter: delimiter === NO_DELIMITER ? undefined : delimiter, lines, columns };
+  private repeatsHeader(cells: string[], line: number): boolean {
+    if (this.named.size < 2 || cells.some((cell) => /^\d/.test(cell))) return false;
+    const names = cells.map((cell) => normalize(cell));
+    const shared = new Set(names.filter((name) => this.named.has(name))).size;
+    if (shared < 2 || shared <= this.named.size / 2) return false;
+    if (shared === this.named.size && names.every((name, i) => name === (this.names[i] ?? ''))) return true;
+    throw this.refuse('a second header starts here, with other columns. Give each table a file of its own.', line);
+  }
 }

@@ -13,6 +13,7 @@ const PATTERNS = { '.': pattern('.', ','), ',': pattern(',', '.') };
 export function readNumber(cell: string, mark: DecimalMark): number | undefined {
   if (/^\d{1,15}$/.test(cell)) return Number(cell);
   const spelling = cell.replace(/^[−–]/, '-').replace(/\s/g, ' ');
+  if (/^[+-]?(?:inf|infinity|∞)$/i.test(spelling)) return spelling[0] === '-' ? -Infinity : Infinity;
   const digits = spelling.replace(/ ?%$/, '');
   if (!PATTERNS[mark].test(digits)) return undefined;
   const plain = mark === '.' ? digits.replace(/[, '’]/g, '') : digits.replace(/[. '’]/g, '').replace(',', '.');

@@ -3,6 +3,7 @@ import { type TimeUnit, convert } from '../base/units';
 import { type Column, type Reading, type RefuseCell, narrow, readAll } from './conventions';
 import { type DateOrder, readDate, usualOrders } from './dates';
 import { type DecimalMark, readNumber } from './numbers';
+import { slotStart } from './slots';
 import { type ShortDuration, readDuration, readTimeOfDay } from './times';
 
 export type NumericType = 'number' | 'date' | 'time' | 'duration' | 'boolean';
@@ -12,15 +13,32 @@ export interface Conventions {
   dateOrder?: DateOrder;
   shortDuration?: ShortDuration;
   unit?: TimeUnit;
+  dateNumbers?: string;
 }
 
 const DECIMAL_DOUBT = "the mark may be a decimal one or separate thousands. Give { decimal: ',' } or { decimal: '.' }.";
 
-/** Where semicolons or tabs separate the cells, 1.234 may be a thousand and more. Elsewhere it is plain notation. */
-function marksOf({ cells }: Column, { decimal }: Conventions, delimiter: string | undefined): DecimalMark[] {
+const MAY_BE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}\.\d{3}$/;
+
+/** 1.234 may be a thousand and more where semicolons or tabs separate the cells, or beside whole numbers below that. */
+function marksOf(column: Column, { decimal }: Conventions, delimiter: string | undefined): DecimalMark[] {
   if (decimal) return [decimal];
-  const plain = delimiter !== ';' && delimiter !== '\t' && !cells.some((cell) => /,|\.\d*\./.test(cell));
-  return plain ? ['.'] : ['.', ','];
+  const { cells } = column;
+  if (delimiter === ';' || delimiter === '\t' || cells.some((cell) => /,|\.\d*\./.test(cell))) return ['.', ','];
+  const isSmall = (cell: string): boolean => /^[-+−]?\d{1,3}$/.test(cell);
+  const fraction = cells.find((cell) => /^[-+−]?\d*\.\d+$/.test(cell) && !MAY_BE_THOUSANDS.test(cell));
+  column.witness ??= fraction;
+  const isGrouped =
+    fraction === undefined &&
+    cells.some((cell) => MAY_BE_THOUSANDS.test(cell)) &&
+    cells.some(isSmall) &&
+    !cells.some((cell) => /^[-+−]?\d{4,}$/.test(cell));
+  return isGrouped ? ['.', ','] : ['.'];
+}
+
+function dayFraction(cell: string): number | undefined {
+  const days = readNumber(cell.replace(',', '.'), '.');
+  return days !== undefined && days >= 0 && days <= 1 ? Math.round(days * 86_400_000) / 1000 : undefined;
 }
 
 function readingOf(type: NumericType, options: Conventions, delimiter: string | undefined): Reading<string> {
@@ -40,7 +58,7 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
         expected: `a date such as 2026-03-04 or 2026-03-04 08:30${dateOrder ? `, or one in the order ${dateOrder}` : ''}`,
         conventions: ({ cells }) =>
           dateOrder ? [dateOrder] : [...new Set(cells.flatMap((c) => (/^\d{4}|^$/.test(c) ? [] : usualOrders(c))))],
-        read: (cell, order = 'dmy') => readDate(cell, order as DateOrder),
+        read: (cell, order = 'dmy') => readDate(cell, order as DateOrder)?.clock,
         doubt:
           "nothing shows which number is the day and which the month. Give { dateOrder: 'dmy' } or 'mdy' or 'ymd'.",
       };
@@ -63,7 +81,12 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
       return {
         ...unambiguous,
         expected: 'a time of day such as 08:30 or 8:30 PM',
-        read: (cell) => inUnit(readTimeOfDay(cell)),
+        read: (cell) =>
+          inUnit(
+            readTimeOfDay(cell) ??
+              slotStart(cell) ??
+              (options.dateNumbers?.startsWith('serial') ? dayFraction(cell) : undefined),
+          ),
       };
     case 'boolean':
       return {
@@ -74,7 +97,7 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
   }
 }
 
-/** Reads columns of one type. One whose own cells do not show its convention follows the others, if they agree. */
+/** Reads columns of one type; a date gives what its clock showed. One whose own cells do not show its convention follows the others, if they agree. */
 export function readColumns(
   type: NumericType,
   columns: Column[],

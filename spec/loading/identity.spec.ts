@@ -4,6 +4,7 @@ import { experiment } from 'passivate/experiment';
 import { loadModel, resumable, threadRunner } from 'passivate/node';
 import { root } from '../support';
 import { project, valuesOf } from '../support/projects';
+import { workbook } from '../support/workbook';
 
 const model = (head: string, x: string) => `const { external, measure } = require('passivate');
   const { readTable } = require('passivate/node'); const { join } = require('node:path'); ${head}
@@ -33,6 +34,22 @@ test.concurrent.each([
   });
   write(file, before);
   expect(valuesOf(await result('model.js --replications 4 --out out --workers 0'))).toEqual([[1, 1, 1, 1]]);
+});
+
+test.concurrent.each([
+  ['as the model loads', `const rows = await read();`, 'rows'],
+  ['in external work', '', '(await external(read))'],
+])('a workbook that is read %s is part of the model', async (_, head, rows) => {
+  const { home, run, result } = project({
+    'model.mjs': `import { external, measure } from 'passivate'; import { readWorkbook } from 'passivate/node';
+      const read = () => readWorkbook('rate.xlsx', { x: 'number' }); ${head}
+      export default { async main() { const { x } = ${rows}[0]; measure('x', () => x); } };`,
+  });
+  const save = (x: number) => writeFileSync(join(home, 'rate.xlsx'), workbook({ Rates: [['x'], [x]] }));
+  save(1);
+  expect(valuesOf(await result('model.mjs --replications 2 --out out --workers 0'))).toEqual([[1, 1]]);
+  save(2);
+  expect((await run('model.mjs --replications 4 --out out --workers 0')).stderr).toMatch(/another model/);
 });
 
 test.concurrent(

@@ -1,0 +1,66 @@
+// Brings dates that are numbers, slots or spread over two columns to the one form that `readDate` takes.
+import type { Column, RefuseCell } from './conventions';
+import { readDate } from './dates';
+import { withoutSlots } from './slots';
+import type { TableOptions } from './table-options';
+
+export const DAY = 86_400_000;
+/** The moment from which spreadsheets count days. */
+export const DAY_ZERO = Date.UTC(1899, 11, 30);
+const NUMBER = /^-?\d+(?:[.,]\d+)?(?:e\+?\d+)?$/i;
+/** The milliseconds in one of each kind of number, and the moment of its zero. */
+const SCALES = {
+  serial: [DAY, DAY_ZERO],
+  'serial-1904': [DAY, Date.UTC(1904, 0, 1)],
+  unix: [1000, 0],
+  'unix-ms': [1, 0],
+};
+
+/** A clock's reading as text, without a time of day if that is midnight. */
+export function spellClock(clock: number): string {
+  return new Date(clock)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/(?: 00:00:00)?\.000Z|Z/, '');
+}
+
+function spellNumber(column: Column, row: number, kind: TableOptions['dateNumbers'], refuse: RefuseCell): string {
+  const cell = column.cells[row];
+  if (kind === undefined) {
+    if (readDate(cell, 'ymd')) return cell;
+    const advice =
+      "If it counts days or seconds, give { dateNumbers: 'serial' } or 'serial-1904', 'unix' or 'unix-ms'.";
+    throw refuse(column, row, `is not a date, but a number. ${advice}`);
+  }
+  const [scale, zero] = SCALES[kind];
+  const count = Number(cell.replace(',', '.'));
+  const clock = zero + Math.round(count * scale);
+  // Spreadsheets count a 29 February 1900, so they disagree about the days before it.
+  if (!(clock >= Date.UTC(1900, 2, 1) && clock < Date.UTC(3000, 0, 1))) {
+    throw refuse(column, row, `is not a date from March 1900 to 2999 with { dateNumbers: '${kind}' }.`);
+  }
+  return scale === DAY ? spellClock(clock) : new Date(clock).toISOString();
+}
+
+/** `times` is the column that has the time of day, if there is one. */
+export function dateCells(
+  column: Column,
+  times: Column | undefined,
+  options: TableOptions,
+  refuse: RefuseCell,
+): string[] {
+  const cells = column.cells.map((cell, row) => {
+    const day = NUMBER.test(cell) ? spellNumber(column, row, options.dateNumbers, refuse) : cell;
+    if (!times) return day;
+    let time = times.cells[row];
+    if (day === '' || time === '') return '';
+    if (options.dateNumbers?.startsWith('serial') && /^0(?:[.,]\d+)?$/.test(time)) {
+      time = new Date(Math.round(Number(time.replace(',', '.')) * DAY)).toISOString().slice(11, 23);
+    } else if (/^[\d.,]+$/.test(time) && !/^(?:\d\d){2,3}$/.test(time)) {
+      throw refuse(times, row, 'is not a time of day such as 08:30 or 8:30 PM.');
+    }
+    return `${day.replace(/[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)$/i, '')} ${time}`;
+  });
+  column.cells = cells;
+  return withoutSlots(column, options.slots, refuse);
+}

@@ -1,0 +1,65 @@
+// A slot such as 08:00-08:30 stands for its start. After a date it looks just like a time with an offset from UTC.
+import type { Column, RefuseCell } from './conventions';
+import { readTimeOfDay } from './times';
+
+const CLOCK = String.raw`\d{1,2}(?::\d\d){0,2}(?: ?[ap]\.?m\.?)?`;
+const SLOT = new RegExp(`^(${CLOCK}) ?(?:[-–—]|to) ?(${CLOCK})$`, 'i');
+const AFTER_DATE = new RegExp(`^(.*?\\d,?[ T])(${CLOCK})( ?(?:[-–—]|to) ?)(${CLOCK})$`, 'i');
+/** The offsets west of Greenwich that clocks keep. */
+const OFFSET = /^(?:(?:0\d|1[01])(?::00)?|0[2349]:30)$/;
+const DAY = 86_400;
+
+/** The start of a slot in seconds since midnight. In 11-1 PM it is the last 11 o'clock before the end. */
+export function slotStart(cell: string): number | undefined {
+  const [, from = '', to = ''] = SLOT.exec(cell) ?? [];
+  const end = readTimeOfDay(to);
+  if (end === undefined) return undefined;
+  const morning = /m/i.test(to) && !/m/i.test(from) ? readTimeOfDay(`${from} am`) : undefined;
+  if (morning === undefined) return readTimeOfDay(from);
+  return (end - morning - 1 + DAY) % DAY < DAY / 2 ? morning : morning + DAY / 2;
+}
+
+/** Whether the cells, taken together, are slots; `undefined` if they could be either. */
+function areSlots(matches: RegExpExecArray[]): boolean | undefined {
+  const isOffset = ([, , , dash, to]: RegExpExecArray): boolean => /^ ?-$/.test(dash) && OFFSET.test(to);
+  if (!matches.every(isOffset)) return true;
+  if (matches.some(([, day, from, , to]) => day.endsWith('T') || from.length > 5 || to.length < 5)) return false;
+  const starts = new Set(matches.map(([, , from]) => from.padStart(5, '0')));
+  const ends = new Set(matches.map(([, , , , to]) => to));
+  const rising = matches.filter(([, , from, , to]) => from.padStart(5, '0') < to || to === '00:00').length;
+  if (ends.size === 1) return starts.size === 1 && rising > 0 && !ends.has('00:00') ? undefined : false;
+  // Each slot has its own end, whereas an offset is shared by times all round the clock.
+  if (starts.size > ends.size) return false;
+  if (rising === matches.length && [...ends].some((end) => starts.has(end))) return true;
+  return rising > 0 && (rising === matches.length || [...ends].some((end) => starts.has(end))) ? undefined : false;
+}
+
+/** The cells of a column of dates, with each slot replaced by its start. */
+export function withoutSlots(column: Column, given: boolean | undefined, refuse: RefuseCell): string[] {
+  const { cells } = column;
+  const match = (cell: string): RegExpExecArray | null => (cell.length > 80 ? null : AFTER_DATE.exec(cell));
+  const matches = cells.flatMap((cell) => {
+    const found = match(cell);
+    return found ? [found] : [];
+  });
+  const verdict = matches.length > 0 && (given ?? areSlots(matches));
+  if (verdict === undefined) {
+    const doubt = 'it may end in a slot, or in an offset from UTC. Give { slots: true } or { slots: false }.';
+    throw refuse(column, cells.findIndex(match), `is ambiguous: ${doubt}`);
+  }
+  if (!verdict) return cells;
+  return cells.map((cell, row) => {
+    const [, day, from, dash, to] = match(cell) ?? [];
+    if (day === undefined) return cell;
+    const start = slotStart(from + dash + to);
+    // Seconds in the start alone belong to a time with an offset.
+    if (start === undefined || from.split(':').length - 2 > Math.max(0, to.split(':').length - 2)) {
+      throw refuse(
+        column,
+        row,
+        'is neither a slot such as 08:00-08:30 nor in a column of times with offsets from UTC.',
+      );
+    }
+    return day + new Date(1000 * start).toISOString().slice(11, 19);
+  });
+}

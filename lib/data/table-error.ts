@@ -1,0 +1,37 @@
+/** A file that `readTable` or `readWorkbook` cannot read as asked. */
+export class TableError extends Error {
+  override name = 'TableError';
+
+  /** @internal */
+  constructor(
+    message: string,
+    readonly file: string,
+    /** Counted from 1, as an editor does. In a workbook it is the row. */
+    readonly line?: number,
+    readonly column?: string,
+    readonly value?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** @internal Makes the error for a file, one of its lines, or one cell. */
+export type Refuse = (problem: string, line?: number, cell?: { column: string; value: string }) => TableError;
+
+/** @internal */
+export function refusalsOf(file: string, sheet?: string): Refuse {
+  const [place, word] = sheet === undefined ? [file, 'line'] : [`${file}, sheet "${sheet}"`, 'row'];
+  return (problem, line, cell) => {
+    if (line === undefined) return new TableError(`${place} ${problem}`, file);
+    if (cell === undefined) return new TableError(`${place}, ${word} ${line}: ${problem}`, file, line);
+    const { column, value } = cell;
+    const subject = value === '' ? 'the cell' : JSON.stringify(value.slice(0, 80));
+    return new TableError(
+      `${place}, ${word} ${line}, column "${column}": ${subject} ${problem}`,
+      file,
+      line,
+      column,
+      value,
+    );
+  };
+}
