@@ -62,7 +62,7 @@ export class GridBuilder {
   /** Tickets, colours and a spreadsheet's errors start with # too, so a comment must also fail to be a row. */
   private isComment(cells: string[]): boolean {
     const [start] = cells;
-    if (start[0] !== '#' || /^#(?:\d|N\/A$|[A-Z/0_]+[!?]$)/.test(start) || /^#{3,}$/.test(start)) return false;
+    if (start[0] !== '#' || /^#(?:\d|[\p{Lu}/0_.¡¿]+[!?]?$)/u.test(start) || /^#{3,}$/.test(start)) return false;
     if (cells.slice(this.names.length).some(Boolean)) return true;
     if (this.names.length > 1 && !cells.slice(1).some(Boolean) && /^#+(?:\s|$)|\s.*\s/.test(start)) return true;
     return this.wanted.some(({ type, optional }, i) => {

@@ -12,7 +12,10 @@ const PATTERNS = { '.': pattern('.', ','), ',': pattern(',', '.') };
 /** The number that `cell` spells with this decimal mark, if it spells one. 12% is 0.12. */
 export function readNumber(cell: string, mark: DecimalMark): number | undefined {
   if (/^\d{1,15}$/.test(cell)) return Number(cell);
-  const spelling = cell.replace(/^[−–]/, '-').replace(/\s/g, ' ');
+  const spelling = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^[−–]/, '-')
+    .replace(/\s/g, ' ');
   if (/^[+-]?(?:inf|infinity|∞)$/i.test(spelling)) return spelling[0] === '-' ? -Infinity : Infinity;
   const digits = spelling.replace(/ ?%$/, '');
   if (!PATTERNS[mark].test(digits)) return undefined;

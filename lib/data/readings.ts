@@ -80,7 +80,7 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
     case 'time':
       return {
         ...unambiguous,
-        expected: 'a time of day such as 08:30 or 8:30 PM',
+        expected: "a time of day such as 08:30 or 8:30 PM, or a fraction of a day with { dateNumbers: 'serial' }",
         read: (cell) =>
           inUnit(
             readTimeOfDay(cell) ??

@@ -6,7 +6,7 @@ const CLOCK = String.raw`\d{1,2}(?::\d\d){0,2}(?: ?[ap]\.?m\.?)?`;
 const SLOT = new RegExp(`^(${CLOCK}) ?(?:[-–—]|to) ?(${CLOCK})$`, 'i');
 const AFTER_DATE = new RegExp(`^(.*?\\d,?[ T])(${CLOCK})( ?(?:[-–—]|to) ?)(${CLOCK})$`, 'i');
 /** The offsets west of Greenwich that clocks keep. */
-const OFFSET = /^(?:(?:0\d|1[01])(?::00)?|0[2349]:30)$/;
+const OFFSET = /^(?:(?:0[1-9]|1[01])(?::00)?|0[2349]:30)$/;
 const DAY = 86_400;
 
 /** The start of a slot in seconds since midnight. In 11-1 PM it is the last 11 o'clock before the end. */
@@ -19,15 +19,24 @@ export function slotStart(cell: string): number | undefined {
   return (end - morning - 1 + DAY) % DAY < DAY / 2 ? morning : morning + DAY / 2;
 }
 
+/** Seconds in the start alone belong to a time with an offset. */
+function hasSecondsAlone(from: string, to: string): boolean {
+  return /:.*:/.test(from) && !/:.*:/.test(to);
+}
+
 /** Whether the cells, taken together, are slots; `undefined` if they could be either. */
 function areSlots(matches: RegExpExecArray[]): boolean | undefined {
-  const isOffset = ([, , , dash, to]: RegExpExecArray): boolean => /^ ?-$/.test(dash) && OFFSET.test(to);
-  if (!matches.every(isOffset)) return true;
-  if (matches.some(([, day, from, , to]) => day.endsWith('T') || from.length > 5 || to.length < 5)) return false;
+  if (matches.every(([, , from, , to]) => hasSecondsAlone(from, to))) return false;
+  if (!matches.every(([, , , dash, to]) => /^ ?-$/.test(dash) && OFFSET.test(to))) return true;
+  if (matches.some(([, , from, , to]) => from.length > 5 || to.length < 5)) return false;
   const starts = new Set(matches.map(([, , from]) => from.padStart(5, '0')));
   const ends = new Set(matches.map(([, , , , to]) => to));
-  const rising = matches.filter(([, , from, , to]) => from.padStart(5, '0') < to || to === '00:00').length;
-  if (ends.size === 1) return starts.size === 1 && rising > 0 && !ends.has('00:00') ? undefined : false;
+  const rising = matches.filter(([, , from, , to]) => from.padStart(5, '0') < to).length;
+  if (ends.size === 1) {
+    const [, day, from, , to] = matches[0];
+    const length = ((readTimeOfDay(to) ?? NaN) - (readTimeOfDay(from) ?? NaN) + DAY) % DAY;
+    return starts.size === 1 && !day.endsWith('T') && length > 0 && length <= DAY / 2 ? undefined : false;
+  }
   // Each slot has its own end, whereas an offset is shared by times all round the clock.
   if (starts.size > ends.size) return false;
   if (rising === matches.length && [...ends].some((end) => starts.has(end))) return true;
@@ -52,8 +61,7 @@ export function withoutSlots(column: Column, given: boolean | undefined, refuse:
     const [, day, from, dash, to] = match(cell) ?? [];
     if (day === undefined) return cell;
     const start = slotStart(from + dash + to);
-    // Seconds in the start alone belong to a time with an offset.
-    if (start === undefined || from.split(':').length - 2 > Math.max(0, to.split(':').length - 2)) {
+    if (start === undefined || hasSecondsAlone(from, to)) {
       throw refuse(
         column,
         row,

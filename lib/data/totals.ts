@@ -2,8 +2,11 @@
 import { readNumber } from './numbers';
 import { readDuration } from './times';
 
-/** `certain` needs no figures to bear it out. A `word` and a `blank` label need a sum, and a `mean` a sum or a mean. */
-export type Label = 'certain' | 'word' | 'mean' | 'blank';
+/**
+ * `certain` needs no figures to bear it out. A `word` and a `blank` label need a sum, and a `mean` a sum or a mean.
+ * Another `statistic` counts only under one of those.
+ */
+export type Label = 'certain' | 'word' | 'mean' | 'blank' | 'statistic';
 
 const WORD =
   /^\(?(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|sum|summe|gesamt|all|overall|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count)\b|\s(?:totals?|average):?$/i;
@@ -18,6 +21,7 @@ export function labelOf(cells: string[], first: string[]): Label | undefined {
   const isLeading = !cells.slice(0, index).some(Boolean);
   const amongNumbers = /^\d[\d\s.,:/T-]*(?:[ap]m)?$/i.test(first[index] ?? '');
   if (isLeading && (CERTAIN.test(cells[index]) || amongNumbers)) return 'certain';
+  if (isLeading && /^(?:median|min|max|count)/i.test(cells[index])) return 'statistic';
   if (isLeading && MEAN.test(cells[index])) return 'mean';
   return isLeading || /^(?:(?:grand )?totals?|sum):?$/i.test(cells[index]) ? 'word' : undefined;
 }
@@ -76,6 +80,7 @@ export function findTotals(labels: Map<number, Label>, columns: string[][], coun
     if (label === 'certain') return true;
     if (label === 'blank') return isTrailing && isRare && figures.some((each) => each.areIn(row, 2, false));
     if (isTrailing && totals.has(row - 1)) return true;
+    if (label === 'statistic') return false;
     const [fewest, orMean] = [row === count - 1 ? 1 : 2, isTrailing && isRare && label === 'mean'];
     return (isTrailing || isRare) && figures.some((each) => each.areIn(row, fewest, orMean));
   };
@@ -89,7 +94,7 @@ export function findTotals(labels: Map<number, Label>, columns: string[][], coun
       else each.add(row);
     }
   }
-  if (labels.has(0)) {
+  if (labels.has(0) && labels.get(0) !== 'statistic') {
     const below = start();
     for (let row = 1; row < count; row++) if (!totals.has(row)) below.forEach((each) => each.add(row));
     if (below.some((each) => each.areIn(0, 2, false))) totals.add(0);

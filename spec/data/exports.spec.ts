@@ -38,7 +38,7 @@ describe('totals', () => {
     expect(() => read('hour,calls\n8,10\nTotal,10\n', { hour: 'number' })).toThrow(/totals: 'skip'/);
   });
 
-  test.each(['a,10\nb,20\nTotal,7', 'a,10\nb,20\nc,30', 'a,10\n,10', 'Ann,10\nBo,20\nMax,15', 'a,1\n,2\nb,3\n,6'])(
+  test.each(['a,10\nb,20\nTotal,7', 'a,10\nb,20\nc,30', 'a,10\n,10', 'Ann,10\nBo,20\nMax,30', 'a,1\n,2\nb,3\n,6'])(
     '%j is data',
     (rows) => expect(read(`who,x\n${rows}\n`, { x: 'number' })).toHaveLength(rows.split('\n').length),
   );
@@ -48,6 +48,12 @@ test('a slot gives its start, and an offset stays an offset', () => {
   expect(dates(['2026-03-16 08:00-08:30', '2026-03-16 08:30-09:00'])).toEqual(['2026-03-16T08:00', '2026-03-16T08:30']);
   expect(dates(['2026-03-16 08:00-09:00', '2026-03-16 09:00-10:00'])).toEqual(['2026-03-16T08:00', '2026-03-16T09:00']);
   expect(dates(['2026-03-16 04:00-05:00', '2026-03-16 09:00-05:00'])).toEqual(['2026-03-16T09:00', '2026-03-16T14:00']);
+  expect(dates(['2026-03-16T08:00-09:00', '2026-03-16T09:00-10:00'])).toEqual(['2026-03-16T08:00', '2026-03-16T09:00']);
+  expect(dates(['2026-03-16T04:00-05:00', '2026-03-16 08:00:00-05:00'])).toEqual([
+    '2026-03-16T09:00',
+    '2026-03-16T13:00',
+  ]);
+  expect(() => dates(['2026-03-16 22:00-06:00', '2026-03-17 22:00-06:00'])).toThrow(/ambiguous/);
   expect(() => dates(['2026-03-16 08:00-09:00'])).toThrow(/ambiguous.*slots: true/);
   expect(dates(['2026-03-16 08:00-09:00'], { slots: true })).toEqual(['2026-03-16T08:00']);
   expect(dates(['2026-03-16 08:00-09:00'], { slots: false })).toEqual(['2026-03-16T17:00']);
@@ -112,6 +118,8 @@ test('missing values and infinity', () => {
   for (const type of ['number?', 'date?'] as const) expect(column(type, marks)).toEqual(marks.map(() => undefined));
   expect(column('text?', marks)).toEqual(marks);
   expect(() => column('number', ['NA'])).toThrow(/"NA" is not a number.*'number\?'/);
+  expect(() => column('number?', ['1', '#NV'])).toThrow(/"#NV" is not a number/);
+  expect(column('number', ['１２．５'])).toEqual([12.5]);
   expect(column('number', ['Inf', '-Inf'])).toEqual([Infinity, -Infinity]);
 });
 
