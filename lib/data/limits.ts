@@ -12,7 +12,7 @@ export function limitsOf(call: string, options: TableOptions): Limits {
   return {
     maxBytes: check.limit(`${call}: maxBytes`, options.maxBytes ?? 2 ** 28, 1),
     maxRows: check.limit(`${call}: maxRows`, options.maxRows ?? 5_000_000, 1),
-    maxCells: check.limit(`${call}: maxCells`, options.maxCells ?? 20_000_000, 1),
+    maxCells: check.limit(`${call}: maxCells`, options.maxCells ?? 10_000_000, 1),
   };
 }
 

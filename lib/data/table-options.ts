@@ -24,7 +24,7 @@ export interface TableOptions {
   maxBytes?: number;
   /** The most rows. Default 5 million. */
   maxRows?: number;
-  /** The most cells: those of the wanted columns in a CSV file, and all in a sheet. Default 20 million. */
+  /** The most cells: those of the wanted columns in a CSV file, and all in a sheet. Default 10 million. */
   maxCells?: number;
 }
 

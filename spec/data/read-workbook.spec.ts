@@ -115,5 +115,5 @@ test('the library loads only for a workbook, and a far cell is refused within a 
     console.log(isLoaded());
     readWorkbook(process.argv[1], { x: 'number' }).catch((error) => console.log(isLoaded(), error.message));`;
   const { stdout } = await execute(process.execPath, ['--max-old-space-size=48', '-e', script, path]);
-  expect(stdout).toMatch(/^false\ntrue .*more than 20000000 cells/);
+  expect(stdout).toMatch(/^false\ntrue .*more than 10000000 cells/);
 });
