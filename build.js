@@ -4,7 +4,7 @@ const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
-const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'runtime'];
+const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'fit', 'runtime'];
 const dist = join(__dirname, 'dist');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));

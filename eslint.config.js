@@ -11,7 +11,7 @@ const LAYERS = [
   ['statistics', 'random'],
   ['resources'],
   ['simulation', 'runtime'],
-  ['experiment'],
+  ['experiment', 'fit'],
   ['data', 'compile'],
   ['loading'],
   ['report', 'runners'],

@@ -2,8 +2,19 @@
 import * as check from '../base/check';
 import { type Quantile, type Range, ofGaps, ofLaw, ofValues } from './conditioning';
 import type { Distribution } from './distribution';
-import { betaLogOdds, gammaLogOdds } from './incomplete';
-import { type Law, betaLaw, countLaw, exponentiated, gammaLaw, geometricLaw, normalLaw, weibullLaw } from './laws';
+import { betaLogOdds } from './incomplete';
+import {
+  type Law,
+  betaLaw,
+  countLaw,
+  exponentiated,
+  gammaLaw,
+  geometricLaw,
+  negativeBinomialLaw,
+  normalLaw,
+  poissonLaw,
+  weibullLaw,
+} from './laws';
 import { logOdds } from './log-odds';
 import { type Estimate, capped, checkEstimate, checkRange, logarithmOf, observation } from './parameters';
 import { triangularQuantile } from './triangular';
@@ -150,8 +161,7 @@ function pert(given: Given): Quantile {
 }
 
 function poisson(given: Given): Law {
-  const mean = given.read('mean', check.nonNegative);
-  return countLaw((k) => -gammaLogOdds(k + 1, Math.log(mean / (k + 1))), mean, mean);
+  return poissonLaw(given.read('mean', check.nonNegative));
 }
 
 function binomial(given: Given): Law {
@@ -160,9 +170,7 @@ function binomial(given: Given): Law {
 }
 
 function negativeBinomial(given: Given): Law {
-  const [n, p] = [given.positive('n'), given.success()];
-  const mean = (n * (1 - p)) / p;
-  return countLaw((k) => betaLogOdds(n, k + 1, logOdds(p)), mean, mean / p);
+  return negativeBinomialLaw(given.positive('n'), given.success());
 }
 
 function pick(given: Given): Quantile {

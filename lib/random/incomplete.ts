@@ -8,7 +8,7 @@ import { normalLogOdds } from './normal';
 const NEARLY_NORMAL = 1e8;
 
 /** ln(aᵃ e⁻ᵃ / Γ(a)), which stays small when a is huge. */
-function logPeak(a: number): number {
+export function logPeak(a: number): number {
   if (a > 15) return 0.5 * Math.log(a) - LOG_ROOT_TWO_PI - stirlingError(a);
   let rising = 1;
   for (let i = 1; i < 16; i++) rising *= a + i;

@@ -77,3 +77,12 @@ export function geometricLaw(p: number): Law {
   const { odds, invert } = weibullLaw(1, -1 / Math.log1p(-p));
   return { odds, invert: (target) => 1 + Math.floor(invert(target)), whole: true };
 }
+
+export function poissonLaw(mean: number): Law {
+  return countLaw((k) => -gammaLogOdds(k + 1, Math.log(mean / (k + 1))), mean, mean);
+}
+
+export function negativeBinomialLaw(n: number, p: number): Law {
+  const mean = (n * (1 - p)) / p;
+  return countLaw((k) => betaLogOdds(n, k + 1, logOdds(p)), mean, mean / p);
+}

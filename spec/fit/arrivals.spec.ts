@@ -1,0 +1,65 @@
+import { RandomStream } from 'passivate';
+import { fitArrivals } from 'passivate/fit';
+
+const RATES = [1, 4, 2, 0].map((rate, i) => ({ at: 10 * i, rate }));
+const SLOTS = { width: 10, period: 40 };
+const days = (seed: number, count: number, start = 0) => [
+  ...new RandomStream(seed).arrivals({ rates: RATES, period: 40, start, until: start + 40 * count }),
+];
+
+test('a rate is the count over the time observed, in part periods and a short last slot too', () => {
+  const { rates, slots } = fitArrivals([27, 6, 10, 24, 31, 99], { width: 10, period: 25, start: 5, end: 37 });
+  expect(slots).toEqual([
+    { at: 0, count: 3, observed: 15 },
+    { at: 10, count: 1, observed: 12 },
+    { at: 20, count: 1, observed: 5 },
+  ]);
+  expect(rates.map(({ rate }) => rate)).toEqual([3 / 15, 1 / 12, 1 / 5]);
+});
+
+test('without a period the rates end, and a time on an edge is in the later slot', () => {
+  const { rates, poisson } = fitArrivals([0.25, 0.3, 0.35], { width: 0.1 });
+  expect(rates.map(({ at, rate }) => `${at.toFixed(1)} ${rate.toFixed(0)}`)).toEqual(['0.2 10', '0.3 20', '0.4 0']);
+  expect(poisson).toBeNull();
+});
+
+test('it recovers the rates that arrivals was given', () => {
+  const { rates, warnings } = fitArrivals(days(1, 200), SLOTS);
+  rates.forEach(({ rate }, i) => expect(Math.abs(rate - RATES[i].rate)).toBeLessThan(0.1));
+  expect(warnings).toEqual([]);
+});
+
+test.each([0, 0.5])('the check holds its 5%% with times rounded to %d', (step) => {
+  let [rejected, uneven] = [0, 0];
+  for (let seed = 0; seed < 300; seed++) {
+    const times = days(seed, 3).map((time) => (step ? step * Math.floor(time / step) : time));
+    const { poisson, warnings } = fitArrivals(times, SLOTS);
+    rejected += Number(poisson!.rejected);
+    uneven += Number(/differ more/.test(warnings.join()));
+  }
+  expect(Math.abs(rejected - 15)).toBeLessThan(10);
+  expect(uneven).toBeLessThan(10);
+});
+
+test('pairs and appointments are not Poisson', () => {
+  const pairs = days(1, 5).flatMap((time) => [time, time]);
+  const booked = Array.from({ length: 200 }, (_, i) => i + new RandomStream(i).uniform(0, 0.2));
+  for (const times of [pairs, booked]) expect(fitArrivals(times, SLOTS).warnings.join()).toMatch(/not look Poisson/);
+});
+
+test('days of different volume are named, and are still Poisson', () => {
+  const { poisson, warnings } = fitArrivals([...days(1, 10), ...days(2, 3)], SLOTS);
+  expect(warnings).toEqual([expect.stringMatching(/differ more than chance allows/)]);
+  expect(poisson!.rejected).toBe(false);
+});
+
+test.each<[unknown[], object, RegExp]>([
+  [[new Date(0)], { width: 1 }, /times\[0\] must be a finite number/],
+  [[1], {}, /width must be/],
+  [[1], { width: 5, period: 2 }, /width must not be above period/],
+  [[1], { width: 1, start: 3, end: 3 }, /start must be before end/],
+  [[1], { width: 1, start: 3, end: 4 }, /none of the times/],
+  [[0, 1e12], { width: 1 }, /over 1,000,000 slots/],
+])('%j with %j is refused', (times, options, message) => {
+  expect(() => fitArrivals(times as number[], options as { width: number })).toThrow(message);
+});
