@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { LIBRARY_VERSION } from '../experiment/version';
 import { redisWorker } from '../runners/redis-worker';
 import { collect, number, seed, share } from './arguments';
+import { addFit } from './fit-command';
 import { type RunFlags, loadWithNotice, run } from './run';
 import type { Terminal } from './terminal';
 
@@ -87,5 +88,6 @@ export function program(terminal: Terminal): Command {
         signal: terminal.signal,
       });
     });
+  addFit(root, terminal);
   return root;
 }

@@ -1,0 +1,42 @@
+// The flags of passivate fit. The command itself is loaded only when it is run.
+import { type Command, Option } from 'commander';
+import { UNITS } from '../base/units';
+import { number } from './arguments';
+import type { FitFlags } from './fit';
+import type { Terminal } from './terminal';
+
+const EPILOGUE = `
+Examples:
+  passivate fit calls.csv --column talk --unit minute --html talk.html
+  passivate fit calls.csv --column wait --censored answered
+  passivate fit calls.csv --column at --unit minute --width 30`;
+
+export function addFit(root: Command, terminal: Terminal): void {
+  const choice = (flags: string, text: string, choices: string[]): Option => new Option(flags, text).choices(choices);
+  root
+    .command('fit')
+    .description('find a distribution for a column of a table, or arrival rates for a column of dates')
+    .showHelpAfterError('Usage: passivate fit <file> --column <name> [options]. See passivate fit --help.')
+    .argument('<file>', 'a CSV file')
+    .requiredOption('--column <name>', 'the header of the column')
+    .addOption(choice('--unit <unit>', "the model's unit, for durations and dates", UNITS).default('second'))
+    .optionsGroup('Distributions:')
+    .option('--censored <name>', 'a column that says yes where the value was cut short')
+    .option('--counts', 'take whole numbers for counts')
+    .option('--no-counts', 'take them for measurements')
+    .optionsGroup('Arrivals:')
+    .option('--width <time>', 'the length of a slot (default: an hour)', number)
+    .option('--period <time>', 'how often the rates repeat (default: a day)', number)
+    .optionsGroup('Reading, where the file leaves it open:')
+    .addOption(choice('--type <type>', 'what the column holds', ['number', 'duration', 'date', 'time']))
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['.', ',']))
+    .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', ['dmy', 'mdy', 'ymd']))
+    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', ['h:mm', 'm:ss']))
+    .option('--delimiter <mark>', 'what separates the cells')
+    .option('--encoding <name>', 'such as windows-1250')
+    .optionsGroup('Output (- is standard output):')
+    .option('--json <file>', 'the whole result')
+    .option('--html <file>', 'the result with plots, in one page')
+    .addHelpText('after', EPILOGUE)
+    .action(async (file: string, flags: FitFlags) => (await import('./fit.js')).fitColumn(file, flags, terminal));
+}

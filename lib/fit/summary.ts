@@ -1,0 +1,90 @@
+// A fit in words and a table, for the terminal and for the page.
+import { type TimeUnit, convert } from '../base/units';
+import { columns, figure, moment, printable } from '../simulation/text';
+import type { ArrivalFit } from './arrivals';
+import type { Fit } from './result';
+
+export interface Summary {
+  name: string;
+  scope: string;
+  /** The first row is the header. */
+  table: string[][];
+  notes: string[];
+  verdict: string;
+  /** The line to paste into a model. */
+  line: string;
+}
+
+/** A string literal that means `text`, whatever is in it. */
+function literal(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
+}
+
+export function summarizeFit(name: string, scope: string, { best, candidates, skipped, counts }: Fit): Summary {
+  const chosen = candidates.find(({ distribution }) => distribution === best);
+  const rows = candidates.map(({ distribution: { family, ...parameters }, aic, ks, ad, rejected }) => [
+    family,
+    Object.entries<number>(parameters)
+      .map(([key, value]) => `${key} ${figure(value)}`)
+      .join(', '),
+    aic.toFixed(1),
+    ks.toFixed(3),
+    ad.toFixed(2),
+    rejected ? 'rejected' : 'passes',
+  ]);
+  return {
+    name,
+    scope,
+    table: [['Family', 'Parameters', 'AIC', 'KS', 'AD', 'Test at 5%'], ...rows],
+    notes: skipped.map(({ family, reason }) => `There is no ${family} fit, because ${reason}.`),
+    verdict: chosen
+      ? `The best fit is ${best.family}.`
+      : 'No family fits. Use the empirical distribution, whose data are best.data in the file that --json writes.',
+    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts} }`})`,
+  };
+}
+
+/** Such as 08:30, or day 2 08:30 in a period longer than a day. */
+export function clockTime(at: number, period: number, unit: TimeUnit): string {
+  const seconds = Math.round(convert(at, unit, 'second'));
+  const clock = new Date(1000 * (seconds % 86_400)).toISOString().slice(11, seconds % 60 === 0 ? 16 : 19);
+  return convert(period, unit, 'day') > 1 ? `day ${Math.floor(seconds / 86_400) + 1} ${clock}` : clock;
+}
+
+export function summarizeArrivals(
+  name: string,
+  scope: string,
+  { rates, slots, poisson }: ArrivalFit,
+  period: number,
+  unit: TimeUnit,
+): Summary {
+  const shown = [...rates.keys()].filter((i) => i === 0 || rates[i].rate > 0 || rates[i - 1].rate > 0);
+  const rows = shown.map((i) => [
+    clockTime(rates[i].at, period, unit),
+    figure(slots[i].count),
+    figure(rates[i].rate * convert(1, 'hour', unit)),
+  ]);
+  const steps = shown.map((i) => `{ at: ${moment(rates[i].at)}, rate: ${Number(rates[i].rate.toPrecision(4))} }`);
+  return {
+    name,
+    scope,
+    table: [['From', 'Arrivals', 'Per hour'], ...rows],
+    notes: [],
+    verdict: poisson
+      ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
+      : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
+    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, rates: [${steps.join(', ')}] })`,
+  };
+}
+
+export function formatSummary({ name, scope, table, notes, verdict, line }: Summary, warnings: string[]): string {
+  return [
+    [`${printable(name)}: ${scope}`],
+    [...columns(table, (i) => i === 0 || table[0][i] === 'Parameters'), ...notes],
+    warnings.map((warning) => `Warning: ${warning}`),
+    [verdict, `  ${printable(line)}`],
+  ]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
