@@ -194,6 +194,15 @@ const CHECKS: Record<string, (output: string) => void> = {
     near(last('doctors.utilization') * 480 * (2 + 5 + 5), work, 0.025);
   },
   'call-centre': (out) => expect(out).toMatch(/Met by agents=(\d+),[^]*needs \1 agents/),
+  'staffing-from-log'(out) {
+    // Each line has the fitted figures, and then those that the log was made from.
+    for (const label of ['Calls a minute', 'Talk', 'Patience']) {
+      const all = figures(out, label);
+      all.splice(0, all.length / 2).forEach((fitted, i) => near(fitted, all[i], 0.08));
+    }
+    expect(out).toMatch(/synthetic[^]*Talk { family: 'lognormal'[^]*Patience { family: 'weibull'/);
+    expect(out).toMatch(/need (\d) agents, and the true ones \1\./);
+  },
   index(out) {
     for (const name of ['traffic-light', 'airport', 'checkout', 'atm', 'full-adder'])
       expect(out).toContain(outputs.get(name));
