@@ -5,23 +5,22 @@ import type { Points, Sample } from './sample';
 
 const GRID = 8;
 const NEIGHBOURS = 8;
-/** The likelihood is far from smooth near the ends, so this many values at each are never condensed. */
-const OUTERMOST = 300;
+/** The likelihood is far from smooth near the ends and the mode, so this many values beside each are never condensed. */
+const KEPT = 300;
 
-function lighter(points: Points): Points {
-  const { xs, weights, total } = points;
-  if (xs.length <= 2 * OUTERMOST) return points;
-  const middle = condensed({
-    xs: xs.slice(OUTERMOST, -OUTERMOST),
-    weights: weights.slice(OUTERMOST, -OUTERMOST),
-    total,
+function lighter({ xs, weights, total }: Points, mode: number): Points {
+  const at = xs.filter((x) => x < mode).length;
+  const few: Points = { xs: [], weights: [], total };
+  let from = 0;
+  [KEPT, at - KEPT, at + KEPT, xs.length - KEPT, xs.length].forEach((edge, i) => {
+    const to = Math.max(from, edge);
+    const part = { xs: xs.slice(from, to), weights: weights.slice(from, to), total };
+    const kept = i % 2 === 0 ? part : condensed(part);
+    few.xs.push(...kept.xs);
+    few.weights.push(...kept.weights);
+    from = to;
   });
-  const join = (all: number[], part: number[]): number[] => [
-    ...all.slice(0, OUTERMOST),
-    ...part,
-    ...all.slice(-OUTERMOST),
-  ];
-  return { xs: join(xs, middle.xs), weights: join(weights, middle.weights), total };
+  return few;
 }
 
 function meanLogLikelihood({ exact, censored }: Sample, min: number, mode: number, max: number): number {
@@ -46,8 +45,12 @@ function meanLogLikelihood({ exact, censored }: Sample, min: number, mode: numbe
 export function likeliestCensoredTriangle({ exact, censored }: Sample): Estimate | undefined {
   const low = exact.xs[0];
   const span = Math.max(exact.xs.at(-1)!, censored.xs.at(-1)!) - low;
-  const scaled = (points: Points): Points => lighter({ ...points, xs: points.xs.map((x) => (x - low) / span) });
-  const sample = { exact: scaled(exact), censored: scaled(censored) };
+  const scaled = (points: Points): Points => ({ ...points, xs: points.xs.map((x) => (x - low) / span) });
+  const around = (mode: number): Sample => ({
+    exact: lighter(scaled(exact), mode),
+    censored: lighter(scaled(censored), mode),
+  });
+  let sample = around(0);
   let best = { height: -Infinity, mode: 0, below: 0.2, above: 0.4 };
 
   /** Each end lies a square outside the values, so that it can reach them but not pass. */
@@ -71,6 +74,13 @@ export function likeliestCensoredTriangle({ exact, censored }: Sample): Estimate
     }
   };
   refine(0.5 / GRID, 0.01);
+  if (exact.xs.length > KEPT) {
+    refine(0.01, 0.002);
+    sample = around(best.mode);
+    best.height = -Infinity;
+    tryMode(best.mode);
+    refine(0.004, 1 / exact.xs.length);
+  }
   // Each exact value makes a cusp in the likelihood.
   const { xs } = sample.exact;
   const near = xs.filter((x) => x < best.mode).length;
