@@ -2,7 +2,7 @@
 import { basename, resolve } from 'node:path';
 import { type TimeUnit, convert } from '../base/units';
 import { requireWritable, writeWhole } from '../data/files';
-import type { ReadTableOptions } from '../data/read-table';
+import { Zone } from '../data/zone';
 import { fitArrivals } from '../fit/arrivals';
 import { fit } from '../fit/fit';
 import { type Summary, formatSummary, summarizeArrivals, summarizeFit } from '../fit/summary';
@@ -10,10 +10,10 @@ import { fitPage } from '../report/fit-page';
 import { arrivalPlots, distributionPlots } from '../report/fit-plots';
 import type { Markup } from '../report/markup';
 import { plural } from '../simulation/text';
-import { type Column, type ColumnRequest, readColumn } from './read-column';
+import { type Column, type ColumnRequest, type ReadOptions, readColumn } from './read-column';
 import type { Terminal } from './terminal';
 
-export interface FitFlags extends ColumnRequest, ReadTableOptions {
+export interface FitFlags extends ColumnRequest, ReadOptions {
   unit: TimeUnit;
   counts?: boolean;
   width?: number;
@@ -27,6 +27,24 @@ interface Findings {
   summary: Summary;
   plots: () => Markup[];
 }
+
+const READING = [
+  'unit',
+  'decimal',
+  'dateOrder',
+  'shortDuration',
+  'delimiter',
+  'encoding',
+  'sheet',
+  'timeZone',
+  'repeatedHour',
+  'dateNumbers',
+  'slots',
+  'totals',
+  'maxBytes',
+  'maxRows',
+  'maxCells',
+] as const;
 
 const DAY_MS = 86_400_000;
 /** 5 January 1970 was a Monday. */
@@ -50,7 +68,10 @@ function distribution({ type, values, censored }: Column, flags: FitFlags): Find
   };
 }
 
-function arrivals({ type, values }: Column, flags: FitFlags): Findings {
+function arrivals({ type, values: moments, hasOffsets }: Column, flags: FitFlags): Findings {
+  // People come by the clock on the wall, in summer and in winter.
+  const zone = type === 'date' && flags.timeZone !== undefined ? new Zone(flags.timeZone) : undefined;
+  const values = zone ? moments.map((moment) => zone.clockAt(moment)) : moments;
   refuseFlags(flags, ['censored', 'counts'], 'holds the times of arrivals');
   const { unit, width = convert(1, 'hour', unit), period = convert(1, 'day', unit) } = flags;
   const isWeekly = period % convert(7, 'day', unit) === 0;
@@ -60,6 +81,7 @@ function arrivals({ type, values }: Column, flags: FitFlags): Findings {
   const epoch = type === 'date' ? new Date(origin).toISOString().slice(0, 10) : undefined;
   const result = { ...fitArrivals(times, { width, period }), period, unit, epoch };
   if (type === 'time') result.warnings.push('Times of day have no dates, so they are all taken to be of one day.');
+  if (hasOffsets) result.warnings.push('The hours are those of UTC. For local hours, give --time-zone.');
   const scope = `${plural(values.length, 'arrival')}, in ${unit}s from midnight${epoch ? ` on ${epoch}` : ''}`;
   return {
     result,
@@ -68,8 +90,8 @@ function arrivals({ type, values }: Column, flags: FitFlags): Findings {
   };
 }
 
-export function fitColumn(file: string, flags: FitFlags, { print, log }: Terminal): void {
-  const { json, html, unit, decimal, dateOrder, shortDuration, delimiter, encoding } = flags;
+export async function fitColumn(file: string, flags: FitFlags, { print, log }: Terminal): Promise<void> {
+  const { json, html } = flags;
   if (json !== undefined && json === html)
     throw new TypeError('--json and --html cannot both be written to one place.');
   for (const path of [json, html]) {
@@ -77,7 +99,7 @@ export function fitColumn(file: string, flags: FitFlags, { print, log }: Termina
     if (resolve(path) === resolve(file)) throw new TypeError(`${path} is the table itself. Write to another file.`);
     requireWritable(path);
   }
-  const column = readColumn(file, flags, { unit, decimal, dateOrder, shortDuration, delimiter, encoding });
+  const column = await readColumn(file, flags, Object.fromEntries(READING.map((name) => [name, flags[name]])));
   const analyse = column.type === 'date' || column.type === 'time' ? arrivals : distribution;
   const { result, summary, plots } = analyse(column, flags);
   if (column.empty > 0)

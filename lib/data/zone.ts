@@ -21,6 +21,11 @@ export class Zone {
     return clock - this.offsetAt(clock - DAY);
   }
 
+  /** What the clocks showed at a moment. */
+  clockAt(moment: number): number {
+    return moment + this.offsetAt(moment);
+  }
+
   private offsetAt(moment: number): number {
     const start = Math.floor(moment / DAY) * DAY;
     let day = this.days.get(start);

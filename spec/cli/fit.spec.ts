@@ -4,6 +4,7 @@ import { RandomStream } from 'passivate';
 import { fit } from 'passivate/fit';
 import { execute, scratch } from '../support';
 import { BIN } from '../support/programs';
+import { workbook } from '../support/workbook';
 
 const folder = scratch();
 const NAME = "<img src=x>'s wait";
@@ -42,6 +43,45 @@ test('dates give the arrival profile', async () => {
     rates: [0, 0.4, 0].map((rate, i) => ({ at: [0, 480, 540][i], rate })),
   });
   expect(read('at.html')).toContain('Arrival profile');
+});
+
+const fitFile = async (name: string, content: string | Buffer, line: string) => {
+  writeFileSync(join(folder, name), content);
+  const { stdout, stderr } = await execute(process.execPath, [BIN, 'fit', name, ...line.split(' '), '--json', '-'], {
+    cwd: folder,
+  });
+  return stdout === '' ? stderr : JSON.parse(stdout);
+};
+const busyHours = ({ slots }) => slots.filter(({ count }) => count > 0).map(({ at }) => at);
+
+test('arrivals are counted by local clocks on both sides of a change, or are said to be in UTC', async () => {
+  const log = 'at\n2026-03-28T08:10:00+00:00\n2026-03-30T08:20:00+01:00\n';
+  expect(busyHours(await fitFile('zone.csv', log, '--column at --unit hour --time-zone Europe/London'))).toEqual([8]);
+  const inUtc = await fitFile('zone.csv', log, '--column at --unit hour');
+  expect([busyHours(inUtc), inUtc.warnings.at(-1)]).toEqual([[7, 8], expect.stringContaining('--time-zone')]);
+});
+
+test('a workbook is read, with its date and time in two columns', async () => {
+  const book = workbook({
+    March: [
+      ['day', 'time'],
+      ['2026-03-02', '09:15'],
+      ['2026-03-03', '14:40'],
+    ],
+  });
+  expect(busyHours(await fitFile('log.xlsx', book, '--column day --time-column time --unit hour'))).toEqual([9, 14]);
+});
+
+test('missing values and a total are left out, beside a column of censoring', async () => {
+  const log = 'who,wait,cut\na,1.5,no\nb,NA,NA\nc,2.5,yes\nd,4.5,no\nTotal,8.5,\n';
+  const flags = '--column wait --censored cut';
+  expect(await fitFile('total.csv', log, flags)).toMatch(/--totals 'skip'/);
+  const { candidates } = await fitFile('total.csv', log, `${flags} --totals skip`);
+  // The time observed in all, over the number of endings seen.
+  expect(candidates.map(({ distribution }) => distribution)).toContainEqual({
+    family: 'exponential',
+    mean: expect.closeTo(8.5 / 2, 6),
+  });
 });
 
 test.each([
