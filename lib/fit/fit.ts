@@ -85,7 +85,7 @@ function candidateOf(sample: Sample, distribution: FittedDistribution): Candidat
 /** Censored values are too short to be used as they are, so quantiles of the Kaplan-Meier estimate stand for them. */
 function empirical(values: readonly number[], sample: Sample, counts: boolean, largest: number): Distribution {
   const data = sample.censored.total > 0 ? quantiles(sample, 1000, largest) : [...new Float64Array(values).sort()];
-  return { family: 'empirical', data, interpolate: !counts };
+  return { family: 'empirical', data: Object.freeze(data), interpolate: !counts };
 }
 
 /**

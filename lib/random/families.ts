@@ -186,8 +186,26 @@ function pick(given: Given): Quantile {
   return ofValues(given, items, weights);
 }
 
+/** Checking and sorting data takes far longer than seeing that they have not changed. Frozen numbers need not even that. */
+const lastBuilt = new WeakMap<object, { key: string; data: number[] | null; quantile: Quantile }>();
+
 function empirical(given: Given): Quantile {
   const column = given.read('column', check.optionalText);
+  const interpolate = given.read('interpolate', check.flag);
+  const source = given.fields.data as unknown[];
+  const key = `${given.min} ${given.max} ${interpolate} ${JSON.stringify(column)}`;
+  const last = lastBuilt.get(source);
+  if (last?.key === key && (last.data === null || isSame(last.data, source, column))) return last.quantile;
   const data = given.list('data', (list, i) => observation(given.call, list, i, column));
-  return (given.read('interpolate', check.flag) ? ofGaps : ofValues)(given, data);
+  const quantile = (interpolate ? ofGaps : ofValues)(given, data);
+  lastBuilt.set(source, { key, data: column === undefined && Object.isFrozen(source) ? null : data, quantile });
+  return quantile;
+}
+
+function isSame(data: number[], source: unknown[], column: string | undefined): boolean {
+  if (data.length !== source.length) return false;
+  for (let i = 0; i < data.length; i++)
+    if (data[i] !== (column === undefined ? source[i] : (source[i] as Record<string, unknown> | undefined)?.[column]))
+      return false;
+  return true;
 }

@@ -163,3 +163,17 @@ test.each<[unknown, string]>([
   expect(() => new RandomStream(source).draw(distribution as Distribution)).toThrow(message);
   expect(source).not.toHaveBeenCalled();
 });
+
+test('empirical data that are changed between draws are drawn from as they are now', () => {
+  const random = new RandomStream(1);
+  const [data, rows] = [[1, 1], Object.freeze([{ x: 1 }])];
+  const both = (more = {}) => [
+    random.draw({ family: 'empirical', data, ...more }),
+    random.draw({ family: 'empirical', data: rows, column: 'x' }),
+  ];
+  expect(both()).toEqual([1, 1]);
+  data[0] = data[1] = rows[0].x = 2;
+  expect(both()).toEqual([2, 2]);
+  data.push(9);
+  expect([both({ min: 5 })[0], both({ max: 5 })[0]]).toEqual([9, 2]);
+});
