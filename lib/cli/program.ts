@@ -1,6 +1,5 @@
 import { Command, Option } from 'commander';
 import { LIBRARY_VERSION } from '../experiment/version';
-import { redisWorker } from '../runners/redis-worker';
 import { collect, number, seed, share } from './arguments';
 import { addFit } from './fit-command';
 import { type RunFlags, loadWithNotice, run } from './run';
@@ -83,6 +82,7 @@ export function program(terminal: Terminal): Command {
     .requiredOption('--redis <url>', 'such as redis://:password@host:6379')
     .option('--no-compile', NO_COMPILE)
     .action(async (file: string, { redis, compile }: { redis: string; compile: boolean }) => {
+      const { redisWorker } = await import('../runners/redis-worker.js');
       await redisWorker(await loadWithNotice(file, compile, terminal), {
         url: redis,
         log: terminal.log,

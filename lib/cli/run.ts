@@ -1,4 +1,4 @@
-// passivate run
+// passivate run. What only some flags need is loaded when they are given, to keep the start quick.
 import { resolve } from 'node:path';
 import { makeFolder, requireWritable, writeWhole } from '../data/files';
 import { ReplicationError, unknownMetric } from '../experiment/errors';
@@ -11,10 +11,6 @@ import { quietly } from '../experiment/stand-ins';
 import { formatExperiment, formatWarnings, metricNames } from '../experiment/summary';
 import { messageOf } from '../kernel/errors';
 import { loadModel } from '../loading/load-model';
-import { toHtml } from '../report/html';
-import { toCsv, toJson } from '../report/tables';
-import { writeTimeline } from '../report/timeline';
-import { redisRunner } from '../runners/redis';
 import { resumable } from '../runners/resumable';
 import { withStrayErrors } from '../runners/stray-errors';
 import { threadRunner } from '../runners/threads';
@@ -95,12 +91,15 @@ function guarded(runner: Runner): Runner {
   };
 }
 
-function runnerOf({ trace: tracing, speed, redis, workers, out }: RunFlags, { log }: Terminal): Runner {
+async function runnerOf({ trace: tracing, speed, redis, workers, out }: RunFlags, { log }: Terminal): Promise<Runner> {
   let runner: Runner;
   if (tracing || speed !== undefined || workers === 0) {
     runner = guarded(inThread({ speed, watch: tracing ? (sim) => void trace(sim, { write: log }) : undefined }));
   } else {
-    runner = redis === undefined ? threadRunner({ workers }) : redisRunner({ url: redis, log });
+    runner =
+      redis === undefined
+        ? threadRunner({ workers })
+        : (await import('../runners/redis.js')).redisRunner({ url: redis, log });
   }
   return out === undefined ? runner : resumable(out, runner);
 }
@@ -139,6 +138,7 @@ async function recordTimeline(
   result: ExperimentResult,
   signal: AbortSignal,
 ): Promise<void> {
+  const { writeTimeline } = await import('../report/timeline.js');
   const sim = firstRunOf(model, result);
   const file = writeTimeline(path, sim);
   try {
@@ -185,9 +185,12 @@ async function deliver(
   const command = commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]);
   const write = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
   const outputs: [string | undefined, (path: string) => void | Promise<void>][] = [
-    [flags.json, (path) => write(path, toJson(result))],
-    [flags.csv, (path) => write(path, toCsv(result))],
-    [flags.html, async (path) => write(path, await toHtml(result, { model, command }))],
+    [flags.json, async (path) => write(path, (await import('../report/tables.js')).toJson(result))],
+    [flags.csv, async (path) => write(path, (await import('../report/tables.js')).toCsv(result))],
+    [
+      flags.html,
+      async (path) => write(path, await (await import('../report/html.js')).toHtml(result, { model, command })),
+    ],
     [flags.timeline, (path) => recordTimeline(path, model, result, signal)],
   ];
   const errors: unknown[] = [];
@@ -212,7 +215,7 @@ async function deliver(
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const { signal } = terminal;
   const model = await loadWithNotice(file, flags.compile, terminal);
-  const options = { ...optionsOf(model, flags), runner: runnerOf(flags, terminal), signal };
+  const options = { ...optionsOf(model, flags), runner: await runnerOf(flags, terminal), signal };
   checkOutputs(file, flags);
 
   const bar = new ProgressBar(terminal.screen);
