@@ -83,7 +83,7 @@ test('in one run a ratio is a measure', async () => {
     );
   });
   expect(report.metrics).toEqual({ some: 0.75 });
-  await expect(simulate(() => ratio('bad', () => 1, 2 as any))).rejects.toThrow(/denominator/);
+  await expect(simulate(() => ratio('bad', () => 1, 2 as never))).rejects.toThrow(/denominator/);
 });
 
 test('a tally with no observations is said to have none', async () => {

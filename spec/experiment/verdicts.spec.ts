@@ -1,7 +1,8 @@
 import { Resource, Store, Tally, defineModel, hold, measure, now, source, spawn, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
 
-const study = (model, options = {}) => experiment(defineModel<any>(model), { repeatCheck: false, ...options });
+const study = (model, options = {}) =>
+  experiment(defineModel<Record<string, unknown>>(model), { repeatCheck: false, ...options });
 const kinds = ({ warnings }) => warnings.map(({ kind }) => kind);
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 
@@ -166,7 +167,7 @@ test('breakdowns do not pass for shorter waits', async () => {
     spawn(async () => {
       while (now() < 5000) {
         await hold(stream('failures').exponential({ mean: 10 }));
-        using _out = await machine.takeDown();
+        using _out = machine.takeDown();
         await hold(1);
       }
     });

@@ -80,7 +80,7 @@ test.each([
       await (random.bernoulli(0.5) ? shelf.put(1, { timeout: 1 }) : shelf.get({ timeout: 1 }));
     });
     source(random.arrivals({ rate: 0.1 }), async () => {
-      using _out = await members[0].takeDown();
+      using _out = members[0].takeDown();
       await hold(2);
     });
   };
