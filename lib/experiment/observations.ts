@@ -4,6 +4,7 @@ import { type Interval, interval } from './analysis';
 import type { Success } from './job';
 import { valueOf } from './optional-metrics';
 import { PooledSketch, pooledRatio } from './pooling';
+import type { Raw } from './raw';
 import type { MetricResult } from './result';
 import { boundsOf } from './skew';
 
@@ -16,6 +17,8 @@ export interface MetricEstimate extends MetricResult {
 type Column = (number | undefined)[];
 
 const POOLED = /^(.*)\.pooled(?:\.(mean|p50|p90|p95|p99))?(@[^@]*)?$/s;
+const WAIT = /^(.*)\.wait(@[^@]*)?$/s;
+const TOTAL_WAIT = /^(.*)\.totalWait(@[^@]*)?$/s;
 const QUANTILE = /^(.*)\.p(50|90|95|99)(@[^@]*)?$/s;
 
 /** @internal What the replications of one scenario have shown. An antithetic pair is one replication. */
@@ -28,6 +31,8 @@ export class Observations {
   /** How many runs were stored by a version that kept no sketches. */
   withoutSketches = 0;
   private readonly sketches = new Map<string, PooledSketch>();
+  /** The resources that have reported `totalWait` in some run. */
+  private readonly preempting = new Set<string>();
   private readonly ratios = new Map<string, { numerators: Column; denominators: Column }>();
   /** For each quantile, how far below and above its values the true ones may be, added up over the runs. */
   private readonly sketchErrors = new Map<string, { below: number; above: number; runs: number }>();
@@ -46,7 +51,7 @@ export class Observations {
     for (const { raw } of runs) {
       this.random ||= raw?.random ?? true;
       if (raw === undefined) this.withoutSketches++;
-      for (const [name, cells] of raw?.cells ?? []) this.addCells(name, cells);
+      for (const [name, cells] of this.withTotalWaits(raw?.cells ?? [])) this.addCells(name, cells);
       for (const [name, ...parts] of raw?.ratios ?? []) {
         if (!this.ratios.has(name)) this.ratios.set(name, { numerators: [], denominators: [] });
         // JSON has turned what is not finite into null.
@@ -86,7 +91,7 @@ export class Observations {
   /** A pooled quantile can be the same in every run without their being alike, as when most do not wait at all. */
   areAlike(name: string, { sd }: Interval): boolean {
     const [, owner, figure = '', slot = ''] = POOLED.exec(name) ?? [];
-    return this.random && sd === 0 && !(figure.startsWith('p') && this.sketches.get(owner + slot)?.isVaried);
+    return this.random && sd === 0 && !(figure.startsWith('p') && this.sketchOf(owner + slot)?.isVaried);
   }
 
   /** How many observations a replication has behind `name` on average, where that is known. */
@@ -116,9 +121,34 @@ export class Observations {
         : tops.map((top, i) => top / bottoms[i] || 0);
       pooled = pooledRatio(tops, bottoms, confidence, boundsOf(seen));
     } else if (this.withoutSketches === 0) {
-      pooled = this.sketches.get(owner + slot)?.quantile(Number(figure.slice(1)) / 100, this.count, confidence);
+      pooled = this.sketchOf(owner + slot)?.quantile(Number(figure.slice(1)) / 100, this.count, confidence);
     }
     return pooled && { ...pooled, pooled: true };
+  }
+
+  /** In a run without preemption the total waits are the waits, and a pool of total waits must have those too. */
+  private withTotalWaits(cells: Raw['cells']): Raw['cells'] {
+    const owners = cells.flatMap(([name]) => (name.endsWith('.totalWait') ? TOTAL_WAIT.exec(name)![1] : []));
+    for (const owner of owners.filter((each) => !this.preempting.has(each))) {
+      this.preempting.add(owner);
+      for (const [name, sketch] of [...this.sketches])
+        if (WAIT.exec(name)?.[1] === owner) this.sketches.set(name.replace(WAIT, '$1.totalWait$2'), sketch.copy());
+    }
+    if (owners.length === this.preempting.size) return cells;
+    const lacking = cells.filter(([name]) => {
+      const owner = WAIT.exec(name)?.[1];
+      return owner !== undefined && this.preempting.has(owner) && !owners.includes(owner);
+    });
+    return [
+      ...cells,
+      ...lacking.map(([name, each]): Raw['cells'][number] => [name.replace(WAIT, '$1.totalWait$2'), each]),
+    ];
+  }
+
+  private sketchOf(tally: string): PooledSketch | undefined {
+    const owner = TOTAL_WAIT.exec(tally)?.[1];
+    const isWait = owner !== undefined && !this.preempting.has(owner);
+    return this.sketches.get(isWait ? tally.replace(TOTAL_WAIT, '$1.wait$2') : tally);
   }
 
   private addCells(name: string, cells: number[]): void {

@@ -45,6 +45,13 @@ export class PooledSketch {
     return this.cells.size > 1;
   }
 
+  copy(): PooledSketch {
+    const copy = new PooledSketch(this.groups);
+    for (const [key, cell] of this.cells) copy.cells.set(key, { ...cell, counts: [...cell.counts] });
+    copy.total = this.total;
+    return copy;
+  }
+
   /** `flat` is as in `Raw`. */
   add(run: number, flat: readonly number[]): void {
     const group = run % this.groups;

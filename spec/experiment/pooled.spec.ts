@@ -1,6 +1,7 @@
-import { Tally, defineModel, hold, ratio, simulate, stream } from 'passivate';
+import { Resource, Tally, defineModel, hold, ratio, simulate, spawn, stream } from 'passivate';
 import { experiment } from 'passivate/experiment';
 import { toCsv } from '../../lib/report/tables';
+import { after } from '../support';
 
 /** Days with more observations have larger ones. All that is observed is also put in `seen`. */
 function days(seen: number[]) {
@@ -92,4 +93,20 @@ test('a tally with no observations is said to have none', async () => {
   await expect(experiment(model, { precision: { metric: 'e.pooled.mean', relative: 0.1 } })).rejects.toThrow(
     /no observations/,
   );
+});
+
+test('the pooled total wait counts the runs, and the scenarios, in which nobody was preempted', async () => {
+  const model = defineModel({
+    parameters: { chance: 0.2 },
+    main({ chance }) {
+      const desk = new Resource({ name: 'desk' });
+      const isBadDay = stream('day').next() < chance;
+      for (let i = 0; i < 10; i++) spawn(() => desk.use(isBadDay ? 100 : 1));
+      if (isBadDay) after(0.5, () => desk.use(1, { priority: -1, preempt: true }));
+    },
+  });
+  const { scenarios } = await experiment(model, { sweep: { chance: [0.2, 0] }, replications: 20 });
+  // An ordinary day has one wait each of 0 to 9, and most days are ordinary.
+  for (const { metrics } of scenarios) expect(metrics['desk.totalWait.pooled.p50'].mean).toBeLessThanOrEqual(9);
+  expect(scenarios[0].metrics['desk.totalWait.pooled.p99'].mean).toBe(901);
 });
