@@ -4,7 +4,7 @@ const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
-const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'fit', 'runtime'];
+const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'optimization', 'fit', 'runtime'];
 const dist = join(__dirname, 'dist');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
@@ -36,7 +36,7 @@ buildSync({
   // With a chunk for each file, a bundler can drop whole files, and the packages that only they import.
   entryPoints: BROWSER_FOLDERS.flatMap((folder) => filesIn(join(__dirname, 'lib', folder), '.ts'))
     .filter((file) => !file.endsWith('.d.ts'))
-    .concat('lib/index.ts'),
+    .concat('lib/index.ts', 'lib/experiment.ts'),
   define: { FOR_BROWSERS: 'true' },
   minifySyntax: true,
   bundle: true,

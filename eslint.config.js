@@ -3,7 +3,7 @@ const js = require('@eslint/js');
 const imports = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
-// A folder of lib/ may import only from the layers before its own. Those up to `experiment` run in browsers.
+// A folder of lib/ may import only from the layers before its own. Those up to `optimization` run in browsers.
 const LAYERS = [
   ['base'],
   ['kernel'],
@@ -12,6 +12,7 @@ const LAYERS = [
   ['resources'],
   ['simulation', 'runtime'],
   ['experiment', 'fit'],
+  ['optimization'],
   ['data', 'compile'],
   ['loading'],
   ['report', 'runners'],

@@ -1,11 +1,9 @@
 import pDefer from 'p-defer';
-import type { AbortSignalLike } from '../running/run';
 import { type Model, defineModel } from '../simulation/model';
-import { ReplicationError } from './errors';
+import { conduct } from './conduct';
 import { type ExperimentOptions, planOf } from './plan';
-import { repeatJob, repeatabilityWarnings } from './repeatability';
 import { type ExperimentResult, resultOf } from './result';
-import { type Session, inThread } from './runner';
+import type { Session } from './runner';
 import { Series } from './series';
 
 /** Runs in turn from each unfinished scenario, so that all advance together. */
@@ -48,13 +46,13 @@ async function drive<P>(session: Session, all: Series[], { signal, onProgress }:
       session
         .run(series.job(run))
         .then((outcome) => {
-          if (over) return;
+          if (over || signal?.aborted) return;
           underWay--;
           series.record(run, outcome);
           if (series.finished) unfinished.delete(series);
           if (onProgress) report(series);
           if (unfinished.size === 0) end.resolve();
-          else if (!over && !signal?.aborted) fill();
+          else if (!signal?.aborted) fill();
         })
         .catch(fail);
     }
@@ -63,37 +61,8 @@ async function drive<P>(session: Session, all: Series[], { signal, onProgress }:
     over = true;
     end.reject(error);
   };
-  try {
-    await unlessAborted(signal, () => (fill(), end.promise));
-  } finally {
-    over = true;
-  }
-}
-
-async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {
-  const aborted = pDefer<never>();
-  const abort = (): void =>
-    aborted.reject(Object.assign(new Error('The experiment was aborted.'), { name: 'AbortError' }));
-  signal?.addEventListener('abort', abort);
-  try {
-    if (signal?.aborted) abort();
-    return await (signal?.aborted ? aborted.promise : Promise.race([work(), aborted.promise]));
-  } finally {
-    signal?.removeEventListener('abort', abort);
-  }
-}
-
-/** It comes after all the runs, so that whatever it does to a model's state cannot change their numbers. */
-async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
-  const job = session.watched ? undefined : repeatJob(all.map((series) => series.evidence));
-  if (job === undefined) return [];
-  const outcome = await session.run(job);
-  if (!('failure' in outcome)) return outcome.warnings;
-  throw new ReplicationError(
-    all.find(({ scenario }) => scenario.parameters === job.parameters)!.scenario.name,
-    job,
-    outcome.failure,
-  );
+  fill();
+  await end.promise;
 }
 
 /**
@@ -107,17 +76,12 @@ export async function experiment<P extends object>(
 ): Promise<ExperimentResult<P>> {
   const checked: Model<object> = defineModel(model);
   const plan = planOf(checked, options);
-  const all = plan.scenarios.map((scenario) => new Series(scenario, plan, checked.goal));
+  const all = plan.scenarios.map((scenario) => new Series(scenario, plan, checked.goal ? [checked.goal] : []));
   const scenarios = plan.scenarios.map((scenario) => scenario.parameters);
-  const session = await (options.runner ?? inThread()).open({ model: checked, settings: plan.settings, scenarios });
-  let fromRepeats: string[] = [];
-  try {
-    await drive(session, all, options);
-    if (plan.repeatCheck) fromRepeats = await unlessAborted(options.signal, () => repeatRuns(session, all));
-  } finally {
-    await session.close();
-  }
-  const evidence = all.map((series) => series.evidence);
-  const doubts = [...repeatabilityWarnings(evidence, fromRepeats), ...(session.warnings?.() ?? [])];
+  const doubts = await conduct(
+    { model: checked, settings: plan.settings, scenarios },
+    { ...options, repeatCheck: plan.repeatCheck },
+    (session) => drive(session, all, options).then(() => all),
+  );
   return resultOf(checked, plan, all, doubts) as ExperimentResult<P>;
 }

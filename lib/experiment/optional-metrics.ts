@@ -14,9 +14,16 @@ export function valueOf(name: string, read: (name: string) => number | undefined
   return read(`${owner}.totalWait.count`) === undefined ? read(`${owner}.wait.${figure}${slot}`) : undefined;
 }
 
-/** @internal Gives every replication of every scenario the optional metrics that any of them has. */
-export function fillOptional(all: { metrics: Metrics; count: number }[]): void {
-  const names = [...new Set(all.flatMap(({ metrics }) => [...metrics.keys()]))].filter((name) => OPTIONAL.test(name));
+/** @internal The optional metrics that the figure `name` is made from. */
+export function optionalBehind(name: string): string[] {
+  const [, tally, slot = ''] = /^(.*\.totalWait)\.(?:pooled\.)?\w+(@[^@]*)?$/s.exec(name) ?? [];
+  const parts = tally === undefined ? [] : ['count', 'sum', 'min', 'max'].map((part) => `${tally}.${part}${slot}`);
+  return [name, ...parts].filter((each) => OPTIONAL.test(each));
+}
+
+/** @internal Gives every replication of every scenario the optional metrics that any of them has, or else `names`. */
+export function fillOptional(all: { metrics: Metrics; count: number }[], names?: string[]): void {
+  names ??= [...new Set(all.flatMap(({ metrics }) => [...metrics.keys()]))].filter((name) => OPTIONAL.test(name));
   for (const { metrics, count } of all) {
     const filled = names.map((name) =>
       Array.from({ length: count }, (_, i) => valueOf(name, (each) => metrics.get(each)?.[i])),

@@ -84,6 +84,8 @@ export interface Plan {
   min: number;
   max: number;
   precision: Width | undefined;
+  /** How many of the first runs of each scenario bring back histories and histograms. */
+  detailed: number;
   repeatCheck: boolean;
 }
 
@@ -92,7 +94,13 @@ const OPTIONS = [
   ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
 
-function entriesOf(what: string, value: unknown): [string, unknown][] {
+/** @internal Detail is large, so the more scenarios there are, the less of it each keeps. */
+export function detailedRuns(scenarios: number): number {
+  return Math.min(20, 200 / scenarios);
+}
+
+/** @internal */
+export function entriesOf(what: string, value: unknown): [string, unknown][] {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return Object.entries(value);
   throw check.wrongType(what, 'an object', value);
 }
@@ -208,12 +216,17 @@ export function studySettings(
 }
 
 /** @internal */
+export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgress?: unknown }): void {
+  if (onProgress !== undefined) check.callable('onProgress', onProgress);
+  if (runner !== undefined && typeof runner?.open !== 'function') {
+    throw check.wrongType('runner', 'a runner, such as inThread()', runner);
+  }
+}
+
+/** @internal */
 export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): Plan {
   check.options('experiment', options, OPTIONS);
-  if (options.onProgress !== undefined) check.callable('onProgress', options.onProgress);
-  if (options.runner !== undefined && typeof options.runner?.open !== 'function') {
-    throw check.wrongType('runner', 'a runner, such as inThread()', options.runner);
-  }
+  checkRunning(options);
   const settings = studySettings(model, options);
   const rule = stoppingRule(options);
   const scenarios = scenariosOf(model, options, rule.max * (settings.antithetic ? 2 : 1));
@@ -224,6 +237,7 @@ export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): 
     baseline: names.indexOf(check.oneOf('baseline', options.baseline ?? names[0], names)),
     confidence: checkConfidence(options.confidence),
     firstReplication: check.whole('firstReplication', options.firstReplication ?? 0, 0),
+    detailed: detailedRuns(scenarios.length),
     repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
     ...rule,
   };

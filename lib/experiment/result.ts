@@ -7,7 +7,7 @@ import { fillOptional } from './optional-metrics';
 import type { Plan } from './plan';
 import { type Profile, profileOf } from './profile';
 import type { Series } from './series';
-import { judge } from './verdict';
+import { type Case, judge } from './verdict';
 import { LIBRARY_VERSION } from './version';
 import { type Warning, aboutScenario, aboutStudy, aboutTail } from './warnings';
 
@@ -61,14 +61,32 @@ export interface ExperimentResult<P = object> {
   warnings: Warning[];
 }
 
-function scenarioResult(
-  series: Series,
-  model: Model<object>,
-  plan: Plan,
-  isUnsound: boolean,
-): [ScenarioResult<object>, Warning[]] {
-  const { goal, headline = [] } = model;
-  const decisive = new Set([goal?.metric, plan.precision?.metric, ...headline]);
+/** @internal What a scenario is judged by. */
+export interface Standard {
+  goals: readonly Goal[];
+  /** The other metrics that a decision may rest on. */
+  decisive: readonly string[];
+  precision?: Plan['precision'];
+  /** Whether the runs of the study are not independent, or not of one model. */
+  isUnsound: boolean;
+}
+
+/** @internal */
+export interface Judged {
+  scenario: ScenarioResult<object>;
+  /** One for each goal. */
+  cases: Case[];
+  warnings: Warning[];
+}
+
+/** @internal */
+export function isUnsound(all: Series[]): boolean {
+  return all.some(({ evidence }) => evidence.sharedSeed !== undefined || evidence.changedInput !== undefined);
+}
+
+/** @internal With several goals, the verdict is the worst of theirs. */
+export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
+  const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
   const warnings: Omit<Warning, 'scenario'>[] = [];
   const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
@@ -80,30 +98,31 @@ function scenarioResult(
   const metrics = Object.fromEntries(estimates);
   const replications = series.count;
   const congestion = series.congestion.findings(metrics);
-  const isTailUnseen = warnings.some(({ message }) => message.startsWith(`${goal?.metric} `));
-  const judged =
-    goal &&
-    judge({
-      goal,
-      metrics,
-      replications,
-      congestion,
-      isUnsound: isUnsound || isTailUnseen || series.deadlocks.length > 0,
-    });
-  const result: ScenarioResult<object> = {
+  const cases = goals.map((goal): Case => {
+    const isTailUnseen = warnings.some(({ message }) => message.startsWith(`${goal.metric} `));
+    const isUnsound = standard.isUnsound || isTailUnseen || series.deadlocks.length > 0;
+    return { goal, metrics, replications, congestion, isUnsound };
+  });
+  const judged = cases.flatMap((each) => judge(each) ?? []);
+  const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
+  const scenario: ScenarioResult<object> = {
     ...series.scenario,
     replications,
     metrics,
-    ...(judged && { goal: judged.verdict }),
-    ...(plan.precision && { precision: { ...plan.precision, reached: series.precise } }),
+    ...(verdict && { goal: verdict }),
+    ...(precision && { precision: { ...precision, reached: series.precise } }),
     profile: profileOf(series.details),
   };
-  const all = [...aboutScenario(result, series, congestion, decisive), ...warnings, ...(judged?.warnings ?? [])];
-  return [result, all.map(({ kind, message }) => ({ kind, scenario: result.name, message }))];
+  const all = [
+    ...aboutScenario(scenario, series, congestion, decisive),
+    ...warnings,
+    ...judged.flatMap((each) => each.warnings),
+  ];
+  return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
 }
 
-/** Each value with the place that it is paired by. */
-function columnOf(metric: MetricResult, firstReplication: number): (number | undefined)[] {
+/** @internal Each value with the place that it is paired by. */
+export function columnOf(metric: MetricResult, firstReplication: number): (number | undefined)[] {
   const missing = new Set(metric.missing);
   let next = 0;
   return Array.from({ length: metric.n + missing.size }, (_, i) =>
@@ -134,29 +153,32 @@ function difference(
   return { scenario: scenario.name, baseline: baseline.name, confidence, metrics: Object.fromEntries(metrics) };
 }
 
+/** @internal What a result keeps of its model. */
+export function describeModel({ name, unit, headline, goal }: Model<object>): ExperimentResult['model'] {
+  return { name, ...(unit && { unit }), ...(headline && { headline: [...headline] }), ...(goal && { goal }) };
+}
+
 /** @internal */
 export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
-  const { name, unit, headline, goal } = model;
-  const { settings, firstReplication, confidence } = plan;
+  const { headline = [], goal } = model;
+  const { settings, firstReplication, confidence, precision } = plan;
   fillOptional(all.map((series) => series.observations));
-  const isUnsound = all.some(
-    (series) => series.evidence.sharedSeed !== undefined || series.evidence.changedInput !== undefined,
-  );
-  const judged = all.map((series) => scenarioResult(series, model, plan, isUnsound));
-  const scenarios = judged.map(([scenario]) => scenario);
+  const standard = { goals: goal ? [goal] : [], decisive: headline, precision, isUnsound: isUnsound(all) };
+  const judged = all.map((series) => judgeScenario(series, standard));
+  const scenarios = judged.map(({ scenario }) => scenario);
   const baseline = scenarios[plan.baseline];
   const others = scenarios.filter((scenario) => scenario !== baseline);
   const adjusted = others.length > 1 ? 1 - (1 - confidence) / others.length : confidence;
   return {
     version: 1,
     library: LIBRARY_VERSION,
-    model: { name, ...(unit && { unit }), ...(headline && { headline: [...headline] }), ...(goal && { goal }) },
+    model: describeModel(model),
     ...settings,
     firstReplication,
     confidence,
     scenarios,
     differences: others.map((scenario) => difference(scenario, baseline, adjusted, firstReplication)),
-    warnings: [...doubts, ...judged.flatMap(([, warnings]) => warnings), ...aboutStudy(model, scenarios, all)],
+    warnings: [...doubts, ...judged.flatMap(({ warnings }) => warnings), ...aboutStudy(model, scenarios, all)],
   };
 }
 

@@ -10,9 +10,8 @@ import { type Plan, type Scenario, type Width, excessWidth } from './plan';
 import { allowingForRarity } from './rare';
 import { Evidence } from './repeatability';
 
-/** Histories and histograms come from the first replications: this many of a scenario, and of an experiment. */
-const DETAILED_EACH = 20;
-const DETAILED_IN_ALL = 200;
+/** @internal The part of a plan that a series follows. */
+export type Course = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'>;
 
 /**
  * The replications of one scenario. Outcomes may come in any order, and are taken in by number, so that where
@@ -36,8 +35,8 @@ export class Series {
 
   constructor(
     readonly scenario: Scenario,
-    private readonly plan: Plan,
-    private readonly goal: Goal | undefined,
+    private readonly plan: Course,
+    private readonly goals: readonly Goal[],
   ) {
     this.runsEach = plan.settings.antithetic ? 2 : 1;
   }
@@ -53,7 +52,7 @@ export class Series {
   }
 
   job(run: number): Job {
-    const { settings, firstReplication, scenarios } = this.plan;
+    const { settings, firstReplication, detailed } = this.plan;
     const index = Math.floor(run / this.runsEach);
     return {
       parameters: this.scenario.parameters,
@@ -62,7 +61,7 @@ export class Series {
       warmUp: settings.warmUp,
       replication: firstReplication + index,
       antithetic: run % this.runsEach === 1,
-      detail: run < Math.min(DETAILED_EACH, DETAILED_IN_ALL / scenarios.length),
+      detail: run < detailed,
     };
   }
 
@@ -78,17 +77,18 @@ export class Series {
   }
 
   /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
-  estimate(name: string, careful: boolean): MetricEstimate | undefined {
-    const { observations, plan, goal } = this;
-    const estimate = observations.estimate(name, plan.confidence, plan.firstReplication);
+  estimate(name: string, careful: boolean, confidence: number = this.plan.confidence): MetricEstimate | undefined {
+    const { observations, plan } = this;
+    const goal = this.goals.find(({ metric }) => metric === name);
+    const estimate = observations.estimate(name, confidence, plan.firstReplication);
     if (estimate === undefined || !observations.random) return estimate;
     if (observations.areAlike(name, estimate)) estimate.alike = true;
     // The values of a pooled figure are not those of its runs, so only their being all alike says anything.
     if (estimate.pooled ? !estimate.alike : !careful) return estimate;
-    return allowingForRarity(estimate, plan.confidence, {
+    return allowingForRarity(estimate, confidence, {
       runs: estimate.pooled ? this.count : estimate.n,
       observations: observations.observationsBehind(name),
-      bound: goal?.metric === name ? (goal.atLeast ?? goal.atMost) : undefined,
+      bound: goal?.atLeast ?? goal?.atMost,
       isTime: /\.(wait|totalWait|putWait)\./.test(name),
     });
   }

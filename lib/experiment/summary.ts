@@ -1,6 +1,7 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../base/check';
 import { isIdlePutLine } from '../simulation/format-report';
+import type { Goal } from '../simulation/model';
 import { columns, figure, moment, plural, printable, some, withUnit } from '../simulation/text';
 import type { Interval } from './analysis';
 import { unknownMetric } from './errors';
@@ -53,7 +54,7 @@ function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[
 }
 
 /** @internal Rounds to what the interval's width makes meaningful, and a little more. */
-export function roundedLike(x: number, { low, high }: Interval, signed = false): string {
+export function roundedLike(x: number, { low, high }: Pick<Interval, 'low' | 'high'>, signed = false): string {
   const decimals = 1 - Math.floor(Math.log10((high - low) / 2));
   const fixed = decimals >= 0 && decimals <= 8 && Math.abs(x) < 1e9 ? x.toFixed(decimals) : undefined;
   // What is not zero must not read as zero.
@@ -82,30 +83,45 @@ export function isClear({ low, high }: Interval): boolean {
 }
 
 /** @internal */
-export function confidenceOf({ confidence }: ExperimentResult): string {
+export function confidenceOf({ confidence }: Pick<ExperimentResult, 'confidence'>): string {
   return `${moment(100 * confidence)}%`;
 }
 
-/** @internal The size of the study in one line. */
-export function scope({ scenarios, antithetic, until, warmUp, model, seed }: ExperimentResult): string {
-  const counts = scenarios.map((scenario) => scenario.replications).sort((a, b) => a - b);
-  const most = plural(counts.at(-1)!, antithetic ? 'antithetic pair' : 'replication');
-  const each = counts[0] === counts.at(-1) ? most : `${counts[0]} to ${most}`;
+/** @internal */
+export function describeSettings({
+  until,
+  warmUp,
+  model,
+  seed,
+}: Pick<ExperimentResult, 'until' | 'warmUp' | 'model' | 'seed'>): string[] {
   const unit = model.unit ? ` ${model.unit}s` : '';
   return [
-    scenarios.length === 1 ? each : `${plural(scenarios.length, 'scenario')} of ${each}`,
     ...(until === null ? [] : [`until ${moment(until)}${unit}`]),
     ...(warmUp === 0 ? [] : [`warm-up ${moment(warmUp)}${unit}`]),
     `seed ${seed}`,
-  ].join(', ');
+  ];
+}
+
+/** @internal */
+export function describeGoal({ metric, atLeast, atMost }: Goal): string {
+  return `${metric} ${atLeast === undefined ? `at most ${moment(atMost)}` : `at least ${moment(atLeast)}`}`;
+}
+
+/** @internal The size of the study in one line. */
+export function scope(result: ExperimentResult): string {
+  const { scenarios, antithetic } = result;
+  const counts = scenarios.map((scenario) => scenario.replications).sort((a, b) => a - b);
+  const most = plural(counts.at(-1)!, antithetic ? 'antithetic pair' : 'replication');
+  const each = counts[0] === counts.at(-1) ? most : `${counts[0]} to ${most}`;
+  const size = scenarios.length === 1 ? each : `${plural(scenarios.length, 'scenario')} of ${each}`;
+  return [size, ...describeSettings(result)].join(', ');
 }
 
 /** @internal The goal, and then who meets it, a sentence each. */
 export function conclusion({ model: { goal }, scenarios }: ExperimentResult): string[] {
   if (goal === undefined) return [];
   const named = (verdict: string): string => some(scenarios.filter((s) => s.goal === verdict).map((s) => s.name));
-  const bound = goal.atLeast === undefined ? `at most ${moment(goal.atMost)}` : `at least ${moment(goal.atLeast)}`;
-  const stated = `Goal: ${goal.metric} ${bound}.`;
+  const stated = `Goal: ${describeGoal(goal)}.`;
   if (scenarios.every((scenario) => !scenario.goal)) return [stated, 'The model gave no such metric.'];
   if (scenarios.length === 1) {
     return [stated, { met: 'It is met.', missed: 'It is missed.', unclear: 'Too close to call.' }[scenarios[0].goal!]];
@@ -169,7 +185,8 @@ function comparison(result: ExperimentResult, names: readonly string[]): string[
   return [...columns(rows), '', printable(note)];
 }
 
-function listing(result: ExperimentResult, names: readonly string[]): string[] {
+/** @internal */
+export function listing(result: ExperimentResult, names: readonly string[]): string[] {
   const [{ metrics, replications }] = result.scenarios;
   const rows = names.map((name) => [
     withUnit(name, result.model.unit),

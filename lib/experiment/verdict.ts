@@ -103,16 +103,39 @@ function doubtOfRival(
   return [{ overturns: true, warning: { kind, message } }];
 }
 
-function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generator<Doubt> {
-  const { goal, replications, congestion, isUnsound } = theCase;
-  const name = goal.metric;
+/**
+ * @internal A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was
+ * infinite.
+ */
+export function isTooOftenMissing(
+  name: string,
+  missing: number,
+  runs: number,
+  has: (name: string) => boolean,
+): boolean {
+  return missing > (has(name.replace(/\.\w+(@[^@]*)?$/, '.sum$1')) ? runs / 10 : 0);
+}
+
+/** Doubts that the metric measures what it seems to. More runs would not lay them. */
+function* doubtsOfMeaning(theCase: Case, metric: MetricResult, first: Verdict): Generator<Doubt> {
+  const { goal, replications, congestion, isUnsound, metrics } = theCase;
   yield { overturns: isUnsound };
   if (first === 'met') for (const each of congestion) yield doubtOfCongestion(theCase, metric, each);
   if (first === 'met') yield* doubtOfGivingUp(theCase);
+  const has = (name: string): boolean => Object.hasOwn(metrics, name);
+  yield { overturns: isTooOftenMissing(goal.metric, metric.missing?.length ?? 0, replications, has) };
+}
 
-  // A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was infinite.
-  const isTallys = metricIn(theCase, name.replace(/\.\w+(@[^@]*)?$/, '.sum$1')) !== undefined;
-  yield { overturns: (metric.missing?.length ?? 0) > (isTallys ? replications / 10 : 0) };
+/** @internal The doubts that would overturn a verdict of 'met', however many runs bore it out. */
+export function underminingDoubts(theCase: Case): Pick<Doubt, 'warning'>[] {
+  const metric = metricIn(theCase, theCase.goal.metric);
+  return metric ? [...doubtsOfMeaning(theCase, metric, 'met')].filter((doubt) => doubt.overturns) : [];
+}
+
+function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generator<Doubt> {
+  const { goal, replications } = theCase;
+  const name = goal.metric;
+  yield* doubtsOfMeaning(theCase, metric, first);
 
   const pooled = name.replace(/(\.(?:mean|p\d\d))?(@[^@]*)?$/, '.pooled$1$2');
   const weighting =

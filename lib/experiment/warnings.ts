@@ -17,6 +17,8 @@ export interface Warning {
     | 'gave-up'
     | 'few-replications'
     | 'precision'
+    | 'budget'
+    | 'unconfirmed'
     | 'missing'
     | 'alike'
     | 'skewed'

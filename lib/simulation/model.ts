@@ -60,11 +60,12 @@ export function checkData(what: string, value: unknown, depth = 0): void {
   for (const [key, each] of Object.entries(value)) checkData(`${what}.${key}`, each, depth + 1);
 }
 
-function checkGoal(goal: Goal): void {
-  check.options('defineModel: goal', goal, ['metric', 'atLeast', 'atMost']);
-  check.text('defineModel: goal.metric', goal.metric);
-  if ('atLeast' in goal && 'atMost' in goal) throw new TypeError('defineModel: goal takes atLeast or atMost, not both');
-  check.finite('defineModel: goal.atLeast or goal.atMost', goal.atLeast ?? goal.atMost);
+/** @internal `others` are the fields that it may have beside its own. */
+export function checkGoal(what: string, goal: Goal, others: string[] = []): void {
+  check.options(what, goal, ['metric', 'atLeast', 'atMost', ...others]);
+  check.text(`${what}.metric`, goal.metric);
+  if ('atLeast' in goal && 'atMost' in goal) throw new TypeError(`${what} takes atLeast or atMost, not both`);
+  check.finite(`${what}.atLeast or .atMost`, goal.atLeast ?? goal.atMost);
 }
 
 /** Checks a model and gives it back, with the types of its parameters inferred from their defaults. */
@@ -82,7 +83,7 @@ export function defineModel<P extends object = Record<never, never>>(
   if (until !== undefined) check.finite('defineModel: until', until);
   if (headline !== undefined) check.list('defineModel: headline', headline);
   for (const metric of headline ?? []) check.text('defineModel: each headline metric', metric);
-  if (model.goal !== undefined) checkGoal(model.goal);
+  if (model.goal !== undefined) checkGoal('defineModel: goal', model.goal);
   new Settings(settingsOf(defined));
   return defined;
 }
