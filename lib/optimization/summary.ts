@@ -1,0 +1,254 @@
+// An optimization in words, shared by the text summary and the page.
+import * as check from '../base/check';
+import type { ExperimentResult } from '../experiment/result';
+import {
+  confidenceOf,
+  describeGoal,
+  describeSettings,
+  listing,
+  leadingMetrics,
+  readable,
+  roundedLike,
+} from '../experiment/summary';
+import { columns, figure, moment, plural, printable, some } from '../simulation/text';
+import type { DesignResult, Estimate } from './records';
+import type { OptimizeResult } from './result';
+
+const MOST_LISTED = 20;
+
+/** @internal */
+export function isOptimization(result: unknown): result is OptimizeResult {
+  return (result as OptimizeResult | undefined)?.format === 'passivate-optimization';
+}
+
+/** @internal */
+export function checkOptimization(call: string, result: OptimizeResult): void {
+  if (!isOptimization(result) || result.version !== 1)
+    throw check.wrongType(`${call}: result`, 'the result of optimize, in format version 1', result);
+}
+
+/** @internal The best design as an experiment of its own, led by the metrics that it was chosen on. */
+export function experimentOnBest(result: OptimizeResult): ExperimentResult | undefined {
+  const { best, library, seed, until, warmUp, confidence, firstReplication, warnings } = result;
+  const model = {
+    ...result.model,
+    goal: undefined,
+    headline: [...decisiveMetrics(result), ...(result.model.headline ?? [])],
+  };
+  const settings = { library, seed, until, warmUp, confidence, firstReplication, antithetic: false };
+  return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
+}
+
+/** @internal */
+export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
+  return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
+}
+
+/** @internal */
+export function metricOf({ metrics }: DesignResult<object>, name: string): Estimate | undefined {
+  return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+}
+
+function formulaName({ objective }: OptimizeResult): string {
+  return objective.name ?? (objective.direction === 'minimize' ? 'cost' : 'value');
+}
+
+/** @internal The heading for the value of a formula, unless that is a parameter and so in the name of each design. */
+export function formulaColumn(result: OptimizeResult): string[] {
+  return result.objective.isMetric || result.space.parameters.includes(result.objective.name!)
+    ? []
+    : [formulaName(result)];
+}
+
+function theGoals({ goals }: OptimizeResult): string {
+  return `the ${goals.length > 1 ? 'goals' : 'goal'} (${goals.map(describeGoal).join(', and ')})`;
+}
+
+function theField({ space, designs }: OptimizeResult): string {
+  const lacking = designs.filter(({ fate }) => fate === 'lacking').length;
+  const count = plural((space.isSearched ? designs.length : space.size) - lacking, 'design');
+  return `the ${count}${space.isSearched ? ' that a search visited' : lacking > 0 ? ' that could be judged' : ''}`;
+}
+
+/** @internal The one sentence to act on. */
+export function decisionOf(result: OptimizeResult): string {
+  const { best, guarantee, objective, goals, warnings, maxRuns, designs } = result;
+  const sure = `with ${confidenceOf(result)} confidence`;
+  if (!result.isSettled) {
+    const soFar = best ? `${best.name} looks best so far` : 'no design so far looks as if it would do';
+    return `The choice is not settled, because the budget of ${plural(maxRuns, 'run')} ran out: ${soFar}.`;
+  }
+  if (guarantee === 'none') {
+    const seeming = best ? `${best.name} looks best` : `No design seems to meet ${theGoals(result)}`;
+    return `${seeming}, but do not act on that until you have dealt with the warnings.`;
+  }
+  if (designs.every(({ fate }) => fate === 'lacking'))
+    return `No design could be judged, because each lacked ${some([...new Set(designs.map(({ metric }) => metric!))])} in some or all of its runs.`;
+  if (!best) return `No design will do: ${sure}, none of ${theField(result)} meets ${theGoals(result)}.`;
+
+  const choose = `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
+  const isLow = objective.direction === 'minimize';
+  if (!objective.isMetric) {
+    const rank = isLow ? 'the cheapest' : `the highest in ${formulaName(result)}`;
+    return `${choose} it is ${rank} of ${theField(result)}${goals.length > 0 ? ` to meet ${theGoals(result)}` : ''}.`;
+  }
+  const better = `${isLow ? 'lower' : 'higher'} in ${objective.name} by more than ${moment(objective.within)}`;
+  return goals.length > 0
+    ? `${choose} it meets ${theGoals(result)}, and none of ${theField(result)} does so and is ${better}.`
+    : `${choose} none of ${theField(result)} is ${better}.`;
+}
+
+function missing(design: DesignResult<object>): string {
+  const estimate = metricOf(design, design.metric!)!;
+  return `misses the goal: ${design.metric} is ${roundedLike(estimate.mean, estimate)}`;
+}
+
+/** @internal What became of a design, to follow its name. */
+export function reasonOf(result: OptimizeResult, design: DesignResult<object>): string {
+  const { objective, guarantee } = result;
+  const { fate, against, gap, metric } = design;
+  const isLow = objective.direction === 'minimize';
+  if (fate === 'best') return guarantee === 'none' ? 'looks best' : 'is the choice';
+  if (fate === 'missed') return missing(design);
+  if (fate === 'lacking') return `has no ${metric} in some or all runs`;
+  if (fate === 'open') return 'is still in contention';
+  if (fate === 'tied')
+    return objective.isMetric
+      ? `gave the same ${objective.name} as ${against} in every run`
+      : `${isLow ? 'costs' : 'is worth'} the same as ${against}`;
+  if (!gap) return `${objective.isMetric ? 'is behind' : isLow ? 'costs more than' : 'is worth less than'} ${against}`;
+  return `is ${roundedLike(Math.abs(gap.mean), gap)} ${gap.mean > 0 ? 'higher' : 'lower'} than ${against}`;
+}
+
+function aboutRunnerUp(result: OptimizeResult): string[] {
+  const { runnerUp, best, objective, designs } = result;
+  if (!best) {
+    const nearest = designs.find(({ fate }) => fate === 'missed');
+    return nearest
+      ? [`The nearest is ${nearest.name}, which ${reasonOf(result, nearest)}. Widen the space, or ease the goal.`]
+      : [];
+  }
+  const isLow = objective.direction === 'minimize';
+  if (!runnerUp)
+    return [
+      `There is no runner-up: no other design ${objective.isMetric ? 'was run' : isLow ? 'is as cheap' : 'is worth as much'}.`,
+    ];
+  const { name, fate, gap, value } = runnerUp;
+  const opening = `The runner-up is ${name}, which`;
+  if (gap) {
+    const [mean, low, high] = [gap.mean, gap.low, gap.high].map((x) => roundedLike(x, gap, true));
+    const close = Math.abs(gap.mean) < objective.within ? ' That is too little to matter, so either would do.' : '';
+    const range = gap.low < gap.high ? ` (${low} to ${high})` : '';
+    return [`${opening} differs from it in ${objective.name} by ${mean}${range}.${fate === 'open' ? '' : close}`];
+  }
+  if (fate === 'tied') {
+    const rule = objective.isMetric
+      ? 'the first in the space is chosen'
+      : 'the one that was first shown to meet the goals, or with most room, is chosen';
+    return [`${opening} ${reasonOf(result, runnerUp)}. In such a tie, ${rule}.`];
+  }
+  const isCheaper = value !== undefined && fate !== 'beaten' && value !== designs[0].value;
+  return [
+    `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp)}.`,
+  ];
+}
+
+/** @internal The runner-up, and what else qualifies the decision, a sentence or two each. */
+export function remarksOn(result: OptimizeResult): string[] {
+  const { best, space, guarantee, warnings } = result;
+  const isBorderline = best?.goal === 'unclear' && guarantee !== 'none' && warnings.length === 0;
+  return [
+    ...aboutRunnerUp(result),
+    ...(isBorderline
+      ? [`${best.name} is very close to a goal. If it misses, it does so by too little to matter.`]
+      : []),
+    ...(space.atEdge.length > 0
+      ? [`It is at an end of the range of ${space.atEdge.join(' and of ')}, so a wider range may hold a better design.`]
+      : []),
+  ];
+}
+
+/** @internal The tolerances, which are part of the claim. */
+export function tolerancesOf({ objective, goals }: OptimizeResult): string[] {
+  const all = [
+    ...(objective.isMetric ? [`a difference of ${moment(objective.within)} in ${objective.name}`] : []),
+    ...goals.map(({ metric, within }) => `a margin of ${moment(within)} on the goal for ${metric}`),
+  ];
+  return all.length > 0 ? [`Taken as too small to matter (within): ${all.join('; ')}.`] : [];
+}
+
+/** @internal The size of the study in one line. */
+export function scopeOf(result: OptimizeResult): string {
+  const { runs, designs, space } = result;
+  const size = space.size < 1e12 ? figure(space.size) : `about ${space.size.toExponential(0).replace('+', '')}`;
+  return [
+    `${plural(runs, 'run')} of ${figure(designs.length)} of the ${size} designs`,
+    ...describeSettings(result),
+  ].join(', ');
+}
+
+/** @internal What became of the designs after the first `shown`, and of those that were never run. */
+export function theRest(result: OptimizeResult, shown: number): string[] {
+  const { designs, space, objective, isSettled } = result;
+  const words = {
+    missed: 'missed a goal',
+    beaten: 'lost to a better design',
+    tied: 'tied',
+    lacking: 'lacked a metric',
+    open: 'stayed in contention',
+  };
+  const counts = Object.entries(words).flatMap(([fate, text]) => {
+    const count = designs.slice(shown).filter((each) => each.fate === fate).length;
+    return count > 0 ? `${figure(count)} ${text}` : [];
+  });
+  const unrun = space.isSearched ? 0 : space.size - designs.length;
+  const worse = objective.direction === 'minimize' ? 'dearer design' : 'lesser design';
+  return [
+    ...(counts.length > 0 ? [`Of the other designs that were run, ${counts.join(', ')}.`] : []),
+    ...(unrun > 0
+      ? [
+          isSettled
+            ? `The ${plural(unrun, worse)} needed no runs.`
+            : `The budget did not reach the other ${plural(unrun, 'design')}.`,
+        ]
+      : []),
+    ...(space.isSearched
+      ? ['The space is too large to run in full, so a design that the search did not visit may be better.']
+      : []),
+  ];
+}
+
+function designTable(result: OptimizeResult): string[] {
+  const names = decisiveMetrics(result);
+  const formula = formulaColumn(result);
+  const rows = result.designs
+    .slice(0, MOST_LISTED)
+    .map((design) => [
+      design.name,
+      ...formula.map(() => figure(design.value)),
+      ...names.map((name) => metricOf(design, name)).map((each) => (each ? roundedLike(each.mean, each) : '–')),
+      figure(design.replications),
+      design.fate === 'missed' && result.goals.length === 1 ? 'misses the goal' : reasonOf(result, design),
+    ]);
+  const heading = ['design', ...formula, ...names, 'runs', 'outcome'];
+  return columns([heading, ...rows], (column) => column === 0 || column === heading.length - 1);
+}
+
+/** The result of `optimize` as text: the decision, the runner-up, the figures of the best, and why each other design was dropped. */
+export function formatOptimization(result: OptimizeResult, options: { warnings?: boolean } = {}): string {
+  checkOptimization('formatOptimization', result);
+  check.options('formatOptimization', options, ['warnings']);
+  const found = experimentOnBest(result);
+  const best = found && readable('formatOptimization', found);
+  const fresh = result.space.isSearched ? 'On runs that played no part in the choice, ' : '';
+  const paragraphs = [
+    [decisionOf(result), ...remarksOn(result)].map(printable),
+    best
+      ? [printable(`${fresh}${best.scenarios[0].name} gives:`), ...listing(best, leadingMetrics(best)).slice(1)]
+      : [],
+    [...designTable(result), ...theRest(result, MOST_LISTED)],
+    [...tolerancesOf(result), `${result.model.name}: ${scopeOf(result)}.`].map(printable),
+    ...(options.warnings === false ? [] : result.warnings).map(({ message }) => [`!! ${printable(message)}`]),
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
+}
