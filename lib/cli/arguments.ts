@@ -64,12 +64,14 @@ function sweepValues(model: Model<object>, key: string, text: string): unknown[]
 export function assignments(
   model: Model<object>,
   given: { set?: string[]; sweep?: string[] },
+  sweepFlag = 'sweep',
 ): { parameters: object; sweep: object } {
   const seen = new Set<string>();
   const parse = (flag: 'set' | 'sweep', read: typeof parameter): object => {
     const entries = (given[flag] ?? []).map((text): [string, unknown] => {
       const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-      if (key === undefined) throw new TypeError(`--${flag} takes name=value, but it was given "${text}"`);
+      if (key === undefined)
+        throw new TypeError(`--${flag === 'set' ? flag : sweepFlag} takes name=value, but it was given "${text}"`);
       if (seen.has(key)) throw new TypeError(`parameter ${key} is given twice`);
       seen.add(key);
       return [key, read(model, key, value)];

@@ -1,4 +1,8 @@
+import type { OptimizeProgress } from '../optimization/question';
+import { plural } from '../simulation/text';
 import type { Screen } from './terminal';
+
+export type Progress = Pick<OptimizeProgress, 'done' | 'total'> & Partial<OptimizeProgress>;
 
 const WIDTH = 24;
 const REDRAW_MS = 100;
@@ -15,7 +19,7 @@ export class ProgressBar {
 
   constructor(private readonly output: Screen) {}
 
-  readonly update = ({ done, total }: { done: number; total: number }): void => {
+  readonly update = ({ done, total, stage, designs }: Progress): void => {
     const at = performance.now();
     if (!this.output.isTTY || at - this.drawnAt < REDRAW_MS) return;
     // The rate is taken from the second drawing on, past the start-up and what was read back from a folder.
@@ -24,7 +28,11 @@ export class ProgressBar {
     const rate = this.first && (1000 * (done - this.first.done)) / (at - this.first.at);
     const filled = Math.floor((WIDTH * done) / total);
     const left = rate ? `, about ${duration((total - done) / rate)} left` : '';
-    const line = `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${done}/${total} runs${left}`;
+    const bar = `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${done}/${total} runs${left}`;
+    // An optimization cannot tell how many runs it will take.
+    const line = stage
+      ? `${stage}: ${plural(designs!, 'design')} in this round; ${done} runs of at most ${total}`
+      : bar;
     this.output.write(`\r${line.slice(0, (this.output.columns || 80) - 1)}\x1b[K`);
   };
 

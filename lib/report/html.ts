@@ -16,9 +16,12 @@ import type { Model } from '../simulation/model';
 import { moment, plural } from '../simulation/text';
 import { type Chart, MOST_PLOTTED_SCENARIOS, histogramCharts, levelCharts } from './charts';
 import { comparison, leftOut } from './comparison';
+import { decisionCard, designs } from './choice';
+import type { OptimizeResult } from '../optimization/result';
+import { checkOptimization, experimentOnBest, isOptimization, scopeOf } from '../optimization/summary';
 import { drawCharts } from './draw-charts';
 import { firstProcesses } from './first-processes';
-import { Markup, markup, shorten } from './markup';
+import { Markup, markup, shorten, whole } from './markup';
 import { STYLE } from './style';
 
 /** Options of `writeHtml`. */
@@ -45,8 +48,7 @@ function plots(result: ExperimentResult, heading: string, what: string, charts: 
 ${leftOut(MOST_PLOTTED_SCENARIOS, result.scenarios.length, 'scenarios')}`;
 }
 
-function warnings(result: ExperimentResult): Markup | false {
-  const all = formatWarnings(result);
+function warnings(all: string[]): Markup | false {
   if (all.length === 0) return false;
   return markup`<h2 id="warnings">Warnings</h2><div class="card warning">
 <ul>${all.slice(0, MOST_WARNINGS).map((warning) => markup`<li>${warning}</li>`)}</ul></div>
@@ -97,19 +99,55 @@ function provenance(result: ExperimentResult, command: string | undefined): Mark
   const varies = ([, ...cells]: string[]): boolean => new Set(cells).size > 1;
   const shared = listed.filter((row) => !varies(row));
   const rows = [...listed.filter(varies), ['replications', ...scenarios.map(({ replications }) => `${replications}`)]];
-  // In pieces, because markup cuts long text and a command that is cut repeats nothing.
-  const pieces = command?.slice(0, 20_000).match(/.{1,300}/gsu);
   return markup`<h2>How to repeat this</h2><div class="card"><dl>${facts.map(([term, fact]) => markup`<dt>${term}</dt><dd>${fact}</dd>`)}
-${pieces ? markup`<dt>Command</dt><dd><code>${pieces}</code></dd>` : ''}</dl></div>
+${command ? markup`<dt>Command</dt><dd><code>${whole(command)}</code></dd>` : ''}</dl></div>
 <div class="card">${byScenario(result, 'Parameter', rows)}<dl>${shared.map(([key, value]) => markup`<dt>${key}</dt><dd>${value}</dd>`)}</dl>${leftOut(MOST_PARAMETERS, keys.length, 'parameters')}</div>`;
 }
 
-/** @internal */
-export async function toHtml(result: ExperimentResult, options: HtmlOptions = {}): Promise<string> {
-  result = readable('writeHtml', result);
-  check.options('writeHtml', options, ['model', 'command']);
-  const [levels, histograms] = [levelCharts(result), histogramCharts(result)];
+interface Parts {
+  title: string;
+  subtitle: string;
+  decision: Markup | false;
+  body: Markup;
+  /** The scenarios to plot and to list. */
+  shown: ExperimentResult | undefined;
+  warnings: string[];
+}
+
+function partsOfExperiment(given: ExperimentResult): Parts {
+  const result = readable('writeHtml', given);
   const [goal, ...verdict] = conclusion(result);
+  return {
+    title: result.model.name,
+    subtitle: `Simulation of ${scope(result)}`,
+    decision: goal !== undefined && markup`<div class="card answer">${goal} <b>${verdict.join(' ')}</b></div>`,
+    body: comparison(result),
+    shown: result,
+    warnings: formatWarnings(result),
+  };
+}
+
+function partsOfOptimization(result: OptimizeResult): Parts {
+  checkOptimization('writeHtml', result);
+  const best = experimentOnBest(result);
+  const shown = best && readable('writeHtml', best);
+  return {
+    title: result.model.name,
+    subtitle: scopeOf(result),
+    decision: decisionCard(result),
+    body: markup`${designs(result)}${shown && comparison(shown)}`,
+    shown,
+    warnings: result.warnings.map(({ message }) => message),
+  };
+}
+
+/** @internal */
+export async function toHtml(result: ExperimentResult | OptimizeResult, options: HtmlOptions = {}): Promise<string> {
+  const { title, subtitle, decision, body, shown, ...parts } = isOptimization(result)
+    ? partsOfOptimization(result)
+    : partsOfExperiment(result);
+  check.options('writeHtml', options, ['model', 'command']);
+  const [levels, histograms] = shown ? [levelCharts(shown), histogramCharts(shown)] : [[], []];
   const doubts = result.warnings.length;
   // Escaping < keeps a name from closing the script element.
   const data = JSON.stringify([...levels, ...histograms].map((chart) => ({ ...chart, title: '' }))).replaceAll(
@@ -119,23 +157,27 @@ export async function toHtml(result: ExperimentResult, options: HtmlOptions = {}
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <meta name="generator" content="passivate ${result.library}"><link rel="icon" href="data:,">
-<title>${result.model.name}</title><style>${asset('uPlot.min.css')}${new Markup(STYLE)}</style></head>
-<body><main><h1>${result.model.name}</h1><p class="soft">Simulation of ${scope(result)}</p>
-${goal && markup`<div class="card answer">${goal} <b>${verdict.join(' ')}</b></div>`}
+<title>${title}</title><style>${asset('uPlot.min.css')}${new Markup(STYLE)}</style></head>
+<body><main><h1>${title}</h1><p class="soft">${subtitle}</p>
+${decision}
 ${doubts > 0 && markup`<div class="card warning">Before you rely on these figures, read <a href="#warnings">${plural(doubts, 'warning')}</a>.</div>`}
-${comparison(result)}
-${plots(result, 'Over time', 'Averages of', levels)}
-${plots(result, 'Distributions', 'The share of the observations in each bin, in', histograms)}
-${options.model && (await firstProcesses(options.model, result))}
-${warnings(result)}
-${provenance(result, options.command)}
-${allMetrics(result)}
+${body}
+${shown && plots(shown, 'Over time', 'Averages of', levels)}
+${shown && plots(shown, 'Distributions', 'The share of the observations in each bin, in', histograms)}
+${shown && options.model && (await firstProcesses(options.model, shown))}
+${warnings(parts.warnings)}
+${shown && provenance(shown, options.command)}
+${shown && allMetrics(shown)}
 </main><script>${asset('uPlot.iife.min.js')}</script>
 <script>(${new Markup(drawCharts.toString())})(uPlot, ${new Markup(data)})</script></body></html>
 `.text;
 }
 
 /** Writes a report as one page that works offline and stays under 2 MB. Names from the model stay text. */
-export async function writeHtml(path: string, result: ExperimentResult, options?: HtmlOptions): Promise<void> {
+export async function writeHtml(
+  path: string,
+  result: ExperimentResult | OptimizeResult,
+  options?: HtmlOptions,
+): Promise<void> {
   writeWhole(path, await toHtml(result, options));
 }

@@ -15,6 +15,11 @@ function render(content: Content): string {
   return shorten(String(content), LONGEST_TEXT).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
+/** Text that must not be cut, in pieces that are each short enough. */
+export function whole(text: string): string[] {
+  return text.slice(0, 20_000).match(/.{1,150}/gsu) ?? [];
+}
+
 export function shorten(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }

@@ -12,6 +12,8 @@ summary{cursor:pointer;font-weight:600}
 .answer{border-left:5px solid #0072b2;font-size:18px}
 .warning{border-left:5px solid #e69f00;background:#fffaf0}
 .warning ul{margin:0;padding-left:20px}
+.words{text-align:left;white-space:normal;min-width:180px;color:var(--mark)}
+.answer p{margin:8px 0 0;font-size:15px}
 .scroll{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}
 th,td{padding:5px 8px;text-align:right;font-weight:400;white-space:nowrap}

@@ -1,19 +1,53 @@
-// An experiment's result as files for other programs.
+// A study's result as files for other programs.
 import { unparse } from 'papaparse';
 import { writeWhole } from '../data/files';
 import { spell } from '../experiment/plan';
 import type { ExperimentResult } from '../experiment/result';
 import { checkResult } from '../experiment/summary';
+import type { OptimizeResult } from '../optimization/result';
+import { checkOptimization, decisiveMetrics, isOptimization, metricOf, reasonOf } from '../optimization/summary';
 
 const COLUMNS = ['scenario', 'replication', 'metric', 'value'];
 
-/** @internal One row for each scenario, replication and metric, with a column for each parameter. */
-export function toCsv(result: ExperimentResult): string {
+function cellOf(value: unknown): unknown {
+  return typeof value === 'object' && value !== null ? spell(value) : value;
+}
+
+/** One row for each design that was run. */
+function designRows(result: OptimizeResult): unknown[][] {
+  checkOptimization('writeCsv', result);
+  const { designs, space, objective, version } = result;
+  const metrics = decisiveMetrics(result);
+  const own = ['design', 'fate', 'reason', 'replications', ...(objective.isMetric ? [] : ['objective'])];
+  const figures = metrics.flatMap((name) => [name, `${name}.low`, `${name}.high`]);
+  const taken = [...own, ...figures, 'version'];
+  const rows = designs.map((design) => [
+    ...[
+      design.name,
+      design.fate,
+      reasonOf(result, design),
+      design.replications,
+      ...(objective.isMetric ? [] : [design.value]),
+    ],
+    ...space.parameters.map((key) => cellOf((design.parameters as Record<string, unknown>)[key])),
+    ...metrics
+      .map((name) => metricOf(design, name))
+      .flatMap((each) => [each?.mean, each?.low, each?.high].map((x) => (Number.isFinite(x) ? x : ''))),
+    version,
+  ]);
+  return [
+    [...own, ...space.parameters.map((key) => (taken.includes(key) ? `parameter.${key}` : key)), ...figures, 'version'],
+    ...rows,
+  ];
+}
+
+/** One row for each scenario, replication and metric, with a column for each parameter. */
+function replicationRows(result: ExperimentResult): unknown[][] {
   checkResult('writeCsv', result);
   const keys = Object.keys(result.scenarios[0].parameters);
   const rows = result.scenarios.flatMap(({ name, parameters, replications, metrics }) => {
     const settings = keys.map((key) => (parameters as Record<string, unknown>)[key]);
-    const cells = settings.map((value) => (typeof value === 'object' && value !== null ? spell(value) : value));
+    const cells = settings.map(cellOf);
     const numbers = Array.from({ length: replications }, (_, i) => result.firstReplication + i);
     return Object.entries(metrics).flatMap(([metric, { values, missing, pooled }]) => {
       if (pooled) return [];
@@ -26,24 +60,34 @@ export function toCsv(result: ExperimentResult): string {
     ...keys.map((key) => (COLUMNS.includes(key) ? `parameter.${key}` : key)),
     ...COLUMNS.slice(1),
   ];
+  return [header, ...rows];
+}
+
+/** @internal */
+export function toCsv(result: ExperimentResult | OptimizeResult): string {
+  const rows = isOptimization(result) ? designRows(result) : replicationRows(result);
   // Papa's own pattern lets a formula through if it has a line break in it. Numbers are not strings, so -1 stays -1.
-  const csv = unparse([header, ...rows], { escapeFormulae: /^\s*[=+\-@]|^[\t\r]/, newline: '\n' });
+  const csv = unparse(rows, { escapeFormulae: /^\s*[=+\-@]|^[\t\r]/, newline: '\n' });
   // Without a mark Excel reads other text as a legacy code page. Plain ASCII is better off without one.
   return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}\n`;
 }
 
 /** @internal */
-export function toJson(result: ExperimentResult): string {
-  checkResult('writeJson', result);
+export function toJson(result: ExperimentResult | OptimizeResult): string {
+  if (isOptimization(result)) checkOptimization('writeJson', result);
+  else checkResult('writeJson', result);
   return `${JSON.stringify(result)}\n`;
 }
 
-/** Writes tidy rows: scenario, the parameters, replication, metric, value. Text never becomes a formula. */
-export function writeCsv(path: string, result: ExperimentResult): void {
+/**
+ * Writes an experiment as tidy rows of scenario, the parameters, replication, metric and value, and an optimization as
+ * a row for each design. Text never becomes a formula.
+ */
+export function writeCsv(path: string, result: ExperimentResult | OptimizeResult): void {
   writeWhole(path, toCsv(result));
 }
 
 /** Writes the whole result, which carries its format version. */
-export function writeJson(path: string, result: ExperimentResult): void {
+export function writeJson(path: string, result: ExperimentResult | OptimizeResult): void {
   writeWhole(path, toJson(result));
 }

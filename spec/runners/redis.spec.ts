@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { experiment } from 'passivate/experiment';
+import { experiment, optimize } from 'passivate/experiment';
 import { parseAddress, withoutSecrets } from '../../lib/runners/redis-address';
 import { mismatch } from '../../lib/runners/redis-link';
 import { execute, root, scratch } from '../support';
@@ -145,6 +145,30 @@ describeWithRedis('Redis', () => {
 
   const onBothSides = (...reasons: RegExp[]) =>
     reasons.flatMap((reason) => Array(2).fill(expect.stringMatching(`^RunnerError: .*Redis at .*${reason.source}`)));
+
+  test.concurrent('an optimization gives the bits that one thread gives', async () => {
+    const { worker, url } = await startRedis();
+    await worker(MODEL);
+    const question = ['--vary', 'servers=1..4', '--minimize', 'desk.wait.mean', '--within', '0.02'];
+    const { stdout } = await execute(process.execPath, [
+      BIN,
+      'optimize',
+      MODEL,
+      ...question,
+      '--redis',
+      url,
+      '--json',
+      '-',
+    ]);
+    const model = jest.requireActual('../support/queue-model.js');
+    const result = await optimize(model, {
+      space: { servers: [1, 2, 3, 4] },
+      minimize: 'desk.wait.mean',
+      within: 0.02,
+    });
+    expect(result.runs).toBeGreaterThan(40);
+    expect(stdout).toBe(`${JSON.stringify(result)}\n`);
+  });
 
   test.concurrent('an event that outlasts a lock runs once, and its worker is not taken for absent', async () => {
     const { worker, study } = await startRedis();

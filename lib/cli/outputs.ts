@@ -1,0 +1,94 @@
+// The files that a study writes. What only some flags need is loaded when they are given, to keep the start quick.
+import { resolve } from 'node:path';
+import { makeFolder, requireWritable, writeWhole } from '../data/files';
+import { type ExperimentResult, firstRunOf } from '../experiment/result';
+import { quietly } from '../experiment/stand-ins';
+import { messageOf } from '../kernel/errors';
+import type { OptimizeResult } from '../optimization/result';
+import type { Model } from '../simulation/model';
+import { printable } from '../simulation/text';
+import type { Terminal } from './terminal';
+
+export interface OutputFlags {
+  out?: string;
+  json?: string;
+  csv?: string;
+  html?: string;
+  timeline?: string;
+}
+
+/** What a study has to hand over. */
+export interface Delivery {
+  model: Model<object>;
+  result: ExperimentResult | OptimizeResult;
+  /** The runs to watch again; `undefined` if no design was chosen. */
+  shown: ExperimentResult | undefined;
+  /** The command that repeats the study. */
+  command: string;
+  summary: string;
+  warnings: string[];
+  /** What was wrong with the flags, but was no reason to hold back the rest. */
+  errors: unknown[];
+}
+
+export function checkOutputs(file: string, { json, csv, html, timeline, out }: OutputFlags): void {
+  const paths = [json, csv, html, timeline].filter((path) => path !== undefined);
+  if (timeline === '-') throw new TypeError('--timeline needs a file.');
+  if (new Set([file, ...paths].map((path) => resolve(path))).size <= paths.length) {
+    throw new TypeError(
+      'Each of --json, --csv, --html and --timeline needs a place of its own, and not the model file.',
+    );
+  }
+  // The files may be meant to go into that folder.
+  if (out !== undefined) makeFolder(out);
+  for (const path of paths) if (path !== '-') requireWritable(path);
+}
+
+/** Runs the first replication of the first scenario again, into a file. */
+async function recordTimeline(
+  path: string,
+  model: Model<object>,
+  result: ExperimentResult,
+  signal: AbortSignal,
+): Promise<void> {
+  const { writeTimeline } = await import('../report/timeline.js');
+  const sim = firstRunOf(model, result);
+  const file = writeTimeline(path, sim);
+  try {
+    await quietly(sim.executive, () => sim.run({ until: result.until ?? undefined, signal }));
+    signal.throwIfAborted();
+    file.close();
+  } finally {
+    file.discard();
+  }
+}
+
+/** Writes all that can be written, so that one bad path or misspelt metric does not cost the rest. */
+export async function deliver(delivery: Delivery, flags: OutputFlags, { print, log, signal }: Terminal): Promise<void> {
+  const { model, result, shown, command } = delivery;
+  const write = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
+  const watch = (record: typeof recordTimeline) => (path: string) =>
+    shown ? record(path, model, shown, signal) : log(`${path} was not written, because no design was chosen.`);
+  const outputs: [string | undefined, (path: string) => void | Promise<void>][] = [
+    [flags.json, async (path) => write(path, (await import('../report/tables.js')).toJson(result))],
+    [flags.csv, async (path) => write(path, (await import('../report/tables.js')).toCsv(result))],
+    [
+      flags.html,
+      async (path) => write(path, await (await import('../report/html.js')).toHtml(result, { model, command })),
+    ],
+    [flags.timeline, watch(recordTimeline)],
+  ];
+  const errors: unknown[] = [];
+  for (const [path, output] of outputs) {
+    try {
+      if (path !== undefined) await output(path);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  errors.push(...delivery.errors);
+  if (![flags.json, flags.csv, flags.html].includes('-')) print(`${delivery.summary}\n`);
+  for (const warning of delivery.warnings) log(`Warning: ${printable(warning)}`);
+  for (const error of errors.slice(0, -1)) log(`passivate: ${messageOf(error)}`);
+  if (errors.length > 0) throw errors.at(-1);
+}
