@@ -1,7 +1,8 @@
 // How many agents answer 80% of calls within 20 seconds?
+//   npx passivate optimize samples/call-centre.ts --vary agents=8..20 --minimize agents
 //   npx passivate run samples/call-centre.ts --sweep agents=11..16 --replications 30 --html call-centre.html
 import { Counter, Resource, defineModel, hold, hours, now, ratio, seconds, source, stream } from 'passivate';
-import { experiment, formatExperiment } from 'passivate/experiment';
+import { formatOptimization, optimize } from 'passivate/experiment';
 
 const model = defineModel({
   name: 'Call centre',
@@ -48,10 +49,9 @@ const model = defineModel({
 export default model;
 
 export async function callCentre(): Promise<void> {
-  const result = await experiment(model, { sweep: { agents: [11, 12, 13, 14, 15, 16] }, replications: 30 });
-  console.log(formatExperiment(result, { metrics: ['share answered in 20 s.pooled', 'share who hang up.pooled'] }));
-  const enough = result.scenarios.find((scenario) => scenario.goal === 'met');
-  console.log(`\nThe call centre needs ${enough?.parameters.agents ?? 'more than 16'} agents.`);
+  const result = await optimize(model, { space: { agents: { from: 8, to: 20 } }, minimize: ({ agents }) => agents });
+  console.log(formatOptimization(result));
+  console.log(`\nThe call centre needs ${result.best?.parameters.agents ?? 'more than 20'} agents.`);
 }
 
 if (require.main === module) void callCentre();

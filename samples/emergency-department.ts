@@ -1,6 +1,6 @@
-// How many doctors does each shift need, so that at most 3% of patients leave without being seen?
+// What is the cheapest rota of doctors with which at most 3% of patients leave without being seen?
 import { Counter, Resource, Tally, defineModel, hold, hours, now, source, stream } from 'passivate';
-import { experiment, formatExperiment } from 'passivate/experiment';
+import { formatOptimization, optimize } from 'passivate/experiment';
 
 const DAY = 24 * 60;
 
@@ -62,7 +62,10 @@ const model = defineModel({
 export default model;
 
 if (require.main === module) {
-  void experiment(model, { sweep: { dayDoctors: [4, 5], eveningDoctors: [4, 5] } }).then((result) => {
-    console.log(formatExperiment(result));
-  });
+  void optimize(model, {
+    space: { dayDoctors: { from: 4, to: 7 }, eveningDoctors: { from: 3, to: 5 }, nightDoctors: { from: 1, to: 3 } },
+    // In day shifts: an evening pays a fifth more, and a night half as much again.
+    minimize: ({ dayDoctors, eveningDoctors, nightDoctors }) => dayDoctors + 1.2 * eveningDoctors + 1.5 * nightDoctors,
+    goals: [{ metric: 'leftUnseen.pooled.mean', atMost: 0.03, within: 0.005 }],
+  }).then((result) => console.log(formatOptimization(result)));
 }

@@ -189,11 +189,13 @@ const CHECKS: Record<string, (output: string) => void> = {
   },
   'emergency-department'(out) {
     // The work of those who stay is the doctors' busy time. Those who walk out are nearly all minor cases.
-    const last = (metric: string) => Number(/=5, \S+=5 ([\d.]+)/.exec(out.slice(out.indexOf(metric)))![1]);
-    const work = 4 * (3 + 3 + 9 + 10 + 9 + 6) * (0.1 * 50 + 0.35 * 30 + (0.55 - last('leftUnseen.pooled.mean')) * 18);
-    near(last('doctors.utilization') * 480 * (2 + 5 + 5), work, 0.025);
+    const doctors = /^Choose dayDoctors=(\d), eveningDoctors=(\d), nightDoctors=(\d)/.exec(out)!.slice(1).map(Number);
+    const [[unseen], [utilization]] = [figures(out, 'leftUnseen.pooled.mean'), figures(out, 'doctors.utilization')];
+    const work = 4 * (3 + 3 + 9 + 10 + 9 + 6) * (0.1 * 50 + 0.35 * 30 + (0.55 - unseen) * 18);
+    near(utilization * 480 * doctors.reduce((a, b) => a + b), work, 0.025);
+    expect(unseen).toBeLessThan(0.035);
   },
-  'call-centre': (out) => expect(out).toMatch(/Met by agents=(\d+),[^]*needs \1 agents/),
+  'call-centre': (out) => expect(out).toMatch(/^Choose agents=(\d+):[^]*needs \1 agents/),
   'staffing-from-log'(out) {
     // Each line has the fitted figures, and then those that the log was made from.
     for (const label of ['Calls a minute', 'Talk', 'Patience']) {
