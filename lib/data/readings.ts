@@ -18,6 +18,10 @@ export interface Conventions {
 
 const DECIMAL_DOUBT = "the mark may be a decimal one or separate thousands. Give { decimal: ',' } or { decimal: '.' }.";
 
+// pandas writes 1.0 and 0.0 once a column has a gap, and a spreadsheet as many decimals as its format shows.
+const YES = /^(?:true|yes|t|y|1(?:[.,]0+)?)$/i;
+const NO = /^(?:false|no|f|n|0(?:[.,]0+)?)$/i;
+
 const MAY_BE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}\.\d{3}$/;
 
 /** 1.234 may be a thousand and more where semicolons or tabs separate the cells, or beside whole numbers below that. */
@@ -91,8 +95,8 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
     case 'boolean':
       return {
         ...unambiguous,
-        expected: 'true, false, yes, no, 1 or 0',
-        read: (cell) => (/^(true|yes|t|y|1)$/i.test(cell) ? 1 : /^(false|no|f|n|0)$/i.test(cell) ? 0 : undefined),
+        expected: 'true, false, yes, no, T, F, Y, N, 1 or 0',
+        read: (cell) => (YES.test(cell) ? 1 : NO.test(cell) ? 0 : undefined),
       };
   }
 }

@@ -58,6 +58,8 @@ test.each<[Columns[string], string[], unknown[], object?]>([
   ],
   ['duration', ['3:20', '0:00:30'], [200, 0.5], { shortDuration: 'h:mm', unit: 'minute' }],
   ['boolean', ['Yes', 'FALSE'], [true, false]],
+  ['boolean', ['Y', 'n', 't', 'F'], [true, false, true, false]],
+  ['boolean', ['1.0', '0.0', '1,00', '0,00'], [true, false, true, false]],
 ])('%s reads %j', (type, values, expected, options = {}) => {
   expect(cells(type, values, options)).toEqual(expected);
 });
