@@ -90,5 +90,6 @@ export function likeliestCensoredTriangle({ exact, censored }: Sample): Estimate
   if (best.height === -Infinity) return undefined;
   const mode = exact.xs.find((x) => (x - low) / span === best.mode) ?? low + span * best.mode;
   const max = Math.max(low + span * (1 + best.above ** 2), mode, exact.xs.at(-1)!);
-  return { min: low - span * best.below ** 2, mode, max };
+  // With the mode at the least value, a lower end only thins the density. The search comes near that, but leaves dust.
+  return { min: mode === low ? low : low - span * best.below ** 2, mode, max };
 }

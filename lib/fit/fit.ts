@@ -16,7 +16,7 @@ export interface FitOptions {
   censored?: readonly boolean[];
   /**
    * Whether to fit the families of counts. By default whole numbers from 0 up are counts if none is censored, and their
-   * mean is at most 30 or their variance at most three times their mean.
+   * mean is at most 30 or their variance at most three times their mean. A warning then says which way the guess went.
    */
   counts?: boolean;
   /** Fit only these, which are all for counts or all for measurements. */
@@ -61,9 +61,21 @@ function areCounts(values: readonly number[], sample: Sample, { counts, families
   }
   const bad = values.findIndex((x) => !isCount(x));
   if (counts && bad >= 0) check.whole(`fit: as a count, values[${bad}]`, values[bad], 0);
-  if (counts && sample.censored.total > 0) throw new RangeError('fit: counts cannot be censored. Give counts: false.');
+  if (counts && sample.censored.total > 0)
+    throw new RangeError('fit: counts cannot be censored. Give { counts: false }.');
   const { mean, variance } = moments(sample.exact);
   return counts ?? (bad < 0 && sample.censored.total === 0 && (mean <= 30 || variance <= 3 * mean));
+}
+
+/** Nothing in whole numbers shows whether they are counts or rounded times, so the guess is never silent. */
+function guessWarning(values: readonly number[], sample: Sample, counts: boolean, options: FitOptions): string[] {
+  const isChosen = options.counts !== undefined || options.families !== undefined;
+  if (isChosen || sample.censored.total > 0 || !values.every(isCount)) return [];
+  return [
+    counts
+      ? 'The values are whole numbers, so they are guessed to be counts. If they are rounded times or other measurements, give { counts: false }. If they are counts, { counts: true } says so.'
+      : 'The values are whole numbers, but large and widely spread, so they are guessed to be measurements. If they are counts, give { counts: true }. If they are not, { counts: false } says so.',
+  ];
 }
 
 function candidateOf(sample: Sample, distribution: FittedDistribution): Candidate {
@@ -105,7 +117,10 @@ export function fit(values: readonly number[], options: FitOptions = {}): Fit {
   }
   candidates.sort((a, b) => a.aic - b.aic);
 
-  const warnings = warningsOf(values, options.censored, sample, counts);
+  const warnings = [
+    ...guessWarning(values, sample, counts, options),
+    ...warningsOf(values, options.censored, sample, counts),
+  ];
   const chosen = candidates.find(({ rejected }) => !rejected)?.distribution;
   const largest = values.reduce((a, b) => Math.max(a, b));
   const unseen = 1 - cumulativeShares(sample).at(-1)!;

@@ -119,6 +119,24 @@ test('small whole numbers are counts, and a family that cannot hold them is name
   expect(fit(values.map((x) => 60 * x)).counts).toBe(false);
 });
 
+test('a guess at whether whole numbers are counts is stated, and a choice is not', () => {
+  const values = [1, 1, 2, 2, 3, 4, 9];
+  const guess = (...args: Parameters<typeof fit>) => fit(...args).warnings.filter((text) => text.includes('guessed'));
+  expect(guess(values)).toEqual([expect.stringMatching(/to be counts.*give { counts: false }/)]);
+  expect(guess(values.map((x) => 60 * x))).toEqual([expect.stringMatching(/measurements.*give { counts: true }/)]);
+  expect([guess(values, { counts: true }), guess(values, { families: ['gamma'] }), guess([1, 2.5])]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+});
+
+test('a censored triangle that falls from its least value starts exactly there', () => {
+  const values = [0, 0, 0, 1, 1, 2, 3, 4, 6, 9];
+  const { candidates } = fit(values, { censored: values.map((x) => x === 3), families: ['triangular'] });
+  expect(candidates[0].distribution).toMatchObject({ min: 0, mode: 0 });
+});
+
 test.each<[unknown, object, RegExp]>([
   [[], {}, /values must be an array that is not empty/],
   [[1, NaN], {}, /values\[1\] must be a finite number/],
