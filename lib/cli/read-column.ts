@@ -1,8 +1,11 @@
 // One column of a table, for passivate fit, which is not told its type.
 import type { ColumnType, Columns } from '../data/columns';
+import { readNumber } from '../data/numbers';
 import { type ReadTableOptions, readTable } from '../data/read-table';
 import { type ReadWorkbookOptions, readWorkbook } from '../data/read-workbook';
 import { TableError } from '../data/table-error';
+import { readTimeOfDay } from '../data/times';
+import { namesOption } from './fit-wording';
 
 export type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
 
@@ -13,6 +16,8 @@ export interface ColumnRequest {
   type?: (typeof COLUMN_TYPES)[number];
   /** The column that says which values were cut short. */
   censored?: string;
+  /** The column that says which were not. */
+  observed?: string;
   /** The column that has the time of day, if the dates are without it. */
   timeColumn?: string;
 }
@@ -26,23 +31,31 @@ export interface Column {
   empty: number;
   /** Whether any date is written with an offset from UTC other than zero. */
   hasOffsets: boolean;
+  /** Whether the cells are bare numbers, which do not show their unit. */
+  isPlain: boolean;
+  /** Whether the cells are durations that could all be times of day as well. */
+  fitsClock: boolean;
 }
 
-const OPTION = /\{ (\w+): ('[^']*'|"[^"]*"|true|false) \}/g;
 const OFFSET = /:\d\d(\.\d+)? ?(GMT|UTC)?[-+](?!00:?00)\d\d(:?\d\d)?$/;
-
-/** The reader's advice, with flags in place of its options. */
-function withFlags(error: TableError): Error {
-  const flag = (_: string, name: string, value: string): string => {
-    const words = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    return value === 'true' ? `--${words}` : value === 'false' ? `--no-${words}` : `--${words} ${value}`;
-  };
-  return new Error(error.message.replace(OPTION, flag));
-}
 
 async function rowsOf(file: string, columns: Columns, options: ReadOptions): Promise<Record<string, unknown>[]> {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  return /\.xls[xm]$/i.test(file) ? await readWorkbook(file, columns, given) : readTable(file, columns, given);
+  const isWorkbook = /\.xls[xm]$/i.test(file);
+  const stray = (isWorkbook ? ['delimiter', 'encoding'] : ['sheet']).find((name) => name in given);
+  if (stray) {
+    const kind = isWorkbook ? 'a workbook' : 'a CSV file, and not as an .xlsx workbook';
+    throw new TypeError(`--${stray} does not apply, because ${file} is read as ${kind}.`);
+  }
+  if (!isWorkbook) return readTable(file, columns, options.delimiter === '\\t' ? { ...given, delimiter: '\t' } : given);
+  try {
+    return await readWorkbook(file, columns, given);
+  } catch (error) {
+    // A sheet may be named 2026, so digits are its number only if they are not its name.
+    const isAbsent = error instanceof TableError && error.message.startsWith(`${file} has no sheet `);
+    if (!isAbsent || !/^[1-9]\d{0,3}$/.test(String(options.sheet))) throw error;
+    return await readWorkbook(file, columns, { ...given, sheet: Number(options.sheet) });
+  }
 }
 
 async function cellsOf(
@@ -80,8 +93,10 @@ async function typedCells(
     } catch (error) {
       if (!(error instanceof TableError)) throw error;
       // A cell with two readings is of this type. Another type must not be allowed to settle it.
-      const hasAdvice = error.message.search(OPTION) >= 0 && (known || !error.message.includes('dateNumbers'));
-      if (error.value === undefined || hasAdvice) throw withFlags(error);
+      const hasAdvice = namesOption(error.message) && (known || !error.message.includes('dateNumbers'));
+      if (hasAdvice && !known && type === 'duration' && readTimeOfDay(error.value ?? '') !== undefined)
+        error.message += ' If these are the times of day of arrivals, give --type time.';
+      if (error.value === undefined || hasAdvice) throw error;
       failures.push(error);
     }
   }
@@ -90,28 +105,40 @@ async function typedCells(
 }
 
 export async function readColumn(file: string, request: ColumnRequest, options: ReadOptions): Promise<Column> {
+  if (request.censored !== undefined && request.observed !== undefined)
+    throw new TypeError('Give --censored or --observed, but not both: each is the opposite of the other.');
   const [type, cells] = await typedCells(file, request, options);
   const rows = [...cells.keys()].filter((row) => cells[row] !== undefined);
   if (rows.length === 0) await requirePresent(file, request.column, options);
   const mayHaveOffsets = type === 'date' && options.timeZone === undefined && !options.slots;
-  const texts = mayHaveOffsets ? await cellsOf(file, request.timeColumn ?? request.column, 'text?', options) : [];
+  const spelled =
+    mayHaveOffsets || type === 'duration'
+      ? await cellsOf(file, request.timeColumn ?? request.column, 'text?', options)
+      : [];
+  // Marks of missing values have no digit, and comments start with #.
+  const texts = spelled.map(String).filter((text) => /^[^#]*\d/.test(text));
   const column = {
     type,
     values: rows.map((row) => Number(cells[row])),
     empty: cells.length - rows.length,
-    hasOffsets: texts.some((text) => OFFSET.test(String(text))),
+    hasOffsets: texts.some((text) => OFFSET.test(text)),
+    isPlain:
+      type === 'number' ||
+      (type === 'duration' && texts.every((text) => (readNumber(text, '.') ?? readNumber(text, ',')) !== undefined)),
+    fitsClock: type === 'duration' && texts.every((text) => readTimeOfDay(text) !== undefined),
   };
-  if (request.censored === undefined) return column;
+  const header = request.censored ?? request.observed;
+  if (header === undefined) return column;
   // Read together, so that the two columns are sure to have the same rows.
   const both = {
     value: { type: `${type}?`, header: request.column },
-    flag: { type: 'boolean?', header: request.censored },
+    flag: { type: 'boolean?', header },
   } as const;
   const pairs = (await rowsOf(file, both, options)).filter(({ value }) => value !== undefined);
   const censored = pairs.map(({ flag }) => flag).filter((flag) => typeof flag === 'boolean');
-  if (censored.length === 0) await requirePresent(file, request.censored, options);
+  if (censored.length === 0) await requirePresent(file, header, options);
   if (censored.length !== rows.length) {
-    throw new Error(`${file}: the column "${request.censored}" must say yes or no beside every value, but has gaps.`);
+    throw new Error(`${file}: the column "${header}" must say yes or no beside every value, but has gaps.`);
   }
-  return { ...column, censored };
+  return { ...column, censored: request.observed === undefined ? censored : censored.map((flag) => !flag) };
 }

@@ -30,6 +30,9 @@ export interface ArrivalFit {
 
 type Cell = Stretch & { slot: number; round: number };
 
+/** @internal How the warning about uneven periods begins. */
+export const UNEVEN = 'The days, or periods, differ more than chance allows';
+
 const MOST_SLOTS = 1_000_000;
 /** A time on the edge of a slot belongs to the later one, even if division leaves it a hair short. */
 const HAIR = 1e-9;
@@ -74,7 +77,7 @@ function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates']): string | fals
   const extra = Math.sqrt((pearson / freedom - 1) / mean);
   const empty = usable.filter(({ seen }) => seen === 0).length;
   const closed = empty > 0 ? `, and ${plural(empty, 'has', 'have')} no arrivals` : '';
-  return `The days, or periods, differ more than chance allows: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.`;
+  return `${UNEVEN}: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.`;
 }
 
 /** The rate of arrivals in each slot of time, and whether they look Poisson. The times may be in any order. */

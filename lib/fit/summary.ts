@@ -20,7 +20,14 @@ function literal(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 }
 
-export function summarizeFit(name: string, scope: string, { best, candidates, skipped, counts }: Fit): Summary {
+/** `unit` is that of the values, if it is known. */
+export function summarizeFit(
+  name: string,
+  scope: string,
+  { best, candidates, skipped, counts }: Fit,
+  unit?: TimeUnit,
+): Summary {
+  const comment = unit ? ` // in ${unit}s` : counts ? '' : " // in the column's own unit";
   const chosen = candidates.find(({ distribution }) => distribution === best);
   const rows = candidates.map(({ distribution: { family, ...parameters }, aic, ks, ad, rejected }) => [
     family,
@@ -40,7 +47,7 @@ export function summarizeFit(name: string, scope: string, { best, candidates, sk
     verdict: chosen
       ? `The best fit is ${best.family}.`
       : 'No family fits. Use the empirical distribution, whose data are best.data in the file that --json writes.',
-    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts} }`})`,
+    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts} }`})${comment}`,
   };
 }
 
@@ -51,12 +58,14 @@ export function clockTime(at: number, period: number, unit: TimeUnit): string {
   return convert(period, unit, 'day') > 1 ? `day ${Math.floor(seconds / 86_400) + 1} ${clock}` : clock;
 }
 
+/** `origin` says in words when time 0 is. */
 export function summarizeArrivals(
   name: string,
   scope: string,
   { rates, slots, poisson }: ArrivalFit,
   period: number,
   unit: TimeUnit,
+  origin: string,
 ): Summary {
   const shown = [...rates.keys()].filter((i) => i === 0 || rates[i].rate > 0 || rates[i - 1].rate > 0);
   const rows = shown.map((i) => [
@@ -73,7 +82,7 @@ export function summarizeArrivals(
     verdict: poisson
       ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
-    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, rates: [${steps.join(', ')}] })`,
+    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
   };
 }
 

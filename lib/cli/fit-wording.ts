@@ -1,0 +1,26 @@
+// The library's messages name its functions and options. Someone at the command line has only flags.
+
+const OPTION = /(?:the option )?\{ (\w+): ('[^']*'|"[^"]*"|true|false) \}/g;
+
+function flagOf(option: string, value?: string): string {
+  const words = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  if (value === 'false') return `--no-${words}`;
+  return value === undefined || value === 'true' ? `--${words}` : `--${words} ${value}`;
+}
+
+export function namesOption(message: string): boolean {
+  return message.search(OPTION) >= 0;
+}
+
+export function withFlags(message: string): string {
+  return message
+    .replace(OPTION, (_: string, option: string, value: string) => flagOf(option, value))
+    .replace(/the option (max[A-Z]\w+)/, (_: string, option: string) => flagOf(option))
+    .replace(/^(?:readTable|readWorkbook|fitArrivals): (\w+)(?= must)/, (_: string, option: string) => flagOf(option))
+    .replace(/^(--width must not be above )period/, '$1--period')
+    .replace(/^fit: as a count, values\[\d+\]/, 'with --counts, each value')
+    .replace(/^fit: values\[\d+\]/, 'each value')
+    .replace(/^(?:fit|fitArrivals): /, '')
+    .replace('Read an .xlsx file with readWorkbook,', 'Save it as a workbook whose name ends in .xlsx,')
+    .replace('Read a CSV file with readTable.', 'If it is a CSV file, end its name in .csv.');
+}
