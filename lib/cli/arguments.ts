@@ -16,7 +16,9 @@ export function number(text: string): number {
 export function share(text: string): number {
   const value = text.endsWith('%') ? Number(`${number(text.slice(0, -1))}e-2`) : number(text);
   if (!(value > 0 && value < 1))
-    throw new InvalidArgumentError('It must be between 0 and 1, or a percentage such as 5%.');
+    throw new InvalidArgumentError(
+      `It must be between 0 and 1, or a percentage such as ${value > 1 && value < 100 ? value : 5}%.`,
+    );
   return value;
 }
 
@@ -44,7 +46,7 @@ function parameter(model: Model<object>, key: string, text: string): unknown {
 }
 
 /** `a,b,c`, `from..to`, `from..to:step`, or for arrays and objects JSON values with commas between. */
-function sweepValues(model: Model<object>, key: string, text: string): unknown[] {
+function sweepValues(model: Model<object>, key: string, text: string, mustReach: boolean): unknown[] {
   const usual = defaultOf(model, key);
   if (typeof usual === 'object' && usual !== null) return parameter(model, key, `[${text}]`) as unknown[];
   return text.split(',').flatMap((item) => {
@@ -57,6 +59,8 @@ function sweepValues(model: Model<object>, key: string, text: string): unknown[]
     if (!(count >= 1 && count <= LONGEST_RANGE)) {
       throw new RangeError(`The range ${item} must go up, and have at most ${LONGEST_RANGE} values.`);
     }
+    if (mustReach && range[3] === undefined && Math.abs(from + count - 1 - to) > 1e-9)
+      throw new RangeError(`Steps of 1 do not reach the end of the range ${item}. Give it a step, as in 0.1..0.9:0.2.`);
     return Array.from({ length: count }, (_, i) => Number((from + i * step).toPrecision(14)));
   });
 }
@@ -78,7 +82,10 @@ export function assignments(
     });
     return Object.fromEntries(entries);
   };
-  return { parameters: parse('set', parameter), sweep: parse('sweep', sweepValues) };
+  return {
+    parameters: parse('set', parameter),
+    sweep: parse('sweep', (...all) => sweepValues(...all, sweepFlag === 'vary')),
+  };
 }
 
 /** The `--set` flags that turn the model's defaults into `parameters`. */

@@ -31,10 +31,11 @@ const RELATIONS: Record<string, (gap: number) => boolean> = {
   '<': (gap) => gap < 0,
   '>': (gap) => gap > 0,
   '=': (gap) => gap === 0,
+  '!=': (gap) => gap !== 0,
 };
 
 function conditionOf(text: string, model: Model<object>): (parameters: object) => boolean {
-  const [, left = '', relation, right = ''] = /^([^<>=]+)(<=|>=|<|>|=)=?([^<>=]+)$/.exec(text) ?? [];
+  const [, left = '', relation, right = ''] = /^([^<>=!]+)(<=|>=|!=|<|>|=)=?([^<>=]+)$/.exec(text) ?? [];
   const sides = [left, right].map(termsOf);
   if (sides.includes(undefined))
     throw new TypeError(

@@ -103,7 +103,12 @@ export class Bench {
       if (tried.some((design) => design.estimate(metric))) continue;
       const names = tried.slice(-ENOUGH_TO_KNOW_METRICS).flatMap(({ series }) => series.observations.names());
       const owner = /^(.*?)(\.pooled)?\.(mean|sd|min|max|p\d\d)(@[^@]*)?$/s.exec(metric)?.[1];
-      if (!isEarly || !names.includes(`${owner}.count`)) throw unknownMetric(metric, names);
+      if (isEarly && names.includes(`${owner}.count`)) continue;
+      const error = unknownMetric(metric, names);
+      if (/[*+]|^\d/.test(metric) || Object.hasOwn(this.question.model.parameters, metric))
+        error.message +=
+          ' An objective may also be a sum of the parameters that vary, such as "2 * a + b". To limit a parameter, use where (--where).';
+      throw error;
     }
     this.areMetricsKnown = true;
   }

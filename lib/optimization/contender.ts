@@ -2,7 +2,7 @@ import type { Bench } from './bench';
 import type { Design } from './design';
 import type { Constraint } from './question';
 import type { Sample } from './sample';
-import { SequentialTest, nextLook } from './sequential';
+import { SequentialTest, nextLook, runsForRarities } from './sequential';
 import { goalTolerance } from './tolerances';
 
 /** @internal What the designs of one selection are held to. */
@@ -94,7 +94,17 @@ export class Contender {
     // A figure that misses by the same amount in every run, and is no share of 0 or 1, is a fixed one such as a budget.
     const value = constraint.sign * sample.mean + constraint.zero;
     const isFixed = sample.variance === 0 && Math.abs(value * (1 - value)) > 1e-9;
-    return isFixed && sample.mean > 0 ? 'above' : this.checks.get(constraint)!.look(sample);
+    if (isFixed && sample.mean > 0) return 'above';
+    const test = this.checks.get(constraint)!;
+    return this.mayHideTail(constraint) ? test.side : test.look(sample);
+  }
+
+  /** Positive values that are widely scattered have a long tail, without which a few runs make their mean look low. */
+  private mayHideTail({ metric, zero: bound }: Constraint): boolean {
+    const { design } = this;
+    if (design.runs >= runsForRarities(design.question.confidence)) return false;
+    const { mean, sd, values } = design.estimate(metric)!;
+    return mean < bound && bound < 10 * mean && sd > mean / 2 && values.every((x) => x >= 0);
   }
 }
 

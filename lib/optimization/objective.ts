@@ -31,6 +31,10 @@ export function objectiveOf(
     throw new TypeError('Give either minimize or maximize: a metric, or a function of the parameters.');
   const [direction, sign] = given.minimize === undefined ? (['maximize', -1] as const) : (['minimize', 1] as const);
   const wanted = given[direction];
+  if (typeof wanted === 'function' && wanted.length > 1)
+    throw new TypeError(
+      `A function for ${direction} is given only the parameters. For a cost that depends on the run, add a measure to the model and give its name.`,
+    );
   if (typeof wanted === 'function') return { direction, sign, formula: wanted as Objective['formula'] };
   if (typeof wanted !== 'string' || wanted === '')
     throw check.wrongType(direction, 'the name of a metric, or a function of the parameters', wanted);

@@ -43,7 +43,7 @@ function lowOf(sample: Sample, error: number): number {
 }
 
 /** `error` is for all that is tried here together. */
-function reasonToDrop(design: Design, anchors: Anchor[], error: number): Screened | undefined {
+function reasonToDrop(design: Design, anchors: Anchor[], within: number, error: number): Screened | undefined {
   const { objective, constraints } = design.question;
   const { lacking } = design;
   if (lacking !== undefined) return { lacking };
@@ -60,7 +60,8 @@ function reasonToDrop(design: Design, anchors: Anchor[], error: number): Screene
   if (missed || !objective.measure) return missed && { missed };
   const better = anchors.filter(meetsGoals).find(({ design: anchor }) => {
     const gap = gapBetween(design.sample(objective.measure!)!, anchor.sample(objective.measure!)!);
-    return gap.mean > 0 && lowOf(gap, each) > 0;
+    // A small gap that has never varied is left to the selection, which waits for a rare run to break it.
+    return gap.mean > (gap.variance === 0 ? within : 0) && lowOf(gap, each) > 0;
   });
   return better && { beatenBy: better.design };
 }
@@ -87,7 +88,7 @@ function isWorthMore(design: Design, anchors: Anchor[], within: number): boolean
 /** Runs it until its goals are known to well within their tolerances. */
 async function steady(bench: Bench, design: Design): Promise<void> {
   const most = ANCHOR_SHARE * (bench.limit - bench.runs);
-  await bench.advance([design], () => 4 * bench.question.firstRuns);
+  await bench.advance([design], () => Math.max(FEWEST_RUNS, Math.min(Math.floor(most), 4 * bench.question.firstRuns)));
   if (design.shortfall === Infinity) return;
   const wanted = bench.question.constraints.map(
     (goal) => design.sample(goal)!.variance / (goalTolerance(design, goal) / 3) ** 2 || 0,
@@ -127,7 +128,7 @@ export async function screen(
   const picked = anchorAt(leader, free / constraints.length);
   const enough = firstRuns > 2 * FEWEST_RUNS || leader.runs < 2 * FEWEST_RUNS ? firstRuns : FEWEST_RUNS;
   for (const design of tried.filter(({ runs }) => runs >= enough)) {
-    const reason = reasonToDrop(design, picked, free);
+    const reason = reasonToDrop(design, picked, within, free);
     if (reason) out.set(design, reason);
   }
 
@@ -150,7 +151,7 @@ export async function screen(
   ) {
     const isWhole = await bench.advance([...steadied, ...left], () => runs);
     left = left.filter((design) => {
-      const reason = design.runs === runs ? reasonToDrop(design, anchors, lookError) : undefined;
+      const reason = design.runs === runs ? reasonToDrop(design, anchors, within, lookError) : undefined;
       if (reason) out.set(design, reason);
       return isWhole && !reason && (look === 0 || isWorthMore(design, anchors, within));
     });

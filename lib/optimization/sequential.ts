@@ -7,6 +7,11 @@ const EARLY_SHARE = 0.03;
 /** Normal values hardly ever show this many times the variance of their first few. */
 const SURPRISE = 4;
 
+/** @internal So many runs will, at this confidence, show something that happens in one run of twenty. */
+export function runsForRarities(confidence: number): number {
+  return Math.ceil(Math.log(1 - confidence) / Math.log(1 - 1 / 20));
+}
+
 /** @internal The number of runs at the next look. Rounds grow slowly, so that looking costs little beside running. */
 export function nextLook(runs: number): number {
   return runs + Math.max(1, Math.floor(runs / 32));

@@ -102,7 +102,8 @@ export async function throughLargeSpace(bench: Bench): Promise<Course> {
     !selection.isSettled &&
     selection.winner?.standing !== 'feasible' &&
     (selection.winner?.design.runs ?? 0) < leader.runs &&
-    leader.looksFeasible;
+    leader.looksFeasible &&
+    !isPlainlyAhead(selection.winner?.design, leader);
   if (found && isLeaderBetterKnown && !found.isOut && !found.beatenBy) selection.winner = found;
   const winner = selection.winner?.design;
 
@@ -111,6 +112,14 @@ export async function throughLargeSpace(bench: Bench): Promise<Course> {
   const measured = winner && bench.add(winner.point, { firstReplication, detailed: detailedRuns(1) });
   if (measured) await bench.advance([measured], () => Math.max(firstRuns, winner.runs));
   return { ...selection, measured: measured?.runs ? measured : winner && leader, search: { screened, isFinished } };
+}
+
+/** By more than the luck of its few runs, although they are not the runs that `leader` had. */
+function isPlainlyAhead(design: Design | undefined, leader: Design): boolean {
+  const { measure } = leader.question.objective;
+  if (measure === undefined || !design?.looksFeasible) return false;
+  const { mean, variance } = leader.sample(measure)!;
+  return design.sample(measure)!.mean < mean - 4 * Math.sqrt(variance / design.runs);
 }
 
 function inOrder(a: Point, b: Point): number {

@@ -2,6 +2,7 @@
 import { SKETCH_GRAIN } from '../statistics/sketch';
 import type { Design } from './design';
 import type { Constraint } from './question';
+import { type Sample, gapBetween } from './sample';
 
 function oneDigit(x: number): number {
   return Number(x.toPrecision(1));
@@ -12,7 +13,18 @@ function grainOf(metric: string, size: number): number {
   return /\.p\d\d(@|$)/.test(metric) ? 2 * SKETCH_GRAIN * Math.abs(size) : 0;
 }
 
-/** @internal A tenth of the standard deviation of one run among the leading designs, and at least 0.1% of their value. */
+function typicalSpread(samples: Sample[]): number {
+  const spreads = samples
+    .map(({ variance }) => Math.sqrt(variance))
+    .filter((sd) => sd > 0)
+    .slice(0, 5);
+  return spreads.sort((a, b) => a - b)[spreads.length >> 1] ?? 0;
+}
+
+/**
+ * @internal A tenth of the standard deviation of one run among the leading designs, and at least 0.1% of their value.
+ * Where common random numbers make the gaps between them steadier than that, it comes down towards 1% of their value.
+ */
 export function objectiveTolerance(designs: Design[]): number {
   const { within, objective } = designs[0].question;
   if (objective.measure === undefined) return 0;
@@ -21,14 +33,14 @@ export function objectiveTolerance(designs: Design[]): number {
     .filter(({ shortfall }) => shortfall < Infinity)
     .map((design) => ({ ...design.sample(objective.measure!)!, shortfall: design.shortfall }))
     .sort((a, b) => a.shortfall - b.shortfall || a.mean - b.mean);
-  const spreads = leaders
-    .map(({ variance }) => Math.sqrt(variance))
-    .filter((sd) => sd > 0)
-    .slice(0, 5);
-  const sd = spreads.sort((a, b) => a - b)[spreads.length >> 1] ?? 0;
+  const sd = typicalSpread(leaders);
+  const gapSd = typicalSpread(leaders.slice(1, 6).map((each) => gapBetween(each, leaders[0]))) || sd;
   const size = Math.abs(leaders[0]?.mean ?? 0);
   const least = Math.min(size / 1000, sd || Infinity);
-  return oneDigit(Math.max(sd / 10, least, grainOf(objective.measure.metric, size)) || 0.001);
+  return oneDigit(
+    Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grainOf(objective.measure.metric, size)) ||
+      0.001,
+  );
 }
 
 /**

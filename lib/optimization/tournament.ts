@@ -2,13 +2,11 @@
 import type { Bench } from './bench';
 import { type Contender, type Selection, type Terms, mostLikely, playRound } from './contender';
 import { gapBetween } from './sample';
-import { SequentialTest } from './sequential';
+import { SequentialTest, runsForRarities } from './sequential';
 import { objectiveTolerance } from './tolerances';
 
 /** A design is compared with this many of the leaders. Leaving out the other pairs can only delay its being dropped. */
 const LEADERS = 10;
-/** A gap that never varies is believed once a run that would break it must be rarer than this. */
-const RARE = 0.05;
 
 /** The gap is that of `first` less the other. */
 interface Duel {
@@ -17,25 +15,16 @@ interface Duel {
   looks: number;
   /** While the gap has been the same in every run, that gap. */
   constant: number | undefined;
-  wasConstant: boolean;
 }
 
 class Tournament {
   private readonly duels = new Map<Contender, Map<Contender, Duel>>();
-  /** Those that are behind only by a constant gap, which a rare run may yet overturn. */
-  private readonly provisional = new Set<Contender>();
-  /** Leaders for which such a gap has held for long enough, and those for which one has broken. */
-  private readonly vouchedFor = new Set<Contender>();
-  private readonly surprising = new Set<Contender>();
-  private readonly enoughAlike: number;
 
   constructor(
     private readonly all: Contender[],
     private readonly within: number,
     private readonly terms: Terms,
-  ) {
-    this.enoughAlike = Math.log(1 - all[0].design.question.confidence) / Math.log(1 - RARE);
-  }
+  ) {}
 
   /** Drops all that can be dropped, and gives those that need more runs. */
   review(): Contender[] {
@@ -57,17 +46,10 @@ class Tournament {
   }
 
   /** A design is out for good only when one that is known to meet the goals has beaten it. */
-  private isFinal(loser: Contender, leader: Contender): boolean {
-    const isSure = !this.provisional.has(loser) || (this.vouchedFor.has(leader) && !this.surprising.has(leader));
-    return leader.standing === 'feasible' && isSure;
-  }
-
   private recall(): boolean {
-    const recalled = this.all.filter((loser) => {
-      const leader = loser.beatenBy;
-      if (leader === undefined || this.isFinal(loser, leader)) return false;
-      return leader.isOut || leader.beatenBy || (this.provisional.has(loser) && this.surprising.has(leader));
-    });
+    const recalled = this.all.filter(
+      ({ beatenBy: leader }) => leader && leader.standing !== 'feasible' && (leader.isOut || leader.beatenBy),
+    );
     for (const each of recalled) each.beatenBy = undefined;
     return recalled.length > 0;
   }
@@ -75,42 +57,27 @@ class Tournament {
   private compare(): void {
     const running = this.running();
     const holding = new Set(
-      this.all.flatMap((each) => (each.beatenBy && !this.isFinal(each, each.beatenBy) ? each.beatenBy : [])),
+      this.all.flatMap(({ beatenBy }) => (beatenBy && beatenBy.standing !== 'feasible' ? beatenBy : [])),
     );
-    for (const leader of running
-      .filter((each, rank) => rank < LEADERS || each.standing === 'feasible')
-      .slice(0, 2 * LEADERS)) {
-      let hasWitness = false;
-      for (const rival of leader.beatenBy ? [] : [...running].reverse()) {
-        const lead = rival === leader || rival.beatenBy ? undefined : this.leadOf(leader, rival);
-        if (lead === undefined) continue;
+    const leaders = running.filter((each, rank) => rank < LEADERS || each.standing === 'feasible');
+    for (const leader of leaders.slice(0, 2 * LEADERS)) {
+      for (const rival of leader.beatenBy ? [] : running) {
+        if (rival === leader || rival.beatenBy || !this.beats(leader, rival)) continue;
         // One that others wait behind is beaten only for good, or designs could set each other aside in a circle.
-        if (holding.has(rival) && (leader.standing !== 'feasible' || lead === 'constant')) continue;
-        // The furthest of those at a constant gap runs on beside the leader, to show whether such gaps last.
-        if (lead === 'constant' && !hasWitness && !this.vouchedFor.has(leader)) {
-          hasWitness = true;
-          continue;
-        }
+        if (holding.has(rival) && leader.standing !== 'feasible') continue;
         rival.beatenBy = leader;
-        this.provisional[lead === 'constant' ? 'add' : 'delete'](rival);
-        if (!this.isFinal(rival, leader)) holding.add(leader);
+        if (leader.standing !== 'feasible') holding.add(leader);
       }
     }
   }
 
-  private leadOf(leader: Contender, rival: Contender): 'shown' | 'constant' | undefined {
-    const duel = this.duelOf(leader, rival);
-    const isFirst = duel.first === leader;
-    if (duel.constant === undefined) {
-      if (duel.wasConstant) this.surprising.add(leader).add(rival);
-      return duel.test.side === (isFirst ? 'below' : 'above') ? 'shown' : undefined;
-    }
-    if (isFirst ? duel.constant > 0 : duel.constant <= 0) return undefined;
-    if (!leader.design.isRandom && !rival.design.isRandom) return 'shown';
-    if (leader.looks[duel.looks - 1].runs < this.enoughAlike)
-      return this.surprising.has(leader) ? undefined : 'constant';
-    this.vouchedFor.add(leader);
-    return 'shown';
+  private beats(leader: Contender, rival: Contender): boolean {
+    const { first, constant, test, looks } = this.duelOf(leader, rival);
+    if (constant === undefined) return test.side === (first === leader ? 'below' : 'above');
+    if (first === leader ? constant > 0 : constant <= 0) return false;
+    // A rare run may yet break a gap that has never varied.
+    const isRandom = leader.design.isRandom || rival.design.isRandom;
+    return !isRandom || leader.looks[looks - 1].runs >= runsForRarities(leader.design.question.confidence);
   }
 
   private duelOf(one: Contender, other: Contender): Duel {
@@ -120,7 +87,7 @@ class Tournament {
     if (!own.has(second)) {
       const { size, variance } = gapBetween(first.looks[0], second.looks[0]);
       const test = new SequentialTest({ size, variance }, this.within, this.terms.error);
-      own.set(second, { first, test, looks: 0, constant: undefined, wasConstant: variance === 0 });
+      own.set(second, { first, test, looks: 0, constant: undefined });
     }
     const duel = own.get(second)!;
     const looks = Math.min(first.looks.length, second.looks.length);

@@ -80,11 +80,19 @@ test.each([
   [['--minimize', 'desk.wait'], 2, /Did you mean "desk.wait.mean"/],
   [['--minimize', 'servers', '--goal', 'x=1'], 2, /--goal takes/],
   [['--minimize', 'servers', '--where', 'servers * servers < 4'], 2, /--where compares/],
+  [['--minimize', '2servers'], 2, /may also be a sum/],
   [[], 2, /--minimize or --maximize/],
 ])('%j ends with code %p', async (args, code, message) => {
   expect(await cli(['--vary', 'servers=1,2', '--workers', '0', ...args])).toMatchObject({
     code,
     stderr: expect.stringMatching(message),
+  });
+});
+
+test('a range of fractions needs its step', async () => {
+  expect(await cli(['--vary', 'servers=0.1..0.9', '--minimize', 'servers'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/Steps of 1 do not reach/),
   });
 });
 

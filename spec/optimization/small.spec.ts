@@ -179,7 +179,8 @@ describe('it says plainly', () => {
   test('that designs tie', async () => {
     const result = await optimize(line, { space: { i: upTo(5) }, minimize: 'x' });
     expect(fates(result)).toEqual({ 'i=1': 'best', 'i=2': 'tied', 'i=3': 'tied', 'i=4': 'beaten', 'i=5': 'beaten' });
-    expect(result.runs).toBeLessThan(200);
+    // 59 is the least n for which 0.95 ** n is below 0.05.
+    expect(result.runs).toBe(5 * 59);
     expect(formatOptimization(result)).toMatch(/gave the same x as i=1 in every run. In such a tie/);
   });
 
@@ -283,12 +284,29 @@ test('ten runs that are alike do not settle a goal, or a gap', async () => {
   // In 43% of studies the first ten runs have no failure.
   for (const question of [
     { minimize: 'cost', within: 1 },
+    // Here the best is neither the first nor the last of those that look alike.
+    { minimize: 'cost', within: 1, space: { i: [1, 3, 0] } },
     { minimize: 'i', goals: [{ metric: 'failed', atMost: 0.02, within: 0.01 }] },
   ]) {
     let wrong = 0;
     for (let seed = 0; seed < 20; seed++)
       wrong += Number((await optimize(failures, { space: { i: upTo(3) }, seed, ...question })).best!.name !== 'i=3');
     expect(wrong).toBeLessThanOrEqual(2);
+  }
+});
+
+test('a long tail does not make a goal look met after a few runs', async () => {
+  // The mean is e^1.125 = 3.08 for the first design, and its median is 1.
+  const model = toy({ i: 1 }, ({ i }) => ({ x: Math.exp(noise('x', 1.5)) / i ** 2 }));
+  const question = {
+    space: { i: upTo(2) },
+    minimize: 'i',
+    goals: [{ metric: 'x', atMost: 2.5, within: 0.3 }],
+    maxRuns: 40,
+  };
+  for (let seed = 0; seed < 20; seed++) {
+    const { best, guarantee } = await optimize(model, { ...question, seed });
+    expect(`${best?.name} ${guarantee}`).not.toBe('i=1 all');
   }
 });
 

@@ -91,6 +91,12 @@ module.exports = [
     isRight: ({ spares }) => spares === 2,
   },
   {
+    name: 'A lognormal with σ = 1.5, which misses by twice `within`',
+    model: model({ i: 1 }, ({ i }) => ({ y: Math.exp(normal(stream('y'), 0, 1.5)) / i ** 2 })),
+    options: { space: { i: range(2) }, minimize: 'i', goals: [{ metric: 'y', atMost: 2.5, within: 0.3 }] },
+    isRight: ({ i }) => i === 2,
+  },
+  {
     name: 'Erlang C, where 3 servers miss by `within`',
     model: { parameters: { servers: 3, rate: 2.4 }, main: queue, until: 550, warmUp: 50 },
     options: {
