@@ -58,12 +58,17 @@ export interface Failure {
 /** @internal */
 export type Outcome = Success | { failure: Failure };
 
-/** @internal The simulation of a job, with the model's main process due. */
-export function prepare(model: Model<object>, job: Omit<Job, 'until' | 'detail'>): Simulation {
+/** @internal The simulation of a job, with the model's main process due. `before` sees it while it is still empty. */
+export function prepare(
+  model: Model<object>,
+  job: Omit<Job, 'until' | 'detail'>,
+  before?: (sim: Simulation) => unknown,
+): Simulation {
   const { seed, replication, antithetic, warmUp } = job;
   const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));
   // A copy, so that a model that changes its parameters cannot reach the next replication.
   const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
+  before?.(sim);
   startMain(sim, bound(model.main, model, parameters));
   return sim;
 }

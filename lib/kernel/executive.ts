@@ -18,6 +18,9 @@ export interface Handler {
 
 export type Target = Process | Handler;
 
+/** `subject` is what the step is about, where that is not its process: a notice's target, a grant, a request or an item. */
+export type Listener = (step: Step, process: Process | null, subject: unknown) => void;
+
 /** Cheaper than `instanceof`, which walks the prototype chain. */
 function isProcess(target: Target): target is Process {
   return (target as Partial<Handler>).handler === undefined;
@@ -59,7 +62,7 @@ export class Executive {
   private handler: Handler | null = null;
   private eventsAtInstant = 0;
   private processCount = 0;
-  private listeners: readonly ((step: Step) => void)[] = [];
+  private listeners: readonly Listener[] = [];
   private readonly locals = new Map<unknown, unknown>();
   private readonly lastUsed: { Service: unknown; service: unknown } = { Service: null, service: null };
 
@@ -113,12 +116,12 @@ export class Executive {
   /** Gives a notice to a process that has none. */
   schedule(process: Process, time: number, place: Place): void {
     process.notice = this.set.add(process, time, place);
-    if (this.observed) this.emit({ type: 'schedule', label: labelOf(process), at: time });
+    if (this.observed) this.emit({ type: 'schedule', label: labelOf(process), at: time }, undefined, process);
   }
 
   scheduleBeside(process: Process, other: Notice<Target>, side: 'before' | 'after'): void {
     process.notice = this.set.addBeside(process, other, side);
-    if (this.observed) this.emit({ type: 'schedule', label: process.name, at: other.time });
+    if (this.observed) this.emit({ type: 'schedule', label: process.name, at: other.time }, undefined, process);
   }
 
   unschedule(process: Process): void {
@@ -128,9 +131,10 @@ export class Executive {
   }
 
   cancel(notice: Notice<Target>): void {
-    const label = this.observed ? labelOf(notice.target!) : undefined;
+    const target = notice.target!;
+    const label = this.observed ? labelOf(target) : undefined;
     this.set.cancel(notice);
-    if (label !== undefined) this.emit({ type: 'cancel', label });
+    if (label !== undefined) this.emit({ type: 'cancel', label }, undefined, target);
   }
 
   /** Runs synchronous code inside this simulation, as no process. */
@@ -169,7 +173,7 @@ export class Executive {
   }
 
   /** Adds a listener, and gives the function that removes it. */
-  observe(listener: (step: Step) => void): () => void {
+  observe(listener: Listener): () => void {
     const use = (listeners: typeof this.listeners): void => {
       this.listeners = listeners;
       this.observed = listeners.length > 0;
@@ -178,10 +182,11 @@ export class Executive {
     return () => use(this.listeners.filter((each) => each !== listener));
   }
 
-  emit(detail: StepDetail, process: Process | null = this.running): void {
+  emit(detail: StepDetail, process: Process | null = this.running, subject?: unknown): void {
     for (const listener of this.listeners) {
       try {
-        readOnly(this, listener, { time: this.now, process: process?.name, processId: process?.id, ...detail });
+        const step = { time: this.now, process: process?.name, processId: process?.id, ...detail };
+        readOnly(this, () => listener(step, process, subject), undefined);
       } catch (error) {
         this.fail(`A listener, given a "${detail.type}" step,`, error);
       }
@@ -231,7 +236,7 @@ export class Executive {
     const handler = target.handler;
     this.handler = target;
     this.running = null;
-    if (this.observed) this.emit({ type: 'event', label: target.label });
+    if (this.observed) this.emit({ type: 'event', label: target.label }, null, target);
     if (this.failure !== null) return;
     this.inCallback = true;
     try {

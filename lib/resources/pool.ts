@@ -102,8 +102,9 @@ export class Pool extends Supply {
   }
 
   /** Tells the listeners. */
-  tell(type: 'acquire' | 'release' | 'preempt', { units, process }: Allocation): void {
-    this.executive.emit({ type, on: this.registration.label, units, inUse: this.inUse }, process ?? null);
+  tell(type: 'acquire' | 'release' | 'preempt', grant: Allocation): void {
+    const { units, process } = grant;
+    this.executive.emit({ type, on: this.registration.label, units, inUse: this.inUse }, process ?? null, grant);
   }
 
   /** Holders of worse priority than `priority`, worst and latest first, until they add up to `units`. */

@@ -71,7 +71,7 @@ export class Queue<T = Process> implements Iterable<T> {
     const others = this.entries.get(entity);
     if (others instanceof Set) others.add(entry);
     else this.entries.set(entity, others === undefined ? entry : new Set([others, entry]));
-    this.changed('put');
+    this.changed('put', entity);
   }
 
   /** Takes out the first entity. */
@@ -103,14 +103,14 @@ export class Queue<T = Process> implements Iterable<T> {
     else this.entries.delete(entity);
     this.members.remove(entry);
     this.stats.wait.addWait(this.registration.executive.now - since, since);
-    this.changed('get');
+    this.changed('get', entity);
     return entity;
   }
 
-  private changed(type: 'put' | 'get'): void {
+  private changed(type: 'put' | 'get', entity: T): void {
     const { executive, label } = this.registration;
     this.stats.length.record(this.length);
-    if (executive.observed) executive.emit({ type, on: label, amount: 1, level: this.length });
+    if (executive.observed) executive.emit({ type, on: label, amount: 1, level: this.length }, undefined, entity);
   }
 }
 

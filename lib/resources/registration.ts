@@ -4,25 +4,34 @@ import { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Registry, type Reported } from '../statistics/registry';
 import { Tally } from '../statistics/tally';
+import type { Supply } from './supply';
+
+/** Those who want to hear of each object as it is made. They must also be listening to the executive. */
+export class Witnesses {
+  readonly all = new Set<(registration: Registration) => void>();
+}
 
 /** An object's name, and the maker of its statistics, which are named after it or not at all. */
 export class Registration {
   readonly name: string | undefined;
   /** The name, or for an unnamed object its type and a number. */
   readonly label: string;
+  /** If the object is a resource or a team. */
+  supply: Supply | null = null;
   private readonly registry: Registry;
 
   constructor(
     readonly executive: Executive,
     type: string,
     name: string | undefined,
-    object?: Reported,
+    readonly object?: Reported,
   ) {
     this.registry = executive.local(Registry);
     this.name = check.optionalText(`${type}: name`, name);
     if (name !== undefined && object !== undefined) this.registry.add(name, { kind: 'object', object });
     else if (name !== undefined) this.registry.reserve(name);
     this.label = name ?? this.registry.nickname(type);
+    if (executive.observed) for (const witness of executive.local(Witnesses).all) witness(this);
   }
 
   /** Adds a warning to the report. The same words are said only once. */

@@ -216,7 +216,7 @@ export abstract class Servers {
     const answer = intercept(executive, call) ?? line.meet(request, call);
     if (answer !== null || line.requests.size < maxWaiting) return answer ?? line.wait(request, call, timeout);
     balks.add();
-    if (executive.observed) executive.emit({ type: 'balk', on: request.on });
+    if (executive.observed) executive.emit({ type: 'balk', on: request.on }, undefined, request);
     return atOnce(request.process, call, undefined);
   }
 }

@@ -33,6 +33,7 @@ export abstract class Supply {
     inUse: number,
   ) {
     this.executive = registration.executive;
+    registration.supply = this;
     registration.figure(
       'utilization',
       'ratio',

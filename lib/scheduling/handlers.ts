@@ -52,7 +52,7 @@ export function addHandler(
   label: string | undefined,
 ): EventNotice {
   const scheduled = new Scheduled(executive, handler, label, time, place);
-  if (executive.observed) executive.emit({ type: 'schedule', label: scheduled.label, at: time });
+  if (executive.observed) executive.emit({ type: 'schedule', label: scheduled.label, at: time }, undefined, scheduled);
   return scheduled;
 }
 
