@@ -3,7 +3,7 @@ const js = require('@eslint/js');
 const imports = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
-// A folder of lib/ may import only from the layers before its own. Those up to `optimization` run in browsers.
+// A folder of lib/ may import only from the layers before its own. Those up to `player` run in browsers.
 const LAYERS = [
   ['base'],
   ['kernel'],
@@ -12,7 +12,8 @@ const LAYERS = [
   ['resources'],
   ['simulation', 'runtime'],
   ['experiment', 'fit'],
-  ['optimization'],
+  ['optimization', 'watch'],
+  ['player'],
   ['data', 'compile'],
   ['loading'],
   ['report', 'runners'],
