@@ -4,7 +4,17 @@ const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
-const BROWSER_FOLDERS = ['random', 'statistics', 'resources', 'experiment', 'optimization', 'fit', 'runtime'];
+const BROWSER_FOLDERS = [
+  'random',
+  'statistics',
+  'resources',
+  'experiment',
+  'optimization',
+  'fit',
+  'runtime',
+  'watch',
+  'player',
+];
 const dist = join(__dirname, 'dist');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
@@ -36,7 +46,7 @@ buildSync({
   // With a chunk for each file, a bundler can drop whole files, and the packages that only they import.
   entryPoints: BROWSER_FOLDERS.flatMap((folder) => filesIn(join(__dirname, 'lib', folder), '.ts'))
     .filter((file) => !file.endsWith('.d.ts'))
-    .concat('lib/index.ts', 'lib/experiment.ts'),
+    .concat('lib/index.ts', 'lib/experiment.ts', 'lib/watch.ts'),
   define: { FOR_BROWSERS: 'true' },
   minifySyntax: true,
   bundle: true,
@@ -48,6 +58,16 @@ buildSync({
   outExtension: { '.js': '.mjs' },
   chunkNames: 'shared-[hash]',
   logLevel: 'warning',
+});
+// The script of the page that --animation writes.
+buildSync({
+  absWorkingDir: __dirname,
+  entryPoints: ['lib/player/player.ts'],
+  globalName: 'passivatePlayer',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  outfile: 'dist/browser/player.js',
 });
 writeFileSync(join(dist, 'browser/package.json'), JSON.stringify({ sideEffects: ['./runtime/index.mjs'] }));
 // esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.
