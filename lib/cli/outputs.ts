@@ -7,6 +7,7 @@ import { messageOf } from '../kernel/errors';
 import type { OptimizeResult } from '../optimization/result';
 import type { Model } from '../simulation/model';
 import { printable } from '../simulation/text';
+import { ProgressBar } from './progress';
 import type { Terminal } from './terminal';
 
 export interface OutputFlags {
@@ -15,6 +16,10 @@ export interface OutputFlags {
   csv?: string;
   html?: string;
   timeline?: string;
+  visits?: string;
+  animation?: string;
+  animationFrom?: number;
+  animationTo?: number;
 }
 
 /** What a study has to hand over. */
@@ -31,13 +36,26 @@ export interface Delivery {
   errors: unknown[];
 }
 
-export function checkOutputs(file: string, { json, csv, html, timeline, out }: OutputFlags): void {
-  const paths = [json, csv, html, timeline].filter((path) => path !== undefined);
-  if (timeline === '-') throw new TypeError('--timeline needs a file.');
+export function checkOutputs(file: string, flags: OutputFlags): void {
+  const {
+    json,
+    csv,
+    html,
+    timeline,
+    visits,
+    animation,
+    animationFrom = -Infinity,
+    animationTo = Infinity,
+    out,
+  } = flags;
+  const paths = [json, csv, html, timeline, visits, animation].filter((path) => path !== undefined);
+  for (const flag of ['timeline', 'visits'] as const)
+    if (flags[flag] === '-') throw new TypeError(`--${flag} needs a file.`);
+  if (animation === undefined && (flags.animationFrom ?? flags.animationTo) !== undefined)
+    throw new TypeError('--animation-from and --animation-to go with --animation.');
+  if (animationTo < animationFrom) throw new RangeError('--animation-to is before --animation-from.');
   if (new Set([file, ...paths].map((path) => resolve(path))).size <= paths.length) {
-    throw new TypeError(
-      'Each of --json, --csv, --html and --timeline needs a place of its own, and not the model file.',
-    );
+    throw new TypeError('Each output, such as --json or --html, needs a place of its own, and not the model file.');
   }
   // The files may be meant to go into that folder.
   if (out !== undefined) makeFolder(out);
@@ -63,12 +81,43 @@ async function recordTimeline(
   }
 }
 
+/** Runs the first replication of the first scenario again. */
+async function animationOf(
+  model: Model<object>,
+  shown: ExperimentResult,
+  flags: OutputFlags,
+  signal: AbortSignal,
+): Promise<string> {
+  const [{ recordWith }, { toAnimation }] = await Promise.all([
+    import('../watch/record.js'),
+    import('../report/animation.js'),
+  ]);
+  const { seed, until, warmUp, firstReplication: replication, scenarios } = shown;
+  const options = { parameters: scenarios[0].parameters, seed, until: until ?? undefined, replication, signal };
+  const window = { from: flags.animationFrom, to: flags.animationTo };
+  return toAnimation(
+    await recordWith({ ...model, warmUp }, { ...options, ...window }, (sim, run) => quietly(sim.executive, run)),
+  );
+}
+
+async function recordVisits(
+  path: string,
+  model: Model<object>,
+  shown: ExperimentResult,
+  terminal: Terminal,
+): Promise<void> {
+  const { writeVisits } = await import('../report/visits.js');
+  const bar = new ProgressBar(terminal.screen);
+  await writeVisits(path, model, shown, { signal: terminal.signal, onProgress: bar.update }).finally(() => bar.clear());
+}
+
 /** Writes all that can be written, so that one bad path or misspelt metric does not cost the rest. */
-export async function deliver(delivery: Delivery, flags: OutputFlags, { print, log, signal }: Terminal): Promise<void> {
+export async function deliver(delivery: Delivery, flags: OutputFlags, terminal: Terminal): Promise<void> {
+  const { print, log, signal } = terminal;
   const { model, result, shown, command } = delivery;
   const write = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
-  const watch = (record: typeof recordTimeline) => (path: string) =>
-    shown ? record(path, model, shown, signal) : log(`${path} was not written, because no design was chosen.`);
+  const watch = (record: (path: string, shown: ExperimentResult) => Promise<void>) => (path: string) =>
+    shown ? record(path, shown) : log(`${path} was not written, because no design was chosen.`);
   const outputs: [string | undefined, (path: string) => void | Promise<void>][] = [
     [flags.json, async (path) => write(path, (await import('../report/tables.js')).toJson(result))],
     [flags.csv, async (path) => write(path, (await import('../report/tables.js')).toCsv(result))],
@@ -76,7 +125,9 @@ export async function deliver(delivery: Delivery, flags: OutputFlags, { print, l
       flags.html,
       async (path) => write(path, await (await import('../report/html.js')).toHtml(result, { model, command })),
     ],
-    [flags.timeline, watch(recordTimeline)],
+    [flags.timeline, watch((path, shown) => recordTimeline(path, model, shown, signal))],
+    [flags.animation, watch(async (path, shown) => write(path, await animationOf(model, shown, flags, signal)))],
+    [flags.visits, watch((path, shown) => recordVisits(path, model, shown, terminal))],
   ];
   const errors: unknown[] = [];
   for (const [path, output] of outputs) {
@@ -87,7 +138,7 @@ export async function deliver(delivery: Delivery, flags: OutputFlags, { print, l
     }
   }
   errors.push(...delivery.errors);
-  if (![flags.json, flags.csv, flags.html].includes('-')) print(`${delivery.summary}\n`);
+  if (![flags.json, flags.csv, flags.html, flags.animation].includes('-')) print(`${delivery.summary}\n`);
   for (const warning of delivery.warnings) log(`Warning: ${printable(warning)}`);
   for (const error of errors.slice(0, -1)) log(`passivate: ${messageOf(error)}`);
   if (errors.length > 0) throw errors.at(-1);

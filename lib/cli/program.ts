@@ -55,7 +55,11 @@ function withRunning(command: Command, csv: string): Command {
     .option('--json <file>', 'the whole result')
     .option('--csv <file>', csv)
     .option('--html <file>', 'a report in one page')
-    .option('--timeline <file>', 'the first replication as Trace Event JSON, for Perfetto');
+    .option('--timeline <file>', 'the first replication as Trace Event JSON, for Perfetto')
+    .option('--visits <file>', 'CSV with a row for each visit to a resource, in every replication')
+    .option('--animation <file>', 'a page that replays the first replication')
+    .option('--animation-from <time>', 'where its window opens (default: the start, or after the warm-up)', number)
+    .option('--animation-to <time>', 'where it closes (default: as late as fits in 2 MB)', number);
 }
 
 function addRun(root: Command, terminal: Terminal): void {

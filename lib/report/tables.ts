@@ -1,11 +1,11 @@
 // A study's result as files for other programs.
-import { unparse } from 'papaparse';
 import { writeWhole } from '../data/files';
 import { spell } from '../experiment/plan';
 import type { ExperimentResult } from '../experiment/result';
 import { checkResult } from '../experiment/summary';
 import type { OptimizeResult } from '../optimization/result';
 import { checkOptimization, decisiveMetrics, isOptimization, metricOf, reasonOf } from '../optimization/summary';
+import { csvLines } from './csv';
 
 const COLUMNS = ['scenario', 'replication', 'metric', 'value'];
 
@@ -66,10 +66,9 @@ function replicationRows(result: ExperimentResult): unknown[][] {
 /** @internal */
 export function toCsv(result: ExperimentResult | OptimizeResult): string {
   const rows = isOptimization(result) ? designRows(result) : replicationRows(result);
-  // Papa's own pattern lets a formula through if it has a line break in it. Numbers are not strings, so -1 stays -1.
-  const csv = unparse(rows, { escapeFormulae: /^\s*[=+\-@]|^[\t\r]/, newline: '\n' });
+  const csv = csvLines(rows);
   // Without a mark Excel reads other text as a legacy code page. Plain ASCII is better off without one.
-  return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}\n`;
+  return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}`;
 }
 
 /** @internal */
