@@ -1,142 +1,70 @@
-import { type Process, Simulation, hold, spawn } from 'passivate';
-import uPlot from 'uplot';
-import { TELLERS, bank } from './model';
+import { hold, scheduleAt, spawn } from 'passivate';
+import { experiment } from 'passivate/experiment';
+import { type Player, mountPlayer, record } from 'passivate/watch';
+import bank from './model';
 
-const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-const SHOWN_IN_LINE = 14;
-const PLOTTED_POINTS = 300;
+const RUNS = 20;
+const element = (id: string): HTMLElement => document.getElementById(id)!;
+const form = element('settings') as HTMLFormElement;
 
-// The address can fix a run: ?seed=7&until=500.
-const query = new URLSearchParams(location.search);
-const until = Number(query.get('until') ?? Infinity);
-const sim = new Simulation({ seed: Number(query.get('seed') ?? 3), unit: 'minute' });
-const { tellers, walkIn } = sim.enter(bank);
-let running = false;
+let player: Player | undefined;
+let walkIns: number[] = [];
+let latest = 0;
 
-// The plot follows the last changes in the line, which a listener collects.
-const history: [number[], number[]] = [[0], [0]];
-sim.observe((step) => {
-  if (step.type !== 'done' || history[1].at(-1) === tellers.waiting) return;
-  history[0].push(step.time);
-  history[1].push(tellers.waiting);
-  if (history[0].length > PLOTTED_POINTS) for (const values of history) values.shift();
-});
-const plotSize = (): { width: number; height: number } => ({ width: element('plot').clientWidth, height: 250 });
-const plot = new uPlot(
-  {
-    ...plotSize(),
-    legend: { show: false },
-    cursor: { show: false },
-    scales: {
-      x: { time: false, range: (_, from, to) => [from, Math.max(to, from + 30)] },
-      y: { range: (_, __, most) => [0, Math.max(5, most + 1)] },
-    },
-    axes: [{ label: 'minutes' }, { incrs: [1, 2, 5, 10, 20, 50, 100], size: 36 }],
-    series: [
-      {},
-      {
-        stroke: '#b86e00',
-        fill: '#e69f0033',
-        width: 2,
-        points: { show: false },
-        paths: uPlot.paths.stepped!({ align: 1 }),
-      },
-    ],
-  },
-  history,
-  element('plot'),
-);
-new ResizeObserver(() => plot.setSize(plotSize())).observe(element('plot'));
-
-// Each customer on the floor is a dot that glides to its place, and out of the door when it has none.
-const dots = new Map<Process, HTMLElement>();
-const desks = new Array<Process | undefined>(TELLERS).fill(undefined);
-
-function place(customer: Process, state: string, x: number, y: number): void {
-  let dot = dots.get(customer);
-  if (!dot) {
-    dot = element('floor').appendChild(document.createElement('div'));
-    dot.className = 'customer';
-    dot.textContent = customer.name.split('#')[1].slice(-3);
-    dots.set(customer, dot);
-    dot.getBoundingClientRect(); // Lays it out at the entrance, so that it moves from there.
-  }
-  dot.className = `customer ${state}`;
-  Object.assign(dot.style, { left: `${x}%`, top: `${y}%` });
+function settings(): { seed: number; parameters: typeof bank.parameters } {
+  const read = (name: string): number => (form.elements.namedItem(name) as HTMLInputElement).valueAsNumber;
+  const [tellers, meanGap, meanService, patience] = ['tellers', 'meanGap', 'meanService', 'patience'].map(read);
+  return { seed: read('seed'), parameters: { tellers, meanGap, meanService, patience, walkIns } };
 }
 
-function drawFloor(): void {
-  const served = tellers.holders.map((grant) => grant.process!);
-  const waiting = tellers.line.slice(0, SHOWN_IN_LINE).map((waiter) => waiter.process);
-  for (const [customer, dot] of dots) {
-    if (served.includes(customer) || waiting.includes(customer)) continue;
-    place(customer, 'gone', 98, 50);
-    dots.delete(customer);
-    setTimeout(() => dot.remove(), 400);
-  }
-  desks.forEach((customer, i) => (desks[i] = served.find((each) => each === customer)));
-  for (const customer of served) if (!desks.includes(customer)) desks[desks.indexOf(undefined)] = customer;
-  desks.forEach((customer, i) => customer && place(customer, 'served', 78, 30 + 40 * i));
-  waiting.forEach((customer, i) => place(customer, 'waiting', 66 - 4.5 * i, 50));
-  element('overflow').textContent = tellers.waiting > SHOWN_IN_LINE ? `+${tellers.waiting - SHOWN_IN_LINE} more` : '';
-}
-
-function draw(): void {
-  const { time, pending, statistics } = sim.snapshot();
-  const show = (id: string, value: number | undefined, digits: number): void => {
-    element(id).textContent = value?.toFixed(digits) ?? '–';
-    element(id).title = String(value);
-  };
-  show('clock', time, 2);
-  show('waiting', tellers.waiting, 0);
-  show('wait', statistics.metrics['tellers.wait.mean'], 2);
-  show('utilization', statistics.metrics['tellers.utilization'], 2);
-  element<HTMLTableSectionElement>('pending').replaceChildren(
-    ...pending.slice(0, 8).map(({ time, label }) => {
-      const row = document.createElement('tr');
-      for (const text of [time.toFixed(2), label]) row.insertCell().textContent = text;
-      return row;
-    }),
-  );
-  plot.setData([
-    [...history[0], time],
-    [...history[1], tellers.waiting],
-  ]);
-  drawFloor();
-  element('play').textContent = running ? 'Pause' : 'Play';
-  element<HTMLButtonElement>('step').disabled = running;
-}
-
-async function perform(action: () => Promise<unknown>): Promise<void> {
-  running = true;
+/** The same seed gives the same customers, so a change is shown by running the whole morning again. */
+async function show(time: number, model = bank): Promise<void> {
+  if (!form.reportValidity()) return;
+  const [options, request] = [settings(), ++latest];
   try {
-    await action();
+    const recording = await record(model, options);
+    const { scenarios } = await experiment(model, { ...options, replications: RUNS });
+    if (request !== latest) return;
+    player?.remove();
+    player = mountPlayer(element('player'), recording);
+    player.seek(time);
+    const { values, mean, low, high } = scenarios[0].metrics['tellers.wait.mean'];
+    const [own, all, from, to] = [values[0], mean, low, high].map((x) => x.toFixed(2));
+    element('figures').textContent =
+      `In this run, those who are served wait ${own} minutes on average. Over ${RUNS} runs it is ${all}, with a 95% interval of ${from} to ${to}.`;
+    element('error').textContent = '';
   } catch (error) {
-    element('error').textContent = `${(error as Error).message} Reload the page to start again.`;
+    element('error').textContent = (error as Error).message;
   }
-  running = false;
-  draw();
 }
 
-function setSpeed(): void {
-  sim.speed = Number(element<HTMLSelectElement>('speed').value);
+async function careless(): Promise<void> {
+  void hold(1);
+  await hold(1);
 }
 
-element('play').onclick = () => (running ? sim.stop() : perform(() => sim.run({ until, onProgress: draw })));
-element('step').onclick = () => perform(() => sim.step());
-element('speed').onchange = setSpeed;
+const shownTime = (): number => player?.time ?? 0;
+form.onchange = () => show(shownTime());
+form.onsubmit = (event) => event.preventDefault();
+element('reset').onclick = () => {
+  form.reset();
+  walkIns = [];
+  return show(0);
+};
 element('inject').onclick = () => {
-  sim.enter(walkIn);
-  draw();
+  walkIns = [...walkIns, shownTime()].sort((a, b) => a - b);
+  return show(shownTime());
 };
 element('mistake').onclick = () => {
-  sim.enter(() =>
-    spawn(async function careless() {
-      void hold(1);
-      await hold(1);
-    }),
-  );
-  draw();
+  const time = shownTime();
+  return show(time, {
+    ...bank,
+    main(parameters) {
+      scheduleAt(time, () => spawn(careless));
+      return bank.main(parameters);
+    },
+  });
 };
-setSpeed();
-draw();
+
+void show(0);
+void fetch('model.ts').then(async (response) => (element('code').textContent = await response.text()));

@@ -1,16 +1,23 @@
-import { Resource, arrivals, hold, source, spawn, stream } from 'passivate';
+import { Resource, arrivals, defineModel, hold, source, stream } from 'passivate';
 
-export const TELLERS = 2;
+export default defineModel({
+  name: 'Bank',
+  parameters: { tellers: 2, meanGap: 2, meanService: 3.6, patience: 8, walkIns: [] as number[] },
+  unit: 'minute',
+  until: 240,
 
-/** Builds the bank. Call it inside a simulation. */
-export function bank(): { tellers: Resource; walkIn: () => void } {
-  const tellers = new Resource({ name: 'tellers', capacity: TELLERS });
+  main({ tellers, meanGap, meanService, patience, walkIns }) {
+    const desks = new Resource({ name: 'tellers', capacity: tellers });
 
-  async function customer(): Promise<void> {
-    using _teller = await tellers.acquire();
-    await hold(stream('service').exponential({ mean: 3.6 }));
-  }
+    async function customer(): Promise<void> {
+      const needs = stream('service').exponential({ mean: meanService });
+      using teller = await desks.acquire({ timeout: patience });
+      if (teller) await hold(needs);
+    }
 
-  source(arrivals({ rate: 0.5 }), customer).name = 'next arrival';
-  return { tellers, walkIn: () => void spawn(customer) };
-}
+    source(arrivals({ rate: 1 / meanGap }), customer).name = 'next arrival';
+    source(walkIns, function walkIn() {
+      return desks.use(meanService);
+    });
+  },
+});

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { simulate } from 'passivate';
 import type { Browser } from 'playwright-core';
-import { bank } from '../../samples/page/model';
+import bank from '../../samples/page/model';
 import { root } from '../support';
 import { describeWithBrowser, launchBrowser, start } from '../support/programs';
 
@@ -27,49 +27,48 @@ describeWithBrowser('in Chromium', () => {
   });
   afterAll(() => browser.close());
 
-  async function open(query = '') {
-    const page = await browser.newPage();
+  test('the teaching page gives what Node gives, and has controls, a mistake to make, a reset and its code', async () => {
+    const page = await browser.newPage({ viewport: { width: 390, height: 800 } });
     const errors: unknown[] = [];
     page.on('pageerror', (error) => errors.push(error));
-    await page.goto(address + query);
-    const figure = async (id: string) => Number(await page.getAttribute(id, 'title'));
-    return { page, errors, figure };
-  }
-
-  test('a seeded model gives what it gives in Node', async () => {
-    const { page, errors, figure } = await open('?seed=7&until=2000');
-    await page.selectOption('#speed', 'Infinity');
-    await page.click('#play');
-    await page.waitForSelector('#clock:text-is("2000.00")');
-    const { metrics } = (await simulate(bank, { seed: 7, until: 2000 })).report;
-    expect([await figure('#wait'), await figure('#utilization')]).toEqual([
-      metrics['tellers.wait.mean'],
-      metrics['tellers.utilization'],
-    ]);
-    expect(errors).toEqual([]);
-  });
-
-  test('step and inject work, and a missing await is reported', async () => {
-    const { page, errors } = await open();
-    await page.click('#step');
+    await page.goto(address);
+    const showsWait = async (changes) => {
+      const main = () => bank.main({ ...bank.parameters, ...changes });
+      const { metrics } = (await simulate(main, { seed: 3, until: 240 })).report;
+      await page.waitForSelector(`#figures:has-text("wait ${metrics['tellers.wait.mean'].toFixed(2)} minutes")`);
+    };
+    await showsWait({});
+    await page.getByLabel('Tellers', { exact: true }).first().fill('1');
+    await page.keyboard.press('Tab');
+    await showsWait({ tellers: 1 });
+    await page.getByRole('slider').fill('30');
     await page.click('#inject');
-    await page.waitForSelector('#pending td:text-is("customer#1")');
+    await showsWait({ tellers: 1, walkIns: [30] });
+    await page.waitForSelector('.pv-name:text-is("walkIn#1")');
     await page.click('#mistake');
-    await page.click('#play');
-    expect(await page.textContent('#error:not(:empty)')).toMatch(/"careless#1" failed at time 0: hold was not awaited/);
+    expect(await page.textContent('#error:not(:empty)')).toMatch(
+      /"careless#1" failed at time 30: hold was not awaited/,
+    );
+    await page.click('#reset');
+    await showsWait({});
+    expect([await page.textContent('[data-clock]'), await page.textContent('#error')]).toEqual(['0 h 0 min', '']);
+    expect(await page.textContent('#code')).toContain('async function customer');
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
     expect(errors).toEqual([]);
   });
 
-  test('the controls respond during an unpaced run', async () => {
-    const { page, figure } = await open();
-    await page.selectOption('#speed', 'Infinity');
-    await page.click('#play');
-    await page.waitForFunction(() => Number(document.getElementById('clock')!.title) > 5000);
-    await page.click('#inject');
-    await page.click('#play:text-is("Pause")');
-    await page.waitForSelector('#play:text-is("Play")');
-    expect(await figure('#clock')).toBeGreaterThan(5000);
-    expect(await page.locator('#plot canvas').count()).toBe(1);
+  test('a page has its turns during an endless run, and a run can be paced', async () => {
+    const page = await browser.newPage();
+    await page.addScriptTag({ content: bundle("globalThis.p = require('passivate')") });
+    const result = await page.evaluate(`(async () => {
+      const sim = new p.Simulation();
+      sim.enter(() => p.spawn(async () => { for (;;) await p.hold(1); }));
+      setTimeout(() => sim.stop(), 20);
+      const endless = await sim.run();
+      const paced = await sim.run({ until: sim.now + 3, speed: 100 });
+      return [endless.reason, paced.time - endless.time, typeof paced.lag];
+    })()`);
+    expect(result).toEqual(['stopped', 3, 'number']);
   });
 
   test('an experiment runs, and a foreign await is reported', async () => {
