@@ -1,16 +1,10 @@
 // Programs that some tests need, and what happens without them.
 import { type ChildProcess, spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { join } from 'node:path';
 import { root } from '.';
+import { BROWSERS, find } from './browser';
 
-function find(names: string[]) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
-}
-
-const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome'];
+export { launchBrowser } from './browser';
 
 function describeWith(...names: string[]) {
   if (find(names)) return describe;
@@ -22,12 +16,6 @@ function describeWith(...names: string[]) {
 export const describeWithBrowser = (name: string, body: () => void) => describeWith(...BROWSERS)(name, body);
 
 export const describeWithRedis = (name: string, body: () => void) => describeWith('redis-server')(name, body);
-
-export const launchBrowser = () =>
-  chromium.launch({
-    executablePath: find(BROWSERS),
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
-  });
 
 const started: ChildProcess[] = [];
 afterAll(() => started.forEach((child) => child.kill('SIGKILL')));
