@@ -10,6 +10,19 @@ export interface CallSites {
   culprit(): string | undefined;
 }
 
+/** Ordinary promise code that runs in simulation time, and so may be woken by any event. */
+export interface Embedding {
+  /** Events are about to run. */
+  watch(): void;
+  /** The microtasks have drained. True if the event has set off something that comes after them, and is still part of it. */
+  hasMoreToRun(): boolean;
+  /** The run has paused. */
+  rest(): void;
+  /** A blocking call has come out of turn. It fails the run if embedded code made it, and gives advice in case it may have. */
+  refuse(call: string): string;
+  warnings(): string[];
+}
+
 /** What the kernel needs from whoever runs its events one after another, and so has to deal with the host. */
 export interface Driver {
   /** Whether the present turn lasts until no microtask is left, which finds a missing await at any depth. */
@@ -32,4 +45,7 @@ export interface Driver {
   /** Counts the frames of compiled code that have a microtask on its way. */
   pendingFrames: number;
   readonly callSites: CallSites | null;
+  readonly embedding: Embedding | null;
+  /** From now on every event lasts until no microtask is left. */
+  embed(embedding: Embedding): void;
 }

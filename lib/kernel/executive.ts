@@ -14,6 +14,8 @@ import type { Wait } from './wait';
 export interface Handler {
   readonly handler: () => unknown;
   readonly label: string;
+  /** Whether it may settle a promise, as a user's handler may and a timetable does not. */
+  readonly mayWake?: boolean;
 }
 
 export type Target = Process | Handler;
@@ -162,7 +164,7 @@ export class Executive {
   /** Ends the simulation for good. The first failure is the one that is reported. */
   fail(origin: Process | string, cause: unknown, site?: string): ProcessError {
     this.driver.pause();
-    return (this.failure ??= new ProcessError(origin, this.now, cause, site));
+    return (this.failure ??= new ProcessError(origin, this.now, cause, site)); // node-do-not-add-exception-line
   }
 
   failLoop(target: Target, what: string): void {

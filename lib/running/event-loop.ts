@@ -1,7 +1,7 @@
 import pDefer, { type DeferredPromise } from 'p-defer';
 import { context } from '../kernel/context';
-import type { Driver } from '../kernel/driver';
-import type { Executive } from '../kernel/executive';
+import type { Driver, Embedding } from '../kernel/driver';
+import type { Executive, Handler } from '../kernel/executive';
 import { ignore, microtasks, settled } from '../kernel/microtasks';
 import { failStalled } from '../kernel/missing-await';
 import { Phase, type Process } from '../kernel/process';
@@ -25,10 +25,17 @@ export interface ExternalWork {
 /** Without `strict`, the first turns of each kind of process are exact, and then one in a prime number. */
 const FIRST_EXACT_TURNS = 256;
 const EXACT_EVERY = 251;
+/** How many microtasks are watched after a sampled handler. */
+const WOKEN_WITHIN = 16;
 const MOST_EVENTS_PER_CLOCK_READ = 256;
 /** Calls met at once between looks at the wall clock and at the zero-delay limit. */
 const CALLS_PER_CLOCK_READ = 1024;
 const LEAST_CALLS_PER_TURN = 10_000_000;
+
+function isSampled(kind: { turns: number }): boolean {
+  if (++kind.turns === FIRST_EXACT_TURNS + EXACT_EVERY) kind.turns = FIRST_EXACT_TURNS;
+  return kind.turns <= FIRST_EXACT_TURNS;
+}
 
 /**
  * Runs events in bursts, and decides when each turn is over.
@@ -42,6 +49,7 @@ export class EventLoop implements Driver {
   exact = true;
   pendingFrames = 0;
   callSites: CallSiteLog | null = null;
+  embedding: Embedding | null = null;
   external: ExternalWork | null = null;
   stopRequested = false;
   /** Tested after each event; the burst ends when it is true. */
@@ -49,7 +57,8 @@ export class EventLoop implements Driver {
   /** Called whenever a run pauses between bursts. */
   afterBurst: (() => void) | null = null;
 
-  private readonly strict: boolean;
+  private strict: boolean;
+  private readonly handlers = { turns: 0 };
   private limit = Infinity;
   private paused = true;
   /** The promise that the running process has blocked on, until somebody awaits it. */
@@ -93,9 +102,17 @@ export class EventLoop implements Driver {
 
   beginTurn({ kind }: Process): void {
     this.callsInTurn = 0;
-    if (this.strict) return;
-    if (++kind.turns === FIRST_EXACT_TURNS + EXACT_EVERY) kind.turns = FIRST_EXACT_TURNS;
-    this.exact = kind.turns <= FIRST_EXACT_TURNS;
+    if (!this.strict) this.exact = isSampled(kind);
+  }
+
+  embed(embedding: Embedding): void {
+    this.embedding = embedding;
+    this.becomeStrict();
+  }
+
+  private becomeStrict(): void {
+    this.strict = this.exact = true;
+    microtasks.empty = false;
   }
 
   mustBreathe(process: Process): boolean {
@@ -132,7 +149,7 @@ export class EventLoop implements Driver {
 
   /** In any doubt, the turn is left to end when the microtasks have drained. */
   private readonly afterTwoMicrotasks = (): void => {
-    if (this.unawaited === null && this.pendingFrames === 0 && this.external === null) this.advance();
+    if (this.unawaited === null && this.pendingFrames === 0 && this.external === null && !this.strict) this.advance();
   };
 
   /** Runs events until one has to be waited for. */
@@ -144,12 +161,31 @@ export class EventLoop implements Driver {
       const notice = executive.set.first();
       if (notice === undefined || notice.time > this.limit) this.paused = true;
       if (notice === undefined || this.paused) return;
+      const target = notice.target;
       executive.beginEvent(notice);
       const process = executive.running;
-      if (process === null) continue;
+      if (process === null) {
+        if ((target as Handler).mayWake && this.waitsAfterHandler()) return;
+        continue;
+      }
       // Without `strict` the queue may be taken for empty on less than proof, so the sampled turns still wait.
       if (!microtasks.empty || process.phase === Phase.Active || (this.exact && !this.strict)) return;
     }
+  }
+
+  /**
+   * Code that a handler has woken, by settling a promise, must run before the clock moves. Without `strict` that is
+   * tried after a sample of handlers, and once such code has shown itself every event is waited for.
+   */
+  private waitsAfterHandler(): boolean {
+    if (this.strict) return !microtasks.empty;
+    if (!isSampled(this.handlers)) return false;
+    const activity = (): number => context.clockReads + this.executive.set.size;
+    const before = activity();
+    const look = (left: number): void =>
+      void settled.then(() => (activity() !== before ? this.becomeStrict() : left > 0 && look(left - 1)));
+    look(WOKEN_WITHIN);
+    return true;
   }
 
   private endEvent(): void {
@@ -167,10 +203,15 @@ export class EventLoop implements Driver {
     if (left <= 0) this.paused = true;
   }
 
+  private readonly awaitDrain = (): void => {
+    afterMicrotasks(this.drained);
+    this.embedding?.watch();
+  };
+
   /** It runs as the only microtask. */
   private readonly proceed = (): void => {
     context.executive = this.executive;
-    afterMicrotasks(this.drained);
+    this.awaitDrain();
     microtasks.empty = microtasks.watcher !== null && microtasks.watcher.start(this.strict, this.executive.events);
     const external = this.external;
     if (external === null) {
@@ -183,6 +224,7 @@ export class EventLoop implements Driver {
 
   /** No microtask is left, so a process that is still active is waiting for something of the host's. */
   private readonly drained = (): void => {
+    if (this.embedding?.hasMoreToRun()) return void settled.then(this.awaitDrain);
     const executive = this.executive;
     const process = executive.running;
     context.executive = null;
@@ -194,6 +236,7 @@ export class EventLoop implements Driver {
       return;
     }
     if (this.external === null) executive.rest();
+    this.embedding?.rest();
     microtasks.watcher?.stop();
     this.burstEnd!.resolve();
     releaseThread();

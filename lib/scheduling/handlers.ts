@@ -29,6 +29,7 @@ class Scheduled implements Handler, EventNotice {
     private readonly givenLabel: string | undefined,
     readonly time: number,
     place: Place,
+    readonly mayWake: boolean,
   ) {
     this.notice = executive.set.add(this, time, place);
   }
@@ -50,8 +51,9 @@ export function addHandler(
   place: Place,
   handler: () => unknown,
   label: string | undefined,
+  mayWake = false,
 ): EventNotice {
-  const scheduled = new Scheduled(executive, handler, label, time, place);
+  const scheduled = new Scheduled(executive, handler, label, time, place, mayWake);
   if (executive.observed) executive.emit({ type: 'schedule', label: scheduled.label, at: time }, undefined, scheduled);
   return scheduled;
 }
@@ -60,10 +62,10 @@ const OPTIONS = ['label', 'prior'];
 
 function add(executive: Executive, time: number, handler: () => unknown, options?: ScheduleOptions): EventNotice {
   check.callable('schedule: handler', handler);
-  if (options === undefined) return addHandler(executive, time, Place.Last, handler, undefined);
+  if (options === undefined) return addHandler(executive, time, Place.Last, handler, undefined, true);
   check.options('schedule', options, OPTIONS);
   const place = check.flag('schedule: prior', options.prior) ? Place.Prior : Place.Last;
-  return addHandler(executive, time, place, handler, check.optionalText('schedule: label', options.label));
+  return addHandler(executive, time, place, handler, check.optionalText('schedule: label', options.label), true);
 }
 
 /** Runs the synchronous `handler` after `delay`, behind all that is due then. */
