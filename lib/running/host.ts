@@ -1,5 +1,6 @@
 // What the executive needs from the event loop. Everything is captured at load and fakes are passed over, so
 // that a run ends under a test framework's fake timers.
+import { UsageError } from '../kernel/errors';
 import { settled } from '../kernel/microtasks';
 
 type Task = () => void;
@@ -10,17 +11,25 @@ interface Channel {
   port2: { postMessage(message: null): void };
 }
 
-const host = globalThis as unknown as {
-  process?: { versions?: { node?: string }; nextTick?: Scheduler; on?(event: 'beforeExit', task: Task): void };
+interface Host {
+  /** zone.js turns `nextTick` into a microtask, and keeps the real one under a name of its own. */
+  process?: Partial<NodeJS.Process> & { __zone_symbol__nextTick?: Scheduler };
   setImmediate?: Scheduler;
   setTimeout: Scheduler;
   MessageChannel?: new () => Channel;
   performance: { now(): number };
-};
+}
 
 const SLICE_MS = 50;
-export const inNode = host.process?.versions?.node !== undefined;
-const stopwatch = host.performance;
+const ours = globalThis as unknown as Host;
+export const inNode = ours.process?.versions?.node !== undefined;
+/** @internal Gives one of Node's modules without an import, which a bundler would try to follow. It came with Node 20.16. */
+export const builtIn: NodeJS.Process['getBuiltinModule'] | undefined = ours.process?.getBuiltinModule?.bind(
+  ours.process,
+);
+/** Jest runs tests among globals of their own, which it fakes, and of which jsdom removes some. */
+const host = (builtIn?.('node:vm').runInThisContext('globalThis') as Host | undefined) ?? ours;
+const stopwatch = builtIn?.('node:perf_hooks').performance ?? host.performance;
 
 function real(scheduler: Scheduler | undefined): Scheduler | undefined {
   return scheduler && !('clock' in scheduler) && !('_isMockFunction' in scheduler) ? scheduler : undefined;
@@ -42,15 +51,17 @@ function byMessage(Channel: new () => Channel): Scheduler {
   };
 }
 
-const afterHostTurn: Scheduler =
-  (inNode ? real(host.setImmediate) : undefined) ??
-  (host.MessageChannel ? byMessage(host.MessageChannel) : host.setTimeout.bind(globalThis));
+/** A message comes first, since no framework fakes one, and a fake `setImmediate` cannot always be told from the real one. */
+const afterHostTurn: Scheduler | undefined = host.MessageChannel
+  ? byMessage(host.MessageChannel)
+  : (real(host.setImmediate) ?? real(host.setTimeout));
 
 /**
  * Runs `task` when no microtask is left. Only the holder of the thread calls it, one task at a time, and from a
  * microtask: from anywhere else Node runs ticks first.
  */
-export const afterMicrotasks: Scheduler = (inNode ? real(host.process?.nextTick) : undefined) ?? afterHostTurn;
+export const afterMicrotasks: Scheduler =
+  (inNode ? real(host.process?.__zone_symbol__nextTick ?? host.process?.nextTick) : undefined) ?? afterHostTurn!;
 
 let lastHostTurn = stopwatch.now();
 const claims: Task[] = [];
@@ -68,6 +79,10 @@ export function beginSlice(): void {
 
 /** Runs `task` in a microtask once no other simulation, and no microtask of the host's, is under way. */
 export function claimThread(task: Task): void {
+  if (afterHostTurn === undefined)
+    throw new UsageError(
+      'No run can end here: there is no MessageChannel, and the timers are fake. Import passivate before faking them.',
+    );
   claims.push(task);
   if (!claimed) releaseThread();
 }
@@ -82,7 +97,7 @@ function awaitQuiet(): void {
     afterMicrotasks(startNext);
     return;
   }
-  afterHostTurn(() => {
+  afterHostTurn!(() => {
     beginSlice();
     startNext();
   });
@@ -98,7 +113,7 @@ let stranded: Set<Task> | undefined;
 export function beforeSilentExit(task: Task): Task {
   if (stranded === undefined) {
     const tasks = (stranded = new Set());
-    if (inNode) host.process?.on?.('beforeExit', () => tasks.forEach((each) => each()));
+    if (inNode) ours.process?.on?.('beforeExit', () => tasks.forEach((each) => each()));
   }
   stranded.add(task);
   return () => stranded!.delete(task);

@@ -1,5 +1,5 @@
 import { microtasks } from '../kernel/microtasks';
-import { inNode } from '../running/host';
+import { builtIn, inNode } from '../running/host';
 
 /** After this many waits in a row for the queue to drain, with few events between, the code is mostly not compiled. */
 const PATIENCE = 64;
@@ -15,14 +15,15 @@ function noteWork(): void {
  * and microtask. A page cannot, so there only the compiler's marks are known, and that is not enough for `strict`.
  */
 export class PromiseWatcher {
-  private readonly hook = inNode
-    ? process.getBuiltinModule?.('async_hooks').createHook({ init: noteWork, promiseResolve: noteWork })
-    : undefined;
+  private readonly hook = builtIn?.('node:async_hooks').createHook({ init: noteWork, promiseResolve: noteWork });
+  private readonly hasZones = '__zone_symbol__Promise' in globalThis;
   private isHooked = false;
   private lastEvents = 0;
   private idle = 0;
 
   start(exact: boolean, events: number): boolean {
+    // zone.js has promises and a microtask queue of its own, of which nobody is told.
+    if (this.hasZones) return false;
     if (this.hook === undefined) return !exact && !inNode;
     const gained = Math.abs(events - this.lastEvents) > 2;
     this.lastEvents = events;
