@@ -8,7 +8,7 @@ const LAYERS = [
   ['base'],
   ['kernel'],
   ['scheduling', 'running'],
-  ['statistics', 'random'],
+  ['statistics', 'random', 'embedding'],
   ['resources'],
   ['simulation', 'runtime'],
   ['experiment', 'fit'],

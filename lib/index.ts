@@ -18,6 +18,8 @@ export type { SimulationOptions } from './kernel/settings';
 export type { TimeUnit } from './base/units';
 export { days, hours, minutes, seconds } from './scheduling/time';
 
+export { embed, resultOf, sleep } from './embedding/embed';
+
 export type { ArrivalOptions } from './random/arrivals';
 export type { Distribution } from './random/distribution';
 export type { Estimate, ShapeAndScale } from './random/parameters';

@@ -13,7 +13,7 @@ class LateCalls {
 /** Told apart so that an experiment can replay the run, and find the line. */
 export class MissingAwait extends UsageError {}
 
-export function failUnawaited(executive: Executive, process: Process | null, then: string): Error {
+export function failUnawaited(executive: Executive, process: Process | null, then: string, hint = ''): Error {
   if (executive.failure !== null) return executive.failure;
   const { callSites, exact } = executive.driver;
   const site = callSites?.culprit();
@@ -28,13 +28,14 @@ export function failUnawaited(executive: Executive, process: Process | null, the
   const doubt = exact ? '' : ' If the fault is not in this process, run with { strict: true } to find it.';
   const search =
     site !== undefined || callSites?.isThorough ? '' : ' To see the line, run in Node with { callSites: true }.';
-  return executive.fail(process ?? 'A process', new MissingAwait(mistake + advice + doubt + search), site);
+  return executive.fail(process ?? 'A process', new MissingAwait(mistake + advice + hint + doubt + search), site);
 }
 
 /** A blocking call has come while an earlier one was still open. */
 export function failLateCall(executive: Executive, call: string): void {
   if (executive.failure === null) executive.driver.callSites?.note();
-  const failure = failUnawaited(executive, executive.running, `the next call, ${call}, came`);
+  const hint = executive.driver.embedding?.refuse(call);
+  const failure = failUnawaited(executive, executive.running, `the next call, ${call}, came`, hint);
   // Throwing inside a helper that nobody awaits would raise an unhandled rejection.
   if (++executive.local(LateCalls).count > SILENT_CALLS) throw failure;
 }
@@ -43,7 +44,7 @@ export function failLateCall(executive: Executive, call: string): void {
 export function failStalled(process: Process): void {
   if (process.call !== null) return void failUnawaited(process.executive, process, 'something else was awaited');
   const message =
-    'it awaited something that is not part of the simulation: a timer, I/O, or a promise that nobody settles.' +
-    ' For real asynchronous work write await external(() => promise). To wait for another process, use a Signal.';
+    'it awaited something that is not part of the simulation. For sleep, a limiter, a mutex or any promise that the model' +
+    ' settles later, write await embed(() => promise). For real I/O or a real timer, write await external(() => promise).';
   process.executive.fail(process, new UsageError(message));
 }

@@ -7,6 +7,8 @@ const ENTRIES = new Map([
   ['passivate', 'index'],
   ['passivate/experiment', 'experiment'],
   ['passivate/node', 'node'],
+  ['passivate/fit', 'fit'],
+  ['passivate/watch', 'watch'],
 ]);
 
 /** The file in this copy that `specifier` stands for, if it names an entry point. */

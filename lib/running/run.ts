@@ -242,7 +242,12 @@ export class Run {
     this.alarm = external.wake = resolve;
     if (!external.started) startExternal(external);
     const callOff = beforeSilentExit(() => {
-      this.executive.fail(external.process, new UsageError('the promise given to external can never settle.'));
+      this.executive.fail(
+        external.process,
+        new UsageError(
+          'the promise given to external can never settle. If the model is to settle it, write embed in place of external.',
+        ),
+      );
       resolve();
     });
     await promise;

@@ -72,7 +72,7 @@ export interface Report {
 /** @internal */
 export function warningsIn(executive: Executive): string[] {
   const { milestone } = executive;
-  const warnings = [...executive.local(Registry).warnings];
+  const warnings = [...executive.local(Registry).warnings, ...(executive.driver.embedding?.warnings() ?? [])];
   if (milestone) warnings.unshift(`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`);
   if (executive.local(Background).gaveUp) {
     warnings.push(
