@@ -5,6 +5,7 @@ const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
 const BROWSER_FOLDERS = [
+  'embedding',
   'random',
   'statistics',
   'resources',
@@ -68,6 +69,20 @@ buildSync({
   minify: true,
   target: 'es2022',
   outfile: 'dist/browser/player.js',
+});
+// For a script tag.
+buildSync({
+  stdin: {
+    contents: ['index', 'experiment', 'fit/index', 'watch'].map((entry) => `export * from './${entry}';`).join(''),
+    resolveDir: join(__dirname, 'lib'),
+  },
+  define: { FOR_BROWSERS: 'true' },
+  globalName: 'passivate',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  charset: 'ascii',
+  outfile: join(dist, 'browser/passivate.js'),
 });
 writeFileSync(join(dist, 'browser/package.json'), JSON.stringify({ sideEffects: ['./runtime/index.mjs'] }));
 // esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.

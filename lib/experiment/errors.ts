@@ -1,3 +1,4 @@
+import { leadWithUsersLine } from '../kernel/errors';
 import type { Failure, Job } from './job';
 
 /** What `experiment` rejects with when the model fails in one replication. */
@@ -30,6 +31,8 @@ export class ReplicationError extends Error {
     this.process = failure.process;
     this.time = failure.time;
     this.modelStack = failure.stack;
+    Object.defineProperty(this, 'modelStack', { enumerable: false });
+    leadWithUsersLine(this, failure.site ? `at ${failure.site}` : failure.stack);
   }
 }
 

@@ -1,8 +1,36 @@
+import { moment } from '../base/moment';
 import type { Process } from './process';
+import { libraryIn, usersFrames } from './stack';
 
 /** A call made where it has no meaning: outside a simulation, or on another simulation's object. */
 export class UsageError extends Error {
   override name = 'UsageError';
+}
+
+/** Gives `error` the user's own frames of `stack` in place of the library's. */
+export function leadWithUsersLine(error: Error, stack: unknown): void {
+  error.stack = [String(error), ...usersFrames(stack).map((line) => `    ${line.trim()}`)].join('\n');
+}
+
+/** Whether a message and a stack are all that there is to it. */
+function isAllSaid(error: unknown): boolean {
+  return (
+    typeof error !== 'object' ||
+    error === null ||
+    ('stack' in error && !('cause' in error || 'errors' in error) && Object.keys(error).every((key) => key === 'name'))
+  );
+}
+
+/** A second copy of the library knows nothing of the simulations of this one. */
+function fromAnotherCopy(error: unknown): string | undefined {
+  const { name, message, stack } = Object(error) as Partial<Error>;
+  if (name !== 'UsageError' || error instanceof UsageError || !message?.includes(' outside a simulation'))
+    return undefined;
+  const places = [stack, new Error().stack].map(libraryIn).filter(Boolean).join(' and ');
+  return (
+    `two copies of passivate are loaded${places && `, from ${places}`}, and the model called one while the other ran it.` +
+    ' Find them with npm ls passivate, and remove one. A library should list passivate as a peer dependency.'
+  );
 }
 
 /** What a run rejects with when the model fails. No event runs after it. */
@@ -21,7 +49,15 @@ export class ProcessError extends Error {
   constructor(origin: Process | string, time: number, cause: unknown, site?: string) {
     const named = typeof origin === 'string';
     const subject = named ? origin : `Process "${origin.name}"`;
-    super(`${site === undefined ? '' : `${site}: `}${subject} failed at time ${time}: ${messageOf(cause)}`, { cause });
+    const reason = fromAnotherCopy(cause) ?? messageOf(cause);
+    super(`${site === undefined ? '' : `${site}: `}${subject} failed at time ${moment(time)}: ${reason}`, { cause });
+    leadWithUsersLine(this, site ? `at ${site}` : (cause as Error | undefined)?.stack);
+    // Node prints the value of a cause, and so would say it all again. It does not call a getter.
+    if (isAllSaid(cause))
+      Object.defineProperty(this, 'cause', {
+        get: () => cause,
+        set: (value) => Object.defineProperty(this, 'cause', { value, writable: true }),
+      });
     this.time = time;
     if (site !== undefined) this.site = site;
     // Not enumerable, or printing the error would print the whole simulation.

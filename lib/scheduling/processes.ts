@@ -1,5 +1,6 @@
 // What a process does with its own time.
 import * as check from '../base/check';
+import { moment } from '../base/moment';
 import type { Answer } from '../kernel/answer';
 import { intercept, park, parkOutside, refuse } from '../kernel/blocking';
 import { acting, readClock, reading } from '../kernel/context';
@@ -96,5 +97,6 @@ export function beginExternal<T>(work: () => T | PromiseLike<T>): Answer<T> {
 export function futureTime(executive: Executive, what: string, time: number): number {
   const rounded = executive.round(check.finite(what, time));
   if (Math.max(time, rounded) >= executive.now) return Math.max(rounded, executive.now);
-  throw new RangeError(`${what} must not be in the past, but it is ${time} and the clock is at ${executive.now}`);
+  const [asked, clock] = [time, executive.now].map(moment(time) === moment(executive.now) ? String : moment);
+  throw new RangeError(`${what} must not be in the past, but it is ${asked} and the clock is at ${clock}`);
 }

@@ -9,10 +9,7 @@ export function figure(x: number | null | undefined): string {
   return size < 10_000 ? x.toFixed(0) : x.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-/** A time with all the digits that matter, and without the dust of binary fractions. */
-export function moment(time: number): string {
-  return String(Number.isInteger(time) ? time : Number(time.toFixed(Math.abs(time) < 1 ? 9 : 6)) || time);
-}
+export { moment } from '../base/moment';
 
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
