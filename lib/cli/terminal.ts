@@ -1,5 +1,5 @@
 // The command runs in a thread, so that the main thread is free to hear a signal whatever the model does.
-import { resolve } from 'node:path';
+import { usersFrames } from '../kernel/stack';
 
 /** The exit code after a signal. The main thread knows which signal it was, and corrects it. */
 export const INTERRUPTED = 130;
@@ -46,9 +46,6 @@ export function log(line: string): void {
 
 /** The lines of a stack that are in the user's own files, as a paragraph to put after a message. */
 export function modelFrames(stack = ''): string {
-  const library = resolve(__dirname, '..');
-  const frames = stack
-    .split('\n')
-    .filter((line) => /^\s+at /.test(line) && !line.includes(library) && !/node:|@babel|<anonymous>\)$/.test(line));
+  const frames = usersFrames(stack).filter((line) => !line.includes('@babel'));
   return frames.length === 0 ? '' : `\n\n${frames.join('\n')}`;
 }

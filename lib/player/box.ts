@@ -40,6 +40,11 @@ function unitsOf(
   };
 }
 
+/** The busy units that are already counted as broken or are no longer in the capacity. */
+function finishing([, , busy, capacity, down]: Counts): number {
+  return capacity < 0 ? (down < 0 ? busy : 0) : busy - Math.max(0, capacity - down);
+}
+
 export class Box {
   readonly element: HTMLElement;
   /** Its size is fixed by the most that it has to show in the window. */
@@ -78,9 +83,9 @@ export class Box {
       this.addLane(0, 'waiting', ([, , length]) => length);
       lines = 0;
     } else {
-      if (most(([, , , , putting]) => putting) > 0) this.addLane(1, 'to put', ([, , , , putting]) => putting);
+      if (most(([, , , , putting]) => putting) > 0) this.addLane(1, 'waiting to put', ([, , , , putting]) => putting);
       this.addBar();
-      if (most(([, waiting]) => waiting) > 0) this.addLane(0, 'to get', ([, waiting]) => waiting);
+      if (most(([, waiting]) => waiting) > 0) this.addLane(0, 'waiting to get', ([, waiting]) => waiting);
     }
     this.figures.style.top = `${this.y}px`;
     this.height = this.y + lines * TEXT + PAD;
@@ -109,7 +114,8 @@ export class Box {
         ([state, count]) => state === 'busy' || (state === 'idle' ? count < Infinity : count > 0),
       );
       const words = shown.map(([state, count]) => `${count < Infinity ? figure(count) : 'all'}\u00a0${state}`);
-      setText(this.figures, words.join(', '));
+      const late = finishing(counts);
+      setText(this.figures, [...words, ...(late > 0 ? [`${figure(late)}\u00a0to finish first`] : [])].join(', '));
     } else if (this.bar) {
       setText(this.figures, `holds ${figure(amount)}${capacity < 0 ? '' : ` of ${figure(capacity)}`}`);
     }

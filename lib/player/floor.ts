@@ -9,9 +9,16 @@ import { Plan, type Whereabouts } from './placing';
 import { lastUpTo, presentAt } from './replay';
 import { type Placing, Tokens } from './tokens';
 
-const GATES = { [Gate.Arrived]: 'arrived', [Gate.Done]: 'done', [Gate.GaveUp]: 'gave up' };
+const GATES = {
+  [Gate.Arrived]: 'arrived',
+  [Gate.Done]: 'done',
+  [Gate.GaveUp]: 'gave up',
+  [Gate.CutShort]: 'cut short',
+};
 const GATE_SIZE = { width: 76, height: 44 };
 const TRAY = 30;
+/** The width that the panels take beside a column, as in the style sheet. */
+const PANEL = 430;
 /** A longer jump is shown at once. */
 const MOST_GLIDING_FRAMES = 150;
 
@@ -40,7 +47,7 @@ function arrowsOf({ arrows, width, height }: Layout): SVGElement {
   const paths = arrows.map(({ points, count, to }) =>
     svg('path', {
       d: curveThrough(points),
-      class: to === Number(Gate.GaveUp) ? 'pv-arrow pv-lost' : 'pv-arrow',
+      class: to <= Number(Gate.GaveUp) ? 'pv-arrow pv-lost' : 'pv-arrow',
       'stroke-width': 1 + 1.5 * Math.sqrt(count / most),
       'marker-end': `url(#${id})`,
     }),
@@ -55,6 +62,8 @@ function arrowsOf({ arrows, width, height }: Layout): SVGElement {
 
 export class Floor {
   readonly element: HTMLElement;
+  /** Whether it is tall and narrow, so that the panels are better beside it than below. */
+  readonly isColumn: boolean;
   private readonly boxes: Map<number, Box>;
   private readonly gates = new Map<Gate, HTMLElement>();
   private readonly links = svg('path', { class: 'pv-link' });
@@ -73,10 +82,10 @@ export class Floor {
   ) {
     const { flows, states } = recording;
     this.boxes = new Map(
-      shown.map((place) => [place, new Box(recording, place, room < 520 && shown.length > 1 ? 190 : 232)]),
+      shown.map((place) => [place, new Box(recording, place, room >= 520 || shown.length === 1 ? 232 : shown.length > 3 ? 176 : 190)]),
     );
     const sizes = new Map<number, Size>(this.boxes);
-    for (const gate of [Gate.Arrived, Gate.Done, Gate.GaveUp])
+    for (const gate of [Gate.Arrived, Gate.Done, Gate.GaveUp, Gate.CutShort])
       if (flows.some(([from, to]) => from === Number(gate) || to === Number(gate))) sizes.set(gate, GATE_SIZE);
     const layout = (this.layout = layOutWithin(sizes, flows, room));
     this.plan = new Plan(recording, this.boxes, layout);
@@ -95,7 +104,9 @@ export class Floor {
       this.tray = html('div', { class: 'pv-tray', style: `top:${layout.height}px` });
     const [width, height] = [Math.max(layout.width, 260), layout.height + (this.tray ? TRAY : 0)];
     const overlay = svg('svg', { width, height, 'aria-hidden': 'true' }, this.links);
-    const zoom = Math.max(LEAST_SCALE, Math.min(1.3, room / width, Math.max(1, 480 / height)));
+    this.isColumn = height > 600 && 0.85 * width < room - PANEL && room > 2 * PANEL;
+    const own = this.isColumn ? room - PANEL : room;
+    const zoom = Math.max(LEAST_SCALE, Math.min(1.3, own / width, Math.max(1, 480 / height)));
     const stage = html(
       'div',
       { class: 'pv-stage', style: `width:${width}px;height:${height}px;zoom:${Math.floor(1000 * zoom) / 1000}` },
@@ -105,7 +116,12 @@ export class Floor {
       overlay,
       this.tokens.element,
     );
-    this.element = html('div', { class: 'pv-floor', role: 'group', 'aria-label': 'Flow diagram', tabindex: 0 }, stage);
+    this.element = html(
+      'div',
+      {},
+      zoom * width > own + 1 && html('p', { class: 'pv-soft' }, 'The diagram scrolls sideways.'),
+      html('div', { class: 'pv-floor', role: 'group', 'aria-label': 'Flow diagram', tabindex: 0 }, stage),
+    );
   }
 
   draw(view: View, isMoving: boolean): void {

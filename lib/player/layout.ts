@@ -97,7 +97,7 @@ export function layOutWithin(sizes: Map<number, Size>, flows: Recording['flows']
   const down = layOut(sizes, flows, 'TB');
   const narrower = down.width < across.width ? down : across;
   if (LEAST_SCALE * narrower.width <= room) return narrower;
-  const inOrder = [...down.corners].filter(([node]) => node >= 0).sort(([, a], [, b]) => a.y - b.y || a.x - b.x);
+  const inOrder = [...down.corners].sort(([, a], [, b]) => a.y - b.y || a.x - b.x);
   const column = layOut(
     sizes,
     flows,

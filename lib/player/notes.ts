@@ -5,7 +5,7 @@ import { html } from './dom';
 import type { Colouring } from './looks';
 
 export function notesOn(recording: Recording, isFloorCut: boolean): HTMLElement {
-  const { run, from, to, until, isWhole, isCut, omits } = recording;
+  const { run, from, to, until, isWhole, isCut, omits, warmUpEnd, warnings } = recording;
   const at = (time: number): string => timeWithUnit(recording, time);
   const window = `It shows the window from ${at(from)} to ${at(to)}${until === undefined ? '' : `, of a run that ends at ${at(until)}`}${isCut ? ', which is as much as fits' : ''}.`;
   const sentences = [
@@ -13,10 +13,16 @@ export function notesOn(recording: Recording, isFloorCut: boolean): HTMLElement 
     ...(isWhole
       ? []
       : [`${window} To move the window, record it again with another from and to (--animation-from, --animation-to).`]),
+    ...(warmUpEnd === undefined ? [] : [`The warm-up lasts until ${at(warmUpEnd)}, and the counts here include it.`]),
     ...(omits.entities ? ['There are too many entities to follow each one, but the counts include them all.'] : []),
     ...(omits.places || isFloorCut ? ['There are too many resources and stores to show them all.'] : []),
   ];
-  return html('p', { class: 'pv-soft' }, sentences.join(' '));
+  return html(
+    'p',
+    { class: 'pv-soft' },
+    sentences.join(' '),
+    ...warnings.map((text) => html('b', { class: 'pv-warning' }, `By the end: ${text}`)),
+  );
 }
 
 export function keyOf({ places, states }: Recording, { key }: Colouring): HTMLElement[] {
@@ -34,5 +40,6 @@ export function keyOf({ places, states }: Recording, { key }: Colouring): HTMLEl
     ...(states.some(({ waits, holds }) => waits && holds)
       ? [item(token('pv-look0 pv-blocked'), 'has a unit while it waits for more')]
       : []),
+    ...(states.some(({ waits }) => waits) ? [html('span', {}, 'A line moves to the right.')] : []),
   ];
 }

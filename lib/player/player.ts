@@ -65,7 +65,11 @@ class Screen {
     const [about, lists] = [[this.plot?.element, this.story.element], this.agenda.elements];
     const hasServers = shown.some((place) => recording.places[place].kind !== 'queue');
     const panels = html('div', { class: 'pv-panels' }, ...(hasServers ? [...about, ...lists] : [...lists, ...about]));
-    this.element.append(notesOn(recording, isCut), this.transport.element, floor || '', panels);
+    this.element.append(
+      notesOn(recording, isCut),
+      this.transport.element,
+      html('div', { class: 'pv-body' }, floor, panels),
+    );
     this.key.replaceChildren(...keyOf(recording, this.colouring));
   }
 
@@ -76,6 +80,7 @@ class Screen {
     this.width = width;
     this.floor = new Floor(this.recording, this.shown, width - MARGINS, this.pick);
     this.holder.replaceChildren(this.floor.element);
+    this.element.classList.toggle('pv-beside', this.floor.isColumn);
     this.draw(false);
   }
 

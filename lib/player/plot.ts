@@ -1,6 +1,6 @@
 // The counts of one place around the present time, with a mark at it.
 import { figure } from '../simulation/text';
-import type { PlaceTrack, Recording } from '../watch/recording';
+import type { Counts, PlaceTrack, Recording } from '../watch/recording';
 import { clockTime, timeWithUnit } from './clock';
 import { choice, html, svg } from './dom';
 import { lastUpTo, timeOf } from './replay';
@@ -110,7 +110,10 @@ export class Plot {
     const [first, last] = [start, start + span].map((time) =>
       lastUpTo(place.changes, lastUpTo(recording.frames, time)),
     );
-    const changes = place.changes.slice(Math.max(0, first), last + 1);
+    // A count that lasts for no time would be a spike.
+    const lasts = ([frame]: Counts, i: number, all: Counts[]): boolean =>
+      i === all.length - 1 || timeOf(recording, all[i + 1][0]) > timeOf(recording, frame);
+    const changes = place.changes.slice(Math.max(0, first), last + 1).filter(lasts);
     const yOf = (count: number): string => (HEIGHT * (1 - count / peak)).toFixed(1);
     const paths = series.map(([, column], i) => {
       const steps = changes

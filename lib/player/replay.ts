@@ -10,8 +10,14 @@ export interface Presence {
 }
 
 export function checkRecording(call: string, recording: Recording): void {
-  if (recording?.format !== 'passivate-recording' || recording.version !== 1)
-    throw check.wrongType(`${call}: recording`, 'the result of record, in format version 1', recording);
+  if (recording?.format !== 'passivate-recording')
+    throw check.wrongType(`${call}: recording`, 'the result of record', recording);
+  if (recording.version !== 1)
+    throw check.badNumber(
+      `${call}: the version of the recording`,
+      '1 for this release of passivate',
+      recording.version,
+    );
 }
 
 /** The place of the last row that begins with at most `limit`, or -1. */

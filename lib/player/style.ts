@@ -1,9 +1,9 @@
 // The colours are Okabe and Ito's, which readers who are colour-blind can tell apart.
 export const STYLE = `
 .pv{--ink:#1c2430;--soft:#566170;--card:#fff;--box:#f6f8fa;--edge:#c9d0da;--arrow:#8792a2;--accent:#0067a3;--busy:#bcd8ec;--warn:#b94700;
---c0:#0072b2;--c1:#d55e00;--c2:#009e73;--c3:#b8589a;--c4:#b07800;--c5:#444c58;color:var(--ink);color-scheme:light dark;font:15px/1.45 system-ui,sans-serif;text-align:left}
+--c0:#0072b2;--c1:#d55e00;--c2:#009e73;--c3:#b8589a;--c4:#b07800;--c5:#444c58;--page:#f5f6f8;color:var(--ink);background:var(--page);color-scheme:light dark;font:15px/1.45 system-ui,sans-serif;text-align:left}
 @media (prefers-color-scheme:dark){.pv{--ink:#e4e8ee;--soft:#a3adba;--card:#1b212a;--box:#232b36;--edge:#455162;--arrow:#77849a;--accent:#6bbdf0;--busy:#2f4960;--warn:#ff9a5c;
---c0:#56b4e9;--c1:#f08a3c;--c2:#2fc49a;--c3:#e69bc8;--c4:#f0e442;--c5:#cfd6df}}
+--c0:#56b4e9;--c1:#f08a3c;--c2:#2fc49a;--c3:#e69bc8;--c4:#f0e442;--c5:#cfd6df;--page:#12161c}}
 .pv,.pv *{box-sizing:border-box}
 .pv h2{margin:0 0 6px;font-size:16px;overflow-wrap:anywhere}
 .pv p{margin:4px 0}
@@ -15,11 +15,15 @@ export const STYLE = `
 .pv label{display:flex;gap:6px;align-items:center;min-width:0;font-size:14px;white-space:nowrap}
 .pv select,.pv-controls button{min-width:0;height:34px;padding:0 10px;color:inherit;background:var(--box);border:1px solid var(--edge);border-radius:6px;font:inherit;cursor:pointer}
 .pv select{max-width:190px;padding:0 4px}
+.pv-warning{display:block;color:var(--warn)}
+@media (min-width:601px) and (min-height:600px){.pv-controls{position:sticky;top:0;z-index:2}}
+.pv-beside .pv-body{display:grid;grid-template-columns:minmax(0,1fr) 420px;gap:10px;align-items:start}
+.pv-beside .pv-panels{position:sticky;top:84px;max-height:calc(100vh - 84px);overflow-y:auto}
 .pv-controls .pv-play{width:72px;color:var(--card);background:var(--accent);border:0;font-weight:600}
 .pv-controls input{flex:1 0 100%;min-width:0;height:22px;margin:0;accent-color:var(--accent)}
 .pv-clock{flex:1 0 260px;text-align:right;font-variant-numeric:tabular-nums;overflow:hidden;text-overflow:ellipsis;white-space:nowrap}
 .pv-clock b{font-size:19px}
-@media (max-width:600px){.pv-clock{text-align:left}.pv-controls label span{position:absolute;opacity:0}.pv-controls button{padding:0 7px}.pv-controls{column-gap:5px}.pv-controls .pv-play{width:60px}}
+@media (max-width:600px){.pv-clock{text-align:left;white-space:normal}.pv-clock span{display:block;min-height:20px}.pv-controls label span{position:absolute;opacity:0}.pv-controls button{padding:0 7px}.pv-controls{column-gap:5px}.pv-controls .pv-play{width:60px}}
 .pv-floor{overflow:auto hidden}
 .pv-stage{position:relative;margin:auto;font-size:13px}
 .pv-stage>*,.pv-box>*{position:absolute}
@@ -67,6 +71,7 @@ export const STYLE = `
 .pv-series0{fill:none;stroke:var(--c1);stroke-width:1.5}.pv-series1{fill:var(--busy)}
 .pv-swatch0{width:18px;border-top:2px solid var(--c1)}.pv-swatch1{width:18px;height:12px;background:var(--busy)}
 .pv-future{position:absolute;top:-2px;right:-2px;bottom:0;background:color-mix(in srgb,var(--card) 50%,transparent);border-left:2px solid var(--ink)}
+.pv :is(table,tr,th,td){margin:0;color:inherit;background:none;border:0;font-family:inherit}
 .pv table{width:100%;border-collapse:collapse;table-layout:fixed;font-size:14px;font-variant-numeric:tabular-nums}
 .pv th,.pv td{padding:2px 8px 2px 0;text-align:left;vertical-align:top;overflow-wrap:anywhere}
 .pv th{color:var(--soft);font-size:12px;font-weight:400}.pv th:first-child{width:36%}

@@ -6,25 +6,28 @@ const INCIDENTS: Record<Exclude<Incident[0], 'acquire' | 'release'>, string> = {
   balk: 'finds the line too long at',
   preempt: 'is preempted from',
   interrupt: 'is interrupted',
+  kill: 'is killed',
+  pass: 'hands over',
   put: 'puts into',
   get: 'takes from',
 };
 
 function holdings({ places }: Recording, { holds = [] }: EntityState): string[] {
-  const named = holds.map(([asked, resource]) => {
+  const named = holds.map(([asked, resource, , count]) => {
     const { name, changes } = places[resource];
-    const count = holds.filter((each) => each[0] === asked && each[1] === resource).length;
     const isSingle = changes.every(([, , , capacity]) => capacity === 0 || capacity === 1);
-    const units = isSingle ? '' : count === 1 ? 'a unit of ' : 'units of ';
+    const units = isSingle ? '' : count === 1 ? 'a unit of ' : `${count} units of `;
     return `${units}${name}${asked === resource ? '' : ` (${places[asked].name})`}`;
   });
   return [...new Set(named)];
 }
 
-function awaited({ places }: Recording, { waits = [], on }: EntityState): string {
+function awaited({ places }: Recording, { waits = [], on, isEither }: EntityState): string {
   const lines = waits.map(([place, isToPut]) => `${isToPut ? 'room in ' : ''}${places[place].name}`);
   const isQueue = waits.length > 0 && waits.every(([place]) => places[place].kind === 'queue');
-  return lines.length > 0 || on ? `waits ${isQueue ? 'in' : 'for'} ${lines.join(' and ') || on}` : '';
+  return lines.length > 0 || on
+    ? `waits ${isQueue ? 'in' : 'for'} ${lines.join(isEither ? ' or ' : ' and ') || on}`
+    : '';
 }
 
 export function stateInWords(recording: Recording, state: EntityState): string {
@@ -51,9 +54,9 @@ export function changeInWords(recording: Recording, before: EntityState, state: 
       ['acquire', ''],
     ],
   } = state;
-  const isPreempted = state.incidents?.some(([what]) => what === 'preempt');
+  const isTakenAway = state.incidents?.some(([what]) => what === 'preempt' || what === 'pass');
   const [left, got] = [
-    isPreempted ? [] : had.filter((name) => !has.includes(name)),
+    isTakenAway ? [] : had.filter((name) => !has.includes(name)),
     has.filter((name) => !had.includes(name)),
   ];
   const waits = awaited(recording, state);

@@ -73,11 +73,9 @@ export function source<T>(
   if (Array.isArray(times)) times.forEach(timeReader(executive, column));
 
   const twin = (): Frame => new Frame(spawning(executive, times, body, column));
-  return spawn(
-    withTwin(function source() {
-      return asAsync<void>(twin());
-    }, twin),
-  );
+  // A minifier keeps the name of a property, and not that of a function.
+  const named = { source: (): Promise<void> => asAsync(twin()) };
+  return spawn(withTwin(named.source, twin));
 }
 
 /** A `for … of` that holds until each time and spawns, as a state machine. */

@@ -2,9 +2,9 @@ import { Phase, type Process, holdingsOf } from '../kernel/process';
 import { isDemand } from '../resources/deadlocks';
 import type { Allocation } from '../resources/grant';
 import { Request } from '../resources/line';
+import { isFork } from '../resources/race';
 import { Put } from '../resources/stock';
 import { Fill } from '../resources/tank';
-import { Trail } from './flows';
 import type { Places } from './places';
 import type { EntityState, EntityTrack, Incident } from './recording';
 import { clipped } from './reel';
@@ -20,9 +20,13 @@ export function linesOf({ wait }: Process, places: Places): NonNullable<EntitySt
   return [...new Set(labels)].flatMap((label) => places.indexOf(label) ?? []).map((place) => [place, isToPut]);
 }
 
+/** One that has been served resumes at this same instant, and waits until it does. Branches speak for their parent. */
+function isHeldUp({ wait }: Process): boolean {
+  return wait !== null && !wait.passive && !isFork(wait);
+}
+
 /** @internal A live process, with the branches of its races. Its state is read off them. */
 export class Entity {
-  readonly trail = new Trail();
   readonly branches = new Set<Process>();
   /** The queues that it is a member of. */
   readonly queues = new Set<number>();
@@ -35,6 +39,7 @@ export class Entity {
   /** Whether anything has happened to it that is not in its track. */
   hasPast = false;
   private priority = 0;
+  private request: { readonly priority: number } | undefined;
 
   constructor(readonly process: Process) {}
 
@@ -42,39 +47,49 @@ export class Entity {
     return this.process.phase >= Phase.Ended;
   }
 
+  /** Changing the priority of a waiter makes no step. */
+  get hasNewPriority(): boolean {
+    return this.request !== undefined && this.request.priority !== this.priority;
+  }
+
   get grants(): Allocation[] {
     return [this.process, ...this.branches].flatMap(holdingsOf) as Allocation[];
   }
 
-  /** `unitsOf` gives the units of its resource that a grant has. */
-  state(places: Places, unitsOf: (grant: Allocation) => number[]): EntityState {
+  /** `lastPlace` is where it last was, and `unitsOf` gives the units of its resource that a grant has. */
+  state(places: Places, lastPlace: number | undefined, unitsOf: (grant: Allocation) => number[]): EntityState {
     const processes = [this.process, ...this.branches];
-    const { grants, incidents, trail } = this;
+    const { grants, incidents } = this;
     const waits = [
       ...processes.flatMap((each) => linesOf(each, places)),
       ...[...this.queues].map((place): [number, 0] => [place, 0]),
     ];
+    const counts = new Map<unknown, number>();
+    for (const { pool, units } of grants) counts.set(pool, (counts.get(pool) ?? 0) + units);
     const holds = grants.flatMap((grant) => {
       const [asked, resource] = [grant.request.supplyOf(grant), grant.pool].map(({ registration }) =>
         places.indexOf(registration.label),
       );
+      const count = counts.get(grant.pool)!;
       return asked === undefined || resource === undefined
         ? []
-        : unitsOf(grant).map((unit): [number, number, number] => [asked, resource, unit]);
+        : unitsOf(grant).map((unit): [number, number, number, number] => [asked, resource, unit, count]);
     });
-    const request = processes.map(({ wait }) => wait).find((wait) => wait instanceof Request);
-    this.priority = request?.priority ?? grants[0]?.priority ?? this.priority;
+    this.request = processes.map(({ wait }) => wait).find((wait) => wait instanceof Request);
+    this.priority = this.request?.priority ?? grants[0]?.priority ?? this.priority;
     const doing = this.doing();
-    const on = doing === 'wait' && waits.length === 0 && this.process.wait?.on;
+    const on = waits.length === 0 && processes.find(isHeldUp)?.wait!.on;
+    const isEither = waits.length > 1 && this.process.wait?.awaitedProcesses?.().needsAll === false;
     const isBetween = waits.length + holds.length === 0;
     return {
       doing,
       ...(on && { on: clipped(on) }),
       ...(waits.length > 0 && !this.hasEnded && { waits: waits.slice(0, MOST_EACH) }),
+      ...(isEither && { isEither }),
       ...(holds.length > 0 && { holds: holds.slice(0, MOST_EACH) }),
       ...(this.priority !== 0 && { priority: Math.max(-1e308, Math.min(1e308, this.priority)) }),
       ...(incidents.length > 0 && { incidents: incidents.slice(0, MOST_EACH) }),
-      after: this.hasEnded ? this.exit : isBetween ? trail.last?.[0] : undefined,
+      after: this.hasEnded ? this.exit : isBetween ? lastPlace : undefined,
     };
   }
 
@@ -83,8 +98,7 @@ export class Entity {
     if (this.hasEnded) return 'ended';
     if (phase === Phase.New) return state === 'passive' ? 'passive' : 'new';
     if (state === 'passive') return 'passive';
-    // One that has been served resumes at this same instant, and is in the line until it does.
-    if (wait !== null && !wait.passive) return 'wait';
-    return this.isInHold ? 'hold' : 'due';
+    if ([this.process, ...this.branches].some(isHeldUp)) return 'wait';
+    return this.isInHold || wait?.served === false ? 'hold' : 'due';
   }
 }

@@ -88,6 +88,12 @@ export async function recordWith(
     ...(unit && { unit }),
     ...(hasEpoch && { epoch }),
     ...(until !== null && { until }),
+    ...(settled > from && { warmUpEnd: settled }),
+    warnings: sim
+      .report()
+      .warnings.filter((each) => !each.startsWith('The warm-up'))
+      .slice(0, 3)
+      .map((each) => each.slice(0, 500)),
     ...recorder.tracks(),
   };
 }
@@ -100,5 +106,7 @@ export async function record<P extends object>(
   model: Model<P>,
   options: RecordOptions<NoInfer<P>> = {},
 ): Promise<Recording> {
+  if (typeof model !== 'object')
+    throw check.wrongType('record: model', 'a model, as in record(defineModel({ main, until }))', model);
   return recordWith(defineModel(model) as Model<object>, options, (_, run) => run());
 }

@@ -7,6 +7,7 @@ import { Notices } from './notices';
 import { Places } from './places';
 import type { Recording } from './recording';
 import { Reel } from './reel';
+import { Routes } from './routes';
 
 /** It ends at the next move of the clock once it is this large, and at once when it is a tenth larger. With the player, a page is under 2 MB. */
 const MOST_BYTES = 1_600_000;
@@ -17,10 +18,10 @@ export class Recorder {
   isFull = false;
   private readonly reel = new Reel();
   private readonly places = new Places(this.reel);
-  private readonly entities = new Entities(this.reel, this.places);
+  private readonly routes = new Routes(this.reel, this.places);
+  private readonly entities = new Entities(this.reel, this.places, this.routes);
   private readonly notices = new Notices(this.reel);
   private readonly frames: Recording['frames'] = [];
-  private readonly totals: Recording['totals'] = [];
 
   constructor(private readonly sim: Simulation) {
     sim.executive.local(Witnesses).all.add((registration) => this.places.add(registration));
@@ -48,8 +49,8 @@ export class Recorder {
       places: places.tracks,
       entities: entities.tracks,
       states: reel.states,
-      flows: entities.flows.list(MOST_FLOWS),
-      totals: this.totals,
+      flows: this.routes.flows.arrows(MOST_FLOWS),
+      totals: this.routes.flows.totals(),
       omits: { places: places.hasOmitted, entities: entities.hasOmitted },
     };
   }
@@ -70,11 +71,9 @@ export class Recorder {
   }
 
   private count(): void {
-    const { reel, totals } = this;
-    const now = this.entities.flows.totals;
     this.places.capture();
-    this.frames[reel.frame][2] = this.notices.count;
-    if (now.some((count, i) => count !== totals.at(-1)?.[i + 1])) reel.change(totals, [reel.frame, ...now]);
+    this.routes.flows.capture();
+    this.frames[this.reel.frame][2] = this.notices.count;
   }
 
   private endEvent(): void {

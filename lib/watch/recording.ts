@@ -8,7 +8,11 @@ export const enum Gate {
   Arrived = -1,
   Done = -2,
   GaveUp = -3,
+  CutShort = -4,
 }
+
+/** @internal How many have passed each gate since the run began. */
+export type Totals = [frame: number, arrived: number, done: number, gaveUp: number, cutShort: number];
 
 /**
  * @internal For a resource or a team, `amount` is the units in use and `other` those that are down. For a store, a
@@ -29,7 +33,7 @@ export interface PlaceTrack {
  * beside others, to tell their order.
  */
 export type Incident = [
-  what: 'timeout' | 'balk' | 'preempt' | 'interrupt' | 'put' | 'get' | 'acquire' | 'release',
+  what: 'timeout' | 'balk' | 'preempt' | 'interrupt' | 'kill' | 'pass' | 'put' | 'get' | 'acquire' | 'release',
   where: string,
 ];
 
@@ -40,8 +44,10 @@ export interface EntityState {
   on?: string;
   /** The lines that it is in. */
   waits?: [place: number, isToPut: 0 | 1][];
-  /** Each unit that it has: what it asked, what serves it, and which of that one's units. */
-  holds?: [asked: number, resource: number, unit: number][];
+  /** Whether any one of those lines will do. */
+  isEither?: true;
+  /** Each unit that it has: what it asked, what serves it, which of that one's units, and how many it has of them in all. */
+  holds?: [asked: number, resource: number, unit: number, count: number][];
   priority?: number;
   incidents?: Incident[];
   /** The place that it was last at, while it is at none; or when it has ended, the gate that it left by. */
@@ -86,8 +92,9 @@ export interface Recording {
   /** @internal */ entities: EntityTrack[];
   /** @internal */ states: EntityState[];
   /** @internal */ flows: [from: number, to: number, count: number][];
-  /** @internal How many have passed each gate since the run began. */
-  totals: [frame: number, arrived: number, done: number, gaveUp: number][];
+  /** @internal */ totals: Totals[];
+  /** @internal When the warm-up ends. */ warmUpEnd?: number;
+  /** @internal Those of the run's report, as the window closes. */ warnings: string[];
   /** @internal Whether there were too many to keep. */
   omits: { places: boolean; entities: boolean };
 }

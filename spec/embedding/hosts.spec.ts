@@ -30,7 +30,9 @@ const printed = `${MODEL}; model(require('passivate')).then(console.log);`;
 
 test('jest with jsdom, with timers faked before the import', async () => {
   const { node } = project({
-    'package.json': JSON.stringify({ jest: { transform: {}, testEnvironment: require.resolve('jest-environment-jsdom') } }),
+    'package.json': JSON.stringify({
+      jest: { transform: {}, testEnvironment: require.resolve('jest-environment-jsdom') },
+    }),
     'a.test.js': `jest.useFakeTimers(); ${MODEL}; test('it', async () => expect(await model(require('passivate'))).toBe(${JSON.stringify(expected)}));`,
   });
   expect(await node(join(root, 'node_modules/jest/bin/jest.js'), '-i')).toMatchObject({ code: 0 });
@@ -50,9 +52,14 @@ test('two copies are named as such', async () => {
   const { home, node } = project({
     'main.js': `require('passivate').simulate(() => require('./other/dist').hold(1)).catch((error) => console.log(error.message));`,
   });
-  cpSync(join(root, 'dist'), join(home, 'other/dist'), { recursive: true, filter: (path) => !/browser|\.ts$/.test(path) });
+  cpSync(join(root, 'dist'), join(home, 'other/dist'), {
+    recursive: true,
+    filter: (path) => !/browser|\.ts$/.test(path),
+  });
   symlinkSync(join(root, 'node_modules'), join(home, 'other/node_modules'));
-  expect((await node('main.js')).stdout).toMatch(/two copies of passivate are loaded, from .*other.dist.* and .*npm ls/);
+  expect((await node('main.js')).stdout).toMatch(
+    /two copies of passivate are loaded, from .*other.dist.* and .*npm ls/,
+  );
 });
 
 test.each([
@@ -73,7 +80,11 @@ describeWithBrowser('from a script tag', () => {
   test.each([
     ['alone', () => '', MODEL],
     ['after zone.js', zone, MODEL],
-    ['after zone.js, with async functions rewritten as Angular does', zone, transformSync(MODEL, { target: 'es2016' }).code],
+    [
+      'after zone.js, with async functions rewritten as Angular does',
+      zone,
+      transformSync(MODEL, { target: 'es2016' }).code,
+    ],
   ])('%s', async (_, prelude, model) => {
     const library = pathToFileURL(join(root, 'dist/browser/passivate.js'));
     const { home } = project({
@@ -84,10 +95,14 @@ describeWithBrowser('from a script tag', () => {
     try {
       const page = await browser.newPage();
       await page.goto(pathToFileURL(join(home, 'index.html')).href);
-      await page.evaluate('void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))');
+      await page.evaluate(
+        'void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))',
+      );
       await page.waitForFunction('document.title');
       expect(await page.title()).toBe(expected);
-      expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(true);
+      expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(
+        true,
+      );
     } finally {
       await browser.close();
     }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Resource, Simulation, defineModel, spawn } from 'passivate';
+import { Resource, Simulation, defineModel, hold, kill, race, schedule, spawn } from 'passivate';
 import { writeAnimation } from 'passivate/node';
 import { record } from 'passivate/watch';
 import trafficLight from '../../samples/traffic-light';
@@ -111,6 +111,38 @@ describeWithBrowser('the player', () => {
     await page.getByRole('button', { name: 'Play' }).press('Space');
     await page.waitForSelector('[data-clock]:text-is("time 8")');
     expect(await textOf('[data-gate=done]')).toBe('2 done');
+  });
+
+  test('tells races, a new priority, a hand-over and a kill as they happened', async () => {
+    const { page, scrub, textOf } = await open(
+      defineModel({
+        main() {
+          const [left, right] = ['left', 'right'].map((name) => new Resource({ name, capacity: 3 }));
+          spawn(() => left.use(5, { units: 3 }));
+          spawn(() => right.use(20, { units: 3 }));
+          const victim = spawn(async function car() {
+            const { value } = await race([() => left.acquire({ units: 2 }), () => right.acquire()]);
+            await hold(1);
+            value.passTo(spawn(() => hold(2)));
+            await hold(50);
+          });
+          for (const name of ['first', 'second']) spawn(() => right.use(1)).name = name;
+          schedule(7, () => (right.line[1].priority = -1));
+          schedule(9, () => kill(victim));
+        },
+      }),
+    );
+    await scrub(8);
+    const [first, second] = await Promise.all(
+      ['first', 'second'].map((name) => page.locator(`.pv-token[title=${name}]`).boundingBox()),
+    );
+    expect(second.x).toBeGreaterThan(first.x);
+    await page.locator('.pv-name', { hasText: 'car#1' }).click();
+    expect(await textOf('.pv-story tbody')).toMatch(
+      /waits for left or right 5 gets 2 units of left 6 hands over left.* 9 is killed, then ends$/,
+    );
+    await scrub(9);
+    expect(await textOf('[data-gate="cut short"]')).toBe('1 cut short');
   });
 
   test('shows processes and the future event list of a model with no resources', async () => {

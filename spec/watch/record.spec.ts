@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Resource, arrivals, defineModel, hold, source, spawn, stream } from 'passivate';
+import { Resource, Store, all, arrivals, defineModel, hold, race, source, spawn, stream } from 'passivate';
 import { writeAnimation } from 'passivate/node';
 import { record } from 'passivate/watch';
 import { scratch } from '../support';
@@ -13,10 +13,15 @@ function sizeOf(recording) {
   return statSync(join(folder, 'page.html')).size;
 }
 
+/** The arrows, and how many have passed each gate in the end. */
+async function diagramOf(model) {
+  const { places, flows, totals } = (await record(model)) as never;
+  const nameOf = (place) => places[place]?.name ?? ['in', 'done', 'gave up', 'cut short'][-1 - place];
+  return { arrows: flows.map(([from, to]) => `${nameOf(from)} > ${nameOf(to)}`).sort(), gates: totals.at(-1).slice(1) };
+}
+
 test('the arrows are the ways that processes went', async () => {
-  const { places, flows } = (await record(workshop)) as never;
-  const nameOf = (place) => places[place]?.name ?? ['in', 'done', 'gave up'][-1 - place];
-  const arrows = flows.map(([from, to]) => `${nameOf(from)} > ${nameOf(to)}`);
+  const { arrows } = await diagramOf(workshop);
   const main = [
     'in > saw',
     'saw > drill',
@@ -28,7 +33,38 @@ test('the arrows are the ways that processes went', async () => {
     'in > drill',
   ];
   expect(arrows).toEqual(expect.arrayContaining(main));
-  expect(arrows.filter((arrow) => /> saw|> in/.test(arrow))).toEqual(['in > saw']);
+  expect(arrows.filter((arrow) => /> saw|> in|in > (buffer|crew)/.test(arrow))).toEqual(['in > saw']);
+});
+
+test.each([
+  [
+    'either of two',
+    ({ a, b }) => race([() => a.acquire(), () => b.acquire()]).then(() => hold(9)),
+    ['a > done', 'b > done', 'in > a', 'in > b'],
+    [3, 3, 0, 0],
+  ],
+  [
+    'both of two',
+    ({ a, b }) => all([() => a.use(1), () => b.use(2)]),
+    ['a > done', 'b > done', 'in > a', 'in > b'],
+    [3, 3, 0, 0],
+  ],
+  ['against patience', ({ a }) => race([() => a.use(9), () => hold(0.5)]), ['a > cut short', 'in > a'], [3, 0, 0, 3]],
+  ['rework', ({ a }) => a.use(1).then(() => a.use(1)), ['a > a', 'a > done', 'in > a'], [3, 3, 0, 0]],
+  [
+    'a cart',
+    async ({ a, carts }) => void ((await carts.get({ timeout: 1.5 })) && (await a.use(3), await carts.put(1))),
+    ['a > carts', 'a > done', 'carts > a', 'carts > gave up', 'in > carts'],
+    [3, 2, 1, 0],
+  ],
+])('arrivals at 0, 1 and 2 who want %s', async (_, visit, arrows, gates) => {
+  function main() {
+    const [a, b] = ['a', 'b'].map((name) => new Resource({ name }));
+    const carts = new Store({ name: 'carts' });
+    carts.tryPut(1);
+    source([0, 1, 2], () => visit({ a, b, carts }));
+  }
+  expect(await diagramOf(defineModel({ main }))).toEqual({ arrows, gates });
 });
 
 test('a long run is cut to a window after its warm-up, which can be moved', async () => {
