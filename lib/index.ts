@@ -48,6 +48,7 @@ export { Signal, State } from './resources/signal';
 export { type GetOptions, Store, type StoreOptions } from './resources/store';
 
 export { formatReport } from './simulation/format-report';
+export type { Label, Labels } from './simulation/labels';
 export { type Goal, type Model, type ParameterValue, defineModel } from './simulation/model';
 export type { LevelReport, ObjectReport, Report, TallyReport } from './simulation/report';
 export { type SimulateResult, simulate } from './simulation/simulate';

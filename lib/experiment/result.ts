@@ -1,4 +1,5 @@
 import type { TimeUnit } from '../base/units';
+import type { Labels } from '../simulation/labels';
 import type { Goal, Model } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
 import { type Interval, interval } from './analysis';
@@ -49,7 +50,16 @@ export interface ExperimentResult<P = object> {
   version: 1;
   /** The version of passivate that made it. */
   library: string;
-  model: { name: string; unit?: TimeUnit; headline?: string[]; goal?: Goal };
+  /** As the model gave them, with `epoch` as an ISO 8601 string. */
+  model: {
+    name: string;
+    unit?: TimeUnit;
+    headline?: string[];
+    goal?: Goal;
+    labels?: Labels;
+    slots?: { width: number; period?: number };
+    epoch?: string;
+  };
   seed: number | string;
   firstReplication: number;
   antithetic: boolean;
@@ -154,8 +164,11 @@ function difference(
 }
 
 /** @internal What a result keeps of its model. */
-export function describeModel({ name, unit, headline, goal }: Model<object>): ExperimentResult['model'] {
-  return { name, ...(unit && { unit }), ...(headline && { headline: [...headline] }), ...(goal && { goal }) };
+export function describeModel(model: Model<object>): ExperimentResult['model'] {
+  const { name, unit, headline, goal, labels, slots, epoch: given } = model;
+  const epoch = given === undefined || typeof given === 'string' ? given : new Date(given).toISOString();
+  // Through JSON, which makes a copy and leaves out what was not given.
+  return JSON.parse(JSON.stringify({ name, unit, headline, goal, labels, slots, epoch })) as ExperimentResult['model'];
 }
 
 /** @internal */

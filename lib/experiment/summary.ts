@@ -1,12 +1,15 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../base/check';
+import { duration } from '../simulation/durations';
 import { isIdlePutLine } from '../simulation/format-report';
 import type { Goal } from '../simulation/model';
-import { columns, figure, moment, plural, printable, some, withUnit } from '../simulation/text';
+import { columns, figure, moment, plural, printable, some } from '../simulation/text';
+import { aboutSingleRuns, boundOf, leadingScenario, nextStep } from './advice';
 import type { Interval } from './analysis';
 import { unknownMetric } from './errors';
 import type { ExperimentResult, MetricResult } from './result';
 import { expandSlots } from './slot-names';
+import { type Term, Wording } from './wording';
 
 const SECONDARY = /\.(count|sum|variance|sd|min|max|p\d\d|value|area)$|\.pooled\.mean$|@/;
 
@@ -53,21 +56,27 @@ function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[
   return [...new Set(names.flatMap(withTotal))];
 }
 
-/** @internal Rounds to what the interval's width makes meaningful, and a little more. */
-export function roundedLike(x: number, { low, high }: Pick<Interval, 'low' | 'high'>, signed = false): string {
-  const decimals = 1 - Math.floor(Math.log10((high - low) / 2));
-  const fixed = decimals >= 0 && decimals <= 8 && Math.abs(x) < 1e9 ? x.toFixed(decimals) : undefined;
-  // What is not zero must not read as zero.
-  const text =
-    fixed === undefined ? figure(x) : Number(fixed) === 0 && x !== 0 ? figure(Number(x.toPrecision(1))) : fixed;
-  return signed && x > 0 ? `+${text}` : text;
-}
-
 /** @internal */
-export function range(each: Interval, like: Interval, signed = false): string {
+export function range(term: Term, each: Interval, like: Interval, signed = false): string {
   if (each.n < 2 || !(each.low <= each.high)) return '–';
   if ((each as MetricResult).alike && each.low === each.high) return 'all alike';
-  return `${roundedLike(each.low, like, signed)} to ${roundedLike(each.high, like, signed)}`;
+  return `${term.digits(each.low, like, signed)} to ${signed ? term.digits(each.high, like, true) : term.number(each.high, like)}`;
+}
+
+/** @internal The words for the metrics of some scenarios or designs. A goal sets the unit of its metric, so that it stays round. */
+export function wordingOf(
+  model: ExperimentResult['model'],
+  scenarios: readonly { metrics: Record<string, { mean: number }> }[],
+  isPlain: boolean,
+): Wording {
+  const sizeOf = (name: string): number | undefined => {
+    if (name === model.goal?.metric) return Math.abs(boundOf(model.goal));
+    const sizes = scenarios.flatMap(({ metrics }) =>
+      Object.hasOwn(metrics, name) ? Math.abs(metrics[name].mean) : [],
+    );
+    return sizes.sort((a, b) => a - b)[(sizes.length - 1) >> 1];
+  };
+  return new Wording(model, sizeOf, isPlain);
 }
 
 /** @internal The interval that sets the digits of all of a metric's figures: that of median width. */
@@ -94,17 +103,17 @@ export function describeSettings({
   model,
   seed,
 }: Pick<ExperimentResult, 'until' | 'warmUp' | 'model' | 'seed'>): string[] {
-  const unit = model.unit ? ` ${model.unit}s` : '';
   return [
-    ...(until === null ? [] : [`until ${moment(until)}${unit}`]),
-    ...(warmUp === 0 ? [] : [`warm-up ${moment(warmUp)}${unit}`]),
+    ...(until === null ? [] : [`until ${duration(until, model.unit)}`]),
+    ...(warmUp === 0 ? [] : [`warm-up ${duration(warmUp, model.unit)}`]),
     `seed ${seed}`,
   ];
 }
 
 /** @internal */
-export function describeGoal({ metric, atLeast, atMost }: Goal): string {
-  return `${metric} ${atLeast === undefined ? `at most ${moment(atMost)}` : `at least ${moment(atLeast)}`}`;
+export function describeGoal(goal: Goal, words: Wording): string {
+  const term = words.term(goal.metric);
+  return `${term.title} at ${goal.atLeast === undefined ? 'most' : 'least'} ${term.amount(boundOf(goal))}`;
 }
 
 /** @internal The size of the study in one line. */
@@ -117,11 +126,18 @@ export function scope(result: ExperimentResult): string {
   return [size, ...describeSettings(result)].join(', ');
 }
 
-/** @internal The goal, and then who meets it, a sentence each. */
-export function conclusion({ model: { goal }, scenarios }: ExperimentResult): string[] {
+/** @internal The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
+export function conclusion(
+  { model: { goal }, scenarios }: ExperimentResult,
+  words: Wording,
+  most = Infinity,
+): string[] {
   if (goal === undefined) return [];
-  const named = (verdict: string): string => some(scenarios.filter((s) => s.goal === verdict).map((s) => s.name));
-  const stated = `Goal: ${describeGoal(goal)}.`;
+  const named = (verdict: string): string => {
+    const names = scenarios.filter((each) => each.goal === verdict).map((each) => each.name);
+    return names.length > most ? `${figure(names.length)} of the ${figure(scenarios.length)} scenarios` : some(names);
+  };
+  const stated = `Goal: ${describeGoal(goal, words)}.`;
   if (scenarios.every((scenario) => !scenario.goal)) return [stated, 'The model gave no such metric.'];
   if (scenarios.length === 1) {
     return [stated, { met: 'It is met.', missed: 'It is missed.', unclear: 'Too close to call.' }[scenarios[0].goal!]];
@@ -144,41 +160,50 @@ export function checkResult(call: string, result: ExperimentResult): void {
 export function readable(call: string, result: ExperimentResult): ExperimentResult {
   checkResult(call, result);
   const bare = <T extends object>(record: T): T => Object.assign(Object.create(null) as T, record);
+  // JSON has turned the ends of an interval that has none into null, which would count as 0.
+  const mended = <I extends Interval>(metrics: Record<string, I>): Record<string, I> => {
+    const copy = bare(metrics);
+    for (const [name, each] of Object.entries(copy))
+      if (each.low === null || each.high === null) copy[name] = { ...each, low: NaN, high: NaN };
+    return copy;
+  };
   return {
     ...result,
     scenarios: result.scenarios.map(({ metrics, profile, ...rest }) => ({
       ...rest,
-      metrics: bare(metrics),
+      metrics: mended(metrics),
       profile: { ...profile, levels: bare(profile.levels), histograms: bare(profile.histograms) },
     })),
-    differences: result.differences.map((each) => ({ ...each, metrics: bare(each.metrics) })),
+    differences: result.differences.map((each) => ({ ...each, metrics: mended(each.metrics) })),
   };
 }
 
-function cells(metric: Interval | undefined, like: Interval, replications: number): string[] {
+function cells(term: Term, metric: Interval | undefined, like: Interval, replications: number): string[] {
   if (metric === undefined) return ['–', '–', `0 of ${replications}`];
   const count =
     metric.n === replications || (metric as MetricResult).pooled
       ? String(replications)
       : `${metric.n} of ${replications}`;
-  return [roundedLike(metric.mean, like), range(metric, like), count];
+  return [term.number(metric.mean, like), range(term, metric, like), count];
 }
 
-function comparison(result: ExperimentResult, names: readonly string[]): string[] {
+function comparison(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
+  const headings = words.headings(names);
   const differences = new Map(result.differences.map((each) => [each.scenario, each.metrics]));
   const { baseline } = result.differences[0];
   const base = result.scenarios.find((scenario) => scenario.name === baseline)!.metrics;
   const level = confidenceOf(result);
-  const rows = names.flatMap((name) => {
+  const rows = names.flatMap((name, i) => {
+    const term = words.term(name);
     const like = typical(result, name);
     const row = ({ name: scenario, metrics, replications }: ExperimentResult['scenarios'][number]): string[] => {
       const gap = differences.get(scenario)?.[name];
-      const against = gap ? [roundedLike(gap.mean, like, true), range(gap, like, true), isClear(gap) ? '*' : ''] : [];
+      const against = gap ? [term.change(gap.mean, like), range(term, gap, like, true), isClear(gap) ? '*' : ''] : [];
       const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
       if (!gap && scenario !== baseline && metrics[name]?.pooled && base[name]) against.push('–', 'cannot be paired');
-      return [`  ${scenario}`, ...cells(metrics[name], like, replications), ...against, ...pairs];
+      return [`  ${scenario}`, ...cells(term, metrics[name], like, replications), ...against, ...pairs];
     };
-    const heading = [withUnit(name, result.model.unit), 'mean', `${level} interval`, 'n', 'difference', 'interval'];
+    const heading = [headings[i], 'mean', `${level} interval`, 'n', 'difference', 'interval'];
     return [[], heading, ...result.scenarios.map(row)];
   });
   const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is clear of 0.`;
@@ -186,11 +211,12 @@ function comparison(result: ExperimentResult, names: readonly string[]): string[
 }
 
 /** @internal */
-export function listing(result: ExperimentResult, names: readonly string[]): string[] {
+export function listing(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
   const [{ metrics, replications }] = result.scenarios;
-  const rows = names.map((name) => [
-    withUnit(name, result.model.unit),
-    ...cells(metrics[name], metrics[name], replications),
+  const headings = words.headings(names);
+  const rows = names.map((name, i) => [
+    headings[i],
+    ...cells(words.term(name), metrics[name], metrics[name], replications),
   ]);
   return ['', ...columns([['metric', 'mean', `${confidenceOf(result)} interval`, 'n'], ...rows])];
 }
@@ -216,13 +242,26 @@ export function formatExperiment(
   if (unknown !== undefined) throw unknownMetric(unknown, known);
   const judged = known.filter((name) => name === result.model.goal?.metric);
   const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
-  const table = (result.scenarios.length > 1 ? comparison : listing)(result, names);
-  const verdict = conclusion(result).join(' ');
+  const words = wordingOf(result.model, result.scenarios, false);
+  const table = (result.scenarios.length > 1 ? comparison : listing)(result, names, words);
+  const leader = leadingScenario(result);
+  const verdict = [
+    conclusion(result, words),
+    nextStep(result),
+    leader
+      ? aboutSingleRuns(
+          result,
+          result.model.goal!,
+          leader,
+          result.scenarios.length > 1 ? `the goal with ${leader.name}` : undefined,
+        )
+      : [],
+  ].flatMap((sentences) => (sentences.length > 0 ? printable(sentences.join(' ')) : []));
   const warnings = options.warnings === false ? [] : formatWarnings(result);
   return [
     printable(`${result.model.name}: ${scope(result)}`),
     ...(known.length > 0 ? table : ['', 'The model has no metrics. Give its resources and collectors names.']),
-    ...(verdict ? ['', printable(verdict)] : []),
+    ...(verdict.length > 0 ? ['', ...verdict] : []),
     ...warnings.map((warning) => `\n!! ${printable(warning)}`),
   ].join('\n');
 }

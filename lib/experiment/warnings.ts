@@ -7,6 +7,7 @@ import type { Width } from './plan';
 import type { ScenarioResult } from './result';
 import type { Series } from './series';
 import { expandSlots } from './slot-names';
+import { idleLabels } from './wording';
 
 /** A reason to doubt the figures of an experiment. */
 export interface Warning {
@@ -26,7 +27,8 @@ export interface Warning {
     | 'preempted'
     | 'run'
     | 'repeatability'
-    | 'versions';
+    | 'versions'
+    | 'labels';
   /** The scenario's name, unless it is about them all. */
   scenario?: string;
   message: string;
@@ -94,7 +96,7 @@ export function* aboutScenario(
 
 /** @internal */
 export function aboutStudy(
-  { headline = [], goal }: Model<object>,
+  { headline = [], goal, labels = {}, parameters }: Model<object>,
   scenarios: ScenarioResult<object>[],
   all: Series[],
 ): Warning[] {
@@ -114,6 +116,11 @@ export function aboutStudy(
   for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
     if (expandSlots([metric], [...known]).some((name) => !known.has(name)))
       warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
+  }
+  const idle = idleLabels(labels, known, parameters).map((key) => `"${key}"`);
+  if (idle.length > 0) {
+    const message = `labels has ${some(idle)}, but the model gave no metric, collector, resource or parameter of that name. Mend the spelling, or take it out.`;
+    warnings.push({ kind: 'labels', message });
   }
   return warnings;
 }

@@ -8,9 +8,10 @@ import {
   listing,
   leadingMetrics,
   readable,
-  roundedLike,
+  wordingOf,
 } from '../experiment/summary';
-import { columns, figure, moment, plural, printable, some } from '../simulation/text';
+import { Wording } from '../experiment/wording';
+import { columns, figure, plural, printable, some } from '../simulation/text';
 import type { DesignResult, Estimate } from './records';
 import type { OptimizeResult } from './result';
 
@@ -49,6 +50,19 @@ export function metricOf({ metrics }: DesignResult<object>, name: string): Estim
   return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
 }
 
+/** @internal */
+export function wordingOfChoice({ model, goals, best, designs }: OptimizeResult, isPlain: boolean): Wording {
+  return wordingOf({ ...model, goal: goals[0] }, best ? [best] : designs, isPlain);
+}
+
+/** @internal A design's figure for each of the metrics that it was judged by. */
+export function figuresOf(result: OptimizeResult, design: DesignResult<object>, words: Wording): string[] {
+  return decisiveMetrics(result).map((name) => {
+    const estimate = metricOf(design, name);
+    return estimate ? words.term(name).number(estimate.mean, estimate) : '–';
+  });
+}
+
 function formulaName({ objective }: OptimizeResult): string {
   return objective.name ?? (objective.direction === 'minimize' ? 'cost' : 'value');
 }
@@ -60,8 +74,8 @@ export function formulaColumn(result: OptimizeResult): string[] {
     : [formulaName(result)];
 }
 
-function theGoals({ goals }: OptimizeResult): string {
-  return `the ${goals.length > 1 ? 'goals' : 'goal'} (${goals.map(describeGoal).join(', and ')})`;
+function theGoals({ goals }: OptimizeResult, words: Wording): string {
+  return `the ${goals.length > 1 ? 'goals' : 'goal'} (${goals.map((goal) => describeGoal(goal, words)).join(', and ')})`;
 }
 
 function theField({ space, designs }: OptimizeResult): string {
@@ -71,7 +85,7 @@ function theField({ space, designs }: OptimizeResult): string {
 }
 
 /** @internal The one sentence to act on. */
-export function decisionOf(result: OptimizeResult): string {
+export function decisionOf(result: OptimizeResult, words: Wording): string {
   const { best, guarantee, objective, goals, warnings, maxRuns, designs } = result;
   const sure = `with ${confidenceOf(result)} confidence`;
   if (!result.isSettled) {
@@ -79,53 +93,61 @@ export function decisionOf(result: OptimizeResult): string {
     return `The choice is not settled, because the budget of ${plural(maxRuns, 'run')} ran out: ${soFar}.`;
   }
   if (guarantee === 'none') {
-    const seeming = best ? `${best.name} looks best` : `No design seems to meet ${theGoals(result)}`;
+    const seeming = best ? `${best.name} looks best` : `No design seems to meet ${theGoals(result, words)}`;
     return `${seeming}, but do not act on that until you have dealt with the warnings.`;
   }
   if (designs.every(({ fate }) => fate === 'lacking'))
-    return `No design could be judged, because each lacked ${some([...new Set(designs.map(({ metric }) => metric!))])} in some or all of its runs.`;
-  if (!best) return `No design will do: ${sure}, none of ${theField(result)} meets ${theGoals(result)}.`;
+    return `No design could be judged, because each lacked ${some([...new Set(designs.map(({ metric }) => words.term(metric!).title))])} in some or all of its runs.`;
+  if (!best) return `No design will do: ${sure}, none of ${theField(result)} meets ${theGoals(result, words)}.`;
 
   const choose = `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
   const isLow = objective.direction === 'minimize';
   if (!objective.isMetric) {
     const rank = isLow ? 'the cheapest' : `the highest in ${formulaName(result)}`;
-    return `${choose} it is ${rank} of ${theField(result)}${goals.length > 0 ? ` to meet ${theGoals(result)}` : ''}.`;
+    return `${choose} it is ${rank} of ${theField(result)}${goals.length > 0 ? ` to meet ${theGoals(result, words)}` : ''}.`;
   }
-  const better = `${isLow ? 'lower' : 'higher'} in ${objective.name} by more than ${moment(objective.within)}`;
+  const term = words.term(objective.name!);
+  const better = `${isLow ? 'lower' : 'higher'} in ${term.title} by more than ${term.gap(objective.within)}`;
   return goals.length > 0
-    ? `${choose} it meets ${theGoals(result)}, and none of ${theField(result)} does so and is ${better}.`
+    ? `${choose} it meets ${theGoals(result, words)}, and none of ${theField(result)} does so and is ${better}.`
     : `${choose} none of ${theField(result)} is ${better}.`;
 }
 
-function missing(design: DesignResult<object>): string {
+function missing(design: DesignResult<object>, words: Wording): string {
   const estimate = metricOf(design, design.metric!)!;
-  return `misses the goal: ${design.metric} is ${roundedLike(estimate.mean, estimate)}`;
+  const term = words.term(design.metric!);
+  return `misses the goal: ${term.title} is ${term.amount(estimate.mean, estimate)}`;
 }
 
-/** @internal What became of a design, to follow its name. */
-export function reasonOf(result: OptimizeResult, design: DesignResult<object>): string {
+/** @internal What became of a design, to follow its name. By default it has exact names and bare numbers, for a file. */
+export function reasonOf(
+  result: OptimizeResult,
+  design: DesignResult<object>,
+  words = new Wording({}, () => undefined, false),
+): string {
   const { objective, guarantee } = result;
   const { fate, against, gap, metric } = design;
   const isLow = objective.direction === 'minimize';
   if (fate === 'best') return guarantee === 'none' ? 'looks best' : 'is the choice';
-  if (fate === 'missed') return missing(design);
-  if (fate === 'lacking') return `has no ${metric} in some or all runs`;
+  if (fate === 'missed') return missing(design, words);
+  if (fate === 'lacking') return `has no ${words.term(metric!).title} in some or all runs`;
   if (fate === 'open') return 'is still in contention';
   if (fate === 'tied')
     return objective.isMetric
-      ? `gave the same ${objective.name} as ${against} in every run`
+      ? `gave the same ${words.term(objective.name!).title} as ${against} in every run`
       : `${isLow ? 'costs' : 'is worth'} the same as ${against}`;
   if (!gap) return `${objective.isMetric ? 'is behind' : isLow ? 'costs more than' : 'is worth less than'} ${against}`;
-  return `is ${roundedLike(Math.abs(gap.mean), gap)} ${gap.mean > 0 ? 'higher' : 'lower'} than ${against}`;
+  return `is ${words.term(objective.name!).gap(Math.abs(gap.mean), gap)} ${gap.mean > 0 ? 'higher' : 'lower'} than ${against}`;
 }
 
-function aboutRunnerUp(result: OptimizeResult): string[] {
+function aboutRunnerUp(result: OptimizeResult, words: Wording): string[] {
   const { runnerUp, best, objective, designs } = result;
   if (!best) {
     const nearest = designs.find(({ fate }) => fate === 'missed');
     return nearest
-      ? [`The nearest is ${nearest.name}, which ${reasonOf(result, nearest)}. Widen the space, or ease the goal.`]
+      ? [
+          `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}. Widen the space, or ease the goal.`,
+        ]
       : [];
   }
   const isLow = objective.direction === 'minimize';
@@ -136,29 +158,32 @@ function aboutRunnerUp(result: OptimizeResult): string[] {
   const { name, fate, gap, value } = runnerUp;
   const opening = `The runner-up is ${name}, which`;
   if (gap) {
-    const [mean, low, high] = [gap.mean, gap.low, gap.high].map((x) => roundedLike(x, gap, true));
+    const term = words.term(objective.name!);
+    const [low, high] = [gap.low, gap.high].map((x) => term.digits(x, gap, true));
     const close = Math.abs(gap.mean) < objective.within ? ' That is too little to matter, so either would do.' : '';
     const range = gap.low < gap.high ? ` (${low} to ${high})` : '';
-    return [`${opening} differs from it in ${objective.name} by ${mean}${range}.${fate === 'open' ? '' : close}`];
+    return [
+      `${opening} differs from it in ${term.title} by ${term.gap(gap.mean, gap, true)}${range}.${fate === 'open' ? '' : close}`,
+    ];
   }
   if (fate === 'tied') {
     const rule = objective.isMetric
       ? 'the first in the space is chosen'
       : 'the one that was first shown to meet the goals, or with most room, is chosen';
-    return [`${opening} ${reasonOf(result, runnerUp)}. In such a tie, ${rule}.`];
+    return [`${opening} ${reasonOf(result, runnerUp, words)}. In such a tie, ${rule}.`];
   }
   const isCheaper = value !== undefined && fate !== 'beaten' && value !== designs[0].value;
   return [
-    `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp)}.`,
+    `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp, words)}.`,
   ];
 }
 
 /** @internal The runner-up, and what else qualifies the decision, a sentence or two each. */
-export function remarksOn(result: OptimizeResult): string[] {
+export function remarksOn(result: OptimizeResult, words: Wording): string[] {
   const { best, space, guarantee, warnings } = result;
   const isBorderline = best?.goal === 'unclear' && guarantee !== 'none' && warnings.length === 0;
   return [
-    ...aboutRunnerUp(result),
+    ...aboutRunnerUp(result, words),
     ...(isBorderline
       ? [`${best.name} is very close to a goal. If it misses, it does so by too little to matter.`]
       : []),
@@ -169,10 +194,14 @@ export function remarksOn(result: OptimizeResult): string[] {
 }
 
 /** @internal The tolerances, which are part of the claim. */
-export function tolerancesOf({ objective, goals }: OptimizeResult): string[] {
+export function tolerancesOf({ objective, goals }: OptimizeResult, words: Wording): string[] {
+  const term = objective.isMetric && words.term(objective.name!);
   const all = [
-    ...(objective.isMetric ? [`a difference of ${moment(objective.within)} in ${objective.name}`] : []),
-    ...goals.map(({ metric, within }) => `a margin of ${moment(within)} on the goal for ${metric}`),
+    ...(term ? [`a difference of ${term.gap(objective.within)} in ${term.title}`] : []),
+    ...goals.map(
+      ({ metric, within }) =>
+        `a margin of ${words.term(metric).gap(within)} on the goal for ${words.term(metric).title}`,
+    ),
   ];
   return all.length > 0 ? [`Taken as too small to matter (within): ${all.join('; ')}.`] : [];
 }
@@ -218,17 +247,18 @@ export function theRest(result: OptimizeResult, shown: number): string[] {
   ];
 }
 
-function designTable(result: OptimizeResult): string[] {
-  const names = decisiveMetrics(result);
+function designTable(result: OptimizeResult, words: Wording): string[] {
+  const metrics = decisiveMetrics(result);
+  const names = words.headings(metrics);
   const formula = formulaColumn(result);
   const rows = result.designs
     .slice(0, MOST_LISTED)
     .map((design) => [
       design.name,
       ...formula.map(() => figure(design.value)),
-      ...names.map((name) => metricOf(design, name)).map((each) => (each ? roundedLike(each.mean, each) : '–')),
+      ...figuresOf(result, design, words),
       figure(design.replications),
-      design.fate === 'missed' && result.goals.length === 1 ? 'misses the goal' : reasonOf(result, design),
+      design.fate === 'missed' && result.goals.length === 1 ? 'misses the goal' : reasonOf(result, design, words),
     ]);
   const heading = ['design', ...formula, ...names, 'runs', 'outcome'];
   return columns([heading, ...rows], (column) => column === 0 || column === heading.length - 1);
@@ -240,14 +270,15 @@ export function formatOptimization(result: OptimizeResult, options: { warnings?:
   check.options('formatOptimization', options, ['warnings']);
   const found = experimentOnBest(result);
   const best = found && readable('formatOptimization', found);
+  const words = wordingOfChoice(result, false);
   const fresh = result.space.isSearched ? 'On runs that played no part in the choice, ' : '';
   const paragraphs = [
-    [decisionOf(result), ...remarksOn(result)].map(printable),
+    [decisionOf(result, words), ...remarksOn(result, words)].map(printable),
     best
-      ? [printable(`${fresh}${best.scenarios[0].name} gives:`), ...listing(best, leadingMetrics(best)).slice(1)]
+      ? [printable(`${fresh}${best.scenarios[0].name} gives:`), ...listing(best, leadingMetrics(best), words).slice(1)]
       : [],
-    [...designTable(result), ...theRest(result, MOST_LISTED)],
-    [...tolerancesOf(result), `${result.model.name}: ${scopeOf(result)}.`].map(printable),
+    [...designTable(result, words), ...theRest(result, MOST_LISTED)],
+    [...tolerancesOf(result, words), `${result.model.name}: ${scopeOf(result)}.`].map(printable),
     ...(options.warnings === false ? [] : result.warnings).map(({ message }) => [`!! ${printable(message)}`]),
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');

@@ -1,40 +1,79 @@
 // The head of an optimization's page: the decision, and what became of each design.
-import { roundedLike } from '../experiment/summary';
+import { aboutSingleRuns } from '../experiment/advice';
+import type { ExperimentResult } from '../experiment/result';
+import { describeGoal } from '../experiment/summary';
+import type { Wording } from '../experiment/wording';
 import type { DesignResult } from '../optimization/records';
 import type { OptimizeResult } from '../optimization/result';
 import {
   decisionOf,
   decisiveMetrics,
+  figuresOf,
   formulaColumn,
-  metricOf,
   reasonOf,
   remarksOn,
   theRest,
   tolerancesOf,
 } from '../optimization/summary';
-import { figure } from '../simulation/text';
-import { type Markup, markup, whole } from './markup';
+import { figure, plural } from '../simulation/text';
+import type { Answer } from './answer';
+import { capital } from './focus';
+import { grid } from './grid';
+import { type Markup, markup } from './markup';
+import { type Mark, VERDICTS, bodyRow, headRow, scrolling } from './page';
 
 const MOST_DESIGNS = 60;
-const CLASSES = { best: 'met', missed: 'missed', lacking: 'missed', open: 'unclear', beaten: '', tied: '' };
 
-export function decisionCard(result: OptimizeResult): Markup {
-  return markup`<div class="card answer"><b>${whole(decisionOf(result))}</b>${remarksOn(result).map((remark) => markup`<p>${remark}</p>`)}</div>`;
+function markOf({ guarantee, objective }: OptimizeResult, { fate }: DesignResult<object>): Mark {
+  const isCost = !objective.isMetric && objective.direction === 'minimize';
+  const marks: Record<typeof fate, Mark> = {
+    best: { style: 'chosen', sign: '★', words: guarantee === 'none' ? 'looks best' : 'the choice' },
+    missed: VERDICTS.missed,
+    lacking: { style: 'missed', sign: '∅', words: 'no value' },
+    open: { style: 'unclear', sign: '?', words: 'not settled' },
+    beaten: { style: 'passed', sign: '–', words: isCost ? 'costs more' : 'beaten' },
+    tied: { style: 'passed', sign: '=', words: 'tied' },
+  };
+  return marks[fate];
 }
 
-export function designs(result: OptimizeResult): Markup {
-  const names = decisiveMetrics(result);
+/** `best` is the chosen design as an experiment of its own. */
+export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefined, words: Wording): Answer {
+  const { goals } = result;
+  const singleRuns = goals.flatMap((goal) => {
+    const what = goals.length > 1 ? `the goal of ${describeGoal(goal, words)}` : 'the goal';
+    return best ? aboutSingleRuns(best, goal, best.scenarios[0], what) : [];
+  });
+  return { lead: decisionOf(result, words), grounds: singleRuns, remarks: remarksOn(result, words) };
+}
+
+function designGrid(result: OptimizeResult, words: Wording): Markup | false {
+  const [metric] = decisiveMetrics(result);
+  const [formula] = formulaColumn(result);
+  const cells = result.designs.map((design) => ({
+    parameters: design.parameters,
+    mark: markOf(result, design),
+    figure: figuresOf(result, design, words)[0] ?? '',
+    note: formula && `${result.objective.direction === 'minimize' ? 'cost' : 'value'} ${figure(design.value)}`,
+  }));
+  const figures = metric === undefined ? '' : `Each cell gives: ${words.term(metric).heading}. `;
+  return grid(cells, `${figures}A row or column in which no design was run is left out.`, words, 0);
+}
+
+export function designs(result: OptimizeResult, words: Wording): Markup {
   const formula = formulaColumn(result);
   const row = (design: DesignResult<object>): Markup => {
-    const figures = names
-      .map((name) => metricOf(design, name))
-      .map((each) => (each ? roundedLike(each.mean, each) : '–'));
-    const cells = [...formula.map(() => figure(design.value)), ...figures, figure(design.replications)];
-    return markup`<tr class="${CLASSES[design.fate]}"><th>${design.name}</th><td class="words">${reasonOf(result, design)}</td>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+    const { style, sign } = markOf(result, design);
+    const isPlainMiss = design.fate === 'missed' && result.goals.length === 1;
+    const outcome = markup`<b aria-hidden="true">${sign}</b> ${isPlainMiss ? 'misses the goal' : reasonOf(result, design, words)}`;
+    const figures = [...formula.map(() => figure(design.value)), ...figuresOf(result, design, words)];
+    return bodyRow([design.name, outcome, ...figures, figure(design.replications)], style);
   };
-  return markup`<h2>What became of each design</h2>
-<p class="soft">Each design was run only until it could be judged, so those with few runs have rough figures. ${tolerancesOf(result)}</p>
-<div class="card scroll"><table><thead><tr><th>Design</th><th class="words">Outcome</th>${[...formula, ...names, 'Runs'].map((name) => markup`<th>${name}</th>`)}</tr></thead>
-<tbody>${result.designs.slice(0, MOST_DESIGNS).map(row)}</tbody></table></div>
+  const head = ['Design', 'Outcome', ...[...formula, ...words.headings(decisiveMetrics(result))].map(capital), 'Runs'];
+  const table = markup`<table class="designs">${headRow(head)}<tbody>${result.designs.slice(0, MOST_DESIGNS).map(row)}</tbody></table>`;
+  const laidOut = designGrid(result, words);
+  return markup`${laidOut}<h2>What became of each design</h2>
+<p class="soft">Each design was run only until it could be judged, so those with few runs have rough figures. ${tolerancesOf(result, words)}</p>
+<details class="card"${!laidOut && ' open'}><summary>${plural(result.designs.length, 'design')}, with the outcome of each</summary>${scrolling('The designs', table)}</details>
 <p class="soft">${theRest(result, MOST_DESIGNS).join(' ')}</p>`;
 }

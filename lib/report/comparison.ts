@@ -1,73 +1,119 @@
-// The head of the HTML report: the scenarios side by side.
+// The figures of the scenarios side by side, with their intervals.
+import { boundOf, missesOf } from '../experiment/advice';
 import type { Interval } from '../experiment/analysis';
-import type { ExperimentResult, MetricResult, ScenarioResult } from '../experiment/result';
-import { confidenceOf, isClear, leadingMetrics, range, roundedLike, typical } from '../experiment/summary';
-import { moment, plural, withUnit } from '../simulation/text';
-import { type Markup, along, markup } from './markup';
+import type { ExperimentResult, MetricResult } from '../experiment/result';
+import { confidenceOf, isClear, leadingMetrics, range, typical } from '../experiment/summary';
+import type { Term, Wording } from '../experiment/wording';
+import { figure, plural } from '../simulation/text';
+import { type Scenario, capital, inOrderOf, mostTelling } from './focus';
+import { type Markup, along, markup, shorten } from './markup';
+import { VERDICTS, badge, leftOut, table } from './page';
+import { type Span, axis, shareOf, ticks } from './svg-plot';
 
 const MOST_METRICS = 10;
-const MOST_SCENARIOS = 40;
-const VERDICTS = { met: 'meets goal', missed: 'misses goal', unclear: 'too close to call' };
+export const MOST_SCENARIOS = 40;
+/** Tables are folded away once they come to more rows than this. */
+const MOST_UNFOLDED_ROWS = 14;
 
 /** The ends of an interval, or the mean alone if it has none. */
 function ends({ n, mean, low, high }: Interval): number[] {
   return n < 2 || !(low <= high) ? [mean, mean] : [low, high];
 }
 
-function metricTable(result: ExperimentResult, scenarios: ScenarioResult<object>[], name: string): Markup {
+function spanAround(values: number[]): Span {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const margin = 0.06 * (most - least || Math.abs(most) || 1);
+  return [least - margin, most + margin];
+}
+
+function difference(term: Term, gap: Interval, like: Interval, runs: number): Markup {
+  const mean = term.change(gap.mean, like);
+  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft whole">(${range(term, gap, like, true)})</span>${gap.n < runs && markup` <small>from ${plural(gap.n, 'pair')}</small>`}`;
+}
+
+function intervalOf(term: Term, metric: MetricResult, like: Interval, { replications }: Scenario): Markup {
+  return markup`<span class="whole">${range(term, metric, like)}</span>${metric.missing && markup` <small>from ${metric.n} of ${replications} runs</small>`}`;
+}
+
+function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: string, term: Term): Markup {
   const goal = result.model.goal?.metric === name ? result.model.goal : undefined;
-  const bound = goal?.atLeast ?? goal?.atMost;
-  const points = scenarios.flatMap(({ metrics }) => (metrics[name] ? ends(metrics[name]) : [])).concat(bound ?? []);
-  const [least, most] = [Math.min(...points), Math.max(...points)];
-  const place = (x: number): number => (most > least ? 0.03 + (0.94 * (x - least)) / (most - least) : 0.5);
+  const points = scenarios.flatMap(({ metrics }) => (metrics[name] ? ends(metrics[name]) : []));
+  const span = spanAround([...points, ...(goal ? [boundOf(goal)] : [])].map((x) => term.factor * x));
+  const place = (x: number): number => shareOf(term.factor * x, span);
   const like = typical(result, name);
   const baseline = result.differences[0]?.baseline;
   const base = result.scenarios.find((scenario) => scenario.name === baseline)?.metrics ?? {};
 
-  const row = (scenario: ScenarioResult<object>): Markup => {
+  const row = (scenario: Scenario): Markup => {
+    const own = result.scenarios.length > 1 && shorten(scenario.name, 160);
     const metric = scenario.metrics[name] as MetricResult | undefined;
-    if (!metric) return markup`<tr><th>${scenario.name}</th><td class="soft" colspan="4">no value</td></tr>`;
+    if (!metric) return markup`<tr><th scope="row">${own}</th><td class="soft" colspan="4">no value</td></tr>`;
     const [low, high] = ends(metric).map(place);
     const gap = result.differences.find((each) => each.scenario === scenario.name)?.metrics[name];
     const verdict = goal && scenario.goal;
+    const misses = goal && missesOf(goal, scenario);
     return markup`<tr class="${verdict}">
-<th>${scenario.name}${verdict && markup` <span class="badge">${VERDICTS[verdict]}</span>`}</th>
-<td><b>${roundedLike(metric.mean, like)}</b></td>
-<td class="soft">${range(metric, like)}${metric.missing && ` (${metric.n} of ${scenario.replications})`}</td>
-<td class="bar">${bound !== undefined && markup`<i class="goal" style="left:${along(place(bound))}"></i>`}
+<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[verdict])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} runs miss</small>`}</th>
+<td><b>${term.number(metric.mean, like)}</b></td>
+<td class="soft">${intervalOf(term, metric, like, scenario)}</td>
+<td class="bar">${goal && markup`<i class="goal" style="left:${along(place(boundOf(goal)))}"></i>`}
 <i class="span" style="left:${along(low)};width:${along(high - low)}"></i><i class="dot" style="left:${along(place(metric.mean))}"></i></td>
-${baseline !== undefined && markup`<td class="gap">${gap ? difference(gap, like, Math.max(metric.n, base[name].n)) : markup`<span class="soft">${scenario.name === baseline ? 'baseline' : '–'}</span>`}</td>`}
+${baseline !== undefined && markup`<td class="gap">${gap ? difference(term, gap, like, Math.max(metric.n, base[name].n)) : markup`<span class="soft">${scenario.name === baseline ? 'baseline' : '–'}</span>`}</td>`}
 </tr>`;
   };
-  return markup`<div class="card"><h3>${withUnit(name, result.model.unit)}</h3><table class="compare">
-<thead><tr><th>Scenario</th><th>Mean</th><th>${confidenceOf(result)} interval</th><th class="bar">${bound !== undefined && markup`<span style="left:${along(Math.min(0.85, Math.max(0.15, place(bound))))}">goal ${moment(bound)}</span>`}</th>
-${baseline !== undefined && markup`<th class="gap">Difference from baseline</th>`}</tr></thead>
-<tbody>${scenarios.map(row)}</tbody></table></div>`;
+  const flag = goal && axis([[term.factor * boundOf(goal), `goal ${term.number(boundOf(goal))}`]], span);
+  return markup`<table class="compare">
+<thead><tr><th scope="col">${result.scenarios.length > 1 ? 'Scenario' : 'Verdict'}</th><th scope="col">Mean</th><th scope="col">${confidenceOf(result)} interval</th><td class="bar">${flag}</td>
+${baseline !== undefined && markup`<th scope="col" class="gap">Difference from baseline</th>`}</tr></thead>
+<tbody>${scenarios.map(row)}</tbody>
+<tfoot><tr><td colspan="3"></td><td class="bar">${axis(ticks(span, term.unit === '%' ? '%' : '', 5), span)}</td></tr></tfoot></table>`;
 }
 
-function difference(gap: Interval, like: Interval, runs: number): Markup {
-  const mean = roundedLike(gap.mean, like, true);
-  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft">(${range(gap, like, true)}${gap.n < runs && `, from ${plural(gap.n, 'pair')}`})</span>`;
+function sideBySide(result: ExperimentResult, names: string[], words: Wording, isFolded: boolean): Markup {
+  const scenarios = mostTelling(result, MOST_SCENARIOS);
+  const headings = words.headings(names);
+  const cards = names.map((name, i) => {
+    const [term, like, sorted] = [words.term(name), typical(result, name), inOrderOf(result, name)];
+    const [low, high] = [sorted[0], sorted.at(-1)!].map(({ metrics }) => term.number(metrics[name].mean, like));
+    const isOpen = !isFolded && (i === 0 || (i + 1) * scenarios.length <= MOST_UNFOLDED_ROWS);
+    return markup`<details class="card"${isOpen && ' open'}><summary>${capital(headings[i])} <small>${low === high ? low : `${low} to ${high}`}</small></summary>
+${intervalPlot(result, scenarios, name, term)}</details>`;
+  });
+  return markup`${cards}${leftOut(MOST_SCENARIOS, result.scenarios.length, 'scenarios')}`;
 }
 
-/** A sentence for a list that was cut. */
-export function leftOut(shown: number, all: number, what: string): Markup | false {
-  return (
-    all > shown &&
-    markup`<p class="soft">The first ${shown} of ${all} ${what} are shown. The CSV and JSON files have them all.</p>`
-  );
+/** With nothing to compare it with, only the goal's metric gains from a plot. */
+function alone(result: ExperimentResult, names: string[], words: Wording): Markup {
+  const [scenario] = result.scenarios;
+  const headings = words.headings(names).map(capital);
+  const rows = names.map((name, i) => {
+    const [term, metric] = [words.term(name), scenario.metrics[name]];
+    return [
+      headings[i],
+      markup`<b>${term.number(metric.mean, metric)}</b>`,
+      intervalOf(term, metric, metric, scenario),
+    ];
+  });
+  const isJudged = names[0] === result.model.goal?.metric;
+  const listed = rows.slice(isJudged ? 1 : 0);
+  return markup`${isJudged && markup`<div class="card"><h3>${headings[0]}</h3>${intervalPlot(result, [scenario], names[0], words.term(names[0]))}</div>`}
+${listed.length > 0 && markup`<div class="card">${table('Results', ['Figure', 'Mean', `${confidenceOf(result)} interval`], listed)}</div>`}`;
 }
 
-export function comparison(result: ExperimentResult): Markup {
+/** `heading` is for a lone scenario. With `isFolded`, as below a grid, every table waits to be opened. */
+export function comparison(
+  result: ExperimentResult,
+  words: Wording,
+  { heading = 'Results', isFolded = false },
+): Markup | false {
   const names = leadingMetrics(result);
-  const scenarios = result.scenarios.slice(0, MOST_SCENARIOS);
-  const level = confidenceOf(result);
+  if (names.length === 0) return false;
+  const isLone = result.scenarios.length === 1;
   const paired =
     result.differences.length > 0 &&
-    ` Scenarios ran on the same random numbers and are compared run by run with ${result.differences[0].baseline}; a difference in bold is unlikely to be chance.`;
-  return markup`<h2>${scenarios.length > 1 ? 'Scenarios side by side' : 'Results'}</h2>
-<p class="soft">An interval shows where the average of many runs lies, with ${level} confidence; a single run varies more.${paired}</p>
-${names.length === 0 && markup`<p>The model has no metrics. Give its resources and collectors names.</p>`}
-${names.slice(0, MOST_METRICS).map((name) => metricTable(result, scenarios, name))}
-${leftOut(MOST_METRICS, names.length, 'metrics')}${leftOut(MOST_SCENARIOS, result.scenarios.length, 'scenarios')}`;
+    ` Scenarios ran on the same random numbers and are compared run by run with the baseline, ${result.differences[0].baseline}. A difference in bold is unlikely to be chance.`;
+  return markup`<h2>${isLone ? heading : 'Scenarios side by side'}</h2>
+<p class="soft">An interval shows where the average of many runs lies, with ${confidenceOf(result)} confidence; a single run varies more.${paired}</p>
+${(isLone ? alone : sideBySide)(result, names.slice(0, MOST_METRICS), words, isFolded)}
+${leftOut(MOST_METRICS, names.length, 'leading figures')}`;
 }

@@ -7,16 +7,15 @@ import { type Sample, cumulativeShares, leastGap, quantiles, sampleOf } from '..
 import { clockTime } from '../fit/summary';
 import { logOdds } from '../random/log-odds';
 import type { Markup } from './markup';
-import { type Layer, type Point, svgPlot } from './svg-plot';
+import { type Layer, PENS, type Point, svgPlot } from './svg-plot';
 
-const COLOURS = ['#0072b2', '#d55e00', '#009e73'];
-const [PALE, GREY] = ['#a9c4d8', '#5b6573'];
+const MOST_CURVES = 3;
 const MOST_DOTS = 2000;
 
 interface Shown {
   curve: Curve;
   label: string;
-  colour: string;
+  pen: Layer['pen'];
 }
 
 const range = (count: number): number[] => [...Array(count).keys()];
@@ -47,12 +46,12 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
   });
   const to = from + width * heights.length;
   const places = range(200).map((i) => from + ((i + 0.5) * (to - from)) / 200);
-  const lines = shown.map(({ curve, label, colour }): Layer => {
+  const lines = shown.map(({ curve, label, pen }): Layer => {
     const at = counts ? [...new Set(places.map(Math.round))] : places;
     return {
       kind: 'line',
       label,
-      colour,
+      pen,
       points: at.map((x) => [x, (x < 0 && xs[0] >= 0 ? 0 : Math.exp(curve.logDensity(x))) || 0]),
     };
   });
@@ -65,23 +64,25 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
       (to < xs[xs.length - 1] ? 'The largest values, at most 0.5% of all, are off to the right.' : ''),
     x: [from, to],
     y: [0, 1.05 * Math.max(tallest, Math.min(peak, 1.5 * tallest))],
-    layers: [{ kind: 'bars', colour: PALE, points: [...heights, 0].map((y, i) => [from + i * width, y]) }, ...lines],
+    layers: [{ kind: 'bars', pen: 'pale', points: [...heights, 0].map((y, i) => [from + i * width, y]) }, ...lines],
   });
 }
 
 function quantilePlot(sample: Sample, shown: Shown[]): Markup {
   const count = Math.min(400, sample.exact.total + sample.censored.total);
   const seen = quantiles(sample, count, NaN).filter((x) => !Number.isNaN(x));
-  const dots = shown.map(({ curve, label, colour }): Layer => {
-    return { kind: 'dots', label, colour, points: seen.map((y, i) => [curve.invert(logOdds((i + 0.5) / count)), y]) };
+  const dots = shown.map(({ curve, label, pen }, place): Layer => {
+    // Dots of one shape differ only in colour, so the rivals are lines.
+    const kind = place === 0 ? 'dots' : 'line';
+    return { kind, label, pen, points: seen.map((y, i) => [curve.invert(logOdds((i + 0.5) / count)), y]) };
   });
   const span = padded([...seen, ...(dots[0]?.points.map(([x]) => x) ?? [])]);
   return svgPlot({
     title: 'Q-Q plot',
-    caption: 'Observed quantiles go up and fitted ones go across. A good fit follows the line.',
+    caption: 'Observed quantiles go up and fitted ones go across. A good fit follows the diagonal.',
     x: span,
     y: span,
-    layers: [{ kind: 'line', colour: '#dfe3e9', points: span.map((x) => [x, x]) }, ...dots],
+    layers: [{ kind: 'line', pen: 'rule', points: span.map((x) => [x, x]) }, ...dots],
   });
 }
 
@@ -96,8 +97,8 @@ function runOrder(values: readonly number[], censored: readonly boolean[] | unde
     x: [0, values.length + 1],
     y: padded(rows.map((i) => values[i])),
     layers: [
-      { kind: 'dots', colour: PALE, label: censored && 'censored', points: dots(true) },
-      { kind: 'dots', colour: GREY, label: censored && 'observed in full', points: dots(false) },
+      { kind: 'dots', pen: 'pale', label: censored && 'censored', points: dots(true) },
+      { kind: 'dots', pen: 'plain', label: censored && 'observed in full', points: dots(false) },
     ],
   });
 }
@@ -107,8 +108,8 @@ export function distributionPlots(values: readonly number[], censored: boolean[]
   const shown = result.candidates
     .map(({ distribution }) => distribution)
     .sort((a, b) => Number(b === result.best) - Number(a === result.best))
-    .slice(0, COLOURS.length)
-    .map((each, i) => ({ curve: curveOf(each), label: each.family, colour: COLOURS[i] }));
+    .slice(0, MOST_CURVES)
+    .map((each, i) => ({ curve: curveOf(each), label: each.family, pen: PENS[i] }));
   return [histogram(sample, shown, result.counts), quantilePlot(sample, shown), runOrder(values, censored)];
 }
 
@@ -132,7 +133,7 @@ export function arrivalPlots(
       xTicks: range(parts)
         .map((i) => (i * period) / parts)
         .map((at) => [at, clockTime(at, period, unit).replace(' 00:00', '')]),
-      layers: [{ kind: 'bars', colour: COLOURS[0], points: [...hourly, [period, 0]] }],
+      layers: [{ kind: 'bars', pen: 'first', points: [...hourly, [period, 0]] }],
     }),
     svgPlot({
       title: `Arrivals in each ${days === 1 ? 'day' : 'period'}`,
@@ -140,7 +141,7 @@ export function arrivalPlots(
       x: [0.5, totals.length - 0.5],
       y: [0, 1.05 * greatest(totals)],
       xTicks: totals.length < 16 ? range(totals.length - 1).map((i) => [i + 1, String(i + 1)]) : undefined,
-      layers: [{ kind: 'bars', colour: PALE, points: totals.map((y, i) => [i + 0.5, y]) }],
+      layers: [{ kind: 'bars', pen: 'pale', points: totals.map((y, i) => [i + 0.5, y]) }],
     }),
   ];
 }

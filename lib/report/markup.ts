@@ -3,7 +3,7 @@ export class Markup {
   constructor(readonly text: string) {}
 }
 
-type Content = Markup | string | number | false | undefined | readonly Content[];
+export type Content = Markup | string | number | false | undefined | readonly Content[];
 
 /** Longer text is cut, which bounds the size of the page whatever a model names things. */
 const LONGEST_TEXT = 400;

@@ -1,6 +1,7 @@
 import * as check from '../base/check';
 import { checkBody } from '../kernel/process';
 import { Settings, type SimulationOptions } from '../kernel/settings';
+import { type Labels, checkLabels } from './labels';
 
 /** What a parameter may be: plain JSON data, since it travels to workers and into result files. */
 export type ParameterValue =
@@ -25,6 +26,8 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   headline?: readonly string[];
   /** Results say which scenarios meet it. */
   goal?: Goal;
+  /** What summaries and reports call its metrics, and the units that they show them in. No figure changes. */
+  labels?: Labels;
   /** The first process. Create all of the model's state in here, so that replications share none. */
   main(parameters: P): unknown;
 }
@@ -72,7 +75,16 @@ export function checkGoal(what: string, goal: Goal, others: string[] = []): void
 export function defineModel<P extends object = Record<never, never>>(
   model: Omit<Model<P>, 'parameters' | 'name'> & { name?: string; parameters?: P },
 ): Model<P> {
-  check.options('defineModel', model, ['name', 'parameters', 'main', 'until', 'headline', 'goal', ...SETTINGS]);
+  check.options('defineModel', model, [
+    'name',
+    'parameters',
+    'main',
+    'until',
+    'headline',
+    'goal',
+    'labels',
+    ...SETTINGS,
+  ]);
   const { name = 'model', parameters = {} as P, until, headline } = model;
   const defined: Model<P> = { ...model, name: check.text('defineModel: name', name), parameters };
   checkBody('defineModel: main', model.main);
@@ -84,6 +96,7 @@ export function defineModel<P extends object = Record<never, never>>(
   if (headline !== undefined) check.list('defineModel: headline', headline);
   for (const metric of headline ?? []) check.text('defineModel: each headline metric', metric);
   if (model.goal !== undefined) checkGoal('defineModel: goal', model.goal);
+  if (model.labels !== undefined) checkLabels('defineModel: labels', model.labels);
   new Settings(settingsOf(defined));
   return defined;
 }

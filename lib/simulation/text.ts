@@ -9,6 +9,16 @@ export function figure(x: number | null | undefined): string {
   return size < 10_000 ? x.toFixed(0) : x.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** Rounds to what the interval's width makes meaningful, and a little more. */
+export function roundedLike(x: number, { low, high }: { low: number; high: number }, signed = false): string {
+  const decimals = 1 - Math.floor(Math.log10((high - low) / 2));
+  const fixed = decimals >= 0 && decimals <= 8 && Math.abs(x) < 1e9 ? x.toFixed(decimals) : undefined;
+  // What is not zero must not read as zero.
+  const text =
+    fixed === undefined ? figure(x) : Number(fixed) === 0 && x !== 0 ? figure(Number(x.toPrecision(1))) : fixed;
+  return signed && x > 0 ? `+${text}` : text;
+}
+
 /** A time with all the digits that matter, and without the dust of binary fractions. */
 export function moment(time: number): string {
   return String(Number.isInteger(time) ? time : Number(time.toFixed(Math.abs(time) < 1 ? 9 : 6)) || time);

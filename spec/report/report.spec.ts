@@ -1,27 +1,14 @@
 import { readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parse } from 'papaparse';
-import { Level, Resource, Simulation, Tally, current, defineModel, hold, measure, spawn, stream } from 'passivate';
+import { Level, Resource, Simulation, Tally, defineModel, hold, spawn, stream } from 'passivate';
 import { experiment } from 'passivate/experiment';
 import { writeCsv, writeHtml, writeJson, writeTimeline } from 'passivate/node';
-import type { Browser } from 'playwright-core';
-import callCentre from '../../samples/call-centre';
 import { execute, scratch } from '../support';
-import { BIN, describeWithBrowser, launchBrowser } from '../support/programs';
+import { BIN } from '../support/programs';
+import { odd } from './support';
 
 const folder = scratch();
-const MARKUP = '</script><img src=x onerror="alert(1)"><!--$&';
-const odd = defineModel({
-  name: MARKUP,
-  parameters: { value: '=1+1\nx' },
-  until: 5,
-  async main() {
-    current().name = MARKUP;
-    measure('=cmd()', () => -1);
-    await new Resource({ name: MARKUP }).use(stream('x').next());
-  },
-});
 
 test('the CSV is tidy, and has no formulas', async () => {
   const result = await experiment(odd, { replications: 2, scenarios: { '@a': {} } });
@@ -95,47 +82,6 @@ test('the page stays under 2 MB with many scenarios, objects and long names', as
   const path = join(folder, 'big.html');
   await writeHtml(path, await experiment(big, { scenarios, replications: 1 }), { model: big });
   expect(statSync(path).size).toBeLessThan(2e6);
-});
-
-describeWithBrowser('the page in Chromium, with no network', () => {
-  let browser: Browser;
-  beforeAll(async () => (browser = await launchBrowser()));
-  afterAll(() => browser.close());
-
-  async function open(model, options, width = 1100) {
-    const path = join(folder, 'report.html');
-    await writeHtml(path, await experiment(model, options), { model });
-    const page = await browser.newPage({ offline: true, viewport: { width, height: 800 } });
-    const trouble: unknown[] = [];
-    page.on('console', (message) => trouble.push(message.text()));
-    page.on('pageerror', (error) => trouble.push(error));
-    page.on('request', (request) => request.isNavigationRequest() || trouble.push(request.url()));
-    await page.goto(pathToFileURL(path).href);
-    return { page, trouble };
-  }
-
-  test.each([1100, 380])('the call-centre report is drawn, and fits %p pixels', async (width) => {
-    const { page, trouble } = await open(callCentre, { sweep: { agents: [11, 15] } }, width);
-    const coloured = await page.$$eval('canvas', (canvases) =>
-      canvases.map((canvas) => {
-        const { data } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
-        return data.filter((red, i) => i % 4 === 0 && red > 200 && data[i + 2] < 60 && data[i + 3] > 0).length > 100;
-      }),
-    );
-    expect(coloured).toEqual([true, true, true]);
-    expect(await page.textContent('.answer')).toMatch(/Met by agents=15\./);
-    expect(await page.locator('.track i.served').count()).toBeGreaterThan(10);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-    expect(trouble).toEqual([]);
-  });
-
-  test('markup in a name is shown as typed', async () => {
-    const { page, trouble } = await open(odd, { scenarios: { [MARKUP]: {}, b: {} }, replications: 3 });
-    expect([await page.title(), await page.locator('img').count(), trouble]).toEqual([MARKUP, 0, []]);
-    for (const place of ['h1', '.compare tbody th', '.u-legend', '.track'])
-      expect(await page.textContent(place)).toContain(MARKUP);
-    expect(await page.textContent('.warning li')).toMatch(/Too few replications/);
-  });
 });
 
 test.each([
