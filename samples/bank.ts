@@ -8,6 +8,7 @@ const bank = defineModel({
   unit: 'minute',
   until: 480,
   warmUp: 60,
+  labels: { teller: 'the tellers', 'teller.timeouts': 'customers who leave the line' },
   async main({ tellers, meanGap, meanService, patience }) {
     const teller = new Resource({ name: 'teller', capacity: tellers });
 

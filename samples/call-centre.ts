@@ -16,6 +16,11 @@ const model = defineModel({
   unit: 'minute',
   goal: { metric: 'share answered in 20 s.pooled', atLeast: 0.8 },
   headline: ['share who hang up.pooled', 'agents.wait.pooled.mean', 'agents.utilization'],
+  labels: {
+    'share answered in 20 s': { label: 'share of calls answered in 20 s', unit: '%' },
+    'share who hang up': { label: 'share of callers who hang up', unit: '%' },
+    agents: 'agents',
+  },
 
   main({ agents: capacity, callsPerHour, meanTalk, meanPatience }) {
     const agents = new Resource({ name: 'agents', capacity });

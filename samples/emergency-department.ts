@@ -23,6 +23,14 @@ const model = defineModel({
   until: 15 * DAY,
   goal: { metric: 'leftUnseen.pooled.mean', atMost: 0.03 },
   headline: ['doorToDoctor.critical.pooled.p90', 'doorToDoctor.minor.pooled.p90', 'doctors.utilization'],
+  labels: {
+    leftUnseen: { label: 'share of patients who leave unseen', unit: '%' },
+    'doorToDoctor.critical': { label: 'time to see a doctor, for critical patients', unit: 'time' },
+    'doorToDoctor.urgent': { label: 'time to see a doctor, for urgent patients', unit: 'time' },
+    'doorToDoctor.minor': { label: 'time to see a doctor, for minor cases', unit: 'time' },
+    doctors: 'doctors',
+    nurses: 'triage nurses',
+  },
 
   main({ dayDoctors, eveningDoctors, nightDoctors, triageNurses }) {
     const nurses = new Resource({ name: 'nurses', capacity: triageNurses });

@@ -10,6 +10,7 @@ const model = defineModel({
   warmUp: 60,
   until: 10_000,
   headline: ['billing calls lost', 'repairs calls lost', 'allRounder.utilization'],
+  labels: { 'billing calls lost': { unit: '%' }, 'repairs calls lost': { unit: '%' }, allRounder: 'the all-rounder' },
 
   main({ billingPerHour, repairsPerHour, meanTalk }) {
     const allRounder = new Resource({ name: 'allRounder' });

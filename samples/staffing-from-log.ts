@@ -70,6 +70,7 @@ async function agentsNeeded(inputs: Inputs): Promise<{ agents?: number; table: s
     parameters: { agents: 4 },
     unit: 'minute',
     goal: { metric: 'answered in 20 s.mean', atLeast: 0.8 },
+    labels: { 'answered in 20 s': { label: 'share of calls answered in 20 s', unit: '%' } },
     main({ agents }) {
       const prompt = new Tally({ name: 'answered in 20 s' });
       centre(inputs, agents, 1, ({ wait, talk }) => prompt.add(talk !== undefined && wait <= 20 / 60 ? 1 : 0));

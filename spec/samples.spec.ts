@@ -98,8 +98,8 @@ const CHECKS: Record<string, (output: string) => void> = {
       }
       chances = next;
     }
-    near(figures(out, 'billing calls lost')[0], chances[5] + chances[7], 0.03);
-    near(figures(out, 'repairs calls lost')[0], chances[6] + chances[7], 0.04);
+    near(figures(out, 'billing calls lost')[0] / 100, chances[5] + chances[7], 0.03);
+    near(figures(out, 'repairs calls lost')[0] / 100, chances[6] + chances[7], 0.04);
   },
   'production-line'(out) {
     // The cutter ends parts at 9 to 13, 15 and 16; the next day at 9 to 11, 13 and 14. The seventh is polished at 8.
@@ -153,7 +153,8 @@ const CHECKS: Record<string, (output: string) => void> = {
   bank(out) {
     // Those who do not give up bring 5 minutes of work each.
     const ofTwo = (metric: string) => figures(out.slice(out.indexOf(metric)), 'tellers=2')[0];
-    near(ofTwo('teller.utilization') * 2 * 420, (420 / 3 - ofTwo('teller.timeouts')) * 5, 0.05);
+    const [utilization, leavers] = [ofTwo('utilization of the tellers') / 100, ofTwo('customers who leave the line')];
+    near(utilization * 2 * 420, (420 / 3 - leavers) * 5, 0.05);
   },
   'machine-shop'(out) {
     // Repairs preempt, so they are the M/M/1//5 queue, and routine work has the time that it is idle.
@@ -190,7 +191,9 @@ const CHECKS: Record<string, (output: string) => void> = {
   'emergency-department'(out) {
     // The work of those who stay is the doctors' busy time. Those who walk out are nearly all minor cases.
     const doctors = /^Choose dayDoctors=(\d), eveningDoctors=(\d), nightDoctors=(\d)/.exec(out)!.slice(1).map(Number);
-    const [[unseen], [utilization]] = [figures(out, 'leftUnseen.pooled.mean'), figures(out, 'doctors.utilization')];
+    const [unseen, utilization] = ['share of patients who leave unseen', 'utilization of doctors'].map(
+      (label) => figures(out, label)[0] / 100,
+    );
     const work = 4 * (3 + 3 + 9 + 10 + 9 + 6) * (0.1 * 50 + 0.35 * 30 + (0.55 - unseen) * 18);
     near(utilization * 480 * doctors.reduce((a, b) => a + b), work, 0.025);
     expect(unseen).toBeLessThan(0.035);
