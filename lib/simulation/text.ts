@@ -1,4 +1,5 @@
 // Numbers and tables as people read them. Nothing here depends on the locale.
+export { moment } from '../base/moment';
 
 /** A figure to about four significant digits. Whole numbers are kept whole. */
 export function figure(x: number | null | undefined): string {
@@ -9,7 +10,15 @@ export function figure(x: number | null | undefined): string {
   return size < 10_000 ? x.toFixed(0) : x.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export { moment } from '../base/moment';
+/** Rounds to what the interval's width makes meaningful, and a little more. */
+export function roundedLike(x: number, { low, high }: { low: number; high: number }, signed = false): string {
+  const decimals = 1 - Math.floor(Math.log10((high - low) / 2));
+  const fixed = decimals >= 0 && decimals <= 8 && Math.abs(x) < 1e9 ? x.toFixed(decimals) : undefined;
+  // What is not zero must not read as zero.
+  const text =
+    fixed === undefined ? figure(x) : Number(fixed) === 0 && x !== 0 ? figure(Number(x.toPrecision(1))) : fixed;
+  return signed && x > 0 ? `+${text}` : text;
+}
 
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
