@@ -1,5 +1,6 @@
 // A fit in words and a table, for the terminal and for the page.
 import { type TimeUnit, convert } from '../base/units';
+import { clockAt } from '../simulation/durations';
 import { columns, figure, moment, printable } from '../simulation/text';
 import type { ArrivalFit } from './arrivals';
 import type { Fit } from './result';
@@ -53,9 +54,7 @@ export function summarizeFit(
 
 /** Such as 08:30, or day 2 08:30 in a period longer than a day. */
 export function clockTime(at: number, period: number, unit: TimeUnit): string {
-  const seconds = Math.round(convert(at, unit, 'second'));
-  const clock = new Date(1000 * (seconds % 86_400)).toISOString().slice(11, seconds % 60 === 0 ? 16 : 19);
-  return convert(period, unit, 'day') > 1 ? `day ${Math.floor(seconds / 86_400) + 1} ${clock}` : clock;
+  return clockAt(at, { unit }, convert(period, unit, 'day') > 1 ? Infinity : 1);
 }
 
 /** `origin` says in words when time 0 is. */

@@ -45,6 +45,7 @@ export function failStalled(process: Process): void {
   if (process.call !== null) return void failUnawaited(process.executive, process, 'something else was awaited');
   const message =
     'it awaited something that is not part of the simulation. For sleep, a limiter, a mutex or any promise that the model' +
-    ' settles later, write await embed(() => promise). For real I/O or a real timer, write await external(() => promise).';
+    ' settles later, write await embed(() => promise). For real I/O or a real timer, write await external(() => promise).' +
+    ' To wait for another process, use a Signal.';
   process.executive.fail(process, new UsageError(message));
 }

@@ -14,6 +14,7 @@ import { Wording } from '../experiment/wording';
 import { columns, figure, plural, printable, some } from '../simulation/text';
 import type { DesignResult, Estimate } from './records';
 import type { OptimizeResult } from './result';
+import { runsForRarities } from './sequential';
 
 const MOST_LISTED = 20;
 
@@ -106,6 +107,7 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
     const rank = isLow ? 'the cheapest' : `the highest in ${formulaName(result)}`;
     return `${choose} it is ${rank} of ${theField(result)}${goals.length > 0 ? ` to meet ${theGoals(result, words)}` : ''}.`;
   }
+  if (result.space.size === 1 && goals.length === 0) return `Choose ${best.name}: it is the only design.`;
   const term = words.term(objective.name!);
   const better = `${isLow ? 'lower' : 'higher'} in ${term.title} by more than ${term.gap(objective.within)}`;
   return goals.length > 0
@@ -146,7 +148,7 @@ function aboutRunnerUp(result: OptimizeResult, words: Wording): string[] {
     const nearest = designs.find(({ fate }) => fate === 'missed');
     return nearest
       ? [
-          `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}. Widen the space, or ease the goal.`,
+          `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}.${result.isSettled ? ' Widen the space, or ease the goal.' : ''}`,
         ]
       : [];
   }
@@ -185,11 +187,28 @@ export function remarksOn(result: OptimizeResult, words: Wording): string[] {
   return [
     ...aboutRunnerUp(result, words),
     ...(isBorderline
-      ? [`${best.name} is very close to a goal. If it misses, it does so by too little to matter.`]
+      ? [
+          `The runs do not show that ${best.name} meets every goal outright, only that it misses none by enough to matter.`,
+        ]
       : []),
     ...(space.atEdge.length > 0
-      ? [`It is at an end of the range of ${space.atEdge.join(' and of ')}, so a wider range may hold a better design.`]
+      ? [
+          `It is at an end of the range of ${space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ')}. If that can be widened, a better design may lie beyond.`,
+        ]
       : []),
+    ...aboutRarities(result),
+  ];
+}
+
+/** A decision that was quick says so, since it cannot have allowed for what it never saw. */
+function aboutRarities({ designs, best, guarantee, confidence }: OptimizeResult): string[] {
+  if (!best || guarantee === 'none') return [];
+  const { replications, metrics } = designs[0];
+  const isRandom = Object.values(metrics).some(({ low, high }) => low < high);
+  if (!isRandom || replications >= runsForRarities(confidence)) return [];
+  const oneIn = Math.floor(1 / (1 - (1 - confidence) ** (1 / replications)));
+  return [
+    `It took ${plural(replications, 'run')} of the choice, which may miss an event that comes in less than 1 run of ${Math.max(2, oneIn)}. If the model has such events, raise minReplications.`,
   ];
 }
 
@@ -233,6 +252,11 @@ export function theRest(result: OptimizeResult, shown: number): string[] {
   const unrun = space.isSearched ? 0 : space.size - designs.length;
   const worse = objective.direction === 'minimize' ? 'dearer design' : 'lesser design';
   return [
+    ...(designs.some(({ gap, replications }) => gap && replications !== designs[0].replications)
+      ? [
+          'Designs had different numbers of runs. Each gap is from the runs that both had, so it need not match their means.',
+        ]
+      : []),
     ...(counts.length > 0 ? [`Of the other designs that were run, ${counts.join(', ')}.`] : []),
     ...(unrun > 0
       ? [

@@ -82,7 +82,10 @@ export class Floor {
   ) {
     const { flows, states } = recording;
     this.boxes = new Map(
-      shown.map((place) => [place, new Box(recording, place, room >= 520 || shown.length === 1 ? 232 : shown.length > 3 ? 176 : 190)]),
+      shown.map((place) => [
+        place,
+        new Box(recording, place, room >= 520 || shown.length === 1 ? 232 : shown.length > 3 ? 176 : 190),
+      ]),
     );
     const sizes = new Map<number, Size>(this.boxes);
     for (const gate of [Gate.Arrived, Gate.Done, Gate.GaveUp, Gate.CutShort])

@@ -42,6 +42,18 @@ export function placesToShow({ places, flows, states }: Recording): { shown: num
   return { shown: wanted.filter((place) => busiest.includes(place)), isCut: wanted.length > MOST_SHOWN };
 }
 
+/** An arrow from a box back to itself, round its top right corner. */
+function loopAround({ x, y }: Spot, { width, height }: Size): Spot[] {
+  const steps = [
+    [0, 24],
+    [14, 24],
+    [14, -18],
+    [-28, -18],
+    [-28, 0],
+  ];
+  return steps.map(([dx, dy]) => ({ x: x + width / 2 + dx, y: y - height / 2 + dy }));
+}
+
 /** With `column`, those nodes go one below the other, in that order. */
 function layOut(
   sizes: Map<number, Size>,
@@ -66,10 +78,11 @@ function layOut(
   const endsOf = (from: number, to: number): [string, string] =>
     isUpward(from, to) ? [`n${to}`, `n${from}`] : [`n${from}`, `n${to}`];
   column.slice(1).forEach((node, i) => graph.setEdge(...endsOf(column[i], node), { weight: 1000 }, 'column'));
-  for (const [from, to, count] of edges)
+  for (const [from, to, count] of edges.filter(([from, to]) => from !== to))
     graph.setEdge(...endsOf(from, to), { weight: 1 + Math.round(Math.log2(count)) }, `${from} ${to}`);
   layout(graph);
   const arrows = edges.map(([from, to, count]) => {
+    if (from === to) return { from, to, count, points: loopAround(graph.node(`n${from}`), sizes.get(from)!) };
     const { points } = graph.edge(...endsOf(from, to), `${from} ${to}`);
     return { from, to, count, points: isUpward(from, to) ? points.reverse() : points };
   });

@@ -166,7 +166,7 @@ describeWithRedis('Redis', () => {
       minimize: 'desk.wait.mean',
       within: 0.02,
     });
-    expect(result.runs).toBeGreaterThan(40);
+    expect(result.guarantee).toBe('all');
     expect(stdout).toBe(`${JSON.stringify(result)}\n`);
   });
 

@@ -1,15 +1,12 @@
 // The models of passivate.js, bundled with the compiler's plugin and timed inside Chromium.
-const { execFileSync } = require('node:child_process');
 const { build } = require('esbuild');
 const { esbuildPlugin } = require('passivate/compile');
-const { chromium } = require('playwright-core');
+const { launchBrowser } = require('../../support/browser');
 
 async function inPage(model, sizes) {
   const stdin = { contents: `globalThis.models = require('./passivate.js');`, resolveDir: __dirname };
   const { outputFiles } = await build({ stdin, bundle: true, write: false, plugins: [esbuildPlugin()] });
-  const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-  const browser = await chromium.launch({ executablePath, args });
+  const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
     await page.addScriptTag({ content: outputFiles[0].text });
