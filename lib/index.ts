@@ -7,7 +7,7 @@ export { type Activation, activate, cancel, reactivate, switchTo } from './sched
 export { type Timeout, type Untimed, waitUntil } from './scheduling/conditions';
 export { Interrupt, ProcessError, UsageError } from './kernel/errors';
 export { type EventNotice, type ScheduleOptions, schedule, scheduleAt } from './scheduling/handlers';
-export { interrupt, join, kill } from './scheduling/interaction';
+export { interrupt, kill } from './scheduling/interaction';
 export type { Step, StepDetail } from './kernel/observation';
 export type { Order } from './base/ordered-list';
 export type { WallClock } from './base/wall-clock';
@@ -35,7 +35,8 @@ export { type Named, measure, ratio } from './statistics/registry';
 export { Tally } from './statistics/tally';
 
 export { Container, type ContainerOptions } from './resources/container';
-export type { Blocked, Deadlock } from './resources/deadlocks';
+export type { Blocked, Deadlock } from './kernel/blocked';
+export { join } from './resources/join';
 export type { ExchangeStats } from './resources/exchange';
 export { type Grant, Preempted } from './resources/grant';
 export type { LineOptions } from './resources/line';

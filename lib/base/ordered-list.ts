@@ -1,23 +1,4 @@
-/** A place in an `OrderedList`, by which its value is removed without a search. */
-export class Entry<T> {
-  previous: Entry<T> | null = null;
-  next: Entry<T> | null = null;
-  branch: Branch<T> | null = null;
-
-  constructor(
-    readonly value: T,
-    /** Breaks ties, so that the order is stable and an entry can go back to its old place. */
-    readonly arrival: number,
-  ) {}
-}
-
-interface Branch<T> {
-  readonly entry: Entry<T>;
-  readonly weight: number;
-  parent: Branch<T> | null;
-  left: Branch<T> | null;
-  right: Branch<T> | null;
-}
+import { type Branch, Entry, LinkedList } from './linked-list';
 
 /** First in first out, last in first out, or a comparator as for `Array.sort`, with ties first in first out. */
 export type Order<T> = 'fifo' | 'lifo' | ((a: T, b: T) => number);
@@ -26,10 +7,7 @@ export type Order<T> = 'fifo' | 'lifo' | ((a: T, b: T) => number);
  * A sorted, doubly linked list. Work at either end is O(1). The first insertion in the middle builds a treap
  * over the entries, which makes searches O(log n) and lasts until the list is empty.
  */
-export class OrderedList<T> {
-  first: Entry<T> | null = null;
-  last: Entry<T> | null = null;
-  size = 0;
+export class OrderedList<T> extends LinkedList<T> {
   private root: Branch<T> | null = null;
   private arrivals = 0;
   private noise = 0x2545f491;
@@ -37,6 +15,7 @@ export class OrderedList<T> {
   private readonly compare: ((a: T, b: T) => number) | null;
 
   constructor(order: Order<T> = 'fifo') {
+    super();
     this.direction = order === 'lifo' ? -1 : 1;
     this.compare = typeof order === 'function' ? order : null;
   }
@@ -54,28 +33,14 @@ export class OrderedList<T> {
     return this.arrivals++;
   }
 
-  /** Adds a value ahead of `next`, or at the end. For lists that are ordered by hand and never by `add`. */
-  insert(value: T, next: Entry<T> | null): Entry<T> {
-    const entry = new Entry(value, 0);
-    this.link(entry, next);
-    return entry;
-  }
-
-  remove(entry: Entry<T>): void {
-    const { previous, next } = entry;
+  override remove(entry: Entry<T>): void {
     if (entry.branch !== null) this.prune(entry.branch);
-    if (previous === null) this.first = next;
-    else previous.next = next;
-    if (next === null) this.last = previous;
-    else next.previous = previous;
-    entry.previous = entry.next = entry.branch = null;
-    this.size--;
+    super.remove(entry);
   }
 
-  values(): T[] {
-    const values: T[] = [];
-    for (let entry = this.first; entry !== null; entry = entry.next) values.push(entry.value);
-    return values;
+  protected override link(entry: Entry<T>, next: Entry<T> | null): void {
+    super.link(entry, next);
+    if (this.root !== null) this.graft(entry);
   }
 
   private precedes(a: Entry<T>, b: Entry<T>): boolean {
@@ -95,18 +60,6 @@ export class OrderedList<T> {
       branch = before ? branch.left : branch.right;
     }
     return successor;
-  }
-
-  private link(entry: Entry<T>, next: Entry<T> | null): void {
-    const previous = next === null ? this.last : next.previous;
-    entry.previous = previous;
-    entry.next = next;
-    if (previous === null) this.first = entry;
-    else previous.next = entry;
-    if (next === null) this.last = entry;
-    else next.previous = entry;
-    this.size++;
-    if (this.root !== null) this.graft(entry);
   }
 
   /** Of two neighbours in a search tree, one always has a free slot facing the other. */

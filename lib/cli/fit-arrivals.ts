@@ -5,7 +5,7 @@ import { Zone } from '../data/zone';
 import { UNEVEN, fitArrivals } from '../fit/arrivals';
 import { summarizeArrivals } from '../fit/summary';
 import { arrivalPlots } from '../report/fit-plots';
-import { plural } from '../simulation/text';
+import { plural } from '../base/text';
 import { type Findings, type FitFlags, refuseFlags } from './fit-flags';
 import { spanOf } from './fit-span';
 import type { Column } from './read-column';

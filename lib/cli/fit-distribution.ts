@@ -3,7 +3,7 @@ import { type TimeUnit, convert } from '../base/units';
 import { fit } from '../fit/fit';
 import { summarizeFit } from '../fit/summary';
 import { distributionPlots } from '../report/fit-plots';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import { type Findings, type FitFlags, refuseFlags } from './fit-flags';
 import type { Column } from './read-column';
 

@@ -4,7 +4,7 @@ import { requireWritable, writeWhole } from '../data/files';
 import { formatSummary } from '../fit/summary';
 import { messageOf } from '../kernel/errors';
 import { fitPage } from '../report/fit-page';
-import { plural } from '../simulation/text';
+import { plural } from '../base/text';
 import { arrivalFindings } from './fit-arrivals';
 import { distributionFindings } from './fit-distribution';
 import type { Findings, FitFlags } from './fit-flags';

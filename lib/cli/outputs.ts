@@ -6,7 +6,7 @@ import { quietly } from '../experiment/stand-ins';
 import { messageOf } from '../kernel/errors';
 import type { OptimizeResult } from '../optimization/result';
 import type { Model } from '../simulation/model';
-import { printable } from '../simulation/text';
+import { printable } from '../base/text';
 import { ProgressBar } from './progress';
 import type { Terminal } from './terminal';
 

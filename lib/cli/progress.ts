@@ -1,5 +1,5 @@
 import type { OptimizeProgress } from '../optimization/question';
-import { plural } from '../simulation/text';
+import { plural } from '../base/text';
 import type { Screen } from './terminal';
 
 export type Progress = Pick<OptimizeProgress, 'done' | 'total'> & Partial<OptimizeProgress>;

@@ -1,6 +1,6 @@
 // What a verdict leaves a reader asking: which scenario to look at, how bad a bad day is, and what to do next.
 import type { Goal } from '../simulation/model';
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { ExperimentResult, MetricResult, ScenarioResult } from './result';
 import { parseMetric } from './wording';
 

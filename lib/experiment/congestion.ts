@@ -1,5 +1,5 @@
 // Signs that a run ended before its queues had shown what they would cost.
-import { figure, percent } from '../simulation/text';
+import { figure, percent } from '../base/text';
 import type { Success } from './job';
 import { profileOf } from './profile';
 import { type Backlog, LINES, type Raw } from './raw';

@@ -1,7 +1,7 @@
 // One run of one scenario. A job and its outcome are plain JSON data, so that any runner can carry them.
 import { bound } from '../kernel/twins';
 import type { OwnSeed } from '../random/own-seeds';
-import type { Deadlock } from '../resources/deadlocks';
+import type { Deadlock } from '../kernel/blocked';
 import { type Model, settingsOf } from '../simulation/model';
 import { startMain } from '../simulation/simulate';
 import { Simulation } from '../simulation/simulation';

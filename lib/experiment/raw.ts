@@ -5,7 +5,7 @@ import { Streams } from '../random/streams';
 import { isDemand } from '../resources/deadlocks';
 import type { Supply } from '../resources/supply';
 import { type Entry, Registry } from '../statistics/registry';
-import type { SlotGrid } from '../statistics/slots';
+import { type SlotGrid, gridOf } from '../statistics/slots';
 
 /** @internal Those who were still waiting for a resource or a team at the end, beside those who had been served. */
 export interface Backlog {
@@ -67,7 +67,7 @@ function addEntry(raw: Raw, name: string, entry: Entry, slots: SlotGrid | null):
 export function rawOf(executive: Executive): Raw {
   const registry = executive.local(Registry);
   const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
-  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, registry.slots), quarters: [] };
-  for (const [name, entry] of registry.all()) addEntry(raw, name, entry, registry.slots);
+  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, gridOf(registry)), quarters: [] };
+  for (const [name, entry] of registry.all()) addEntry(raw, name, entry, gridOf(registry));
   return raw;
 }

@@ -5,7 +5,7 @@ import { uniforms } from '../random/random-stream';
 import { loopOf } from '../running/event-loop';
 import type { AbortSignalLike } from '../running/run';
 import type { Model } from '../simulation/model';
-import { moment } from '../simulation/text';
+import { moment } from '../base/text';
 import { type Checkpoint, isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
 import { provenances } from './provenance';

@@ -1,7 +1,7 @@
 // Batch means: intervals for the long run, from one run.
 import * as check from '../base/check';
 import { type Model, defineModel } from '../simulation/model';
-import { figure, some } from '../simulation/text';
+import { figure, some } from '../base/text';
 import { type BatchInterval, batchMeans, checkConfidence, interval, lagCorrelation } from './analysis';
 import { unknownMetric } from './errors';
 import { type MetricEstimate, Observations } from './observations';

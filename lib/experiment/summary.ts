@@ -3,7 +3,7 @@ import * as check from '../base/check';
 import { duration } from '../simulation/durations';
 import { isIdlePutLine } from '../simulation/format-report';
 import type { Goal } from '../simulation/model';
-import { columns, figure, moment, plural, printable, some } from '../simulation/text';
+import { columns, figure, moment, plural, printable, some } from '../base/text';
 import { aboutSingleRuns, boundOf, leadingScenario, nextStep } from './advice';
 import type { Interval } from './analysis';
 import { unknownMetric } from './errors';

@@ -1,7 +1,7 @@
 // Whether a scenario meets its goal. The interval gives a first answer, and each doubt that could overturn it makes
 // the answer 'unclear', with a warning that says why.
 import type { Goal } from '../simulation/model';
-import { figure, percent, plural } from '../simulation/text';
+import { figure, percent, plural } from '../base/text';
 import type { Interval } from './analysis';
 import type { Congestion } from './congestion';
 import type { MetricResult } from './result';

@@ -1,6 +1,6 @@
 import type { Model } from '../simulation/model';
-import { describeDeadlock } from '../simulation/report';
-import { figure, percent, plural, some } from '../simulation/text';
+import { describeDeadlock } from '../resources/deadlocks';
+import { figure, percent, plural, some } from '../base/text';
 import type { Congestion } from './congestion';
 import { unknownMetric } from './errors';
 import type { Width } from './plan';

@@ -2,7 +2,8 @@
 import * as check from '../base/check';
 import { metricsOf } from '../simulation/metrics';
 import type { Model } from '../simulation/model';
-import { deadlockWarning, warningsIn } from '../simulation/report';
+import { deadlockWarning } from '../resources/deadlocks';
+import { warningsIn } from '../simulation/report';
 import { Registry } from '../statistics/registry';
 import { metricsSoFar } from './checkpoint';
 import { prepare } from './job';

@@ -2,7 +2,7 @@
 import { type TimeUnit, convert } from '../base/units';
 import { type Calendar, describeSlot, readableUnit } from '../simulation/durations';
 import type { Label, Labels } from '../simulation/labels';
-import { moment, roundedLike, withUnit } from '../simulation/text';
+import { moment, roundedLike, withUnit } from '../base/text';
 
 type Given = Exclude<Label, string>;
 type Width = { low: number; high: number };

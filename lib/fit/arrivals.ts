@@ -1,7 +1,7 @@
 import * as check from '../base/check';
 import { gammaLogOdds } from '../random/incomplete';
 import { logOdds } from '../random/log-odds';
-import { figure, percent, plural } from '../simulation/text';
+import { figure, percent, plural } from '../base/text';
 import { type Stretch, poissonCheck, resolutionOf } from './poisson-check';
 
 /** Options of `fitArrivals`, all in the unit of the times. */

@@ -1,6 +1,6 @@
 import * as check from '../base/check';
 import type { Distribution } from '../random/distribution';
-import { percent } from '../simulation/text';
+import { percent } from '../base/text';
 import { isRejected } from './bootstrap';
 import { codeOf } from './code';
 import { curveOf, logLikelihoodOf, shareOf } from './curves';

@@ -1,7 +1,7 @@
 // A fit in words and a table, for the terminal and for the page.
 import { type TimeUnit, convert } from '../base/units';
 import { clockAt } from '../simulation/durations';
-import { columns, figure, moment, printable } from '../simulation/text';
+import { columns, figure, moment, printable } from '../base/text';
 import type { ArrivalFit } from './arrivals';
 import type { Fit } from './result';
 

@@ -1,5 +1,5 @@
 // What makes any fit wrong, whatever its family.
-import { figure, percent, plural } from '../simulation/text';
+import { figure, percent, plural } from '../base/text';
 import { type Points, type Sample, leastGap, walk } from './sample';
 
 const FEW = 30;

@@ -1,4 +1,4 @@
-import { moment } from '../base/moment';
+import { moment } from '../base/text';
 import type { Process } from './process';
 import { libraryIn, usersFrames } from './stack';
 

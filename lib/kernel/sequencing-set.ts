@@ -1,6 +1,6 @@
 import FastPriorityQueue from 'fastpriorityqueue';
 import { Calendar } from '../base/calendar';
-import { type Entry, OrderedList } from '../base/ordered-list';
+import { type Entry, LinkedList } from '../base/linked-list';
 
 /** Where a notice goes among those of its time, from first to last. */
 export const enum Place {
@@ -37,7 +37,7 @@ export class Notice<T> {
  * renumbered, so any number of insertions at one place cost O(1) each.
  */
 interface Tie<T> {
-  readonly chain: OrderedList<Notice<T>>;
+  readonly chain: LinkedList<Notice<T>>;
   readonly entry: Entry<Notice<T>>;
 }
 
@@ -94,7 +94,7 @@ export class SequencingSet<T> {
   /** Schedules `target` right next to a pending notice, at its time. */
   addBeside(target: T, other: Notice<T>, side: 'before' | 'after'): Notice<T> {
     if (other.tie === null) {
-      const chain = new OrderedList<Notice<T>>();
+      const chain = new LinkedList<Notice<T>>();
       other.tie = { chain, entry: chain.insert(other, null) };
     }
     const { chain, entry } = other.tie;

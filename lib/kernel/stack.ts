@@ -1,9 +1,13 @@
 // The part of a stack trace that a user can act on.
 
+/** The build for browsers defines it. */
+declare const FOR_BROWSERS: true | undefined;
+
 const LOCATION = /^\s*(?:at (?:async )?(?:.*? \()?|.*?@)(.+?):\d+:\d+\)?$/;
 
 /** The folder of the library that the innermost frame of `stack` is in, if that is in its kernel. A bundle has none. */
 export function libraryIn(stack: string | undefined): string | undefined {
+  if (typeof FOR_BROWSERS !== 'undefined') return undefined;
   const file = stack
     ?.split('\n')
     .map((line) => LOCATION.exec(line)?.[1])

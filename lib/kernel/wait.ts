@@ -1,4 +1,5 @@
 import type { Answer } from './answer';
+import type { DeadlockSearch } from './blocked';
 import { park } from './blocking';
 import type { Process } from './process';
 import { Place } from './sequencing-set';
@@ -38,6 +39,11 @@ export abstract class Wait<T = unknown> {
 
   /** For a wait on processes: which, and whether it needs all of them to end or only one. */
   awaitedProcesses?(): { processes: Process[]; needsAll: boolean };
+
+  /** Only if it can be part of a deadlock. */
+  get deadlockSearch(): DeadlockSearch | undefined {
+    return undefined;
+  }
 
   /** Stops waiting without having been served. */
   abstract leave(timedOut: boolean): void;

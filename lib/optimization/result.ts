@@ -9,7 +9,7 @@ import { judge, underminingDoubts } from '../experiment/verdict';
 import { LIBRARY_VERSION } from '../experiment/version';
 import { type Warning, aboutStudy } from '../experiment/warnings';
 import type { Goal } from '../simulation/model';
-import { figure, plural, some } from '../simulation/text';
+import { figure, plural, some } from '../base/text';
 import type { Bench } from './bench';
 import type { Design } from './design';
 import type { Constraint } from './question';

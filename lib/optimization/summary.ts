@@ -11,7 +11,7 @@ import {
   wordingOf,
 } from '../experiment/summary';
 import { Wording } from '../experiment/wording';
-import { columns, figure, plural, printable, some } from '../simulation/text';
+import { columns, figure, plural, printable, some } from '../base/text';
 import type { DesignResult, Estimate } from './records';
 import type { OptimizeResult } from './result';
 import { runsForRarities } from './sequential';

@@ -1,5 +1,5 @@
 // One place on the floor: its name, its lines, its units and its counts.
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { Counts, Recording } from '../watch/recording';
 import { html, setText } from './dom';
 import { countsAt } from './replay';

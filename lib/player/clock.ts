@@ -1,6 +1,6 @@
 // Times in the model's own terms.
 import { UNITS, convert } from '../base/units';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import type { Recording } from '../watch/recording';
 
 const DAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];

@@ -1,5 +1,5 @@
 // The flow diagram, with the entities on it.
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import { Gate, type Recording } from '../watch/recording';
 import { Box, type Spot } from './box';
 import { html, setText, svg } from './dom';

@@ -1,5 +1,5 @@
 // How entities are told apart: each look is a shape as well as a colour.
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { Recording } from '../watch/recording';
 import type { Presence } from './replay';
 

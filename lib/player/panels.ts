@@ -1,5 +1,5 @@
 // The lists beside the floor: one entity's story, the processes, and the future event list.
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { Recording } from '../watch/recording';
 import { plainTime } from './clock';
 import { html, setText } from './dom';

@@ -1,5 +1,5 @@
 // The counts of one place around the present time, with a mark at it.
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { Counts, PlaceTrack, Recording } from '../watch/recording';
 import { clockTime, timeWithUnit } from './clock';
 import { choice, html, svg } from './dom';

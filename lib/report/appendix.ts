@@ -2,7 +2,7 @@
 import type { ExperimentResult } from '../experiment/result';
 import { confidenceOf, metricNames } from '../experiment/summary';
 import { duration } from '../simulation/durations';
-import { roundedLike } from '../simulation/text';
+import { roundedLike } from '../base/text';
 import { MOST_SCENARIOS } from './comparison';
 import { axesOf, mostTelling, settingOf } from './focus';
 import { type Content, type Markup, markup, shorten, whole } from './markup';

@@ -4,7 +4,7 @@ import type { ExperimentResult } from '../experiment/result';
 import type { Step } from '../kernel/observation';
 import { duration, readableUnit } from '../simulation/durations';
 import type { Simulation } from '../simulation/simulation';
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import { Activities, type Activity } from './activities';
 import { type Scenario, capital } from './focus';
 import { type Markup, along, markup, shorten } from './markup';

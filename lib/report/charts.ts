@@ -5,7 +5,7 @@ import type { ExperimentResult } from '../experiment/result';
 import { isDull } from '../experiment/summary';
 import { type Term, type Wording, parseMetric } from '../experiment/wording';
 import { readableUnit } from '../simulation/durations';
-import { figure } from '../simulation/text';
+import { figure } from '../base/text';
 import type { Bin } from '../statistics/histogram';
 import { type Scenario, capital } from './focus';
 import type { Markup } from './markup';

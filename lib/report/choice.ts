@@ -15,7 +15,7 @@ import {
   theRest,
   tolerancesOf,
 } from '../optimization/summary';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import type { Answer } from './answer';
 import { capital } from './focus';
 import { grid } from './grid';

@@ -4,7 +4,7 @@ import type { Interval } from '../experiment/analysis';
 import type { ExperimentResult, MetricResult } from '../experiment/result';
 import { confidenceOf, isClear, leadingMetrics, range, typical } from '../experiment/summary';
 import type { Term, Wording } from '../experiment/wording';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import { type Scenario, capital, inOrderOf, mostTelling } from './focus';
 import { type Markup, along, markup, shorten } from './markup';
 import { VERDICTS, badge, leftOut, table } from './page';

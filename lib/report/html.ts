@@ -6,7 +6,7 @@ import type { Wording } from '../experiment/wording';
 import type { OptimizeResult } from '../optimization/result';
 import { checkOptimization, experimentOnBest, isOptimization, scopeOf, wordingOfChoice } from '../optimization/summary';
 import type { Goal, Model } from '../simulation/model';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import { type Answer, answerOf, sweepGrid } from './answer';
 import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
 import { choiceOf, designs } from './choice';

@@ -5,7 +5,7 @@ import { leadingMetrics } from '../experiment/summary';
 import { type Wording, parseMetric } from '../experiment/wording';
 import { type Calendar, clockAt, daysIn, describeStretch } from '../simulation/durations';
 import type { Goal } from '../simulation/model';
-import { plural } from '../simulation/text';
+import { plural } from '../base/text';
 import { linePlot } from './charts';
 import { type Scenario, capital } from './focus';
 import { type Folded, type Slots, isOnEdge } from './folded';

@@ -2,7 +2,7 @@
 import type { ExperimentResult } from '../experiment/result';
 import type { Wording } from '../experiment/wording';
 import type { Goal, Model } from '../simulation/model';
-import { figure, plural } from '../simulation/text';
+import { figure, plural } from '../base/text';
 import { ProcessLog, busySpell } from './busy-spell';
 import { histogramCharts, levelCharts } from './charts';
 import { type Scenario, plotted } from './focus';

@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import * as check from '../base/check';
 import { DISPOSE } from '../base/dispose';
-import type { Entry } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
 import type { Answer } from '../kernel/answer';
 import { acting, within } from '../kernel/context';
 import type { Process } from '../kernel/process';

@@ -1,5 +1,6 @@
-// Who is blocked, and who never can go on.
-import type { Executive } from '../kernel/executive';
+// Finds the processes that never can go on.
+import { plural, some } from '../base/text';
+import { type Deadlock, type DeadlockSearch, inOrder } from '../kernel/blocked';
 import { type Process, holdingsOf } from '../kernel/process';
 import type { Wait } from '../kernel/wait';
 import type { Demand } from './demand';
@@ -8,34 +9,10 @@ import { type Need, couldMeet } from './need';
 import type { Pool } from './pool';
 import type { Supply } from './supply';
 
-/** A blocked process. */
-export interface Blocked {
-  process: string;
-  /** The name of the resource, store, signal, queue, condition or process. */
-  on: string;
-  since: number;
-}
-
-/** The names of processes that wait for what only they hold, and of the resources that they wait for. */
-export interface Deadlock {
-  processes: string[];
-  resources: string[];
-}
-
-function inOrder(waits: Iterable<Wait>): Wait[] {
-  return [...waits].sort((a, b) => a.since - b.since || a.process.id - b.process.id);
-}
-
-/** @internal */
-export function blocked(executive: Executive): Blocked[] {
-  const shown = executive.waits.filter((wait) => wait.shown);
-  return inOrder(shown).map(({ process, on, since }) => ({ process: process.name, on, since }));
-}
-
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
-/** @internal By shape, so that a model with no resources need not load them. */
+/** @internal By shape, since a demand knows of this file. */
 export function isDemand(wait: Wait): wait is Demand {
   return 'needs' in wait;
 }
@@ -149,10 +126,8 @@ function waitGraph(reduction: Reduction): Map<Node, { needs: Set<Node>; neededBy
   return graph;
 }
 
-/** @internal */
-export function deadlocks(executive: Executive): Deadlock[] {
-  if (executive.waits.length === 0) return [];
-  const reduction = new Reduction(executive.waits);
+function deadlocksAmong(all: readonly Wait[]): Deadlock[] {
+  const reduction = new Reduction(all);
   const { stuck } = reduction;
   const graph = waitGraph(reduction);
 
@@ -189,3 +164,17 @@ export function deadlocks(executive: Executive): Deadlock[] {
   }
   return found;
 }
+
+/** @internal */
+export function describeDeadlock({ processes, resources }: Deadlock): string {
+  const on = resources.length > 0 ? some(resources) : 'one another';
+  return `${plural(processes.length, 'process waits', 'processes wait')} for ever on ${on}: ${some(processes)}`;
+}
+
+/** @internal */
+export function deadlockWarning(deadlock: Deadlock): string {
+  return `Deadlock: ${describeDeadlock(deadlock)}.`;
+}
+
+/** @internal */
+export const DEADLOCK_SEARCH: DeadlockSearch = { among: deadlocksAmong, warning: deadlockWarning };

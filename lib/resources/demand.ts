@@ -1,5 +1,7 @@
 import type { Answer } from '../kernel/answer';
 import { Place } from '../kernel/sequencing-set';
+import type { DeadlockSearch } from '../kernel/blocked';
+import { DEADLOCK_SEARCH } from './deadlocks';
 import type { Allocation } from './grant';
 import { Request } from './line';
 import type { Need } from './need';
@@ -27,6 +29,10 @@ export abstract class Demand<T = unknown> extends Request<T> {
 
   /** The resource or team that was asked for `grant`. */
   abstract supplyOf(grant: Allocation): Supply;
+
+  override get deadlockSearch(): DeadlockSearch {
+    return DEADLOCK_SEARCH;
+  }
 
   /** Returns what was set aside, and lets no line move yet. */
   abstract takeBack(): void;

@@ -1,4 +1,4 @@
-import type { Entry } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
 import type { Demand } from './demand';
 import { type Request, isAhead } from './line';
 import type { Pool } from './pool';

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { DISPOSE } from '../base/dispose';
-import type { Entry } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
 import { context, within } from '../kernel/context';
 import { Interrupt, UsageError } from '../kernel/errors';
 import { takeInterrupt } from '../kernel/interruption';

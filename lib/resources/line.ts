@@ -1,5 +1,6 @@
 import * as check from '../base/check';
-import { type Entry, OrderedList } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
+import { OrderedList } from '../base/ordered-list';
 import type { Answer } from '../kernel/answer';
 import { atOnce, intercept } from '../kernel/blocking';
 import { within } from '../kernel/context';

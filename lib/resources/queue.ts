@@ -1,5 +1,6 @@
 import * as check from '../base/check';
-import { type Entry, type Order, OrderedList } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
+import { type Order, OrderedList } from '../base/ordered-list';
 import type { Answer } from '../kernel/answer';
 import { intercept } from '../kernel/blocking';
 import { acting, within } from '../kernel/context';

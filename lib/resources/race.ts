@@ -9,6 +9,8 @@ import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
 import { Settlement } from '../kernel/settlement';
 import { Wait } from '../kernel/wait';
+import type { DeadlockSearch } from '../kernel/blocked';
+import { DEADLOCK_SEARCH } from './deadlocks';
 
 /** The functions given to `race` or `all`, in an array or by name. */
 export type Branches = readonly (() => unknown)[] | [] | Readonly<Record<string, () => unknown>>;
@@ -43,6 +45,10 @@ class Fork extends Wait implements Joiner {
 
   override awaitedProcesses(): { processes: Process[]; needsAll: boolean } {
     return { processes: [...this.children.keys()], needsAll: this.mode === 'all' };
+  }
+
+  override get deadlockSearch(): DeadlockSearch {
+    return DEADLOCK_SEARCH;
   }
 
   /** The children go ahead of all else, as the parent's own calls would have: none may miss a signal. */

@@ -1,6 +1,7 @@
 // The rule behind a Store.
 import * as check from '../base/check';
-import { type Entry, type Order, OrderedList } from '../base/ordered-list';
+import type { Entry } from '../base/linked-list';
+import { type Order, OrderedList } from '../base/ordered-list';
 import { readOnly } from '../kernel/context';
 import type { Process } from '../kernel/process';
 import type { Level } from '../statistics/level';

@@ -3,7 +3,7 @@ import { type Runner, type Session, inThread } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
 import type { Warning } from '../experiment/warnings';
 import * as check from '../base/check';
-import { plural } from '../simulation/text';
+import { plural } from '../base/text';
 import { Folder } from './folder';
 
 const UNCHECKED =

@@ -1,6 +1,7 @@
 import { type Callable, withTwin } from '../kernel/twins';
 import { acquireAll, beginAcquireAll } from '../resources/acquire-all';
 import { Container } from '../resources/container';
+import { beginJoin, join } from '../resources/join';
 import { beginWait, wait } from '../resources/queue';
 import { all, beginFork, race } from '../resources/race';
 import { Servers } from '../resources/servers';
@@ -17,7 +18,6 @@ import {
   switchTo,
 } from '../scheduling/activation';
 import { beginWaitUntil, waitUntil } from '../scheduling/conditions';
-import { beginJoin, join } from '../scheduling/interaction';
 import { beginExternal, beginHold, beginPassivate, external, hold, passivate } from '../scheduling/processes';
 
 /** Joins each blocking call to the function behind it. It is done here, so that a page without compiled code can drop those that it does not use. */

@@ -1,11 +1,7 @@
 // What one process does to another, apart from scheduling it.
-import type { Answer } from '../kernel/answer';
-import { atOnce, intercept, throwAtOnce } from '../kernel/blocking';
 import { Interrupt } from '../kernel/errors';
 import { sendInterrupt, sendKill, unwind } from '../kernel/interruption';
-import { type Joiner, Kill, Phase, type Process, executiveOf } from '../kernel/process';
-import { asPromise } from '../kernel/promises';
-import { Wait } from '../kernel/wait';
+import { Kill, type Process, executiveOf } from '../kernel/process';
 
 /**
  * Makes the blocking call of `process` throw an `Interrupt` at this instant, ahead of ordinary events. The caller
@@ -25,62 +21,4 @@ export function kill(process: Process): boolean {
   const killed = sendKill(process);
   if (caller?.kill === Kill.Pending) throw unwind(caller);
   return killed;
-}
-
-class JoinWait<T> extends Wait<T> implements Joiner {
-  constructor(
-    process: Process,
-    readonly target: Process<T>,
-  ) {
-    super(process);
-  }
-
-  get on(): string {
-    return this.target.name;
-  }
-
-  override awaitedProcesses(): { processes: Process[]; needsAll: boolean } {
-    return { processes: [this.target], needsAll: true };
-  }
-
-  ended(): void {
-    this.serve();
-    // An interrupt must not swallow the error.
-    if (this.target.phase === Phase.Failed) this.process.phase = Phase.Returning;
-  }
-
-  leave(): void {
-    this.target.joiners?.delete(this);
-  }
-
-  override revoke(): void {
-    if (this.target.phase === Phase.Failed) this.process.executive.fail(this.target, this.target.outcome);
-  }
-
-  commit(): T {
-    if (this.target.phase === Phase.Failed) throw this.target.outcome;
-    return this.target.outcome as T;
-  }
-}
-
-/**
- * The result of `process`, at once if it has ended. It rethrows the process's error. A killed process has no
- * result, and gives `undefined`.
- */
-export function join<T>(process: Process<T>): Promise<T> {
-  return asPromise(beginJoin(process));
-}
-
-/** @internal */
-export function beginJoin<T>(process: Process<T>): Answer<T> {
-  const executive = executiveOf('join', process);
-  const caller = executive.running!;
-  if (process === caller) throw new RangeError(`join: process "${caller.name}" cannot wait for its own end`);
-  const intercepted = intercept(executive, 'join');
-  if (intercepted !== null) return intercepted;
-  if (process.phase === Phase.Ended) return atOnce(caller, 'join', process.outcome as T);
-  if (process.phase === Phase.Failed) return throwAtOnce(caller, 'join', process.outcome);
-  const wait = new JoinWait(caller, process);
-  (process.joiners ??= new Set()).add(wait);
-  return wait.begin('join', Infinity);
 }

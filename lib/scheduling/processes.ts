@@ -1,6 +1,6 @@
 // What a process does with its own time.
 import * as check from '../base/check';
-import { moment } from '../base/moment';
+import { moment } from '../base/text';
 import type { Answer } from '../kernel/answer';
 import { intercept, park, parkOutside, refuse } from '../kernel/blocking';
 import { acting, readClock, reading } from '../kernel/context';

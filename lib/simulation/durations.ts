@@ -1,6 +1,6 @@
 // Lengths and moments of simulation time, as a calendar and a clock would give them.
 import { type TimeUnit, UNITS, convert, parseEpoch } from '../base/units';
-import { moment } from './text';
+import { moment } from '../base/text';
 
 /** @internal What a result keeps of how its model tells the time. */
 export interface Calendar {

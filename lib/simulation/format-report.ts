@@ -1,7 +1,8 @@
 import * as check from '../base/check';
 import type { Bin } from '../statistics/histogram';
-import { type ObjectReport, type Report, describeDeadlock } from './report';
-import { columns, figure, moment, percent, plural, printable, withUnit } from './text';
+import { describeDeadlock } from '../resources/deadlocks';
+import type { ObjectReport, Report } from './report';
+import { columns, figure, moment, percent, plural, printable, withUnit } from '../base/text';
 
 const BARS = '▁▂▃▄▅▆▇█';
 

@@ -2,12 +2,11 @@ import type { TimeUnit } from '../base/units';
 import { Background } from '../kernel/background';
 import type { Executive, Target } from '../kernel/executive';
 import { Phase, Process } from '../kernel/process';
-import { type Deadlock, deadlocks } from '../resources/deadlocks';
+import { type Deadlock, deadlocks, searchIn } from '../kernel/blocked';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
 import { type Pairs, finite, metricsOf } from './metrics';
-import { plural, some } from './text';
 
 /** A tally in a report. A figure that has no value is left out. */
 export interface TallyReport {
@@ -90,11 +89,6 @@ function isOnItsWay(target: Target): boolean {
 const MOST_DEADLOCKS = 10;
 
 /** @internal */
-export function deadlockWarning(deadlock: Deadlock): string {
-  return `Deadlock: ${describeDeadlock(deadlock)}.`;
-}
-
-/** @internal */
 export function makeReport(executive: Executive): Report {
   const tallies: Pairs<TallyReport> = [];
   const levels: Pairs<LevelReport> = [];
@@ -135,12 +129,9 @@ export function makeReport(executive: Executive): Report {
     unfinished,
     waiting: unfinished - executive.set.count(isOnItsWay) - Number(executive.running?.phase === Phase.Active),
     deadlocks: found,
-    warnings: [...found.slice(0, MOST_DEADLOCKS).map(deadlockWarning), ...warningsIn(executive)],
+    warnings: [
+      ...found.slice(0, MOST_DEADLOCKS).map((each) => searchIn(executive)!.warning(each)),
+      ...warningsIn(executive),
+    ],
   };
-}
-
-/** @internal */
-export function describeDeadlock({ processes, resources }: Deadlock): string {
-  const on = resources.length > 0 ? some(resources) : 'one another';
-  return `${plural(processes.length, 'process waits', 'processes wait')} for ever on ${on}: ${some(processes)}`;
 }

@@ -3,7 +3,7 @@ import { Phase, Process, checkBody } from '../kernel/process';
 import { RUN_OPTIONS, type RunOptions, type RunResult } from '../running/run';
 import { Place } from '../kernel/sequencing-set';
 import { SIMULATION_OPTIONS, type SimulationOptions } from '../kernel/settings';
-import type { Blocked, Deadlock } from '../resources/deadlocks';
+import type { Blocked, Deadlock } from '../kernel/blocked';
 import type { Report } from './report';
 import { Simulation } from './simulation';
 

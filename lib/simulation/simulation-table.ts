@@ -1,6 +1,6 @@
 import * as check from '../base/check';
 import type { Pending, Simulation } from './simulation';
-import { columns, moment } from './text';
+import { columns, moment } from '../base/text';
 
 /** The model just after one event. */
 export interface TableRow {

@@ -4,7 +4,7 @@ import { UsageError } from '../kernel/errors';
 import { Executive, labelOf } from '../kernel/executive';
 import type { Step } from '../kernel/observation';
 import { Settings, type SimulationOptions } from '../kernel/settings';
-import { type Blocked, type Deadlock, blocked, deadlocks } from '../resources/deadlocks';
+import { type Blocked, type Deadlock, blocked, deadlocks } from '../kernel/blocked';
 import { EventLoop } from '../running/event-loop';
 import { Run, type RunOptions, type RunResult, checkSpeed } from '../running/run';
 import { dateToTime, timeToDate } from '../scheduling/time';

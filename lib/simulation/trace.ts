@@ -1,7 +1,7 @@
 import * as check from '../base/check';
 import type { Step } from '../kernel/observation';
 import type { Simulation } from './simulation';
-import { moment, printable } from './text';
+import { moment, printable } from '../base/text';
 
 /** Options of `trace`. */
 export interface TraceOptions {

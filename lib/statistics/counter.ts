@@ -3,7 +3,7 @@ import { notForeign, readClock } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { ownerOf, timeOf } from './collector';
 import { type Named, Registry } from './registry';
-import { BySlot } from './slots';
+import { BySlot, gridOf } from './slots';
 
 /** Counts occurrences. A report has `name.count` and `name.rate`. */
 export class Counter {
@@ -54,7 +54,8 @@ export class Counter {
 
   /** @internal Counts for each slot as well, if the simulation has slots. */
   keepSlots(): void {
-    if (this.registry?.slots) this.slots = new BySlot(this.registry.slots, () => ({ count: 0 }));
+    const grid = this.registry && gridOf(this.registry);
+    if (grid) this.slots = new BySlot(grid, () => ({ count: 0 }));
   }
 
   /** @internal The count, or the rate, in every slot that has been observed or has a count. */

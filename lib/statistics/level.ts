@@ -3,7 +3,7 @@ import { acting, readClock, within } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { History, type Span } from './history';
 import { type Named, Registry } from './registry';
-import { BySlot, Stretch } from './slots';
+import { BySlot, Stretch, gridOf } from './slots';
 
 /** Options of `new Level`. */
 export interface LevelOptions extends Named {
@@ -105,7 +105,8 @@ export class Level {
 
   /** @internal Keeps statistics for each slot as well, if the simulation has slots. */
   keepSlots(): void {
-    if (this.registry.slots) this.slots = new BySlot(this.registry.slots, () => new Stretch());
+    const grid = gridOf(this.registry);
+    if (grid) this.slots = new BySlot(grid, () => new Stretch());
   }
 
   /** @internal */

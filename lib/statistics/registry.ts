@@ -3,7 +3,7 @@ import { acting, readOnly } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
 import type { Level } from './level';
-import { SlotGrid } from './slots';
+import type { SlotGrid } from './slots';
 import type { Tally } from './tally';
 
 /** The option that puts a collector, queue, resource, store or container in the report. */
@@ -56,15 +56,14 @@ export class Registry {
   resets = 0;
   /** When observation began. */
   since: number;
-  readonly slots: SlotGrid | null;
+  /** Made by `gridOf`, when a collector first needs it. */
+  slots: SlotGrid | null = null;
   private readonly entries = new Map<string, Entry>();
   private readonly reserved = new Set<string>();
   private readonly unnamed = new Map<string, number>();
 
-  constructor(private readonly executive: Executive) {
-    const { start, slots } = executive.settings;
-    this.since = start;
-    this.slots = slots ? new SlotGrid(slots.width, slots.period) : null;
+  constructor(readonly executive: Executive) {
+    this.since = executive.settings.start;
   }
 
   /** Everything that is reported. An optional statistic gives way to a collector of the model's own with its name. */

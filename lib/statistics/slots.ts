@@ -1,4 +1,5 @@
 // Statistics for each slot of time, which a collector keeps beside its own only if the simulation has `slots`.
+import type { Registry } from './registry';
 
 /** A mistaken width must not fill the memory. */
 const MOST_SLOTS = 10_000;
@@ -47,6 +48,12 @@ export class SlotGrid {
       if (duration > 0) visit(index + 0, duration * times);
     }
   }
+}
+
+/** @internal `null` if the simulation has no slots. */
+export function gridOf(registry: Registry): SlotGrid | null {
+  const { slots } = registry.executive.settings;
+  return slots ? (registry.slots ??= new SlotGrid(slots.width, slots.period)) : null;
 }
 
 function tooMany(): RangeError {

@@ -5,7 +5,7 @@ import { ownerOf, timeOf } from './collector';
 import { type Bin, histogramOf } from './histogram';
 import { type Named, Registry } from './registry';
 import { type Cell, Sketch, locate } from './sketch';
-import { BySlot } from './slots';
+import { BySlot, gridOf } from './slots';
 
 class Moments {
   count = 0;
@@ -53,7 +53,8 @@ export class Tally {
     this.resets = this.registry?.resets ?? 0;
     if (this.name === undefined) return;
     this.registry!.add(this.name, { kind: 'tally', tally: this });
-    if (this.registry!.slots) this.slots = new BySlot(this.registry!.slots, () => this.sibling());
+    const grid = gridOf(this.registry!);
+    if (grid) this.slots = new BySlot(grid, () => this.sibling());
   }
 
   /** Records one finite number. With `slots`, it belongs to the slot of the time `at`, which by default is now. */

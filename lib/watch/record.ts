@@ -4,7 +4,7 @@ import { type StudyOptions, checkParameters, spell, studySettings } from '../exp
 import type { AbortSignalLike } from '../running/run';
 import { type Model, defineModel } from '../simulation/model';
 import type { Simulation } from '../simulation/simulation';
-import { moment } from '../simulation/text';
+import { moment } from '../base/text';
 import { Recorder } from './recorder';
 import type { Recording } from './recording';
 import { clipped } from './reel';

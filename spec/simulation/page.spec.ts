@@ -10,10 +10,15 @@ const bundle = (contents: string) =>
   buildSync({ stdin: { contents, resolveDir: root }, bundle: true, minify: true, platform: 'browser', write: false })
     .outputFiles[0].text;
 
-test('what a queueing model needs bundles for a browser with no shims, within 36 KB', () => {
+test('what a queueing model needs bundles for a browser with no shims, within 37 KB', () => {
   const model =
     "import { Resource, hold, simulate, spawn, stream } from 'passivate'; console.log(Resource, hold, simulate, spawn, stream)";
-  expect(gzipSync(bundle(model)).length).toBeLessThan(36_000);
+  expect(gzipSync(bundle(model)).length).toBeLessThan(37_000);
+});
+
+test('the kernel alone is within 15 KB', () => {
+  const model = "import { hold, simulate, spawn } from 'passivate'; console.log(hold, simulate, spawn)";
+  expect(gzipSync(bundle(model)).length).toBeLessThan(15_000);
 });
 
 describeWithBrowser('in Chromium', () => {

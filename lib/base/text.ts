@@ -1,5 +1,4 @@
 // Numbers and tables as people read them. Nothing here depends on the locale.
-export { moment } from '../base/moment';
 
 /** A figure to about four significant digits. Whole numbers are kept whole. */
 export function figure(x: number | null | undefined): string {
@@ -18,6 +17,11 @@ export function roundedLike(x: number, { low, high }: { low: number; high: numbe
   const text =
     fixed === undefined ? figure(x) : Number(fixed) === 0 && x !== 0 ? figure(Number(x.toPrecision(1))) : fixed;
   return signed && x > 0 ? `+${text}` : text;
+}
+
+/** A time with all the digits that matter, and without the dust of binary fractions. */
+export function moment(time: number): string {
+  return String(Number.isInteger(time) ? time : Number(time.toFixed(Math.abs(time) < 1 ? 9 : 6)) || time);
 }
 
 export function percent(share: number): string {
