@@ -105,4 +105,5 @@ module.exports = [
       ),
     },
   },
+  { files: ['**/*.mjs'], languageOptions: { globals: { MessageChannel: 'readonly', setTimeout: 'readonly' } } },
 ];

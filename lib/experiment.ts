@@ -16,7 +16,7 @@ export type { Warning } from './experiment/warnings';
 export { type WarmUpOptions, suggestWarmUp } from './experiment/warm-up';
 export { optimize } from './optimization/optimize';
 export type { OptimizeOptions, OptimizeProgress, TolerantGoal } from './optimization/question';
-export type { DesignResult, Estimate } from './optimization/records';
+export type { DesignResult, DesignEstimate } from './optimization/records';
 export type { OptimizeResult } from './optimization/result';
 export type { ValueRange } from './optimization/space';
 export { formatOptimization } from './optimization/summary';

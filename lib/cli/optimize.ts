@@ -2,7 +2,8 @@
 import { optimize } from '../optimization/optimize';
 import type { OptimizeOptions, TolerantGoal } from '../optimization/question';
 import { sumOf, termsOf } from '../optimization/sum';
-import { experimentOnBest, formatOptimization } from '../optimization/summary';
+import { experimentOnBest } from '../optimization/reading';
+import { formatOptimization } from '../optimization/summary';
 import type { Model } from '../simulation/model';
 import { assignments, commandLine } from './arguments';
 import { deliver } from './outputs';

@@ -68,11 +68,10 @@ export function resultOf<T>(process: Process<T>): Promise<T> {
   let joiner!: Joiner;
   // It is done here and not on loading, so that a page that does not use this can drop it.
   if (!Object.getOwnPropertyDescriptor(Result.prototype, 'constructor')!.get)
-    Object.defineProperty(Result.prototype, 'constructor', noteWanted);
+    void Object.defineProperty(Result.prototype, 'constructor', noteWanted);
   const result = new Result<T>((resolve, reject) => {
     const settle = (): void => {
       if (process.phase === Phase.Ended) resolve(process.outcome as T);
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the model's own error, whatever it is
       else if (result.isWanted) reject(process.outcome);
       else executive.fail(process, process.outcome);
     };

@@ -14,7 +14,7 @@ export async function optimize<P extends object>(
   model: Model<P>,
   options: OptimizeOptions<NoInfer<P>>,
 ): Promise<OptimizeResult<P>> {
-  const question = questionOf(defineModel(model) as Model<object>, options as OptimizeOptions<object>);
+  const question = questionOf(defineModel(model), options as OptimizeOptions<object>);
   const points = smallSpace(question);
   // A folder of stored runs is tied only to what does not vary, so that it also serves a wider space or other goals.
   const study = { model: question.model, settings: question.settings, scenarios: [{ optimize: question.space.fixed }] };

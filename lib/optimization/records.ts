@@ -9,7 +9,7 @@ import type { Screened } from './screening';
 import type { Course } from './stages';
 
 /** A mean with its interval. */
-export interface Estimate {
+export interface DesignEstimate {
   mean: number;
   low: number;
   high: number;
@@ -29,13 +29,13 @@ export interface DesignResult<P> {
   /** The objective, if that follows from the parameters. */
   value?: number;
   /** The metrics of the objective and the goals, from the runs that decided its fate. */
-  metrics: Record<string, Estimate>;
+  metrics: Record<string, DesignEstimate>;
   /** The metric that it missed or lacked. */
   metric?: string;
   /** The design that it was beaten by, or tied with. */
   against?: string;
   /** Its objective less that of the other design, run by run. */
-  gap?: Estimate;
+  gap?: DesignEstimate;
 }
 
 type Fate = Pick<DesignResult<object>, 'fate' | 'metric' | 'against' | 'gap'>;
@@ -77,7 +77,7 @@ function screenedFate(design: Design, why: Screened): Fate {
 
 function recordOf(design: Design, replications: number, fate: Fate): DesignResult<object> {
   const { question } = design;
-  const metrics = question.metrics.flatMap((name): [string, Estimate][] => {
+  const metrics = question.metrics.flatMap((name): [string, DesignEstimate][] => {
     const found = design.estimate(name);
     return found ? [[name, { mean: found.mean, low: found.low, high: found.high }]] : [];
   });

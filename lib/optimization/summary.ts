@@ -1,6 +1,5 @@
 // An optimization in words, shared by the text summary and the page.
 import * as check from '../base/check';
-import type { ExperimentResult } from '../experiment/result';
 import {
   confidenceOf,
   describeGoal,
@@ -12,44 +11,12 @@ import {
 } from '../experiment/summary';
 import { Wording } from '../experiment/wording';
 import { columns, figure, plural, printable, some } from '../base/text';
-import type { DesignResult, Estimate } from './records';
+import { checkOptimization, decisiveMetrics, experimentOnBest, metricOf } from './reading';
+import type { DesignResult } from './records';
 import type { OptimizeResult } from './result';
 import { runsForRarities } from './sequential';
 
 const MOST_LISTED = 20;
-
-/** @internal */
-export function isOptimization(result: unknown): result is OptimizeResult {
-  return (result as OptimizeResult | undefined)?.format === 'passivate-optimization';
-}
-
-/** @internal */
-export function checkOptimization(call: string, result: OptimizeResult): void {
-  if (!isOptimization(result) || result.version !== 1)
-    throw check.wrongType(`${call}: result`, 'the result of optimize, in format version 1', result);
-}
-
-/** @internal The best design as an experiment of its own, led by the metrics that it was chosen on. */
-export function experimentOnBest(result: OptimizeResult): ExperimentResult | undefined {
-  const { best, library, seed, until, warmUp, confidence, firstReplication, warnings } = result;
-  const model = {
-    ...result.model,
-    goal: undefined,
-    headline: [...decisiveMetrics(result), ...(result.model.headline ?? [])],
-  };
-  const settings = { library, seed, until, warmUp, confidence, firstReplication, antithetic: false };
-  return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
-}
-
-/** @internal */
-export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
-  return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
-}
-
-/** @internal */
-export function metricOf({ metrics }: DesignResult<object>, name: string): Estimate | undefined {
-  return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
-}
 
 /** @internal */
 export function wordingOfChoice({ model, goals, best, designs }: OptimizeResult, isPlain: boolean): Wording {

@@ -26,7 +26,7 @@ export class Plan {
 
   /** The end of an arrow at a gate. */
   gate(gate: Gate, place?: number): Spot | undefined {
-    const all = this.layout.arrows.filter(({ from, to }) => from === gate || to === gate);
+    const all = this.layout.arrows.filter(({ from, to }) => from === Number(gate) || to === Number(gate));
     const arrow = all.find(({ from, to }) => from === place || to === place) ?? all[0];
     return arrow?.points.at(gate === Gate.Arrived ? 0 : -1);
   }

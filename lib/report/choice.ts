@@ -5,9 +5,9 @@ import { describeGoal } from '../experiment/summary';
 import type { Wording } from '../experiment/wording';
 import type { DesignResult } from '../optimization/records';
 import type { OptimizeResult } from '../optimization/result';
+import { decisiveMetrics } from '../optimization/reading';
 import {
   decisionOf,
-  decisiveMetrics,
   figuresOf,
   formulaColumn,
   reasonOf,

@@ -4,7 +4,8 @@ import { spell } from '../experiment/plan';
 import type { ExperimentResult } from '../experiment/result';
 import { checkResult } from '../experiment/summary';
 import type { OptimizeResult } from '../optimization/result';
-import { checkOptimization, decisiveMetrics, isOptimization, metricOf, reasonOf } from '../optimization/summary';
+import { checkOptimization, decisiveMetrics, isOptimization, metricOf } from '../optimization/reading';
+import { reasonOf } from '../optimization/summary';
 import { csvLines } from './csv';
 
 const COLUMNS = ['scenario', 'replication', 'metric', 'value'];

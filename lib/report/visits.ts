@@ -5,7 +5,7 @@ import { type ExperimentResult, type ScenarioResult, columnOf } from '../experim
 import { quietly } from '../experiment/stand-ins';
 import { checkResult } from '../experiment/summary';
 import type { OptimizeResult } from '../optimization/result';
-import { experimentOnBest, isOptimization } from '../optimization/summary';
+import { experimentOnBest, isOptimization } from '../optimization/reading';
 import type { AbortSignalLike } from '../running/run';
 import { metricsOf } from '../simulation/metrics';
 import { type Model, defineModel } from '../simulation/model';

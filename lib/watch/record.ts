@@ -108,5 +108,5 @@ export async function record<P extends object>(
 ): Promise<Recording> {
   if (typeof model !== 'object')
     throw check.wrongType('record: model', 'a model, as in record(defineModel({ main, until }))', model);
-  return recordWith(defineModel(model) as Model<object>, options, (_, run) => run());
+  return recordWith(defineModel(model), options, (_, run) => run());
 }

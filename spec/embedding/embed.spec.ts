@@ -36,7 +36,7 @@ test('any tree of sleeps, all and race ends at the time that sums, maxima and mi
       : { then: (a, b) => a + b, all: Math.max, race: Math.min }[t[0]](length(t[1]), length(t[2]));
   async function run(t) {
     if (typeof t === 'number') return sleep(t);
-    for (let i = 0; i < t[3]; i++) await null;
+    for (let i = 0; i < t[3]; i++) await Promise.resolve();
     return t[0] === 'then' ? run(t[1]).then(() => run(t[2])) : Promise[t[0]]([run(t[1]), run(t[2])]);
   }
   const property = fc.asyncProperty(fc.array(tree, { maxLength: 4 }), fc.boolean(), async (trees, strict) => {

@@ -86,7 +86,7 @@ describeWithBrowser('from a script tag', () => {
       transformSync(MODEL, { target: 'es2016' }).code,
     ],
   ])('%s', async (_, prelude, model) => {
-    const library = pathToFileURL(join(root, 'dist/browser/passivate.js'));
+    const library = pathToFileURL(join(root, 'dist/browser/passivate.js')).href;
     const { home } = project({
       'prelude.js': prelude(),
       'index.html': `<script src="prelude.js"></script><script src="${library}"></script><script>${model}</script>`,

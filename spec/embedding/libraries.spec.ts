@@ -21,7 +21,7 @@ const EXPECTED = {
 async function bundle(platform, isCompiled) {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: ['spec/support/embedded-programs.js'],
+    entryPoints: ['spec/support/embedded-programs.mjs'],
     bundle: true,
     write: false,
     platform,

@@ -69,7 +69,7 @@ describeWithBrowser('the player', () => {
         await scrub(time);
         for (const [name, pattern] of counts) {
           const text = await textOf(`[data-place=${name}]`);
-          expect(`${time} ${text}`).toMatch(pattern);
+          expect([time, text].join(' ')).toMatch(pattern);
           for (const [word] of text.matchAll(/broken|closed/g)) seen.add(word);
         }
         expect(await page.locator('[data-list=notices] td + td').allInnerTexts()).toEqual(next);
