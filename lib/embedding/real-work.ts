@@ -18,8 +18,9 @@ export interface Lookout {
   isOwnTask(): boolean;
 }
 
-/** Node's names for files, sockets, lookups, programs and threads. */
-const INPUT_OUTPUT = /^(FSREQ|FILEHANDLE|TCP|UDP|PIPECONNECT|GET\w+INFO|QUERYWRAP|PROCESSWRAP|WORKER$)/;
+/** Node's names for files, sockets, lookups, programs, threads, and the cryptography that it does on other threads. */
+const INPUT_OUTPUT =
+  /^(FSREQ|FILEHANDLE|TCP|UDP|PIPECONNECT|GET\w+INFO|QUERYWRAP|PROCESSWRAP|WORKER$|(?!RANDOM|HTTP)\w+REQUEST$)/;
 /** For how many microtasks after an event a page is watched for timers. */
 const WATCHED_MICROTASKS = 48;
 

@@ -1,3 +1,4 @@
+import { randomBytes, webcrypto } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import fc from 'fast-check';
 import {
@@ -153,6 +154,13 @@ describe('real work never gives a wrong time', () => {
     expect((await failureOf(() => embed(() => readFile(__filename)))).message).toMatch(/"main".*waiting for real I\/O/);
     const { report } = await simulate(() => embed(() => Promise.race([readFile(__filename), sleep(1)])));
     expect(report.warnings).toEqual([expect.stringMatching(/"main" began real I\/O/)]);
+  });
+
+  test('work on another thread is a warning, and a random number is not', async () => {
+    const warningsOf = async (code) =>
+      (await simulate(() => embed(() => Promise.race([code(), sleep(1)])))).report.warnings;
+    expect(await warningsOf(() => webcrypto.subtle.digest('SHA-256', new Uint8Array(1)))).toHaveLength(1);
+    expect(await warningsOf(() => randomBytes(1))).toEqual([]);
   });
 
   test('code that never ends is a warning', async () => {
