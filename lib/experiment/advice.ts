@@ -8,6 +8,7 @@ type Scenario = ScenarioResult<object>;
 
 /** Beyond this, a scenario is so near its goal that the estimate of the number is worthless too. */
 const MOST_ADVISED = 5000;
+const MARGIN = Math.SQRT2;
 
 /** @internal */
 export function boundOf({ atLeast, atMost }: Goal): number {
@@ -55,12 +56,15 @@ export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: 
 }
 
 /** `undefined` if the interval is clear of the goal already. */
-function replicationsNeeded(goal: Goal, { mean, low, high, alike }: MetricResult, done: number): number | undefined {
+function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult, done: number): number | undefined {
   const bound = boundOf(goal);
   if (bound < low || bound > high) return undefined;
-  const excess = (bound > mean ? high - mean : mean - low) / Math.abs(bound - mean);
-  // With just enough to reach the goal, half of all studies would still fall short; twice as many settle four in five.
-  const needed = 2 * done * (alike ? excess : excess ** 2);
+  const [reach, gap] = [bound > mean ? high - mean : mean - low, Math.abs(bound - mean)];
+  // The normal part of an interval shrinks with the root of the runs. What it allows for skew and for rare values
+  // shrinks with the runs themselves. The margin is what settles four studies in five, and not just half.
+  const normal = Math.min(reach, (2 * sd) / Math.sqrt(n) || 0);
+  const [byRoot, byRuns] = [MARGIN * normal, 2 * (reach - normal)];
+  const needed = done * ((byRoot + Math.sqrt(byRoot ** 2 + 4 * gap * byRuns)) / (2 * gap)) ** 2;
   const unit = 10 ** Math.max(1, Math.floor(Math.log10(needed)) - (needed < 300 ? 1 : 0));
   return Math.ceil(needed / unit) * unit;
 }

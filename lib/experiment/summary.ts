@@ -206,7 +206,7 @@ function comparison(result: ExperimentResult, names: readonly string[], words: W
     const heading = [headings[i], 'mean', `${level} interval`, 'n', 'difference', 'interval'];
     return [[], heading, ...result.scenarios.map(row)];
   });
-  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is clear of 0.`;
+  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is unlikely to be chance.`;
   return [...columns(rows), '', printable(note)];
 }
 

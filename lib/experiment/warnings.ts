@@ -53,7 +53,7 @@ export function aboutTail(name: string, witnesses: number | undefined): Omit<War
 export function describeWidth(mean: number, half: number, { relative, absolute }: Width): string {
   const asked = [relative && `±${percent(relative)}`, absolute && `±${figure(absolute)}`].filter(Boolean).join(' or ');
   const achieved = absolute === undefined ? half / Math.abs(mean) : half;
-  const text = absolute === undefined ? percent(achieved) : figure(achieved);
+  const text = absolute === undefined ? percent(Math.ceil(1000 * achieved) / 1000) : figure(achieved);
   return `${Number.isFinite(achieved) ? `is at ±${text}` : 'has no relative precision'}, and ${asked} was asked for`;
 }
 

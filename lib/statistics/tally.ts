@@ -36,7 +36,7 @@ class Moments {
   }
 }
 
-/** Statistics of separate observations, such as waiting times, in bounded memory. A figure of nothing is NaN. */
+/** Statistics of separate observations, such as waiting times, in bounded memory. With no observations, all but `count` and `sum` are NaN. */
 export class Tally {
   readonly name: string | undefined;
   private readonly owner: Executive | null;

@@ -92,7 +92,9 @@ describe('a goal that is too close to call', () => {
     const bound = mean + (high - mean) / 2.99;
     const text = formatExperiment(await experiment(coin(bound)));
     const missed = values.filter((x) => x > bound).length;
-    expect(text).toContain('Too close to call.\nRun it again with about 180 replications');
+    // A power of 80% takes (2.8 sd / gap)² runs, which is 138 for a gap of a third of Student's half-width.
+    const advised = Number(/Too close to call.\nRun it again with about (\d+) replications/.exec(text)![1]);
+    expect(Math.abs(advised / 138 - 1.15)).toBeLessThan(0.15);
     expect(text).toContain(`Of the 10 single runs, ${missed} (${10 * missed}%) missed the goal.`);
   });
 
