@@ -88,7 +88,6 @@ describe('a goal that is too close to call', () => {
 
   test('says how many replications would settle it, and how often one run misses', async () => {
     const { mean, high, values } = (await experiment(coin(0))).scenarios[0].metrics.x;
-    // A bound at a third of the half-width takes 3² times the runs to reach, and twice that to be fairly sure.
     const bound = mean + (high - mean) / 2.99;
     const text = formatExperiment(await experiment(coin(bound)));
     const missed = values.filter((x) => x > bound).length;
