@@ -29,7 +29,7 @@ export interface StudyFlags extends OutputFlags {
   compile: boolean;
 }
 
-const ENDLESS_MS = 10_000;
+const ENDLESS_MS = 4000;
 const SLOW_MS = 30_000;
 
 /** The flags that decide the numbers of a replication, apart from the parameters. */

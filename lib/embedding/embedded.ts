@@ -139,7 +139,7 @@ export class Embedded implements Embedding {
         : []),
       ...(stuck.length > 0
         ? [
-            `No event is left, and the embedded code of ${names} has not finished. It may be waiting for a real timer or for I/O.${ADVICE}`,
+            `No event is left, and the embedded code of ${names} has not finished. It may be waiting for an event that is never emitted, a lock that is never released, a real timer or I/O.`,
           ]
         : []),
     ];

@@ -55,6 +55,19 @@ export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: 
   return [`Of the ${figure(runs)} ${one}s, ${figure(missed)} (${share}%) missed ${what}.`];
 }
 
+/** Whether a warning says that more runs are what it needs. */
+function isThin({ warnings }: ExperimentResult, { name }: Scenario): boolean {
+  return warnings.some(({ kind, scenario }) => scenario === name && (kind === 'alike' || kind === 'skewed'));
+}
+
+/** @internal The verdict, with `'doubted'` for one that is unclear because of a warning, and not because it is close. */
+export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' {
+  const { goal } = result.model;
+  if (scenario.goal !== 'unclear' || goal === undefined || isThin(result, scenario)) return scenario.goal;
+  const { low, high } = scenario.metrics[goal.metric];
+  return low < high && (boundOf(goal) < low || boundOf(goal) > high) ? 'doubted' : 'unclear';
+}
+
 /** `undefined` if the interval is clear of the goal already. */
 function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult, done: number): number | undefined {
   const bound = boundOf(goal);
@@ -71,16 +84,18 @@ function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult
 
 /** @internal What to do about the scenarios that are too close to call. */
 export function nextStep(result: ExperimentResult): string[] {
-  const { model, scenarios, warnings } = result;
+  const { model, scenarios } = result;
   const unclear = nearestFirst(result, 'unclear');
   if (model.goal === undefined || unclear.length === 0) return [];
   const { goal } = model;
   if (unclear.some(({ metrics }) => metrics[goal.metric].n < 2))
     return ['One value gives no interval, so run 10 replications or more.'];
   const needs = unclear.map((scenario) => {
-    const isThin = warnings.some(({ kind, scenario: name }) => name === scenario.name && /^(alike|skewed)$/.test(kind));
     const needed = replicationsNeeded(goal, scenario.metrics[goal.metric], scenario.replications);
-    return { name: scenario.name, needed: needed ?? (isThin ? 4 * scenario.replications : undefined) };
+    return {
+      name: scenario.name,
+      needed: needed ?? (isThin(result, scenario) ? 4 * scenario.replications : undefined),
+    };
   });
   const subject = (group: typeof needs): string =>
     scenarios.length === 1 ? 'it' : group.length === 1 ? group[0].name : `${figure(group.length)} of them`;

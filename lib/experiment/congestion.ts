@@ -27,7 +27,10 @@ function isSteadyRise(quarters: number[]): boolean {
 function growthMessage(name: string, [first, , , last]: number[]): string {
   return (
     `${name} never settles: it grows from ${figure(first)} in the first quarter of a run to ${figure(last)} in the last.` +
-    ' If the system is overloaded, its means depend on the length of the run. Add capacity, or run for longer to see whether it levels off.'
+    ' If the system is overloaded, its means depend on the length of the run. Add capacity, or run for longer to see whether it levels off.' +
+    (name.endsWith('.size')
+      ? ' If it is stock that is meant to build up, give the store no name, and report it with measure.'
+      : '')
   );
 }
 

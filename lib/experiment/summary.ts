@@ -4,7 +4,7 @@ import { duration } from '../simulation/durations';
 import { isIdlePutLine } from '../simulation/format-report';
 import type { Goal } from '../simulation/model';
 import { columns, figure, moment, plural, printable, some } from '../base/text';
-import { aboutSingleRuns, boundOf, leadingScenario, nextStep } from './advice';
+import { aboutSingleRuns, boundOf, leadingScenario, nextStep, standingOf } from './advice';
 import type { Interval } from './analysis';
 import { unknownMetric } from './errors';
 import type { ExperimentResult, MetricResult } from './result';
@@ -127,25 +127,31 @@ export function scope(result: ExperimentResult): string {
 }
 
 /** @internal The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
-export function conclusion(
-  { model: { goal }, scenarios }: ExperimentResult,
-  words: Wording,
-  most = Infinity,
-): string[] {
+export function conclusion(result: ExperimentResult, words: Wording, most = Infinity): string[] {
+  const [{ goal }, { scenarios }] = [result.model, result];
   if (goal === undefined) return [];
   const named = (verdict: string): string => {
-    const names = scenarios.filter((each) => each.goal === verdict).map((each) => each.name);
+    const names = scenarios.filter((each) => standingOf(result, each) === verdict).map((each) => each.name);
     return names.length > most ? `${figure(names.length)} of the ${figure(scenarios.length)} scenarios` : some(names);
   };
   const stated = `Goal: ${describeGoal(goal, words)}.`;
   if (scenarios.every((scenario) => !scenario.goal)) return [stated, 'The model gave no such metric.'];
   if (scenarios.length === 1) {
-    return [stated, { met: 'It is met.', missed: 'It is missed.', unclear: 'Too close to call.' }[scenarios[0].goal!]];
+    return [
+      stated,
+      {
+        met: 'It is met.',
+        missed: 'It is missed.',
+        unclear: 'Too close to call.',
+        doubted: 'It is in doubt, because of a warning.',
+      }[standingOf(result, scenarios[0])!],
+    ];
   }
   return [
     stated,
     named('met') ? `Met by ${named('met')}.` : 'No scenario clearly meets it.',
     ...(named('unclear') ? [`Too close to call: ${named('unclear')}.`] : []),
+    ...(named('doubted') ? [`In doubt because of a warning: ${named('doubted')}.`] : []),
   ];
 }
 

@@ -91,7 +91,7 @@ KILLED.stack = String(KILLED);
 /** The text of anything thrown. Errors of another realm fail `instanceof`, so it goes by shape. */
 export function messageOf(error: unknown): string {
   if (error instanceof Interrupt) {
-    return `${error.message}, and nothing caught the ${error.name}. Put try/catch around the blocking call.`;
+    return `${error.message}, and nothing caught the ${error.name}. Put try/catch around the blocking call${'grant' in error ? ', or call use, which resumes by itself' : ''}.`;
   }
   if (typeof error !== 'object' || error === null) return String(error);
   if ('message' in error && typeof error.message === 'string') return error.message;

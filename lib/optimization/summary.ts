@@ -160,7 +160,7 @@ export function remarksOn(result: OptimizeResult, words: Wording): string[] {
       : []),
     ...(space.atEdge.length > 0
       ? [
-          `It is at an end of the range of ${space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ')}. If that can be widened, a better design may lie beyond.`,
+          `The choice is at an end of the range of ${space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ')}. If that can be widened, a better design may lie beyond.`,
         ]
       : []),
     ...aboutRarities(result),
@@ -175,7 +175,7 @@ function aboutRarities({ designs, best, guarantee, confidence }: OptimizeResult)
   if (!isRandom || replications >= runsForRarities(confidence)) return [];
   const oneIn = Math.floor(1 / (1 - (1 - confidence) ** (1 / replications)));
   return [
-    `It took ${plural(replications, 'run')} of the choice, which may miss an event that comes in less than 1 run of ${Math.max(2, oneIn)}. If the model has such events, raise minReplications.`,
+    `The choice had only ${plural(replications, 'run')}, so something that happens less than once in ${Math.max(2, oneIn)} runs may have gone unseen. If that could matter, raise minReplications (--min-replications).`,
   ];
 }
 

@@ -1,5 +1,5 @@
 // The head of an experiment's page: what the study found.
-import { aboutSingleRuns, leadingScenario, nextStep } from '../experiment/advice';
+import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from '../experiment/advice';
 import type { ExperimentResult } from '../experiment/result';
 import { conclusion, confidenceOf, leadingMetrics, typical } from '../experiment/summary';
 import type { Wording } from '../experiment/wording';
@@ -71,10 +71,10 @@ export function sweepGrid(result: ExperimentResult, words: Wording): Markup | fa
   const [name] = leadingMetrics(result);
   if (name === undefined) return false;
   const [term, like] = [words.term(name), typical(result, name)];
-  const cells = result.scenarios.map(({ parameters, metrics, goal }) => ({
-    parameters,
-    mark: goal && VERDICTS[goal],
-    figure: metrics[name] ? term.number(metrics[name].mean, like) : 'no value',
+  const cells = result.scenarios.map((scenario) => ({
+    parameters: scenario.parameters,
+    mark: scenario.goal && VERDICTS[standingOf(result, scenario)!],
+    figure: scenario.metrics[name] ? term.number(scenario.metrics[name].mean, like) : 'no value',
   }));
   // Named scenarios may each change a parameter of their own, and would leave a grid half empty.
   return grid(cells, `Each cell gives: ${term.heading}.`, words, 0.8);

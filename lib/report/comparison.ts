@@ -1,5 +1,5 @@
 // The figures of the scenarios side by side, with their intervals.
-import { boundOf, missesOf } from '../experiment/advice';
+import { boundOf, missesOf, standingOf } from '../experiment/advice';
 import type { Interval } from '../experiment/analysis';
 import type { ExperimentResult, MetricResult } from '../experiment/result';
 import { confidenceOf, isClear, leadingMetrics, range, typical } from '../experiment/summary';
@@ -53,7 +53,7 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
     const verdict = goal && scenario.goal;
     const misses = goal && missesOf(goal, scenario);
     return markup`<tr class="${verdict}">
-<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[verdict])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} runs miss</small>`}</th>
+<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[standingOf(result, scenario)!])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} runs miss</small>`}</th>
 <td><b>${term.number(metric.mean, like)}</b></td>
 <td class="soft">${intervalOf(term, metric, like, scenario)}</td>
 <td class="bar">${goal && markup`<i class="goal" style="left:${along(place(boundOf(goal)))}"></i>`}

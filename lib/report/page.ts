@@ -44,10 +44,11 @@ export interface Mark {
   words: string;
 }
 
-export const VERDICTS: Record<'met' | 'missed' | 'unclear', Mark> = {
+export const VERDICTS: Record<'met' | 'missed' | 'unclear' | 'doubted', Mark> = {
   met: { style: 'met', sign: '✓', words: 'meets goal' },
   missed: { style: 'missed', sign: '✗', words: 'misses goal' },
   unclear: { style: 'unclear', sign: '?', words: 'too close to call' },
+  doubted: { style: 'unclear', sign: '!', words: 'see the warnings' },
 };
 
 export function badge({ style, sign, words }: Mark): Markup {

@@ -8,6 +8,7 @@ import { histogramCharts, levelCharts } from './charts';
 import { type Scenario, plotted } from './focus';
 import { foldReplays, foldResult, ownSlots, shiftsIn, slotsFor } from './folded';
 import { type Markup, markup } from './markup';
+import { standingOf } from '../experiment/advice';
 import { VERDICTS } from './page';
 import { type Cycle, replay } from './replay';
 import { PENS, legend } from './svg-plot';
@@ -50,9 +51,11 @@ async function dayOf(
 }
 
 /** It stays in sight while its plots scroll past. */
-function keyOf({ scenarios }: ExperimentResult, shown: Scenario[]): Markup | false {
+function keyOf(result: ExperimentResult, shown: Scenario[]): Markup | false {
+  const { scenarios } = result;
   if (scenarios.length === 1) return false;
-  const entries = shown.map(({ name, goal }, i) => {
+  const entries = shown.map((scenario, i) => {
+    const [{ name }, goal] = [scenario, standingOf(result, scenario)];
     return { kind: 'line', pen: PENS[i], label: goal ? `${name} (${VERDICTS[goal].words})` : name } as const;
   });
   const why = shown[0].goal ? 'those that bear most on the goal' : 'the baseline and the extremes';

@@ -35,11 +35,11 @@ export class Preempted extends Interrupt {
   constructor(
     /** The grant that was lost. */
     readonly grant: Grant,
-    /** The process that took the units; `undefined` for a cut in capacity. */
+    /** The process that took the units; `undefined` for an outage or a cut in capacity. */
     readonly by: Process | undefined,
     resource: string,
   ) {
-    super(by, `preempted from ${resource} by ${by ? `"${by.name}"` : 'a cut in capacity'}`);
+    super(by, `preempted from ${resource} by ${by ? `"${by.name}"` : 'an outage or a cut in capacity'}`);
     Object.defineProperties(this, { grant: { enumerable: false }, by: { enumerable: false } });
   }
 }

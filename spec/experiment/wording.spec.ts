@@ -1,4 +1,4 @@
-import { type Labels, Resource, Tally, defineModel, measure, spawn, stream } from 'passivate';
+import { type Labels, Resource, Store, Tally, defineModel, hold, measure, spawn, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
 
 /** Two jobs of `length` come at once, so the second waits that long and is late. */
@@ -103,4 +103,19 @@ describe('a goal that is too close to call', () => {
       'More replications are unlikely to settle it',
     );
   });
+});
+
+test('a verdict that a warning has overturned is not called close', async () => {
+  const model = defineModel({
+    until: 100,
+    goal: { metric: 'sold', atLeast: 5 },
+    async main() {
+      const [shelf, sold] = [new Store({ name: 'shelf' }), stream('sold').uniform(50, 51)];
+      measure('sold', () => sold);
+      for (;;) await hold(1).then(() => shelf.put('loaf'));
+    },
+  });
+  const text = formatExperiment(await experiment(model));
+  expect(text).toMatch(/It is in doubt, because of a warning[^]*stock that is meant to build up/);
+  expect(text).not.toMatch(/close to call/);
 });
