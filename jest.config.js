@@ -3,16 +3,18 @@ const project = (displayName, transformer, testMatch) => ({
   displayName,
   roots: ['<rootDir>/spec'],
   testMatch,
-  transform: { '\\.ts$': [transformer, { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
+  testEnvironment: '<rootDir>/spec/support/environment.js',
+  testEnvironmentOptions: { globalsCleanup: 'off' },
+  transform: { '\\.ts$': [`<rootDir>/spec/support/${transformer}.js`, { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
 });
 
 module.exports = {
   projects: [
-    project('plain', 'ts-jest', ['**/*.spec.ts']),
-    // The models in these tests are run a second time, compiled.
-    project('compiled', '<rootDir>/spec/support/compiling-transformer.js', ['**/{kernel,resources}/*.spec.ts']),
+    project('plain', 'transformer', ['**/*.spec.ts']),
+    // The models in these tests are run a second time, compiled. The test of the sequencing set has none.
+    project('compiled', 'compiling-transformer', ['**/{kernel,resources}/!(sequencing-set).spec.ts']),
   ],
-  globalSetup: '<rootDir>/spec/support/build.js',
+  globalSetup: '<rootDir>/spec/support/setup.js',
   testSequencer: '<rootDir>/spec/support/sequencer.js',
   testTimeout: 60_000,
   // The slowest files mostly wait for other programs, so one more worker than a small machine has cores is faster.

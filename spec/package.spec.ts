@@ -1,14 +1,15 @@
 // The package as a user gets it: installed from a tarball, and from git, in a project of its own.
 import { cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execute, root, scratch } from './support';
+import { execute, root, scratch, sized } from './support';
 
 const folder = scratch();
 const copy = join(folder, 'source');
 const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
+const ONLINE = { ...process.env, NODE_EXTRA_CA_CERTS: process.env.CERTIFICATES_FOR_NPM || undefined };
 
 async function succeed(cwd: string, command: string, ...args: string[]) {
-  const { code, stdout, stderr } = await execute(command, args, { cwd });
+  const { code, stdout, stderr } = await execute(command, args, { cwd, env: command === 'npm' ? ONLINE : process.env });
   if (code !== 0) throw new Error(`${command} ${args.join(' ')}\n${stdout}${stderr}`);
   return stdout;
 }
@@ -48,7 +49,7 @@ simulate(async () => {
 }).then(({ time }) => console.log(time));
 `;
 
-beforeAll(async () => {
+async function repository() {
   const listed = await succeed(
     root,
     'git',
@@ -64,7 +65,8 @@ beforeAll(async () => {
   await succeed(copy, 'git', 'init', '-q');
   await succeed(copy, 'git', 'add', '.');
   await succeed(copy, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-qm', 'copy');
-});
+  return `git+file://${copy}`;
+}
 
 async function tarball() {
   // Packing the checkout itself would rebuild dist under the other tests. The copy gets the build that they use.
@@ -77,16 +79,16 @@ async function tarball() {
   return join(packed, (await succeed(packed, 'npm', 'pack', '--silent')).trim());
 }
 
-test.concurrent.each([
-  ['a tarball', tarball],
-  ['git', async () => `git+file://${copy}`],
-])(
+const SOURCES = { 'a tarball': tarball, git: repository };
+
+// From git, npm installs every development tool and builds the package, which takes over a minute.
+test.concurrent.each(sized(['a tarball'], Object.keys(SOURCES)))(
   'installed from %s, it works through require, import, ts-node, tsc and npx',
-  async (name, source) => {
+  async (name) => {
     const project = join(folder, `user of ${name}`);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{}');
-    await succeed(project, 'npm', 'install', ...QUIET, await source());
+    await succeed(project, 'npm', 'install', ...QUIET, await SOURCES[name]());
     const node = (...args: string[]) => succeed(project, process.execPath, ...args);
 
     const mixed = `import { hold } from 'passivate'; import { createRequire } from 'node:module';
@@ -101,6 +103,7 @@ test.concurrent.each([
       target: 'es2022',
       module: 'node16',
       skipLibCheck: false,
+      skipDefaultLibCheck: true,
       noEmit: true,
       types: [],
     };

@@ -1,10 +1,18 @@
 // Every sample prints the same plain and compiled, and is held to a published answer or to a law.
-import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
-import ts from 'typescript';
 import callCentre from '../samples/call-centre';
-import { execute, root, scratch } from './support';
+import { execute, requireOutside, root, scratch, sized } from './support';
+
+const ts = requireOutside('typescript') as typeof import('typescript');
+const { compileForNode } = requireOutside(join(root, 'dist/loading/node-hooks'));
+
+/** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, plain. */
+const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
+  { index: 'plain', 'call-centre': 'compiled', 'emergency-department': 'compiled', 'staffing-from-log': 'compiled' },
+  {},
+);
 
 const outputs = new Map<string, string>();
 const names = readdirSync(join(root, 'samples')).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
@@ -18,21 +26,28 @@ beforeAll(async () => {
   symlinkSync(root, join(folder, 'node_modules/passivate'));
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
   for (const name of names) {
+    const file = join(realpathSync(folder), `${name}.js`);
     const source = readFileSync(join(root, `samples/${name}.ts`), 'utf8');
-    writeFileSync(join(folder, `${name}.js`), ts.transpileModule(source, { compilerOptions }).outputText);
+    const { outputText } = ts.transpileModule(source, { compilerOptions });
+    writeFileSync(file, outputText);
+    // With this in the cache, passivate/register need not load Babel for each sample.
+    compileForNode(outputText, file, false);
   }
   for (const name of names) {
-    const run = (...args: string[]) => execute(process.execPath, args, { cwd: folder });
-    const plainly =
+    const plain =
       name === 'index'
         ? [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')]
         : [`${name}.js`];
-    const [plain, compiled] = await Promise.all([run(...plainly), run('-r', 'passivate/register', `${name}.js`)]);
-    expect({ name, ...plain }).toMatchObject({ name, code: 0, stderr: '' });
-    expect({ name, ...compiled }).toEqual({ name, ...plain });
-    outputs.set(name, plain.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
+    const ways = { plain, compiled: ['-r', 'passivate/register', `${name}.js`] };
+    const chosen = name in ONE_WAY ? [ways[ONE_WAY[name]]] : Object.values(ways);
+    const [first, ...others] = await Promise.all(
+      chosen.map((args) => execute(process.execPath, args, { cwd: folder })),
+    );
+    expect({ name, ...first }).toMatchObject({ name, code: 0, stderr: '' });
+    for (const other of others) expect({ name, ...other }).toEqual({ name, ...first });
+    outputs.set(name, first.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
   }
-}, 180_000);
+}, 600_000);
 
 /** The numbers after `label`, on the first line that starts with it. */
 function figures(output: string, label: string) {

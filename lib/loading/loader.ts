@@ -29,7 +29,13 @@ const NEEDS_TRANSFORM = /\b(import|export|using|await|async|passivate)\b|^#!/;
 const NODE_CANNOT_REQUIRE =
   /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 
-function transformed(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & { code: string } {
+/** @internal */
+export function transformed(
+  source: string,
+  file: string,
+  dialect: Dialect,
+  compile: boolean,
+): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
     return { code, isModule: false, hasExports: false, hasTopLevelAwait: false };

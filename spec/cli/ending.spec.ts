@@ -4,11 +4,14 @@ import { execute } from '../support';
 import { BIN, start } from '../support/programs';
 import { project } from '../support/projects';
 
-const withMain = (body: string, head = '') =>
-  project({
+const withMain = (body: string, head = '') => {
+  const made = project({
     'model.js': `const { external, hold, measure, stream } = require('passivate'); ${head}
       module.exports = { async main() { measure('x', () => 1); ${body} } };`,
   });
+  made.warm();
+  return made;
+};
 const LOOP = `console.log('looping'); for (;;) {}`;
 
 test.concurrent.each([
@@ -43,8 +46,9 @@ describe.each(['0', '1'])('on %s workers', (workers) => {
     ['', 0],
     [`if (++runs === 9) throw new Error('broken');`, 1],
   ])('a reader that goes away changes neither the files nor the exit code (%#)', async (ending, code) => {
+    // Nine runs print more than a pipe holds.
     const { home } = withMain(
-      `for (let i = 0; i < 3000; i++) console.log('a line of some length'); ${ending}`,
+      `for (let i = 0; i < 600; i++) console.log('a line of some length'); ${ending}`,
       'let runs = 0;',
     );
     const line = `"$0" "$1" run model.js --workers ${workers} --json r.json 2>&1 | head -1; echo \${PIPESTATUS[0]}; ls r.json`;

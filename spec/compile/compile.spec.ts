@@ -2,14 +2,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { esbuildPlugin, rollupPlugin } from 'passivate/compile';
-import { execute, search } from '../support';
+import { execute, search, sized } from '../support';
 import { BIN, describeWithBrowser, launchBrowser } from '../support/programs';
 import { project } from '../support/projects';
 
 test.concurrent(
   'random programs have the same trace plain and compiled',
   async () => {
-    const { numRuns, seed } = search(60);
+    const { numRuns, seed } = search(sized(15, 60));
     const { stdout, stderr } = await execute(process.execPath, [
       join(__dirname, 'both-ways.js'),
       `${seed * 1e6}`,
@@ -52,10 +52,13 @@ test.concurrent.each([
   ['--workers 1', 'compiled'],
   ['--workers 1 --no-compile', 'plain'],
 ])('the command line with %s runs a helper %s, at its own line and column', async (flags, how) => {
-  const { run } = project({
-    'model.ts': `import { probe } from './h'; export default { async main() { await probe(); } };`,
-    'h.ts': `import { hold } from 'passivate';\nexport ${PROBE.replace('{ stack } =', '{ stack }: Error =')}`,
-  });
+  const { run } = project(
+    {
+      'model.ts': `import { probe } from './h'; export default { async main() { await probe(); } };`,
+      'h.ts': `import { hold } from 'passivate';\nexport ${PROBE.replace('{ stack } =', '{ stack }: Error =')}`,
+    },
+    { cold: true },
+  );
   expect((await run(`model.ts --replications 1 ${flags}`)).stderr).toMatch(new RegExp(`^${how} h.ts:4:28\n`));
 });
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { RandomStream } from 'passivate';
 import { type Columns, TableError, readTable } from 'passivate/node';
-import { execute, scratch, search } from '../support';
+import { execute, scratch, search, sized } from '../support';
 
 const path = join(scratch(), 'table.csv');
 function read(content: string | Uint8Array, columns: Columns, options = {}) {
@@ -158,5 +158,5 @@ test('a damaged file gives well-formed rows or a TableError', () => {
       return error instanceof TableError && error.message.startsWith(path);
     }
   });
-  fc.assert(property, search(1500));
+  fc.assert(property, search(sized(500, 1500)));
 }, 3_600_000);

@@ -76,6 +76,10 @@ test.each([
 });
 
 describeWithBrowser('from a script tag', () => {
+  let browser;
+  beforeAll(async () => (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+
   const zone = () => readFileSync(join(root, 'node_modules/zone.js/bundles/zone.umd.js'), 'utf8');
   test.each([
     ['alone', () => '', MODEL],
@@ -91,20 +95,13 @@ describeWithBrowser('from a script tag', () => {
       'prelude.js': prelude(),
       'index.html': `<script src="prelude.js"></script><script src="${library}"></script><script>${model}</script>`,
     });
-    const browser = await launchBrowser();
-    try {
-      const page = await browser.newPage();
-      await page.goto(pathToFileURL(join(home, 'index.html')).href);
-      await page.evaluate(
-        'void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))',
-      );
-      await page.waitForFunction('document.title');
-      expect(await page.title()).toBe(expected);
-      expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(
-        true,
-      );
-    } finally {
-      await browser.close();
-    }
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(join(home, 'index.html')).href);
+    await page.evaluate(
+      'void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))',
+    );
+    await page.waitForFunction('document.title');
+    expect(await page.title()).toBe(expected);
+    expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(true);
   });
 });

@@ -39,14 +39,13 @@ test.each([false, true])('promise libraries run in Node, compiled: %p', async (i
 });
 
 describeWithBrowser('in Chromium', () => {
+  let browser;
+  beforeAll(async () => (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+
   test.each([false, true])('promise libraries run in a page, compiled: %p', async (isCompiled) => {
-    const browser = await launchBrowser();
-    try {
-      const page = await browser.newPage();
-      await page.addScriptTag({ content: await bundle('browser', isCompiled) });
-      expect(await page.evaluate('runPrograms()')).toEqual(EXPECTED);
-    } finally {
-      await browser.close();
-    }
+    const page = await browser.newPage();
+    await page.addScriptTag({ content: await bundle('browser', isCompiled) });
+    expect(await page.evaluate('runPrograms()')).toEqual(EXPECTED);
   });
 });

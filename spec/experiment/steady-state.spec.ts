@@ -1,5 +1,6 @@
 import { Resource, defineModel, hold, measure, now, source, stream } from 'passivate';
 import { steadyState, suggestWarmUp } from 'passivate/experiment';
+import { sized } from '../support';
 
 const queue = defineModel({
   parameters: { load: 0.7 },
@@ -55,17 +56,16 @@ test('a precision lengthens the run until it is reached, or says that it was not
 });
 
 test.each([
-  [0.6, 7, 8],
-  [1, 0, 1],
-  [1.05, 0, 1],
-])('at a load of %d, suggestWarmUp finds that %d to %d of 8 have settled', async (load, least, most) => {
-  let count = 0;
-  for (const seed of seeds) {
+  [0.6, true],
+  [1, false],
+  [1.05, false],
+])('at a load of %d, suggestWarmUp gives settled: %p, with one exception at most', async (load, settled) => {
+  let exceptions = 0;
+  for (const seed of seeds.slice(0, sized(4, 8))) {
     const options = { seed, metric: 'server.waiting.mean', until: 2000, replications: 3, parameters: { load } };
-    count += Number((await suggestWarmUp(queue, options)).settled);
+    exceptions += Number((await suggestWarmUp(queue, options)).settled !== settled);
   }
-  expect(count).toBeGreaterThanOrEqual(least);
-  expect(count).toBeLessThanOrEqual(most);
+  expect(exceptions).toBeLessThanOrEqual(1);
 });
 
 test('batches that are all alike reach no precision', async () => {

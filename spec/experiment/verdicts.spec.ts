@@ -1,5 +1,6 @@
 import { Resource, Store, Tally, defineModel, hold, measure, now, source, spawn, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
+import { sized } from '../support';
 
 const study = (model, options = {}) =>
   experiment(defineModel<Record<string, unknown>>(model), { repeatCheck: false, ...options });
@@ -150,7 +151,7 @@ describe("the tutorial's clinic", () => {
   });
 
   test.each(['prompt.mean', 'prompt.pooled.mean'])('meets its goal on %s with five nurses', async (metric) => {
-    for (const seed of seeds(10)) {
+    for (const seed of seeds(sized(4, 10))) {
       const result = await study(
         clinic(5, () => 15, metric),
         { seed },
@@ -269,8 +270,9 @@ test.each(['x.p95', 'x.pooled.p95'])("the interval of %s allows for the sketch's
 });
 
 test('stable queues seldom get a warning', async () => {
+  const rounds = sized(5, 10);
   let warned = 0;
-  for (const seed of seeds(10)) {
+  for (const seed of seeds(rounds)) {
     for (const [servers, rate] of [
       [1, 0.5],
       [1, 0.8],
@@ -285,5 +287,5 @@ test('stable queues seldom get a warning', async () => {
       warned += Math.min(1, (await study(model, { seed })).warnings.length);
     }
   }
-  expect(warned).toBeLessThanOrEqual(2);
+  expect(warned).toBeLessThanOrEqual(rounds / 5);
 });

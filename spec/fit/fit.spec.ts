@@ -1,10 +1,7 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { type Distribution, RandomStream } from 'passivate';
 import { type Fit, type FittedDistribution, fit } from 'passivate/fit';
-import { inNode, readCase, scratch } from '../support';
+import { readCase } from '../support';
 
-const file = join(scratch(), 'samples.json');
 let random: RandomStream;
 beforeEach(() => (random = new RandomStream(1)));
 
@@ -18,12 +15,9 @@ function observe(n: number, distribution: Distribution, limit?: number) {
   return { values, censored: values.map((x, i) => x < full[i]) };
 }
 
-/** Fits seeded samples outside Jest, whose sandbox makes arithmetic much slower. */
-async function fits(count: number, sample: Parameters<typeof observe>, options = {}): Promise<Fit[]> {
+function fits(count: number, sample: Parameters<typeof observe>, options = {}): Fit[] {
   const samples = Array.from({ length: count }, () => observe(...sample));
-  writeFileSync(file, JSON.stringify(samples));
-  return inNode(`return require(${JSON.stringify(file)}).map(({ values, censored }) =>
-    require('passivate/fit').fit(values, { censored, ...${JSON.stringify(options)} }))`);
+  return samples.map(({ values, censored }) => fit(values, { censored, ...options }));
 }
 
 function expectNear(actual: object, { family, ...parameters }: FittedDistribution, share: number) {
@@ -60,8 +54,8 @@ test.each<[FittedDistribution, number?]>([
   [{ family: 'lognormal', mu: 2, sigma: 1 }, 8],
   [{ family: 'triangular', min: 1, mode: 3, max: 9 }, 12],
   [{ family: 'negativeBinomial', n: 2, p: 0.3 }],
-])('a large sample of %j ranks its own family first', async (distribution, limit = undefined) => {
-  const [result] = await fits(1, [6000, distribution, limit]);
+])('a large sample of %j ranks its own family first', (distribution, limit = undefined) => {
+  const [result] = fits(1, [6000, distribution, limit]);
   expectNear(result.candidates[0].distribution, distribution, 0.08);
   expect(result.candidates.slice(1).every(({ rejected }) => rejected)).toBe(true);
 });
@@ -70,8 +64,8 @@ test.each<[FittedDistribution, number?]>([
   [{ family: 'exponential', mean: 2 }],
   [{ family: 'weibull', shape: 2, scale: 3 }, 6],
   [{ family: 'poisson', mean: 2 }],
-])('the test of %j holds its 5%%', async (distribution, limit = undefined) => {
-  const results = await fits(300, [20, distribution, limit], { families: [distribution.family] });
+])('the test of %j holds its 5%%', (distribution, limit = undefined) => {
+  const results = fits(300, [20, distribution, limit], { families: [distribution.family] });
   const rejections = results.filter(({ candidates }) => candidates[0].rejected).length;
   // 15 are expected, with a standard deviation of 3.8. A table for known parameters gives about 1.
   expect(Math.abs(rejections - 15)).toBeLessThan(10);

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-floating-promises, @typescript-eslint/no-misused-promises -- on purpose */
 import { readFileSync } from 'node:fs';
 import { Resource, hold, now, spawn, stream } from 'passivate';
-import { failureOf } from '../support';
+import { failureOf, sized } from '../support';
 
 /** Four async helpers around one that forgets an await on its call number `when`. */
 function chain(when: number) {
@@ -24,7 +24,7 @@ test('one that comes late, deep in the helpers of a lone process, fails the run 
 });
 
 test('among other processes, it is never put down to another', async () => {
-  for (let seed = 0; seed < 400; seed++) {
+  for (let seed = 0; seed < sized(80, 400); seed++) {
     let expected = NaN;
     const main = () => {
       for (let i = 0; i < 2; i++) {

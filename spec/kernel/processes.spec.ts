@@ -206,7 +206,7 @@ test('a condition still holds when its waiter resumes', async () => {
 describe('ending a run', () => {
   function ticking() {
     const sim = new Simulation();
-    const clock = sim.enter(() =>
+    const ticker = sim.enter(() =>
       spawn(async function clock() {
         while (now() < 10) {
           await hold(1);
@@ -214,7 +214,7 @@ describe('ending a run', () => {
         }
       }),
     );
-    return { sim, clock };
+    return { sim, clock: ticker };
   }
 
   test('by time, test, stop and process, each going on from the last', async () => {

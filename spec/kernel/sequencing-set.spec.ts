@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { RandomStream } from 'passivate';
 import { OrderedList } from '../../lib/base/ordered-list';
 import { Place, SequencingSet } from '../../lib/kernel/sequencing-set';
-import { search } from '../support';
+import { search, sized } from '../support';
 
 const steps = (kinds: string[]) =>
   fc.array(fc.tuple(fc.constantFrom(...kinds), fc.nat(4), fc.nat(1000)), { maxLength: 400, size: 'max' });
@@ -39,7 +39,7 @@ test('the sequencing set behaves as a plain sorted list', () => {
     expect(set.size).toBe(list.length);
     expect(set.list().map((notice) => notice.target)).toEqual(list.map((each) => each.id));
   });
-  fc.assert(property, search(200));
+  fc.assert(property, search(sized(100, 200)));
 });
 
 test.each<[string, (random: RandomStream) => number]>([
@@ -86,7 +86,7 @@ test('an ordered list behaves as a stable sort', () => {
     });
     expect(list.values()).toEqual(entries.map((entry) => entry.value).sort((a, b) => a.key - b.key));
   });
-  fc.assert(property, search(200));
+  fc.assert(property, search(sized(100, 200)));
 });
 
 test('an ordered list compares a logarithmic number of times', () => {

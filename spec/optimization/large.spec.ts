@@ -1,4 +1,5 @@
 import { experiment, formatOptimization, optimize } from 'passivate/experiment';
+import { sized } from '../support';
 import { noise, toy, upTo } from './support';
 
 const inventory = jest.requireActual('../bench/calibration/inventory.js');
@@ -62,14 +63,15 @@ test('the cheapest design is found along the edge of a goal', async () => {
 
 test('among designs that are all the same, the figures of the winner are not flattered', async () => {
   const model = toy({ i: 1 }, ({ i }) => ({ x: noise(i) }));
+  const studies = sized(6, 12);
   let sum = 0;
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < studies; seed++) {
     const { mean, n } = (
       await optimize(model, { space: { i: upTo(1e6) }, minimize: 'x', within: 1, maxRuns: 1000, seed })
     ).best!.metrics.x;
     sum += mean * Math.sqrt(n);
   }
-  expect(Math.abs(sum / Math.sqrt(12))).toBeLessThan(2.6);
+  expect(Math.abs(sum / Math.sqrt(studies))).toBeLessThan(2.6);
 });
 
 test.each([1, 7, 60, 500])('a search keeps to a budget of %p, and says that it ran out', async (maxRuns) => {

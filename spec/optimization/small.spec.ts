@@ -1,6 +1,7 @@
 import { Resource, Tally, defineModel, ratio, source, spawn, stream } from 'passivate';
 import { ReplicationError, experiment, formatOptimization, optimize } from 'passivate/experiment';
 import { SequentialTest } from '../../lib/optimization/sequential';
+import { sized } from '../support';
 import { fates, noise, toy, upTo } from './support';
 
 const DELTA = 1 / Math.sqrt(10);
@@ -98,7 +99,7 @@ test('a sum of parameters may be text, and a range may have a step', async () =>
 });
 
 test('the choice agrees with a look at the true means, for random spaces with two goals', async () => {
-  for (let seed = 0; seed < 25; seed++) {
+  for (let seed = 0; seed < sized(12, 25); seed++) {
     // The truths are whole numbers and the goals lie halfway between, so nothing is within a tolerance.
     const truths = Array.from({ length: 12 }, (_, i) => [
       (i * 7 + seed) % 12,
@@ -281,6 +282,7 @@ test('ten runs that are alike do not settle a goal, or a gap', async () => {
     const hasFailed = stream('x').next() < 0.08 && i < 3;
     return { failed: Number(hasFailed), cost: i + noise('shared') + (hasFailed ? 100 : 0) };
   });
+  const studies = sized(10, 20);
   // In 43% of studies the first ten runs have no failure.
   for (const question of [
     { minimize: 'cost', within: 1 },
@@ -289,9 +291,9 @@ test('ten runs that are alike do not settle a goal, or a gap', async () => {
     { minimize: 'i', goals: [{ metric: 'failed', atMost: 0.02, within: 0.01 }] },
   ]) {
     let wrong = 0;
-    for (let seed = 0; seed < 20; seed++)
+    for (let seed = 0; seed < studies; seed++)
       wrong += Number((await optimize(failures, { space: { i: upTo(3) }, seed, ...question })).best!.name !== 'i=3');
-    expect(wrong).toBeLessThanOrEqual(2);
+    expect(wrong).toBeLessThanOrEqual(studies / 10);
   }
 });
 

@@ -22,7 +22,7 @@ import {
   spawn,
   waitUntil,
 } from 'passivate';
-import { search } from '../support';
+import { search, sized } from '../support';
 
 const BLOCKING = [
   'team',
@@ -212,6 +212,6 @@ test('any mixture of calls conserves items and units, leaves nobody waiting idly
       'deadlocks wait',
     );
   });
-  await fc.assert(property, search(600));
+  await fc.assert(property, search(sized(150, 600)));
   expect(events).toBeGreaterThan(10_000);
 }, 3_600_000);

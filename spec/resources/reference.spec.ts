@@ -11,7 +11,7 @@ import {
   scheduleAt,
   spawn,
 } from 'passivate';
-import { after, search } from '../support';
+import { after, search, sized } from '../support';
 import { type Call, type Scenario, reference } from './reference-model';
 
 /** Times are binary fractions, so that sums are exact, and fine ones, so that only cause and effect coincide. */
@@ -130,7 +130,7 @@ async function run({ capacities, teams, customers, changes, outages }: Scenario)
 }
 
 test('resources, teams, acquireAll and outages agree with the reference model, and their waits add up', async () => {
-  const { numRuns, seed } = search(1000);
+  const { numRuns, seed } = search(sized(250, 1000));
   let preemptions = 0;
   for (let i = 0; i < numRuns; i++) {
     const scenario = randomScenario(seed * 1e7 + i);

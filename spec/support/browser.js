@@ -1,6 +1,5 @@
 const { existsSync } = require('node:fs');
 const { delimiter, join } = require('node:path');
-const { chromium } = require('playwright-core');
 
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -10,8 +9,9 @@ function find(names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
-const launchBrowser = () =>
-  chromium.launch({
+// Playwright takes a second to load, and most of those who import this file never need it.
+const launchBrowser = (load = require) =>
+  load('playwright-core').chromium.launch({
     executablePath: find(BROWSERS),
     args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
   });

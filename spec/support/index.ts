@@ -3,8 +3,15 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ProcessError, hold, now, simulate, spawn } from 'passivate';
+import { NODE_FLAGS } from './node-flags';
 
 export const root = join(__dirname, '../..');
+
+/** Node's own `require`. What it loads is loaded once for each of Jest's workers, and not again for each file. */
+export const { requireOutside } = globalThis as unknown as { requireOutside: NodeJS.Require };
+
+/** The first under `npm test`, and the second under `npm run test:slow`. */
+export const sized = <T>(quick: T, full: T) => (process.env.PASSIVATE_SLOW ? full : quick);
 
 /** For fast-check. `PROPERTY_RUNS` and `PROPERTY_SEED` make a longer or another search. */
 export const search = (numRuns: number) => ({
@@ -47,10 +54,16 @@ export function scratch() {
   return folder;
 }
 
+export const withFlags = (command: string, args: string[]) =>
+  command === process.execPath ? [...NODE_FLAGS, ...args] : args;
+
 export function execute(command: string, args: string[], options = {}) {
   return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-    execFile(command, args, { cwd: root, maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
-      resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    execFile(
+      command,
+      withFlags(command, args),
+      { cwd: root, maxBuffer: 2 ** 28, ...options },
+      (error, stdout, stderr) => resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
   });
 }

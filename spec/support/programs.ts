@@ -1,10 +1,11 @@
 // Programs that some tests need, and what happens without them.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { root } from '.';
-import { BROWSERS, find } from './browser';
+import type { Browser } from 'playwright-core';
+import { requireOutside, root, withFlags } from '.';
+import { BROWSERS, find, launchBrowser as launch } from './browser';
 
-export { launchBrowser } from './browser';
+export const launchBrowser = (): Promise<Browser> => launch(requireOutside);
 
 function describeWith(...names: string[]) {
   if (find(names)) return describe;
@@ -22,7 +23,7 @@ afterAll(() => started.forEach((child) => child.kill('SIGKILL')));
 
 /** Starts a program that is ended after the tests of the calling file. */
 export function start(command: string, args: string[], env = {}) {
-  const child = spawn(command, args, { cwd: root, env: { ...process.env, ...env } });
+  const child = spawn(command, withFlags(command, args), { cwd: root, env: { ...process.env, ...env } });
   started.push(child);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));

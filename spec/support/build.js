@@ -1,4 +1,0 @@
-const { execSync } = require('node:child_process');
-const { join } = require('node:path');
-
-module.exports = () => void execSync('npm run --silent build', { cwd: join(__dirname, '../..'), stdio: 'inherit' });
