@@ -3,7 +3,9 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execute, root, scratch } from './support';
+import { command, resident } from './support/programs';
 
+const { script } = resident();
 const project = scratch();
 const pages = [
   'README.md',
@@ -41,9 +43,9 @@ beforeAll(async () => {
 test.each(examples.filter((each) => each.language === 'ts' || each.output !== undefined))(
   '$name prints what the page shows',
   async ({ page, name, language, code, output = '' }) => {
-    const args =
-      language === 'ts' ? [`out/${name}.js`] : [join(root, 'dist/cli/bin.js'), ...code.trim().split(' ').slice(2)];
-    const { stdout, stderr } = await execute(process.execPath, args, { cwd: project });
+    const { stdout, stderr } = await (language === 'ts'
+      ? script([`out/${name}.js`], { cwd: project })
+      : command(code.trim().split(' ').slice(2), { cwd: project }));
     expect(stderr).toBe('');
     if (!process.env.UPDATE_DOCS) return expect(stdout).toBe(output);
     const shown = (text: string) => `${code}\`\`\`\n\n\`\`\`text\n${text}\`\`\``;

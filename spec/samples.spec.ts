@@ -1,12 +1,12 @@
 // Every sample prints the same plain and compiled, and is held to a published answer or to a law.
-import { cpSync, mkdirSync, readFileSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
 import callCentre from '../samples/call-centre';
 import { execute, requireOutside, root, scratch, sized } from './support';
+import { resident } from './support/programs';
 
 const ts = requireOutside('typescript') as typeof import('typescript');
-const { compileForNode } = requireOutside(join(root, 'dist/loading/node-hooks'));
 
 /** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, plain. */
 const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
@@ -26,23 +26,17 @@ beforeAll(async () => {
   symlinkSync(root, join(folder, 'node_modules/passivate'));
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
   for (const name of names) {
-    const file = join(realpathSync(folder), `${name}.js`);
     const source = readFileSync(join(root, `samples/${name}.ts`), 'utf8');
-    const { outputText } = ts.transpileModule(source, { compilerOptions });
-    writeFileSync(file, outputText);
-    // With this in the cache, passivate/register need not load Babel for each sample.
-    compileForNode(outputText, file, false);
+    writeFileSync(join(folder, `${name}.js`), ts.transpileModule(source, { compilerOptions }).outputText);
   }
+  const nodes = { plain: resident(), compiled: resident(['-r', 'passivate/register']) };
+  const run = (name: string, way: string) =>
+    name === 'index' && way === 'plain'
+      ? execute(process.execPath, [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')])
+      : nodes[way].script([`${name}.js`], { cwd: folder });
   for (const name of names) {
-    const plain =
-      name === 'index'
-        ? [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')]
-        : [`${name}.js`];
-    const ways = { plain, compiled: ['-r', 'passivate/register', `${name}.js`] };
-    const chosen = name in ONE_WAY ? [ways[ONE_WAY[name]]] : Object.values(ways);
-    const [first, ...others] = await Promise.all(
-      chosen.map((args) => execute(process.execPath, args, { cwd: folder })),
-    );
+    const ways = name in ONE_WAY ? [ONE_WAY[name]] : Object.keys(nodes);
+    const [first, ...others] = await Promise.all(ways.map((way) => run(name, way)));
     expect({ name, ...first }).toMatchObject({ name, code: 0, stderr: '' });
     for (const other of others) expect({ name, ...other }).toEqual({ name, ...first });
     outputs.set(name, first.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));

@@ -1,11 +1,7 @@
 // The program of the thread that carries out the command.
-import { CommanderError } from 'commander';
-import { ReplicationError } from '../experiment/errors';
-import { ProcessError, messageOf } from '../kernel/errors';
-import { RunnerError, StrayError } from '../runners/errors';
 import { Parent } from '../runners/thread';
-import { program } from './program';
-import { INTERRUPTED, type Request, type Start, type Terminal, log } from './terminal';
+import { exitCodeOf } from './program';
+import { type Request, type Start, type Terminal, log } from './terminal';
 
 const interruption = new AbortController();
 const parent = new Parent<Start, 'interrupt', Request>(() => interruption.abort());
@@ -40,15 +36,4 @@ const terminal: Terminal = {
   },
 };
 
-function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (interruption.signal.aborted) return INTERRUPTED;
-  log(`passivate: ${messageOf(error)}`);
-  if (error instanceof ReplicationError || error instanceof ProcessError || error instanceof StrayError) return 1;
-  return error instanceof RunnerError ? 3 : 2;
-}
-
-void program(terminal)
-  .parseAsync(args, { from: 'user' })
-  .then(() => 0, exitCodeOf)
-  .then((exitCode) => parent.send({ exitCode }));
+void exitCodeOf(args, terminal).then((exitCode) => parent.send({ exitCode }));

@@ -1,11 +1,14 @@
-import { Command, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
+import { ReplicationError } from '../experiment/errors';
 import { LIBRARY_VERSION } from '../experiment/version';
+import { ProcessError, messageOf } from '../kernel/errors';
+import { RunnerError, StrayError } from '../runners/errors';
 import { collect, number, seed, share } from './arguments';
 import { addFit } from './fit-command';
 import type { OptimizeFlags } from './optimize';
 import { type RunFlags, run } from './run';
 import { loadWithNotice } from './study';
-import type { Terminal } from './terminal';
+import { INTERRUPTED, type Terminal } from './terminal';
 
 const MODEL = 'a TypeScript or JavaScript file that exports a defineModel({ … })';
 
@@ -137,7 +140,7 @@ function addOptimize(root: Command, terminal: Terminal): void {
     );
 }
 
-export function program(terminal: Terminal): Command {
+function program(terminal: Terminal): Command {
   const root = new Command('passivate')
     .description('Runs experiments on discrete-event simulation models.')
     .version(LIBRARY_VERSION)
@@ -163,4 +166,18 @@ export function program(terminal: Terminal): Command {
     });
   addFit(root, terminal);
   return root;
+}
+
+/** Carries out a command line, and says what went wrong, if anything did. */
+export async function exitCodeOf(args: string[], terminal: Terminal): Promise<number> {
+  try {
+    await program(terminal).parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (terminal.signal.aborted) return INTERRUPTED;
+    terminal.log(`passivate: ${messageOf(error)}`);
+    if (error instanceof ReplicationError || error instanceof ProcessError || error instanceof StrayError) return 1;
+    return error instanceof RunnerError ? 3 : 2;
+  }
 }

@@ -2,15 +2,16 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ProgressBar } from '../../lib/cli/progress';
 import { execute, root, scratch } from '../support';
-import { BIN } from '../support/programs';
+import { BIN, command } from '../support/programs';
 
 const MODEL = 'spec/support/queue-model.js';
 const folder = scratch();
-const cli = (args: string[], env = {}) =>
+const cli = (args: string[], env = {}) => command(args, { env });
+const alone = (args: string[], env = {}) =>
   execute(process.execPath, [BIN, ...args], { env: { ...process.env, ...env } });
 
 test('its version is that of the package', async () => {
-  expect((await cli(['--version'])).stdout.trim()).toBe(
+  expect((await alone(['--version'])).stdout.trim()).toBe(
     JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).version,
   );
 });
@@ -39,7 +40,7 @@ describe.each(['module', 'commonjs'])('in a project of type %s with nothing inst
 });
 
 test('results go to standard output, and what the model prints does not', async () => {
-  const { stdout, stderr } = await cli(['run', MODEL, '--sweep', 'servers=1..5:2', '--seed', '3', '--json', '-'], {
+  const { stdout, stderr } = await alone(['run', MODEL, '--sweep', 'servers=1..5:2', '--seed', '3', '--json', '-'], {
     ANNOUNCE: '1',
   });
   expect(JSON.parse(stdout)).toMatchObject({
@@ -50,7 +51,7 @@ test('results go to standard output, and what the model prints does not', async 
 });
 
 test('a failed replication gives its stack and a command that repeats it', async () => {
-  const failed = await cli(['run', MODEL, '--set', 'fail=true', '--seed', '5', '--replications', '30']);
+  const failed = await alone(['run', MODEL, '--set', 'fail=true', '--seed', '5', '--replications', '30']);
   expect(failed).toMatchObject({ code: 1, stdout: '' });
   const [, summary] =
     /(Replication \d+ of scenario "base" failed. Process "customer#\d+" failed at time [\d.]+: jammed)/.exec(
@@ -83,7 +84,7 @@ test.each(['0', '1'])(
   async (workers) => {
     const model = join(folder, 'stray.js');
     writeFileSync(model, "module.exports = { main() { (async () => { throw new Error('lost'); })(); } };");
-    const { code, stderr } = await cli(['run', model, '--workers', workers]);
+    const { code, stderr } = await alone(['run', model, '--workers', workers]);
     expect({ code, stderr }).toEqual({
       code: 1,
       stderr: expect.stringMatching(/Replication 0 .*not awaited threw: lost/),
@@ -94,7 +95,7 @@ test.each(['0', '1'])(
 test('a model that ends the program is no success', async () => {
   const model = join(folder, 'stuck.mjs');
   writeFileSync(model, 'await new Promise(() => {});');
-  expect(await cli(['run', model])).toMatchObject({ code: 1, stderr: expect.stringMatching(/never settle/) });
+  expect(await alone(['run', model])).toMatchObject({ code: 1, stderr: expect.stringMatching(/never settle/) });
 });
 
 test('an unknown metric lists the known ones, and the files are still written', async () => {

@@ -2,15 +2,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execute } from '../support';
 import { BIN, start } from '../support/programs';
-import { project } from '../support/projects';
+import { precompile, project } from '../support/projects';
 
 const withMain = (body: string, head = '') => {
   const made = project({
     'model.js': `const { external, hold, measure, stream } = require('passivate'); ${head}
       module.exports = { async main() { measure('x', () => 1); ${body} } };`,
   });
-  made.warm();
-  return made;
+  precompile(join(made.home, 'model.js'));
+  return { home: made.home, run: made.runAlone };
 };
 const LOOP = `console.log('looping'); for (;;) {}`;
 

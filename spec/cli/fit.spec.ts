@@ -4,8 +4,8 @@ import { RandomStream } from 'passivate';
 import { fit } from 'passivate/fit';
 import { fitColumn } from '../../lib/cli/fit';
 import type { FitFlags } from '../../lib/cli/fit-flags';
-import { execute, scratch } from '../support';
-import { BIN } from '../support/programs';
+import { scratch } from '../support';
+import { command } from '../support/programs';
 import { workbook } from '../support/workbook';
 
 const folder = scratch();
@@ -19,7 +19,7 @@ const rows = Array.from({ length: 48 }, (_, i) => ({
 const lines = rows.map(({ at, seconds, cut }) => `${at},${seconds} s,${cut},3:20`);
 writeFileSync(join(folder, 'log.csv'), [`at,${NAME},cut,short`, ...lines, ',,,3:20'].join('\n'));
 
-const cli = (...args: string[]) => execute(process.execPath, [BIN, 'fit', 'log.csv', ...args], { cwd: folder });
+const cli = (...args: string[]) => command(['fit', 'log.csv', ...args], { cwd: folder });
 const read = (name: string) => readFileSync(join(folder, name), 'utf8');
 const paste = (output: string, stream: (name: string) => unknown) =>
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the line is meant to be run as code

@@ -2,14 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { optimize } from 'passivate/experiment';
 import { ProgressBar } from '../../lib/cli/progress';
-import { execute, scratch } from '../support';
-import { BIN } from '../support/programs';
+import { scratch } from '../support';
+import { command } from '../support/programs';
 
 const MODEL = 'spec/support/queue-model.js';
 const model = jest.requireActual('../support/queue-model.js');
 const folder = scratch();
-const cli = (args: string[], env = {}) =>
-  execute(process.execPath, [BIN, 'optimize', MODEL, ...args], { env: { ...process.env, ...env } });
+const cli = (args: string[], env = {}) => command(['optimize', MODEL, ...args], { env });
 const QUESTION = ['--minimize', 'servers', '--goal', 'desk.wait.pooled.mean <= 0.25', '--goal-within', '0.02'];
 const goals = [{ metric: 'desk.wait.pooled.mean', atMost: 0.25, within: 0.02 }];
 

@@ -52,13 +52,10 @@ test.concurrent.each([
   ['--workers 1', 'compiled'],
   ['--workers 1 --no-compile', 'plain'],
 ])('the command line with %s runs a helper %s, at its own line and column', async (flags, how) => {
-  const { run } = project(
-    {
-      'model.ts': `import { probe } from './h'; export default { async main() { await probe(); } };`,
-      'h.ts': `import { hold } from 'passivate';\nexport ${PROBE.replace('{ stack } =', '{ stack }: Error =')}`,
-    },
-    { cold: true },
-  );
+  const { runAlone: run } = project({
+    'model.ts': `import { probe } from './h'; export default { async main() { await probe(); } };`,
+    'h.ts': `import { hold } from 'passivate';\nexport ${PROBE.replace('{ stack } =', '{ stack }: Error =')}`,
+  });
   expect((await run(`model.ts --replications 1 ${flags}`)).stderr).toMatch(new RegExp(`^${how} h.ts:4:28\n`));
 });
 

@@ -26,7 +26,11 @@ beforeAll(async () => {
   expected = await eval(`(${MODEL})`)(library);
   expect(JSON.parse(expected)).toEqual([[4, 3], expect.any(Number), true]);
 });
-const printed = `${MODEL}; model(require('passivate')).then(console.log);`;
+// One file for all the hosts, so that it is compiled once.
+const printed = join(
+  project({ 'model.js': `${MODEL}; model(require('passivate')).then(console.log);` }).home,
+  'model.js',
+);
 
 test('jest with jsdom, with timers faked before the import', async () => {
   const { node } = project({
@@ -43,7 +47,7 @@ test.each([
   ['sinon with everything faked', `require(${JSON.stringify(require.resolve('@sinonjs/fake-timers'))}).install();`],
   ['zone.js', `require(${JSON.stringify(require.resolve('zone.js/node'))});`],
 ])('%s first', async (_, prelude) => {
-  const { node } = project({ 'main.js': `${prelude} require('./model.js');`, 'model.js': printed });
+  const { node } = project({ 'main.js': `${prelude} require(${JSON.stringify(printed)});` });
   const runs = await Promise.all([node('main.js'), node('-r', 'passivate/register', 'main.js')]);
   for (const { stdout } of runs) expect(stdout).toBe(`${expected}\n`);
 });

@@ -168,7 +168,7 @@ test.concurrent('a package that was written for bundlers loads', async () => {
 });
 
 test.concurrent('helpers and packages get the library that runs them, not the one that is installed', async () => {
-  const { home, result } = project(
+  const { home, runAlone } = project(
     {
       'model.mjs': `import { measure, now } from 'passivate'; import { a } from './a.mjs'; import b from './b.cjs'; import { c } from 'parts';
         export default { async main() { await a(); await b(); await c(); measure('x', now); } };`,
@@ -182,7 +182,7 @@ test.concurrent('helpers and packages get the library that runs them, not the on
   for (const part of ['dist', 'package.json'])
     cpSync(join(root, part), join(home, 'node_modules/passivate', part), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(home, 'node_modules/passivate/node_modules'));
-  expect(valuesOf(await result('model.mjs --replications 1'))).toEqual([[7]]);
+  expect(valuesOf(JSON.parse((await runAlone('model.mjs --replications 1 --json -')).stdout))).toEqual([[7]]);
 });
 
 test.concurrent.each([

@@ -6,8 +6,8 @@ import { experiment, optimize } from 'passivate/experiment';
 import { parseAddress, withoutSecrets } from '../../lib/runners/redis-address';
 import { mismatch } from '../../lib/runners/redis-link';
 import { execute, root, scratch } from '../support';
-import { BIN, describeWithRedis, eventually, start } from '../support/programs';
-import { project } from '../support/projects';
+import { BIN, describeWithRedis, eventually, slowly, start } from '../support/programs';
+import { precompile, project } from '../support/projects';
 
 const MODEL = 'spec/support/queue-model.js';
 const STUDY = ['--sweep', 'servers=1,2', '--json', '-'];
@@ -31,6 +31,7 @@ beforeAll(async () => {
 function editedModel() {
   const path = join(folder, 'edited.js');
   writeFileSync(path, readFileSync(join(root, MODEL), 'utf8').replace('rate: 0.8', 'rate: 0.9'));
+  precompile(path);
   return path;
 }
 
@@ -56,6 +57,7 @@ function unrulyModel(name: string) {
       },
     });`,
   );
+  precompile(path);
   return path;
 }
 const UNRULY = unrulyModel('unruly');
@@ -170,7 +172,7 @@ describeWithRedis('Redis', () => {
     expect(stdout).toBe(`${JSON.stringify(result)}\n`);
   });
 
-  test.concurrent('an event that outlasts a lock runs once, and its worker is not taken for absent', async () => {
+  slowly('an event that outlasts a lock runs once, and its worker is not taken for absent', async () => {
     const { worker, study } = await startRedis();
     const busy = await worker(UNRULY);
     const long = study('--set ms=10500 --replications 1');
@@ -179,7 +181,7 @@ describeWithRedis('Redis', () => {
     expect(long.output()).not.toMatch(/Waiting/);
   });
 
-  test.concurrent('the jobs of a killed study are dropped, also by a worker that has restarted', async () => {
+  slowly('the jobs of a killed study are dropped, also by a worker that has restarted', async () => {
     const { worker, study, tell } = await startRedis();
     const first = await worker(UNRULY);
     const killed = study('--set ms=600000');
@@ -194,7 +196,7 @@ describeWithRedis('Redis', () => {
     expect(await tell('keys bull:*:????????-*')).not.toMatch(/bull:[^:]*:\w{8}-/);
   });
 
-  test.concurrent('a study that was suspended until its jobs were dropped sends them again', async () => {
+  slowly('a study that was suspended until its jobs were dropped sends them again', async () => {
     const { worker, study } = await startRedis();
     const stalled = await worker(MODEL, { ANNOUNCE: '1', STALL: '600000' });
     const slow = study(PRECISE.join(' '), MODEL);
@@ -220,26 +222,27 @@ describeWithRedis('Redis', () => {
     expect(await survivor.exited).toBe(0);
   });
 
-  test.concurrent(
-    'a worker that loaded an older helper in main is refused, and shared state gets a warning',
-    async () => {
-      const { url, worker } = await startRedis();
-      const { home, write, run } = project({
-        'model.js': `module.exports = { main() { const x = require('./' + 'count').n++; require('passivate').measure('x', () => x); } };`,
-        'count.js': 'exports.n = 0;',
-      });
-      await worker(join(home, 'model.js'));
-      expect(await run(`model.js --redis ${url}`)).toMatchObject({
-        code: 0,
-        stderr: expect.stringMatching(/cannot be repeated/),
-      });
-      write('count.js', 'exports.n = 1;');
-      expect(await run(`model.js --redis ${url}`)).toMatchObject({
-        code: 3,
-        stderr: expect.stringMatching(/another version of count.js/),
-      });
-    },
-  );
+  slowly('a worker that loaded an older helper in main is refused, and shared state gets a warning', async () => {
+    const { url, worker } = await startRedis();
+    const {
+      home,
+      write,
+      runAlone: run,
+    } = project({
+      'model.js': `module.exports = { main() { const x = require('./' + 'count').n++; require('passivate').measure('x', () => x); } };`,
+      'count.js': 'exports.n = 0;',
+    });
+    await worker(join(home, 'model.js'));
+    expect(await run(`model.js --redis ${url}`)).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/cannot be repeated/),
+    });
+    write('count.js', 'exports.n = 1;');
+    expect(await run(`model.js --redis ${url}`)).toMatchObject({
+      code: 3,
+      stderr: expect.stringMatching(/another version of count.js/),
+    });
+  });
 
   test.concurrent('a worker refuses jobs for other source', async () => {
     const { url, worker } = await startRedis();
@@ -290,7 +293,7 @@ describeWithRedis('Redis', () => {
     expect(await next.exited).toBe(0);
   });
 
-  test.concurrent('a worker outlives a model that ends its thread, but not a change to its files', async () => {
+  slowly('a worker outlives a model that ends its thread, but not a change to its files', async () => {
     const { worker, study } = await startRedis();
     const [own, copy] = [unrulyModel('own'), unrulyModel('copy')];
     const first = await worker(own);
@@ -308,7 +311,7 @@ describeWithRedis('Redis', () => {
     expect(await next.exited).toBe(0);
   });
 
-  test.concurrent('broken connections and a flush lose no result, and a later error ends both sides', async () => {
+  slowly('broken connections and a flush lose no result, and a later error ends both sides', async () => {
     const { server, worker, study, tell } = await startRedis();
     const steady = await worker(MODEL, { ANNOUNCE: '1', STALL: '20' });
     const disturbed = study(PRECISE.join(' '), MODEL);
@@ -325,7 +328,7 @@ describeWithRedis('Redis', () => {
     server.child.kill('SIGKILL');
   });
 
-  test.concurrent('slow jobs that were packed with quick ones go to other workers, and each runs once', async () => {
+  slowly('slow jobs that were packed with quick ones go to other workers, and each runs once', async () => {
     const { worker, study } = await startRedis();
     const workers = await Promise.all([worker(UNRULY), worker(UNRULY)]);
     const quick = Array.from({ length: 300 }, (_, i) => i / 10_000);

@@ -3,15 +3,14 @@ import { join } from 'node:path';
 import { defineModel } from 'passivate';
 import { experiment } from 'passivate/experiment';
 import { threadRunner } from 'passivate/node';
-import { execute, root, scratch } from '../support';
-import { BIN, eventually, start } from '../support/programs';
+import { root, scratch } from '../support';
+import { BIN, command, eventually, start } from '../support/programs';
 
 const MODEL = 'spec/support/queue-model.js';
 const STUDY = ['--sweep', 'servers=1,2', '--json', '-'];
 const PRECISE = [...STUDY, '--precision', '20%', '--metric', 'desk.wait.mean'];
 const folder = scratch();
-const run = (args: string[], env = {}, model = MODEL) =>
-  execute(process.execPath, [BIN, 'run', model, ...args], { env: { ...process.env, ...env } });
+const run = (args: string[], env = {}, model = MODEL) => command(['run', model, ...args], { env });
 const started = (text: string) => text.split('replication started').length - 1;
 
 let expected: string;

@@ -1,8 +1,9 @@
 // Programs that some tests need, and what happens without them.
 import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Browser } from 'playwright-core';
-import { requireOutside, root, withFlags } from '.';
+import { type execute, requireOutside, root, sized, withFlags } from '.';
 import { BROWSERS, find, launchBrowser as launch } from './browser';
 
 export const launchBrowser = (): Promise<Browser> => launch(requireOutside);
@@ -19,11 +20,49 @@ export const describeWithBrowser = (name: string, body: () => void) => describeW
 export const describeWithRedis = (name: string, body: () => void) => describeWith('redis-server')(name, body);
 
 const started: ChildProcess[] = [];
-afterAll(() => started.forEach((child) => child.kill('SIGKILL')));
+afterAll(() => Promise.all(started.map((child) => child.kill('SIGKILL') && once(child, 'exit'))));
+
+/** For a test that only `npm run test:slow` runs. */
+export const slowly = sized<typeof test.concurrent>(test.skip, test.concurrent);
+
+/**
+ * A Node that stays for the tests of the calling file, and runs one script or command after another. That takes a
+ * fraction of the time of a program for each. Tests of how a program starts or ends need one of their own.
+ */
+export function resident(flags: string[] = []) {
+  let [child, crash] = [undefined as ChildProcess | undefined, ''];
+  let last: Promise<unknown> = Promise.resolve();
+  function begin() {
+    const args = withFlags(process.execPath, [...flags, join(__dirname, 'resident.js')]);
+    const made = spawn(process.execPath, args, { cwd: root, stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+    started.push(made);
+    crash = '';
+    made.stderr!.on('data', (text) => (crash += text));
+    return made.on('close', () => (child = undefined));
+  }
+  const ask = (request: object) =>
+    new Promise<Awaited<ReturnType<typeof execute>>>((resolve) => {
+      const asked = (child ??= begin());
+      const died = (code) => resolve({ code: `the resident ended with ${code}`, stdout: '', stderr: crash });
+      asked.once('close', died).once('message', (answer: never) => (asked.off('close', died), resolve(answer)));
+      asked.send(request);
+    });
+  const inTurn =
+    (kind: string) =>
+    (args: string[], { cwd = root, env = {} } = {}) => {
+      const answer = last.then(() => ask({ kind, args, cwd, env }));
+      last = answer;
+      return answer;
+    };
+  return { script: inTurn('script'), command: inTurn('command') };
+}
+
+/** The command line, in a resident Node. */
+export const { command } = resident();
 
 /** Starts a program that is ended after the tests of the calling file. */
-export function start(command: string, args: string[], env = {}) {
-  const child = spawn(command, withFlags(command, args), { cwd: root, env: { ...process.env, ...env } });
+export function start(program: string, args: string[], env = {}) {
+  const child = spawn(program, withFlags(program, args), { cwd: root, env: { ...process.env, ...env } });
   started.push(child);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));

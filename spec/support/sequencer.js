@@ -1,6 +1,6 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
-const SLOW = /(package|compile|redis|runners|samples|analysis)\.spec/;
+const SLOW = /(package|compile|redis|samples|docs|hosts|ending|as-under-node)\.spec/;
 
 /** Starts the slow files first. On a fresh clone jest has no timings, and would leave one to run alone at the end. */
 module.exports = class extends Sequencer {

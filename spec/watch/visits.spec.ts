@@ -5,8 +5,8 @@ import { Resource, Simulation, Team, acquireAll, defineModel, hold, interrupt, r
 import { experiment } from 'passivate/experiment';
 import { writeVisits } from 'passivate/node';
 import { observeVisits } from 'passivate/watch';
-import { execute, scratch } from '../support';
-import { BIN } from '../support/programs';
+import { scratch } from '../support';
+import { command } from '../support/programs';
 
 const MODEL = 'spec/support/workshop-model.js';
 const workshop = jest.requireActual('../support/workshop-model.js');
@@ -104,8 +104,7 @@ test('the file agrees with the statistics of every replication', async () => {
 });
 
 test('the file is the same in one thread, on several and from a stored study, and watching changes no result', async () => {
-  const run = (...flags) =>
-    execute(process.execPath, [BIN, 'run', MODEL, '--replications', '3', '--json', '-', ...flags]);
+  const run = (...flags) => command(['run', MODEL, '--replications', '3', '--json', '-', ...flags]);
   const [a, b, c, out] = ['a.csv', 'b.csv', 'c.csv', 'out'].map((name) => join(folder, name));
   const plain = await run('--workers', '0', '--out', out);
   const watched = await Promise.all([
