@@ -19,4 +19,6 @@ module.exports = {
   testTimeout: 60_000,
   // The slowest files mostly wait for other programs, so one more worker than a small machine has cores is faster.
   maxWorkers: 3,
+  // On a busy machine, a worker with nothing left open can take more than the usual half second to free its heap.
+  workerGracefulExitTimeout: 10_000,
 };

@@ -1,6 +1,6 @@
 // The library among other things that want to own the timers, the promises or the module.
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import * as library from 'passivate';
@@ -27,10 +27,7 @@ beforeAll(async () => {
   expect(JSON.parse(expected)).toEqual([[4, 3], expect.any(Number), true]);
 });
 // One file for all the hosts, so that it is compiled once.
-const printed = join(
-  project({ 'model.js': `${MODEL}; model(require('passivate')).then(console.log);` }).home,
-  'model.js',
-);
+const shared = project({ 'model.js': `${MODEL}; model(require('passivate')).then(console.log);` });
 
 test('jest with jsdom, with timers faked before the import', async () => {
   const { node } = project({
@@ -47,7 +44,7 @@ test.each([
   ['sinon with everything faked', `require(${JSON.stringify(require.resolve('@sinonjs/fake-timers'))}).install();`],
   ['zone.js', `require(${JSON.stringify(require.resolve('zone.js/node'))});`],
 ])('%s first', async (_, prelude) => {
-  const { node } = project({ 'main.js': `${prelude} require(${JSON.stringify(printed)});` });
+  const { node } = project({ 'main.js': `${prelude} require('../${basename(shared.home)}/model.js');` });
   const runs = await Promise.all([node('main.js'), node('-r', 'passivate/register', 'main.js')]);
   for (const { stdout } of runs) expect(stdout).toBe(`${expected}\n`);
 });
@@ -94,7 +91,7 @@ describeWithBrowser('from a script tag', () => {
       transformSync(MODEL, { target: 'es2016' }).code,
     ],
   ])('%s', async (_, prelude, model) => {
-    const library = pathToFileURL(join(root, 'dist/browser/passivate.js'));
+    const library = pathToFileURL(join(root, 'dist/browser/passivate.js')).href;
     const { home } = project({
       'prelude.js': prelude(),
       'index.html': `<script src="prelude.js"></script><script src="${library}"></script><script>${model}</script>`,

@@ -212,6 +212,6 @@ test('any mixture of calls conserves items and units, leaves nobody waiting idly
       'deadlocks wait',
     );
   });
-  await fc.assert(property, search(sized(150, 600)));
+  await fc.assert(property, search(sized(200, 600)));
   expect(events).toBeGreaterThan(10_000);
 }, 3_600_000);

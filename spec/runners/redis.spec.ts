@@ -148,7 +148,7 @@ describeWithRedis('Redis', () => {
   const onBothSides = (...reasons: RegExp[]) =>
     reasons.flatMap((reason) => Array(2).fill(expect.stringMatching(`^RunnerError: .*Redis at .*${reason.source}`)));
 
-  test.concurrent('an optimization gives the bits that one thread gives', async () => {
+  slowly('an optimization gives the bits that one thread gives', async () => {
     const { worker, url } = await startRedis();
     await worker(MODEL);
     const question = ['--vary', 'servers=1..4', '--minimize', 'desk.wait.mean', '--within', '0.02'];

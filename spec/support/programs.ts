@@ -20,7 +20,7 @@ export const describeWithBrowser = (name: string, body: () => void) => describeW
 export const describeWithRedis = (name: string, body: () => void) => describeWith('redis-server')(name, body);
 
 const started: ChildProcess[] = [];
-afterAll(() => Promise.all(started.map((child) => child.kill('SIGKILL') && once(child, 'exit'))));
+afterAll(() => Promise.all(started.filter((child) => child.kill('SIGKILL')).map((child) => once(child, 'exit'))));
 
 /** For a test that only `npm run test:slow` runs. */
 export const slowly = sized<typeof test.concurrent>(test.skip, test.concurrent);

@@ -1,6 +1,7 @@
 // Runs scripts and commands one after another, so that Node and the library start once for all of them.
 const Module = require('node:module');
 const { dirname, resolve, sep } = require('node:path');
+const { setImmediate } = require('node:timers');
 
 const { stdout, stderr } = process;
 
@@ -25,7 +26,7 @@ function command(args) {
     print,
     log: require('../../dist/cli/terminal').log,
     screen: { isTTY: false, columns: 80, write: stderr.write },
-    signal: new AbortController().signal,
+    signal: new globalThis.AbortController().signal,
     ifStuck() {},
     notStuck() {},
   });
