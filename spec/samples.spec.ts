@@ -2,9 +2,17 @@
 import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
-import ts from 'typescript';
 import callCentre from '../samples/call-centre';
-import { execute, root, scratch } from './support';
+import { execute, requireOutside, root, scratch, sized } from './support';
+import { resident } from './support/programs';
+
+const ts = requireOutside('typescript') as typeof import('typescript');
+
+/** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, plain. */
+const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
+  { index: 'plain', 'call-centre': 'compiled', 'emergency-department': 'compiled', 'staffing-from-log': 'compiled' },
+  {},
+);
 
 const outputs = new Map<string, string>();
 const names = readdirSync(join(root, 'samples')).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
@@ -21,18 +29,19 @@ beforeAll(async () => {
     const source = readFileSync(join(root, `samples/${name}.ts`), 'utf8');
     writeFileSync(join(folder, `${name}.js`), ts.transpileModule(source, { compilerOptions }).outputText);
   }
+  const nodes = { plain: resident(), compiled: resident(['-r', 'passivate/register']) };
+  const run = (name: string, way: string) =>
+    name === 'index' && way === 'plain'
+      ? execute(process.execPath, [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')])
+      : nodes[way].script([`${name}.js`], { cwd: folder });
   for (const name of names) {
-    const run = (...args: string[]) => execute(process.execPath, args, { cwd: folder });
-    const plainly =
-      name === 'index'
-        ? [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')]
-        : [`${name}.js`];
-    const [plain, compiled] = await Promise.all([run(...plainly), run('-r', 'passivate/register', `${name}.js`)]);
-    expect({ name, ...plain }).toMatchObject({ name, code: 0, stderr: '' });
-    expect({ name, ...compiled }).toEqual({ name, ...plain });
-    outputs.set(name, plain.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
+    const ways = name in ONE_WAY ? [ONE_WAY[name]] : Object.keys(nodes);
+    const [first, ...others] = await Promise.all(ways.map((way) => run(name, way)));
+    expect({ name, ...first }).toMatchObject({ name, code: 0, stderr: '' });
+    for (const other of others) expect({ name, ...other }).toEqual({ name, ...first });
+    outputs.set(name, first.stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
   }
-}, 180_000);
+}, 600_000);
 
 /** The numbers after `label`, on the first line that starts with it. */
 function figures(output: string, label: string) {

@@ -1,6 +1,6 @@
 // The library among other things that want to own the timers, the promises or the module.
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import * as library from 'passivate';
@@ -26,7 +26,8 @@ beforeAll(async () => {
   expected = await eval(`(${MODEL})`)(library);
   expect(JSON.parse(expected)).toEqual([[4, 3], expect.any(Number), true]);
 });
-const printed = `${MODEL}; model(require('passivate')).then(console.log);`;
+// One file for all the hosts, so that it is compiled once.
+const shared = project({ 'model.js': `${MODEL}; model(require('passivate')).then(console.log);` });
 
 test('jest with jsdom, with timers faked before the import', async () => {
   const { node } = project({
@@ -43,7 +44,7 @@ test.each([
   ['sinon with everything faked', `require(${JSON.stringify(require.resolve('@sinonjs/fake-timers'))}).install();`],
   ['zone.js', `require(${JSON.stringify(require.resolve('zone.js/node'))});`],
 ])('%s first', async (_, prelude) => {
-  const { node } = project({ 'main.js': `${prelude} require('./model.js');`, 'model.js': printed });
+  const { node } = project({ 'main.js': `${prelude} require('../${basename(shared.home)}/model.js');` });
   const runs = await Promise.all([node('main.js'), node('-r', 'passivate/register', 'main.js')]);
   for (const { stdout } of runs) expect(stdout).toBe(`${expected}\n`);
 });
@@ -76,6 +77,10 @@ test.each([
 });
 
 describeWithBrowser('from a script tag', () => {
+  let browser;
+  beforeAll(async () => (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+
   const zone = () => readFileSync(join(root, 'node_modules/zone.js/bundles/zone.umd.js'), 'utf8');
   test.each([
     ['alone', () => '', MODEL],
@@ -91,20 +96,13 @@ describeWithBrowser('from a script tag', () => {
       'prelude.js': prelude(),
       'index.html': `<script src="prelude.js"></script><script src="${library}"></script><script>${model}</script>`,
     });
-    const browser = await launchBrowser();
-    try {
-      const page = await browser.newPage();
-      await page.goto(pathToFileURL(join(home, 'index.html')).href);
-      await page.evaluate(
-        'void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))',
-      );
-      await page.waitForFunction('document.title');
-      expect(await page.title()).toBe(expected);
-      expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(
-        true,
-      );
-    } finally {
-      await browser.close();
-    }
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(join(home, 'index.html')).href);
+    await page.evaluate(
+      'void model(passivate).then((result) => (document.title = result), (error) => (document.title = error))',
+    );
+    await page.waitForFunction('document.title');
+    expect(await page.title()).toBe(expected);
+    expect(await page.evaluate('[passivate.optimize, passivate.fit, passivate.mountPlayer].every(Boolean)')).toBe(true);
   });
 });
