@@ -24,6 +24,7 @@ beforeAll(async () => {
   cpSync(join(root, 'samples/data'), join(folder, 'data'), { recursive: true });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(root, join(folder, 'node_modules/passivate'));
+  symlinkSync(join(root, 'node_modules/async-mutex'), join(folder, 'node_modules/async-mutex'));
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
   for (const name of names) {
     const source = readFileSync(join(root, `samples/${name}.ts`), 'utf8');
@@ -182,6 +183,16 @@ const CHECKS: Record<string, (output: string) => void> = {
     near(figures(out, 'doctors.waiting')[0] * 28 * 1440, patients * wait, 0.002);
   },
   retry: (out) => expect(out).toContain(`up at ${4095 + 3 * 3600}`),
+  'retry-storm'(out) {
+    // In a storm all four tries of 24 calls a second are made, and none is answered in time. Otherwise each takes one.
+    const [loose, tight] = out
+      .split('At most')
+      .slice(1)
+      .map((table) => figures(table, '120 s'));
+    near(loose[0], 4 * 24, 0.12);
+    expect(loose[1]).toBe(0);
+    for (const rate of tight) near(rate, 24, 0.12);
+  },
   'replay-day'(out) {
     // Kiefer and Wolfowitz's recursion, on the file read by hand.
     const seconds = (clock: string) => clock.split(':').reduce((sum, part) => 60 * sum + Number(part), 0);

@@ -49,6 +49,18 @@ test.each([
   for (const { stdout } of runs) expect(stdout).toBe(`${expected}\n`);
 });
 
+test("the README's model runs with tsx and no set-up, and with the settings of tsc --init", async () => {
+  const [, code, output] = /```ts\n([^]*?)```\n\n```text\n([^]*?)```/.exec(
+    readFileSync(join(root, 'README.md'), 'utf8'),
+  )!;
+  const { node, write } = project({ 'bank.ts': code });
+  expect(await node(require.resolve('tsx/cli'), 'bank.ts')).toMatchObject({ code: 0, stdout: output });
+  write('package.json', '{ "type": "module" }');
+  for (const flags of [['--init'], ['--target', 'es2022']])
+    expect(await node(require.resolve('typescript/bin/tsc'), ...flags)).toMatchObject({ code: 0 });
+  expect(await node('bank.js')).toMatchObject({ code: 0, stdout: output });
+});
+
 test('two copies are named as such', async () => {
   const { home, node } = project({
     'main.js': `require('passivate').simulate(() => require('./other/dist').hold(1)).catch((error) => console.log(error.message));`,
