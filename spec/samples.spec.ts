@@ -10,12 +10,15 @@ const ts = requireOutside('typescript') as typeof import('typescript');
 
 /** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, plain. */
 const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
-  { index: 'plain', 'call-centre': 'compiled', 'emergency-department': 'compiled', 'staffing-from-log': 'compiled' },
+  { index: 'plain', 'call-centre': 'compiled', 'staffing-from-log': 'compiled' },
   {},
 );
 
 const outputs = new Map<string, string>();
-const names = readdirSync(join(root, 'samples')).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
+// The search for a rota takes longest, and the tests of reports run the same model.
+const names = readdirSync(join(root, 'samples'))
+  .flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? [])
+  .filter((name) => sized(name !== 'emergency-department', true));
 
 const folder = scratch();
 

@@ -4,8 +4,8 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import * as library from 'passivate';
-import { root } from '../support';
-import { describeWithBrowser, launchBrowser } from '../support/programs';
+import { root, sized } from '../support';
+import { describeWithBrowser, launchBrowser, slowly } from '../support/programs';
 import { project } from '../support/projects';
 
 // It takes well over 50 ms, so the host has to be given a turn.
@@ -45,20 +45,26 @@ test.each([
   ['zone.js', `require(${JSON.stringify(require.resolve('zone.js/node'))});`],
 ])('%s first', async (_, prelude) => {
   const { node } = project({ 'main.js': `${prelude} require('../${basename(shared.home)}/model.js');` });
-  const runs = await Promise.all([node('main.js'), node('-r', 'passivate/register', 'main.js')]);
+  const runs = await Promise.all(
+    [[], ...sized([], [['-r', 'passivate/register']])].map((flags) => node(...flags, 'main.js')),
+  );
   for (const { stdout } of runs) expect(stdout).toBe(`${expected}\n`);
 });
 
-test("the README's model runs with tsx and no set-up, and with the settings of tsc --init", async () => {
-  const [, code, output] = /```ts\n([^]*?)```\n\n```text\n([^]*?)```/.exec(
-    readFileSync(join(root, 'README.md'), 'utf8'),
-  )!;
-  const { node, write } = project({ 'bank.ts': code });
-  expect(await node(require.resolve('tsx/cli'), 'bank.ts')).toMatchObject({ code: 0, stdout: output });
-  write('package.json', '{ "type": "module" }');
+const [, README_MODEL, README_OUTPUT] = /```ts\n([^]*?)```\n\n```text\n([^]*?)```/.exec(
+  readFileSync(join(root, 'README.md'), 'utf8'),
+)!;
+
+test("the README's model runs with tsx and no set-up", async () => {
+  const { node } = project({ 'bank.ts': README_MODEL });
+  expect(await node(require.resolve('tsx/cli'), 'bank.ts')).toMatchObject({ code: 0, stdout: README_OUTPUT });
+});
+
+slowly("the README's model passes with the settings of tsc --init", async () => {
+  const { node } = project({ 'bank.ts': README_MODEL, 'package.json': '{ "type": "module" }' });
   for (const flags of [['--init'], ['--target', 'es2022']])
     expect(await node(require.resolve('typescript/bin/tsc'), ...flags)).toMatchObject({ code: 0 });
-  expect(await node('bank.js')).toMatchObject({ code: 0, stdout: output });
+  expect(await node('bank.js')).toMatchObject({ code: 0, stdout: README_OUTPUT });
 });
 
 test('two copies are named as such', async () => {

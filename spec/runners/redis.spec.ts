@@ -255,7 +255,7 @@ describeWithRedis('Redis', () => {
     expect(started(stale.output())).toBe(0);
   });
 
-  test.concurrent(
+  slowly(
     'a wrong password, or a Redis that goes away or is gone, is a clear error with no password in it',
     async () => {
       const { server, url } = await startRedis();
@@ -274,7 +274,7 @@ describeWithRedis('Redis', () => {
     },
   );
 
-  test.concurrent('an endless loop ends with its study or its worker, whose job goes to another', async () => {
+  slowly('an endless loop ends with its study or its worker, whose job goes to another', async () => {
     const { worker, study } = await startRedis();
     const looping = await worker(UNRULY);
     const interrupted = study('--set how=spin');

@@ -4,7 +4,7 @@ import { Resource, Simulation, defineModel, hold, kill, race, schedule, spawn } 
 import { writeAnimation } from 'passivate/node';
 import { record } from 'passivate/watch';
 import trafficLight from '../../samples/traffic-light';
-import { scratch } from '../support';
+import { scratch, sized } from '../support';
 import { describeWithBrowser, launchBrowser } from '../support/programs';
 
 const workshop = jest.requireActual('../support/workshop-model.js');
@@ -30,7 +30,7 @@ describeWithBrowser('the player', () => {
     return { page, scrub, textOf };
   }
 
-  test.each([{}, { from: 140, to: 450 }])(
+  test.each([...sized([], [{}]), { from: 140, to: 450 }])(
     'has the counts that the simulation had, in the window %j',
     async (window) => {
       const { page, scrub, textOf } = await open(workshop, window);
