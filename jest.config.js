@@ -11,8 +11,12 @@ const project = (displayName, transformer, testMatch) => ({
 module.exports = {
   projects: [
     project('plain', 'transformer', ['**/*.spec.ts']),
-    // The models in these tests are run a second time, compiled. The test of the sequencing set has none.
-    project('compiled', 'compiling-transformer', ['**/{kernel,resources}/!(sequencing-set).spec.ts']),
+    // The models in these tests are run a second time, compiled, and all of them by test:slow. The sequencing set has none.
+    project('compiled', 'compiling-transformer', [
+      process.env.PASSIVATE_SLOW
+        ? '**/{kernel,resources}/!(sequencing-set).spec.ts'
+        : '**/{kernel,resources}/{processes,simula,resource,simpy,stores}.spec.ts',
+    ]),
   ],
   globalSetup: '<rootDir>/spec/support/setup.js',
   testSequencer: '<rootDir>/spec/support/sequencer.js',

@@ -1,7 +1,8 @@
 // The package as a user gets it: installed from a tarball, and from git, in a project of its own.
 import { cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execute, root, scratch, sized } from './support';
+import { execute, root, scratch } from './support';
+import { slowly } from './support/programs';
 
 const folder = scratch();
 const copy = join(folder, 'source');
@@ -82,7 +83,7 @@ async function tarball() {
 const SOURCES = { 'a tarball': tarball, git: repository };
 
 // From git, npm installs every development tool and builds the package, which takes over a minute.
-test.concurrent.each(sized(['a tarball'], Object.keys(SOURCES)))(
+slowly.each(Object.keys(SOURCES))(
   'installed from %s, it works through require, import, ts-node, tsc and npx',
   async (name) => {
     const project = join(folder, `user of ${name}`);

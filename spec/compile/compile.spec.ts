@@ -77,7 +77,7 @@ test.concurrent.each(['--workers 0', '--workers 1 --no-compile'])(
   },
 );
 
-test.concurrent.each([[[]], [[require.resolve('ts-node/dist/bin.js'), '-T']]])(
+test.concurrent.each([[[]], ...sized([], [[[require.resolve('ts-node/dist/bin.js'), '-T']]])])(
   'under passivate/register, callSites finds the line (%#)',
   async (before) => {
     const file = before.length > 0 ? 'a.ts' : 'a.js';

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RandomStream, defineModel, external, hold, measure, stop, stream } from 'passivate';
 import { experiment } from 'passivate/experiment';
+import { slowly } from '../support/programs';
 import { project } from '../support/projects';
 
 const doubts = ({ warnings }) => warnings.flatMap(({ kind, message }) => (kind === 'repeatability' ? [message] : []));
@@ -98,14 +99,14 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
     ]);
   });
 
-  test.concurrent('only the start of a long run is repeated', async () => {
+  slowly('only the start of a long run is repeated', async () => {
     const slow = `async function slow() { for (let i = 0; i < 20; i++) { await hold(stream('u').next());
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60); } require('node:fs').appendFileSync('ends', 'x'); return 1; }`;
     const result = await run(slow, 'await slow()', '--replications 1');
     expect([doubts(result), readFileSync(join(result.home, 'ends'), 'utf8')]).toEqual([[], 'x']);
   });
 
-  test.concurrent('a resumed study has the warning too', async () => {
+  slowly('a resumed study has the warning too', async () => {
     const first = await run('let n = 0;', '++n', '--out out');
     expect(doubts(await first.result('model.js --out out'))).toEqual([doubts(first)[0]]);
   });
