@@ -1,5 +1,6 @@
 // The columns that a caller asks for.
 import * as check from '../base/check';
+import { CHOICES } from './table-options';
 
 /** What each type of column gives. A `time` of day, counted from midnight, and a `duration` are in `unit`. */
 export interface CellTypes {
@@ -52,6 +53,8 @@ export function parseColumns(call: string, columns: Columns): Wanted[] {
       typeof column === 'object' ? column : { type: column, header: key };
     check.options(`${call}: column ${key}`, spec, ['type', 'header', 'time']);
     const written = check.text(`${call}: the type of ${key}`, spec.type);
+    if (Object.hasOwn(CHOICES, key) && !(TYPES as readonly string[]).includes(written.replace(/\?$/, '')))
+      throw new RangeError(`${call}: ${key} is an option, so it goes in the third argument, after the columns.`);
     const type = check.oneOf(`${call}: the type of ${key}`, written.replace(/\?$/, ''), TYPES);
     const header = spec.header === '' ? '' : check.text(`${call}: the header of ${key}`, spec.header);
     const wanted: Wanted = { key, type, header, optional: type !== written };

@@ -28,7 +28,8 @@ export interface TableOptions {
   maxCells?: number;
 }
 
-const CHOICES = {
+/** @internal */
+export const CHOICES = {
   unit: UNITS,
   decimal: ['.', ','],
   dateOrder: ['dmy', 'mdy', 'ymd'],

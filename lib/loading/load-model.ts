@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import * as check from '../base/check';
+import { tablesReadInSeconds, warnOfSeconds } from '../data/default-unit';
 import { digestOf, listenForTables } from '../data/table-readers';
 import { type Provenance, provenances } from '../experiment/provenance';
 import { messageOf } from '../kernel/errors';
@@ -26,7 +27,9 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
   const inputs = new InputLog(file);
   const loader = new Loader(file, compile, inputs.addModule);
   const stopListening = listenForTables(null, inputs.addTable);
+  const before = tablesReadInSeconds();
   const { exports } = await loader.load().finally(stopListening);
+  const hasReadSeconds = tablesReadInSeconds() > before;
   const exported = (exports as { default?: unknown } | null)?.default ?? exports;
   if (typeof (exported as Partial<Model> | null)?.main !== 'function') {
     throw new TypeError('it exports no model. Write: export default defineModel({ … })');
@@ -39,6 +42,7 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
     fingerprint: inputs.seal(),
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
+      if (hasReadSeconds) warnOfSeconds(executive);
       const stop = listenForTables(executive, inputs.addTable);
       return () => (stop(), inputs.readLater());
     },

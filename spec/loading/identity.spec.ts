@@ -168,3 +168,16 @@ test('a folder in version 1, with helpers and a table, resumes, says that versio
     2,
   ]);
 });
+
+test.each([
+  ['as the model loads', 'const [{ talk }] = read();', '', /no unit.* counts in minutes/],
+  ['in main', '', 'const [{ talk }] = read();', /no unit.* counts in minutes/],
+  ['with its unit', "const [{ talk }] = read({ unit: 'second' });", '', /^$/],
+])('a duration that is read in seconds %s, for a model in minutes', async (_, atTop, inMain, warning) => {
+  const { result } = project({
+    'talk.csv': 'talk\n0:05:00\n',
+    'model.js': `const read = (options) => require('passivate/node').readTable(__dirname + '/talk.csv', { talk: 'duration' }, options);
+      ${atTop} module.exports = { unit: 'minute', main() { ${inMain} return require('passivate').hold(talk); } };`,
+  });
+  expect((await result('model.js --workers 0')).stderr).toMatch(warning);
+});
