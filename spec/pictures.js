@@ -9,7 +9,7 @@ const { launchBrowser } = require('./support/browser');
 const root = join(__dirname, '..');
 const PICTURES = [
   { name: 'animation', height: 690, flags: 'samples/emergency-department.ts --animation', time: 3600 },
-  { name: 'report', height: 690, flags: 'samples/call-centre.ts --sweep agents=11..16 --replications 30 --html' },
+  { name: 'report', height: 900, flags: 'samples/call-centre.ts --sweep agents=11..16 --replications 30 --html' },
 ];
 
 async function main() {
