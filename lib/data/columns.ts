@@ -53,9 +53,10 @@ export function parseColumns(call: string, columns: Columns): Wanted[] {
       typeof column === 'object' ? column : { type: column, header: key };
     check.options(`${call}: column ${key}`, spec, ['type', 'header', 'time']);
     const written = check.text(`${call}: the type of ${key}`, spec.type);
-    if (Object.hasOwn(CHOICES, key) && !(TYPES as readonly string[]).includes(written.replace(/\?$/, '')))
+    const bare = written.replace(/\?$/, '');
+    if (Object.hasOwn(CHOICES, key) && !(TYPES as readonly string[]).includes(bare))
       throw new RangeError(`${call}: ${key} is an option, so it goes in the third argument, after the columns.`);
-    const type = check.oneOf(`${call}: the type of ${key}`, written.replace(/\?$/, ''), TYPES);
+    const type = check.oneOf(`${call}: the type of ${key}`, bare, TYPES);
     const header = spec.header === '' ? '' : check.text(`${call}: the header of ${key}`, spec.header);
     const wanted: Wanted = { key, type, header, optional: type !== written };
     const time = check.optionalText(`${call}: the time of ${key}`, spec.time);

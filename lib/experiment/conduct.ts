@@ -1,7 +1,7 @@
 // What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../running/run';
-import { ReplicationError } from './errors';
+import { ReplicationError, abortError } from './errors';
 import { repeatJob, repeatabilityWarnings } from './repeatability';
 import { type Runner, type Session, type Study, inThread } from './runner';
 import type { Series } from './series';
@@ -9,8 +9,7 @@ import type { Warning } from './warnings';
 
 async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {
   const aborted = pDefer<never>();
-  const abort = (): void =>
-    aborted.reject(Object.assign(new Error('The experiment was aborted.'), { name: 'AbortError' }));
+  const abort = (): void => aborted.reject(abortError('The experiment'));
   signal?.addEventListener('abort', abort);
   try {
     if (signal?.aborted) abort();

@@ -37,6 +37,11 @@ export class ReplicationError extends Error {
 }
 
 /** @internal */
+export function abortError(what: string): Error {
+  return Object.assign(new Error(`${what} was aborted.`), { name: 'AbortError' });
+}
+
+/** @internal */
 export function unknownMetric(metric: string, known: Iterable<string>): RangeError {
   const names = [...new Set(known)];
   const count = metric.replace(/(\.pooled)?\.(mean|p\d\d)(@[^@]*)?$/, '.count$3');

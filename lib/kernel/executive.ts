@@ -164,6 +164,7 @@ export class Executive {
   /** Ends the simulation for good. The first failure is the one that is reported. */
   fail(origin: Process | string, cause: unknown, site?: string): ProcessError {
     this.driver.pause();
+    // The mark at the end of the line keeps Node from quoting it above an uncaught error, ahead of the user's own line.
     return (this.failure ??= new ProcessError(origin, this.now, cause, site)); // node-do-not-add-exception-line
   }
 

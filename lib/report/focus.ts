@@ -65,7 +65,7 @@ function acrossTheRange(result: ExperimentResult): Scenario[] {
  * Every scenario, the most telling first: the one that the page leads with, its nearest neighbour that falls short, and
  * the others that meet the goal. Without a goal they are the baseline and the extremes.
  */
-export function byInterest(result: ExperimentResult): Scenario[] {
+function byInterest(result: ExperimentResult): Scenario[] {
   const leader = leadingScenario(result);
   return [...new Set([...(leader ? aroundTheGoal(result, leader) : acrossTheRange(result)), ...result.scenarios])];
 }

@@ -1,5 +1,6 @@
 // The visits of a study as CSV. Its runs are made again for it, so the file is the same whatever ran them first.
 import { AtomicFile } from '../data/files';
+import { abortError } from '../experiment/errors';
 import { prepare } from '../experiment/job';
 import { type ExperimentResult, type ScenarioResult, columnOf } from '../experiment/result';
 import { quietly } from '../experiment/stand-ins';
@@ -97,7 +98,7 @@ export async function writeVisits<P extends object>(
         flush();
     });
     const { reason } = await quietly(sim.executive, () => sim.run({ until: until ?? undefined, signal }));
-    if (reason === 'aborted') throw Object.assign(new Error('Writing the visits was aborted.'), { name: 'AbortError' });
+    if (reason === 'aborted') throw abortError('Writing the visits');
     finish();
     onProgress?.({ done: ++progress.done, total: progress.total });
     return metricsOf(sim.executive);

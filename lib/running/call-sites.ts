@@ -2,6 +2,7 @@
 import { context } from '../kernel/context';
 import type { CallSites } from '../kernel/driver';
 import type { Executive } from '../kernel/executive';
+import { LOCATION } from '../kernel/stack';
 
 /** Enough to reach the process's own function from deep in its helpers. */
 const FRAMES = 60;
@@ -10,7 +11,6 @@ const KEPT_ORIGINS = 200;
 /** When it is not thorough, a stack is taken for one event in this many, on average. */
 const EVENTS_PER_STACK = 256;
 
-const LOCATION = /^\s*(?:at (async )?(?:.*? \()?|.*?@)(.+?):(\d+):(\d+)\)?$/;
 /** What comes before the name of a function whose promise is awaited, or handed on. A rough source map may point past the call. */
 const PASSED_ON = /(\bawait|\breturn|=>)[\s(]*(0, *)?([\w$#?!.]|\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|\s(?=\.))*[;\s]*$/;
 

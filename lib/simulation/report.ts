@@ -2,7 +2,7 @@ import type { TimeUnit } from '../base/units';
 import { Background } from '../kernel/background';
 import type { Executive, Target } from '../kernel/executive';
 import { Phase, Process } from '../kernel/process';
-import { type Deadlock, deadlocks, searchIn } from '../kernel/blocked';
+import { type Deadlock, searchIn } from '../kernel/blocked';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
@@ -114,7 +114,8 @@ export function makeReport(executive: Executive): Report {
   });
 
   const { now: time, events, settings, unfinished } = executive;
-  const found = deadlocks(executive);
+  const search = searchIn(executive);
+  const found = search?.among(executive.waits) ?? [];
   return {
     version: 1,
     time,
@@ -129,9 +130,6 @@ export function makeReport(executive: Executive): Report {
     unfinished,
     waiting: unfinished - executive.set.count(isOnItsWay) - Number(executive.running?.phase === Phase.Active),
     deadlocks: found,
-    warnings: [
-      ...found.slice(0, MOST_DEADLOCKS).map((each) => searchIn(executive)!.warning(each)),
-      ...warningsIn(executive),
-    ],
+    warnings: [...found.slice(0, MOST_DEADLOCKS).map((each) => search!.warning(each)), ...warningsIn(executive)],
   };
 }

@@ -1,4 +1,5 @@
 import * as check from '../base/check';
+import { abortError } from '../experiment/errors';
 import { prepare } from '../experiment/job';
 import { type StudyOptions, checkParameters, spell, studySettings } from '../experiment/plan';
 import type { AbortSignalLike } from '../running/run';
@@ -45,7 +46,8 @@ export async function recordWith(
   running: Running,
 ): Promise<Recording> {
   check.options('record', options, OPTIONS);
-  const { seed, until, warmUp } = studySettings({ ...model, warmUp: 0 }, options);
+  // A recording may end within the warm-up, which a study may not.
+  const { seed, until } = studySettings({ ...model, warmUp: 0 }, options);
   const parameters = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
   const replication = check.whole('replication', options.replication ?? 0, 0);
   const start = model.start ?? 0;
@@ -56,14 +58,14 @@ export async function recordWith(
       `The window from ${from} to ${options.to ?? 'the end'} is not within the run, which is from ${start} to ${until ?? 'its last event'}.`,
     );
 
-  const job = { parameters, seed, replication, warmUp: model.warmUp ?? warmUp, antithetic: false };
+  const job = { parameters, seed, replication, warmUp: model.warmUp ?? 0, antithetic: false };
   let recorder!: Recorder;
   const sim = prepare(model, job, (fresh) => (recorder = new Recorder(fresh)));
   const runUntil = async (time: number): Promise<string> => {
     const { reason } = await running(sim, () =>
       sim.run({ until: time < Infinity ? time : undefined, signal: options.signal }),
     );
-    if (reason === 'aborted') throw Object.assign(new Error('The recording was aborted.'), { name: 'AbortError' });
+    if (reason === 'aborted') throw abortError('The recording');
     return reason;
   };
   if (from > start && ((await runUntil(from)) === 'stopped' || (until === null && sim.peek() === Infinity)))
