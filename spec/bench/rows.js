@@ -104,6 +104,19 @@ exports.rows = [
     against: [peer('one worker', ['command', 'workers', 1, 80], 1.7)],
     unit: 'ms',
   },
+  ...Object.entries({
+    script: 'from a script',
+    inThread: 'with --workers 0',
+    stored: 'with --workers 0 and --out',
+    threads: 'on two threads',
+    redis: 'on two Redis workers',
+  }).map(([way, words]) => ({
+    name: `10,000 trivial replications, ${words}`,
+    ours: ['overhead', way, 0, 1e4],
+    against: [{ ...peer('the earlier checkout', ['overhead', way, 1, 1e4], 1), needs: 'earlier' }],
+    needs: way,
+    unit: 'ms',
+  })),
   ...[1e5, 1e6].flatMap((size) =>
     [
       ['time', 'ns'],

@@ -33,6 +33,8 @@ for (const peer of ['simjs', 'simscript']) {
 }
 
 if (!works('chromium', ['--version'])) missing.set('page', 'apt-get install chromium');
+if (!works('redis-server', ['--version'])) missing.set('redis', 'apt-get install redis-server');
+if (!process.env.EARLIER) missing.set('earlier', 'set EARLIER to the folder of another checkout, after npm ci there');
 
 /** A contestant prints `{ cost, work }`: nanoseconds or bytes per unit, and the units that it really did. */
 function measure([program, model, ...sizes]) {
@@ -79,8 +81,9 @@ if (python && againstSimPy.some(isChosen)) {
 if (rows.some(isChosen))
   console.log('\n| Model | Ours | Against | Theirs | Ratio | Range | Target |\n|---|---|---|---|---|---|---|');
 
-for (const { name, ours, against = [], unit = 'ns', atMost, once } of rows.filter(isChosen)) {
-  const peers = against.filter(({ run }) => !missing.has(run[0]));
+for (const { name, ours, against = [], unit = 'ns', atMost, once, needs } of rows.filter(isChosen)) {
+  if (missing.has(needs)) continue;
+  const peers = against.filter((peer) => !missing.has(peer.needs ?? peer.run[0]));
   const rounds = roundsOf([ours, ...peers.map(({ run }) => run)], once ? 1 : undefined);
   const cost = (i) => median(rounds.map((round) => round[i]));
   const row = (...cells) => console.log(`| ${[name, `${digits(cost(0))} ${unit}`, ...cells].join(' | ')} |`);
