@@ -19,7 +19,18 @@ const LAYERS = [
   ['report', 'runners'],
   ['cli'],
 ];
-const FIRST_NODE_LAYER = LAYERS.findIndex((layer) => layer.includes('data'));
+const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+const FIRST_NODE_LAYER = layerOf('data');
+
+const WRITES_TO_EXECUTIVE = ['AssignmentExpression > .left', 'UpdateExpression > .argument'].map((write) => ({
+  selector: `${write}:matches([object.name='executive'], [object.property.name='executive'])`,
+  message: 'Only the methods of Executive write its fields.',
+}));
+
+const FUNCTIONS_IN_PROPERTIES = [
+  ":function AssignmentExpression[operator='='][left.type='MemberExpression'] > :function.right",
+  'PropertyDefinition[static=false] > :function.value',
+].map((selector) => ({ selector, message: 'Wrap it in shortLived, or it keeps its simulation from being collected.' }));
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
@@ -70,15 +81,14 @@ module.exports = [
   },
   {
     files: ['lib/**/*.ts'],
-    rules: {
-      'no-restricted-syntax': [
-        'error',
-        ...['AssignmentExpression > .left', 'UpdateExpression > .argument'].map((write) => ({
-          selector: `${write}:matches([object.name='executive'], [object.property.name='executive'])`,
-          message: 'Only the methods of Executive write its fields.',
-        })),
-      ],
-    },
+    rules: { 'no-restricted-syntax': ['error', ...WRITES_TO_EXECUTIVE] },
+  },
+  {
+    // These make objects afresh for every replication.
+    files: LAYERS.slice(0, layerOf('player'))
+      .flat()
+      .map((folder) => `lib/${folder}/**/*.ts`),
+    rules: { 'no-restricted-syntax': ['error', ...WRITES_TO_EXECUTIVE, ...FUNCTIONS_IN_PROPERTIES] },
   },
   {
     files: ['samples/**'],

@@ -1,4 +1,5 @@
 // The point up to which a run is repeated, to see whether it comes out the same.
+import { shortLived } from '../base/short-lived';
 import { loopOf } from '../running/event-loop';
 import { metricsOf } from '../simulation/metrics';
 import type { Simulation } from '../simulation/simulation';
@@ -44,11 +45,11 @@ export function watchForCheckpoint(sim: Simulation): () => Checkpoint {
     ms: Math.round(performance.now() - start),
   });
   let early: Checkpoint | undefined;
-  loopOf(executive).afterBurst = () => {
+  loopOf(executive).afterBurst = shortLived(() => {
     const isLate = !executive.midEvent && sim.peek() < Infinity && performance.now() - start >= CHECKPOINT_MS;
     if (!isLate && !isAtExternal(sim)) return;
     early = { ...here(), metrics: metricsSoFar(sim) };
     loopOf(executive).afterBurst = null;
-  };
+  });
   return () => early ?? here();
 }

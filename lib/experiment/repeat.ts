@@ -6,6 +6,7 @@ import { loopOf } from '../running/event-loop';
 import type { AbortSignalLike } from '../running/run';
 import type { Model } from '../simulation/model';
 import { moment } from '../base/text';
+import { shortLived } from '../base/short-lived';
 import { type Checkpoint, isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
 import { provenances } from './provenance';
@@ -47,10 +48,10 @@ async function runAgain(
   const { executive } = sim;
   const over = new AbortController();
   // State that was left behind can keep a model from ever ending.
-  loopOf(executive).afterBurst = () => {
+  loopOf(executive).afterBurst = shortLived(() => {
     if (isAtExternal(sim) || executive.events > checkpoint.events || signal?.aborted) over.abort();
-  };
-  disguise.applies = () => isRunning(executive);
+  });
+  disguise.applies = shortLived(() => isRunning(executive));
   const until = checkpoint.metrics
     ? () => sim.now >= checkpoint.time && executive.events >= checkpoint.events
     : (job.until ?? undefined);

@@ -2,6 +2,7 @@
 /// <reference path="./tychei.d.ts" />
 import tychei from 'seedrandom/lib/tychei.js';
 import * as check from '../base/check';
+import { shortLived } from '../base/short-lived';
 import { context, notForeign } from '../kernel/context';
 import type { Executive } from '../kernel/executive';
 import { checkSeed } from '../kernel/settings';
@@ -42,7 +43,7 @@ export class RandomStream {
   private readonly antithetic: boolean;
   /** A stream is usually asked for the same lognormal each time. */
   private logarithm: ReturnType<typeof logarithmOf> | null = null;
-  private readonly nextUniform = (): number => this.next();
+  private readonly nextUniform = shortLived((): number => this.next());
 
   /** `seed` is a number, a string, or a function that returns uniforms from 0 to below 1. */
   constructor(seed: number | string | (() => number), options: { antithetic?: boolean } = {}) {

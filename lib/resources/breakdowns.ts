@@ -1,5 +1,6 @@
 import * as check from '../base/check';
 import { isAsGoodAs } from '../base/dust';
+import { shortLived } from '../base/short-lived';
 import { Recurrence } from '../scheduling/recurrence';
 import { Downtime, type Extent } from './outage';
 import { type CapacityPlan, type Pool, less } from './pool';
@@ -54,7 +55,7 @@ export class Breakdowns implements CapacityPlan {
     pool.reviewPlans();
   }
 
-  private readonly fail = (): void => {
+  private readonly fail = shortLived((): void => {
     const { pool } = this;
     const duration = check.span('breakDown: the result of repair', this.times.repair());
     this.cut = this.left = null;
@@ -66,5 +67,5 @@ export class Breakdowns implements CapacityPlan {
     };
     if (duration === Infinity) pool.plans.delete(this);
     else this.recurrence.schedule(pool.executive.timeAfter(duration), repair, `${pool.registration.label} repair`);
-  };
+  });
 }

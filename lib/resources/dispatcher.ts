@@ -1,4 +1,5 @@
 import type { Entry } from '../base/linked-list';
+import { shortLived } from '../base/short-lived';
 import type { Demand } from './demand';
 import { type Request, isAhead } from './line';
 import type { Pool } from './pool';
@@ -47,9 +48,9 @@ export class Dispatcher {
     supply.forEachUsablePool(this.markAll);
   }
 
-  private readonly markAll = (pool: Pool): void => {
+  private readonly markAll = shortLived((pool: Pool): void => {
     for (const supply of pool.supplies) this.mark(supply);
-  };
+  });
 
   private mark(supply: Supply): void {
     if (supply.line.requests.size === 0 || supply.isDry) return;

@@ -1,4 +1,5 @@
 import type { Timetable } from '../base/timetable';
+import { shortLived } from '../base/short-lived';
 import { Place } from '../kernel/sequencing-set';
 import { addHandler } from '../scheduling/handlers';
 import { Recurrence } from '../scheduling/recurrence';
@@ -41,7 +42,7 @@ export class Shifts implements CapacityPlan {
     this.pool.plans.delete(this);
   }
 
-  private readonly apply = (): void => {
+  private readonly apply = shortLived((): void => {
     const { pool, timetable } = this;
     const { executive, registration } = pool;
     const capacity = timetable.valueAt(++this.change);
@@ -59,7 +60,7 @@ export class Shifts implements CapacityPlan {
     }
     pool.reviewPlans();
     if (capacity !== undefined) pool.setCapacity(capacity, this.preempt);
-  };
+  });
 
   /** Before the first row, the capacity is the default of 1, which whoever wrote the timetable may not have meant. */
   private warnIfServesEarly(): void {

@@ -1,4 +1,5 @@
 import * as check from '../base/check';
+import { shortLived } from '../base/short-lived';
 import type { Answer } from '../kernel/answer';
 import { acting, readOnly } from '../kernel/context';
 import { describe } from '../kernel/observation';
@@ -56,7 +57,7 @@ export class Signal<T = unknown> {
   readonly name: string | undefined;
   private readonly line: Line;
   private firing: T | undefined = undefined;
-  private readonly read = (): T | undefined => this.firing;
+  private readonly read = shortLived((): T | undefined => this.firing);
 
   constructor(options: Named = {}) {
     this.line = lineFor('Signal', options);
@@ -95,7 +96,7 @@ export class Signal<T = unknown> {
 export class State<T> {
   readonly name: string | undefined;
   private readonly line: Line;
-  private readonly read = (): T => this.current;
+  private readonly read = shortLived((): T => this.current);
 
   constructor(
     private current: T,

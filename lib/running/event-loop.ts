@@ -1,4 +1,5 @@
 import pDefer, { type DeferredPromise } from 'p-defer';
+import { shortLived } from '../base/short-lived';
 import { context } from '../kernel/context';
 import type { Driver, Embedding } from '../kernel/driver';
 import type { Executive, Handler } from '../kernel/executive';
@@ -145,12 +146,12 @@ export class EventLoop implements Driver {
     if (!this.exact) this.advance();
   }
 
-  private readonly afterOneMicrotask = (): void => void settled.then(this.afterTwoMicrotasks);
+  private readonly afterOneMicrotask = shortLived((): void => void settled.then(this.afterTwoMicrotasks));
 
   /** In any doubt, the turn is left to end when the microtasks have drained. */
-  private readonly afterTwoMicrotasks = (): void => {
+  private readonly afterTwoMicrotasks = shortLived((): void => {
     if (this.unawaited === null && this.pendingFrames === 0 && this.external === null && !this.strict) this.advance();
-  };
+  });
 
   /** Runs events until one has to be waited for. */
   private advance(): void {
@@ -203,13 +204,13 @@ export class EventLoop implements Driver {
     if (left <= 0) this.paused = true;
   }
 
-  private readonly awaitDrain = (): void => {
+  private readonly awaitDrain = shortLived((): void => {
     afterMicrotasks(this.drained);
     this.embedding?.watch();
-  };
+  });
 
   /** It runs as the only microtask. */
-  private readonly proceed = (): void => {
+  private readonly proceed = shortLived((): void => {
     context.executive = this.executive;
     this.awaitDrain();
     microtasks.empty = microtasks.watcher !== null && microtasks.watcher.start(this.strict, this.executive.events);
@@ -220,10 +221,10 @@ export class EventLoop implements Driver {
       this.external = null;
       external.finish!();
     }
-  };
+  });
 
   /** No microtask is left, so a process that is still active is waiting for something of the host's. */
-  private readonly drained = (): void => {
+  private readonly drained = shortLived((): void => {
     if (this.embedding?.hasMoreToRun()) return void settled.then(this.awaitDrain);
     const executive = this.executive;
     const process = executive.running;
@@ -240,7 +241,7 @@ export class EventLoop implements Driver {
     microtasks.watcher?.stop();
     this.burstEnd!.resolve();
     releaseThread();
-  };
+  });
 }
 
 /** Every simulation is driven by one. */

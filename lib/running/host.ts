@@ -1,5 +1,6 @@
 // What the executive needs from the event loop. Everything is captured at load and fakes are passed over, so
 // that a run ends under a test framework's fake timers.
+import { shortLived } from '../base/short-lived';
 import { UsageError } from '../kernel/errors';
 import { settled } from '../kernel/microtasks';
 
@@ -39,14 +40,14 @@ function byMessage(Channel: new () => Channel): Scheduler {
   let channel: Channel | undefined;
   return (task) => {
     const { port1, port2 } = (channel ??= new Channel());
-    port1.onmessage = () => {
+    port1.onmessage = shortLived(() => {
       // In Node an open port keeps the program alive, and one that is reused starves timers.
       if (inNode) {
         port1.close();
         channel = undefined;
       }
       task();
-    };
+    });
     port2.postMessage(null);
   };
 }

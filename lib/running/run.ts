@@ -2,6 +2,7 @@ import pDefer from 'p-defer';
 import * as check from '../base/check';
 import { convert } from '../base/units';
 import { systemClock } from '../base/wall-clock';
+import { shortLived } from '../base/short-lived';
 import { Background } from '../kernel/background';
 import { context, readOnly } from '../kernel/context';
 import { resume, resumeThrowing } from '../kernel/continuation';
@@ -113,10 +114,10 @@ export class Run {
   }
 
   /** Makes the loop look at everything again, as soon as the current event is over. */
-  readonly review = (): void => {
+  readonly review = shortLived((): void => {
     this.events.pause();
     this.alarm();
-  };
+  });
 
   setSpeed(speed: number): void {
     const { settings } = this.executive;
@@ -258,11 +259,11 @@ export class Run {
 function startExternal(external: ExternalWork): void {
   const process = external.process;
   const settle = (outcome: typeof resume) => (value: unknown) => {
-    external.finish = () => {
+    external.finish = shortLived(() => {
       // The result of any other call is something that the process already owns.
       if (process.kill === Kill.Pending && process.call === 'external') resumeThrowing(process, unwind(process));
       else outcome(process, value);
-    };
+    });
     external.wake();
   };
   external.started = true;

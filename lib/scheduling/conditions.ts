@@ -1,4 +1,5 @@
 import * as check from '../base/check';
+import { shortLived } from '../base/short-lived';
 import type { Answer } from '../kernel/answer';
 import { atOnce, intercept } from '../kernel/blocking';
 import { acting, readOnly } from '../kernel/context';
@@ -36,7 +37,7 @@ class Conditions {
    * Wakes one waiter, next in line, so that its condition still holds when it resumes. Its turn is an event too,
    * after which the others are tested again. What has been promised the next turn goes first.
    */
-  private readonly test = (): void => {
+  private readonly test = shortLived((): void => {
     const executive = this.executive;
     const next = executive.set.first();
     if (next !== undefined && next.time === executive.now && next.place <= Place.Urgent) return;
@@ -51,7 +52,7 @@ class Conditions {
       wait.serve(Place.Front);
       return;
     }
-  };
+  });
 }
 
 function holds(executive: Executive, test: () => unknown): boolean {
