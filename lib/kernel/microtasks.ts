@@ -9,5 +9,5 @@ export const microtasks: {
   /** Set when the queue has just drained, and cleared by whatever may have added to it. */
   empty: boolean;
   /** Starts to watch for additions, and says whether it can. There is one only where compiled code has been loaded. */
-  watcher: { start(exact: boolean, events: number): boolean; stop(): void } | null;
+  watcher: { start(exact: boolean, events: number): boolean; stop(events: number): void } | null;
 } = { empty: false, watcher: null };

@@ -238,7 +238,7 @@ export class EventLoop implements Driver {
     }
     if (this.external === null) executive.rest();
     this.embedding?.rest();
-    microtasks.watcher?.stop();
+    microtasks.watcher?.stop(executive.events);
     this.burstEnd!.resolve();
     releaseThread();
   });

@@ -18,23 +18,33 @@ export class PromiseWatcher {
   private readonly hook = builtIn?.('node:async_hooks').createHook({ init: noteWork, promiseResolve: noteWork });
   private readonly hasZones = '__zone_symbol__Promise' in globalThis;
   private isHooked = false;
-  private lastEvents = 0;
+  /** The simulation's count of events at the latest wait; `null` between bursts, since the next may be another's. */
+  private lastEvents: number | null = null;
   private idle = 0;
 
   start(exact: boolean, events: number): boolean {
     // zone.js has promises and a microtask queue of its own, of which nobody is told.
     if (this.hasZones) return false;
     if (this.hook === undefined) return !exact && !inNode;
-    const gained = Math.abs(events - this.lastEvents) > 2;
+    if (this.lastEvents !== null)
+      this.idle = this.idle >= PATIENCE + REST || this.hasGained(events) ? 0 : this.idle + 1;
     this.lastEvents = events;
-    this.idle = this.idle >= PATIENCE + REST || (gained && this.idle < PATIENCE) ? 0 : this.idle + 1;
-    if (this.idle >= PATIENCE) this.stop();
-    else if (!this.isHooked) this.hook.enable();
-    return (this.isHooked = this.idle < PATIENCE);
+    this.setHooked(this.idle < PATIENCE);
+    return this.isHooked;
   }
 
-  stop(): void {
-    if (this.isHooked) this.hook!.disable();
-    this.isHooked = false;
+  stop(events: number): void {
+    if (this.hasGained(events)) this.idle = 0;
+    this.lastEvents = null;
+    this.setHooked(false);
+  }
+
+  private hasGained(events: number): boolean {
+    return this.isHooked && events - this.lastEvents! > 2;
+  }
+
+  private setHooked(isHooked: boolean): void {
+    if (isHooked !== this.isHooked) this.hook![isHooked ? 'enable' : 'disable']();
+    this.isHooked = isHooked;
   }
 }

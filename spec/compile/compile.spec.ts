@@ -59,6 +59,23 @@ test.concurrent.each([
   expect((await run(`model.ts --replications 1 ${flags}`)).stderr).toMatch(new RegExp(`^${how} h.ts:4:28\n`));
 });
 
+test.concurrent.each([
+  ['one event', ''],
+  ['a promise and then a few events', 'await Promise.resolve(); for (let i = 0; i < 4; i++) await hold(1);'],
+])('a long series of replications with %s stays compiled', async (_, opening) => {
+  const { runAlone: run } = project({
+    'model.ts': `import { hold, measure } from 'passivate';
+      export default { async main() {
+        ${opening}
+        await hold(1);
+        const { stack } = new Error();
+        measure('compiled', () => Number(/beginEvent/.test(stack)));
+      } };`,
+  });
+  const { stdout } = await run('model.ts --replications 200 --workers 0 --json -');
+  expect(JSON.parse(stdout).scenarios[0].metrics.compiled).toMatchObject({ n: 200, mean: 1 });
+});
+
 test.concurrent.each(['--workers 0', '--workers 1 --no-compile'])(
   'with %s, a missing await is shown at its line',
   async (flags) => {
