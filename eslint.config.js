@@ -30,7 +30,11 @@ const WRITES_TO_EXECUTIVE = ['AssignmentExpression > .left', 'UpdateExpression >
 const FUNCTIONS_IN_PROPERTIES = [
   ":function AssignmentExpression[operator='='][left.type='MemberExpression'] > :function.right",
   'PropertyDefinition[static=false] > :function.value',
-].map((selector) => ({ selector, message: 'Wrap it in shortLived, or it keeps its simulation from being collected.' }));
+  ":function ObjectExpression > Property[kind='get']",
+].map((selector) => ({
+  selector,
+  message: 'This keeps its simulation from being collected young. Use shortLived, or liveFigures for a getter.',
+}));
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {

@@ -1,8 +1,10 @@
 // What stores and containers share: a line of getters, a line of putters, and their statistics.
 import type { Process } from '../kernel/process';
+import type { Counter } from '../statistics/counter';
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
 import { Line, lineStatistics, namesIn } from './line';
+import { liveFigures } from './live-figures';
 import type { Registration } from './registration';
 
 /** What a store or a container records about its two lines. */
@@ -18,6 +20,8 @@ export interface ExchangeStats {
   /** Gets and puts that timed out. */
   readonly timeouts: number;
 }
+
+const withTimeouts = liveFigures({ timeouts: (counter: Counter) => counter.count });
 
 /** @internal */
 export class Exchange {
@@ -36,16 +40,7 @@ export class Exchange {
   stats<T extends object>(own: T): T & ExchangeStats {
     const { waiting, wait, timeouts } = this.getters.statistics!;
     const { waiting: putWaiting, wait: putWait } = this.putters.statistics!;
-    return {
-      ...own,
-      waiting,
-      wait,
-      putWaiting,
-      putWait,
-      get timeouts() {
-        return timeouts.count;
-      },
-    };
+    return withTimeouts({ ...own, waiting, wait, putWaiting, putWait }, timeouts);
   }
 
   counts(): Record<string, number> {

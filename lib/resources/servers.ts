@@ -12,6 +12,7 @@ import { Acquisition } from './acquisition';
 import type { Demand } from './demand';
 import type { Grant } from './grant';
 import { type LineOptions, namesIn, priorityOf } from './line';
+import { liveFigures } from './live-figures';
 import { Registration } from './registration';
 import type { Supply } from './supply';
 import { Use } from './use';
@@ -67,6 +68,14 @@ export interface ResourceStats {
 const ACQUIRE_OPTIONS = ['units', 'priority', 'preempt', 'timeout', 'maxWaiting'];
 const USE_OPTIONS = [...ACQUIRE_OPTIONS, 'onPreempt'];
 
+const withFigures = liveFigures({
+  utilization: (supply: Supply) => supply.utilization,
+  totalWait: (supply: Supply) => supply.totalWait,
+  balks: (supply: Supply) => supply.balks.count,
+  timeouts: (supply: Supply) => supply.line.statistics!.timeouts.count,
+  preemptions: (supply: Supply) => supply.preemptions.count,
+});
+
 /** What a process can ask for units: a `Resource` or a `Team`. */
 export abstract class Servers {
   readonly name: string | undefined;
@@ -87,29 +96,9 @@ export abstract class Servers {
       optionalStatistics: () => supply.optionalStatistics(),
     });
     const supply: Supply = (this.supply = makeSupply(registration, this));
-    const { waiting, wait, timeouts } = supply.line.statistics!;
+    const { waiting, wait } = supply.line.statistics!;
     this.name = name;
-    this.stats = {
-      get utilization() {
-        return supply.utilization;
-      },
-      busy: supply.busy,
-      waiting,
-      wait,
-      get totalWait() {
-        return supply.totalWait;
-      },
-      down: supply.down,
-      get balks() {
-        return supply.balks.count;
-      },
-      get timeouts() {
-        return timeouts.count;
-      },
-      get preemptions() {
-        return supply.preemptions.count;
-      },
-    };
+    this.stats = withFigures({ busy: supply.busy, waiting, wait, down: supply.down }, supply);
   }
 
   /** How many units there are, whether or not some are down. A team has those of all its members. */
@@ -139,6 +128,7 @@ export abstract class Servers {
       process: request.process,
       units: request.needs.reduce((sum, need) => sum + (need.supply === supply ? need.units : 0), 0),
       since: request.since,
+      // eslint-disable-next-line no-restricted-syntax -- it has a setter too, and is made only when a model asks
       get priority() {
         return request.priority;
       },
