@@ -50,10 +50,11 @@ export function inThread(options: InThreadOptions = {}): Runner {
     kind: 'in-thread',
     open({ model }) {
       const closed = new AbortController();
+      const running = { ...options, signal: closed.signal };
       return Promise.resolve({
         capacity: 1,
         watched: options.watch !== undefined || options.speed !== undefined,
-        run: (job) => replicate(model, job, { ...options, signal: closed.signal }),
+        run: (job) => replicate(model, job, running),
         close: () => Promise.resolve(closed.abort()),
       });
     },

@@ -83,9 +83,10 @@ export class Folder {
       );
     }
     const key = keyOf(job);
-    const checksum = digest(key + JSON.stringify(outcome));
-    const record = { key, replication: job.replication, library: LIBRARY_VERSION, outcome, checksum };
-    fs.appendFileSync(this.log, `${JSON.stringify(record)}\n`);
+    // The outcome is nearly all of the line, so it is turned into text only once.
+    const text = JSON.stringify(outcome);
+    const head = JSON.stringify({ key, replication: job.replication, library: LIBRARY_VERSION }).slice(0, -1);
+    fs.appendFileSync(this.log, `${head},"outcome":${text},"checksum":"${digest(key + text)}"}\n`);
   }
 
   close(): void {
