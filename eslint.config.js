@@ -33,7 +33,7 @@ const FUNCTIONS_IN_PROPERTIES = [
   ":function ObjectExpression > Property[kind='get']",
 ].map((selector) => ({
   selector,
-  message: 'This keeps its simulation from being collected young. Use shortLived, or liveFigures for a getter.',
+  message: 'This keeps its simulation from being collected young. Use shortLived, or a LiveFigure for a getter.',
 }));
 
 const layerRules = LAYERS.flatMap((layer, depth) =>

@@ -4,7 +4,7 @@ import type { Counter } from '../statistics/counter';
 import type { Level } from '../statistics/level';
 import type { Tally } from '../statistics/tally';
 import { Line, lineStatistics, namesIn } from './line';
-import { liveFigures } from './live-figures';
+import { LiveFigure, withLiveFigures } from './live-figures';
 import type { Registration } from './registration';
 
 /** What a store or a container records about its two lines. */
@@ -21,7 +21,7 @@ export interface ExchangeStats {
   readonly timeouts: number;
 }
 
-const withTimeouts = liveFigures({ timeouts: (counter: Counter) => counter.count });
+const TIMEOUTS = new LiveFigure((counter: Counter) => counter.count);
 
 /** @internal */
 export class Exchange {
@@ -40,7 +40,8 @@ export class Exchange {
   stats<T extends object>(own: T): T & ExchangeStats {
     const { waiting, wait, timeouts } = this.getters.statistics!;
     const { waiting: putWaiting, wait: putWait } = this.putters.statistics!;
-    return withTimeouts({ ...own, waiting, wait, putWaiting, putWait }, timeouts);
+    const fields = { ...own, waiting, wait, putWaiting, putWait, timeouts: TIMEOUTS };
+    return withLiveFigures(timeouts, fields) as T & ExchangeStats;
   }
 
   counts(): Record<string, number> {

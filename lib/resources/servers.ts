@@ -12,7 +12,7 @@ import { Acquisition } from './acquisition';
 import type { Demand } from './demand';
 import type { Grant } from './grant';
 import { type LineOptions, namesIn, priorityOf } from './line';
-import { liveFigures } from './live-figures';
+import { LiveFigure, withLiveFigures } from './live-figures';
 import { Registration } from './registration';
 import type { Supply } from './supply';
 import { Use } from './use';
@@ -68,13 +68,11 @@ export interface ResourceStats {
 const ACQUIRE_OPTIONS = ['units', 'priority', 'preempt', 'timeout', 'maxWaiting'];
 const USE_OPTIONS = [...ACQUIRE_OPTIONS, 'onPreempt'];
 
-const withFigures = liveFigures({
-  utilization: (supply: Supply) => supply.utilization,
-  totalWait: (supply: Supply) => supply.totalWait,
-  balks: (supply: Supply) => supply.balks.count,
-  timeouts: (supply: Supply) => supply.line.statistics!.timeouts.count,
-  preemptions: (supply: Supply) => supply.preemptions.count,
-});
+const UTILIZATION = new LiveFigure((supply: Supply) => supply.utilization);
+const TOTAL_WAIT = new LiveFigure((supply: Supply) => supply.totalWait);
+const BALKS = new LiveFigure((supply: Supply) => supply.balks.count);
+const TIMEOUTS = new LiveFigure((supply: Supply) => supply.line.statistics!.timeouts.count);
+const PREEMPTIONS = new LiveFigure((supply: Supply) => supply.preemptions.count);
 
 /** What a process can ask for units: a `Resource` or a `Team`. */
 export abstract class Servers {
@@ -98,7 +96,17 @@ export abstract class Servers {
     const supply: Supply = (this.supply = makeSupply(registration, this));
     const { waiting, wait } = supply.line.statistics!;
     this.name = name;
-    this.stats = withFigures({ busy: supply.busy, waiting, wait, down: supply.down }, supply);
+    this.stats = withLiveFigures(supply, {
+      utilization: UTILIZATION,
+      busy: supply.busy,
+      waiting,
+      wait,
+      timeouts: TIMEOUTS,
+      preemptions: PREEMPTIONS,
+      totalWait: TOTAL_WAIT,
+      down: supply.down,
+      balks: BALKS,
+    });
   }
 
   /** How many units there are, whether or not some are down. A team has those of all its members. */

@@ -20,3 +20,27 @@ test.each<[string, () => { stats: { timeouts: number } }, (object) => Promise<un
   expect(Reflect.ownKeys(before)).toEqual(expect.arrayContaining(names));
   expect(Object.getOwnPropertySymbols(before)).toEqual([]);
 });
+
+// Vue's `reactive` wraps in this way.
+const isObject = (value) => typeof value === 'object' && value !== null;
+const wrapped = (object) =>
+  new Proxy(object, {
+    get(...args) {
+      const value = Reflect.get(...args);
+      return isObject(value) ? wrapped(value) : value;
+    },
+  });
+
+test.each([resource, team, () => new Store(), () => new Container()])(
+  'stats can be read through a proxy that wraps all that they hold (%#)',
+  async (make) => {
+    const { value } = await simulate(() => wrapped(make().stats).timeouts);
+    expect(value).toBe(0);
+  },
+);
+
+test('a program that lists the stats of a resource gets them in the order of version 1.0, with the newer ones last', async () => {
+  const names = ['utilization', 'busy', 'waiting', 'wait', 'timeouts', 'preemptions', 'totalWait', 'down', 'balks'];
+  const { value } = await simulate(() => Object.keys(resource().stats));
+  expect(value).toEqual(names);
+});
