@@ -250,6 +250,9 @@ export class Executive {
     }
     this.inCallback = false;
   }
+
+  /** `JSON.stringify` of anything that belongs to a simulation leaves the simulation out, since it is full of cycles. */
+  toJSON(): void {}
 }
 
 function requireSynchronous<T>(result: T, subject: string): T {

@@ -52,6 +52,12 @@ export class Counter {
     this.total += n;
   }
 
+  /** The figures, for `JSON.stringify`. */
+  toJSON(): Pick<Counter, 'name' | 'count' | 'rate'> {
+    const { name, count, rate } = this;
+    return { name, count, rate };
+  }
+
   /** @internal Counts for each slot as well, if the simulation has slots. */
   keepSlots(): void {
     const grid = this.registry && gridOf(this.registry);

@@ -103,6 +103,12 @@ export class Level {
     return this.past.spans(this.changed, this.areaSoFar, value, this.executive.now);
   }
 
+  /** The figures, for `JSON.stringify`. */
+  toJSON(): Pick<Level, 'name' | 'value' | 'area' | 'mean' | 'min' | 'max'> {
+    const { name, value, area, mean, min, max } = this;
+    return { name, value, area, mean, min, max };
+  }
+
   /** @internal Keeps statistics for each slot as well, if the simulation has slots. */
   keepSlots(): void {
     const grid = gridOf(this.registry);

@@ -134,6 +134,12 @@ export class Tally {
     return histogramOf(this.cells(), check.whole('histogram: bins', bins, 1));
   }
 
+  /** The figures, for `JSON.stringify`. */
+  toJSON(): Pick<Tally, 'name' | 'count' | 'sum' | 'mean' | 'sd' | 'min' | 'max'> {
+    const { name, count, sum, mean, sd, min, max } = this;
+    return { name, count, sum, mean, sd, min, max };
+  }
+
   /** @internal One with no name, which has the same observations and the same owner. */
   copy(): Tally {
     const copy = this.sibling();
