@@ -10,6 +10,12 @@ export interface Dialect {
   typescript: { assignsFields: boolean; legacyDecorators: boolean } | null;
 }
 
+export type Setting = 'alwaysModule' | keyof NonNullable<Dialect['typescript']>;
+
+export function settingOf({ alwaysModule, typescript }: Dialect, setting: Setting): boolean {
+  return setting === 'alwaysModule' ? alwaysModule : (typescript?.[setting] ?? false);
+}
+
 export function isTypeScript(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }

@@ -1,5 +1,6 @@
 // Turns a file into a function that `loadModel` can run as often as it likes.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
+import type { Setting } from './dialect';
 
 /** What the loader has to know of a file before it runs it. */
 export interface ModuleFacts {
@@ -7,6 +8,8 @@ export interface ModuleFacts {
   isModule: boolean;
   hasExports: boolean;
   hasTopLevelAwait: boolean;
+  /** The settings of TypeScript that make a difference to this file. */
+  reliesOn: Setting[];
 }
 
 function nameOf(node: t.Identifier | t.StringLiteral): string {

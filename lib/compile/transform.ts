@@ -9,7 +9,7 @@ import {
   parseSync,
   transformFromAstSync,
 } from '@babel/core';
-import type { Dialect } from './dialect';
+import type { Dialect, Setting } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
@@ -76,10 +76,18 @@ function lowerFields(): PluginItem[] {
   ];
 }
 
-function typeScriptPlugins(ast: t.File, { typescript }: Dialect): PluginItem[] {
+function settingsThatMatter(ast: t.File): Setting[] {
+  const settings: Setting[] = [];
+  if (contains(ast, t.isClassProperty)) settings.push('assignsFields');
+  if (contains(ast, (node) => 'decorators' in node && Boolean(node.decorators?.length)))
+    settings.push('legacyDecorators');
+  return settings;
+}
+
+function typeScriptPlugins(reliesOn: Setting[], { typescript }: Dialect): PluginItem[] {
   if (typescript === null) return [];
   const { assignsFields, legacyDecorators } = typescript;
-  const hasDecorators = contains(ast, (node) => 'decorators' in node && Boolean(node.decorators?.length));
+  const hasDecorators = reliesOn.includes('legacyDecorators');
   const isLegacy = hasDecorators && legacyDecorators;
   const version = isLegacy ? 'legacy' : '2023-11';
   return [
@@ -87,12 +95,13 @@ function typeScriptPlugins(ast: t.File, { typescript }: Dialect): PluginItem[] {
     ...(isLegacy ? [plugin('babel-plugin-transform-typescript-metadata'), OPTIONAL_METADATA] : []),
     plugin('@babel/plugin-transform-typescript', { allowDeclareFields: !assignsFields }),
     ...(hasDecorators ? [plugin('@babel/plugin-proposal-decorators', { version })] : []),
-    ...((assignsFields || isLegacy) && contains(ast, t.isClassProperty) ? lowerFields() : []),
+    ...((assignsFields || isLegacy) && reliesOn.includes('assignsFields') ? lowerFields() : []),
   ];
 }
 
 /** One file on its way through Babel. Each pass gets a fresh copy of the tree, so that its scopes are true. */
 class Passes {
+  readonly reliesOn: Setting[];
   private ast: t.File;
 
   constructor(
@@ -101,7 +110,8 @@ class Passes {
     dialect: Dialect,
   ) {
     this.ast = parse(source, file, dialect);
-    this.apply(typeScriptPlugins(this.ast, dialect));
+    this.reliesOn = dialect.typescript ? settingsThatMatter(this.ast) : [];
+    this.apply(typeScriptPlugins(this.reliesOn, dialect));
   }
 
   get program(): t.Program {
@@ -158,8 +168,8 @@ class Passes {
 
 /** A file as a function in plain JavaScript, for `loadModel`. */
 export function toModuleForm(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & Compiled {
-  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false };
   const passes = new Passes(source, file, dialect);
+  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: passes.reliesOn };
   const runtime = passes.freshName('$passivate');
   passes.apply([moduleForm(facts, runtime)]);
   if (compile) passes.compile(runtime, false);

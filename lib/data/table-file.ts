@@ -1,5 +1,5 @@
 // Opens the file of a table.
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as check from '../base/check';
 import { messageOf } from '../kernel/errors';
@@ -22,6 +22,8 @@ function readBytes(file: string, maxBytes: number): Buffer {
 /** The name and the bytes of a file, which from now on counts in the identity of the model that reads it. */
 export function openTable(call: string, path: string | { href: string }, maxBytes: number): [string, Buffer] {
   const file = typeof path === 'object' && path?.href ? fileURLToPath(path.href) : check.text(`${call}: path`, path);
+  // A model may catch the error, and go on without the table.
+  if (!existsSync(file)) announceTable(file, undefined);
   const bytes = readBytes(file, maxBytes);
   announceTable(file, bytes);
   return [file, bytes];

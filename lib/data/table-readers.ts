@@ -5,7 +5,8 @@ import type { Executive } from '../kernel/executive';
 
 interface Listener {
   executive: Executive | null;
-  hear(path: string, digest: string): void;
+  /** There is no digest for a table that was asked for and is not there. */
+  hear(path: string, digest: string | undefined): void;
 }
 
 const listeners = new Set<Listener>();
@@ -21,13 +22,13 @@ export function listenForTables(executive: Executive | null, hear: Listener['hea
   return () => void listeners.delete(listener);
 }
 
-export function announceTable(path: string, bytes: Uint8Array): void {
+export function announceTable(path: string, bytes: Uint8Array | undefined): void {
   if (listeners.size === 0) return;
   const running = context.executive ?? context.reader;
   const all = [...listeners];
   const inSimulation = all.filter(({ executive }) => executive !== null && executive === running);
   // Otherwise it is read by a file as it loads, or in the work of an `external`.
   const outside = all.filter(({ executive }) => executive === null || executive.midEvent);
-  const digest = digestOf(bytes);
+  const digest = bytes && digestOf(bytes);
   for (const listener of inSimulation.length > 0 ? inSimulation : outside) listener.hear(path, digest);
 }

@@ -2,13 +2,27 @@
 import type { Executive } from '../kernel/executive';
 import type { Model } from '../simulation/model';
 
-/** @internal A file that a model read after it had loaded. */
+/** @internal Something that a model found on the disk: a file's content, or what decides the meaning of its code. */
 export interface Input {
-  kind: 'module' | 'table';
-  /** Relative, so that it holds for a copy of the project. */
+  kind: 'module' | 'table' | 'import' | 'require' | 'setting';
+  /** Relative, so that it holds for a copy of the project. It is empty for the model's own file. */
   path: string;
   base: 'model' | 'cwd';
+  /** The specifier that the file imports or requires, or the name of the setting that it is read with. */
+  about?: string;
+  /** Stands for what was found. */
   digest: string;
+}
+
+/** @internal The same for two inputs that ought to have found the same. */
+export function inputKey({ kind, base, path, about = '' }: Input): string {
+  return `${kind}\0${base}\0${path}\0${about}`;
+}
+
+/** @internal For a message. */
+export function inputName({ kind, path, about }: Input): string {
+  if (kind === 'setting') return `the tsconfig.json or package.json of ${path || 'the model'}`;
+  return about === undefined ? path : `the file that '${about}' stands for`;
 }
 
 /** @internal */

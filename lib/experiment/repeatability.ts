@@ -1,6 +1,7 @@
 // Whether the runs of a study are independent of one another and can be had again.
 import { show } from '../base/check';
 import type { Job, Repeat, Success } from './job';
+import { inputKey, inputName } from './provenance';
 import type { Warning } from './warnings';
 
 /** A run whose checkpoint took longer than this is repeated only in a study of at least `MANY_RUNS`. */
@@ -25,9 +26,10 @@ export class Evidence {
     this.runs++;
     if (checkpoint) this.last = { job, checkpoint, metrics: checkpoint.metrics ?? metrics };
     this.first ??= this.last;
-    for (const { path, digest } of inputs) {
-      if ((this.digests.get(path) ?? digest) !== digest) this.changedInput ??= path;
-      this.digests.set(path, digest);
+    for (const input of inputs) {
+      const key = inputKey(input);
+      if ((this.digests.get(key) ?? input.digest) !== input.digest) this.changedInput ??= inputName(input);
+      this.digests.set(key, input.digest);
     }
     if (ownSeed === undefined) return;
     const earliest = (this.earliest ??= { job, outcome });

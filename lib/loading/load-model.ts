@@ -9,23 +9,21 @@ import { messageOf } from '../kernel/errors';
 import { bound } from '../kernel/twins';
 import { type Model, type ParameterValue, defineModel, settingsOf } from '../simulation/model';
 import { fingerprintV1 } from './fingerprint-v1';
-import { InputLog } from './inputs';
+import { type Fingerprints, InputLog } from './inputs';
 import { Loader } from './loader';
 
 /** @internal Where a model came from. */
-export interface Origin extends Provenance {
+export interface Origin extends Provenance, Fingerprints {
   /** The real path. */
   file: string;
   compile: boolean;
-  /** Of the files and tables that were read as it loaded. Those that a run reads are in its outcome. */
-  fingerprint: string;
   fingerprintV1(): string;
 }
 
 async function load(path: string, compile: boolean): Promise<Model<object>> {
   const file = realpathSync(path);
   const inputs = new InputLog(file);
-  const loader = new Loader(file, compile, inputs.addModule);
+  const loader = new Loader(file, compile, inputs);
   const stopListening = listenForTables(null, inputs.addTable);
   const before = tablesReadInSeconds();
   const { exports } = await loader.load().finally(stopListening);
@@ -39,7 +37,7 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
   const origin: Origin = {
     file,
     compile,
-    fingerprint: inputs.seal(),
+    ...inputs.seal(),
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
       if (hasReadSeconds) warnOfSeconds(executive);
@@ -91,7 +89,7 @@ export function originOf(model: Model<object>, user: string): Origin {
 }
 
 /** @internal All that decides a model's numbers: its files, and its settings, which a program may have replaced. */
-export function fingerprintOf(model: Model<object>, user: string): string {
+export function fingerprintOf(model: Model<object>, user: string, part: keyof Fingerprints = 'fingerprint'): string {
   const { unit, epoch, start, resolution, slots } = settingsOf(model);
-  return digestOf(JSON.stringify([originOf(model, user).fingerprint, unit, epoch, start, resolution, slots]));
+  return digestOf(JSON.stringify([originOf(model, user)[part], unit, epoch, start, resolution, slots]));
 }

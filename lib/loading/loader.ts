@@ -1,14 +1,15 @@
 // Runs a model's own files, afresh for each load. Node's loaders cannot forget an ES module, or say what they read.
 import { readFileSync } from 'node:fs';
 import Module, { createRequire, isBuiltin } from 'node:module';
-import { dirname, extname, sep } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { cached } from '../compile/cache';
 import { type Dialect, Dialects, isTypeScript } from '../compile/dialect';
 import type { ModuleFacts } from '../compile/module-form';
 import { messageOf } from '../kernel/errors';
+import type { InputLog } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
-import { type Manner, Resolver, isPath } from './resolver';
+import { type Manner, Resolver, isInstalled, isPath } from './resolver';
 import { type Getter, ModuleUnit, type Rules, type Unit, ValueUnit } from './units';
 
 /** What a transformed file calls in place of `import`, `export` and `import.meta`. */
@@ -38,7 +39,7 @@ export function transformed(
 ): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
-    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false };
+    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: [] };
   }
   return cached(JSON.stringify([file, dialect, compile]), source, () =>
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
@@ -49,10 +50,6 @@ export function transformed(
       compile,
     ),
   );
-}
-
-function isInstalled(file: string): boolean {
-  return file.includes(`${sep}node_modules${sep}`);
 }
 
 export class Loader {
@@ -71,10 +68,14 @@ export class Loader {
   constructor(
     private readonly entry: string,
     private readonly compile: boolean,
-    /** Hears of each of the model's own files as it is read. */
-    private readonly onRead: (file: string, source: string) => void,
+    private readonly inputs: InputLog,
   ) {
-    this.resolver = new Resolver(entry, this.dialects);
+    this.resolver = new Resolver(entry, this.dialects, (specifier, parent, manner, file) => {
+      if (this.borrowed.has(parent) || (file !== undefined && isInLibrary(file))) return;
+      inputs.addLink(specifier, parent, manner, file);
+      // It decides by which rules TypeScript imports.
+      if (isTypeScript(parent)) inputs.addSetting(parent, this.dialects.of(parent), 'alwaysModule');
+    });
   }
 
   /** Runs the entry file. The result is wrapped, since a module may export a `then`. */
@@ -151,7 +152,7 @@ export class Loader {
     const known = this.modules[file];
     if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
     const source = readFileSync(file, 'utf8');
-    if (!this.borrowed.has(file)) this.onRead(file, source);
+    if (!this.borrowed.has(file)) this.inputs.addModule(file, source);
     const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
     // Older code tests this to find out whether it is the main program, which a model's file never is.
     Object.defineProperty(module, 'parent', { value: this.modules[importer ?? ''] ?? new Module('passivate') });
@@ -173,7 +174,8 @@ export class Loader {
     const compile = this.compile && !this.borrowed.has(file);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it changes how processes are run
     const runtime = compile ? (require('../runtime') as object) : undefined;
-    const { code, isModule, hasExports, hasTopLevelAwait } = transformed(source, file, dialect, compile);
+    const { code, isModule, hasExports, hasTopLevelAwait, reliesOn } = transformed(source, file, dialect, compile);
+    if (!this.borrowed.has(file)) for (const setting of reliesOn) this.inputs.addSetting(file, dialect, setting);
     // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
     (module as Compilable)._compile(code, file);
     const factory = module.exports as Factory;

@@ -1,7 +1,7 @@
 // From a specifier to a file. Node's own rules come first; jiti adds TypeScript's endings and path aliases.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { isAbsolute } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type Dialects, isTypeScript } from '../compile/dialect';
 
@@ -11,6 +11,10 @@ export type Manner = 'import' | 'require';
 
 export function isPath(specifier: string): boolean {
   return /^(\.\.?(\/|$)|file:)/.test(specifier) || isAbsolute(specifier);
+}
+
+export function isInstalled(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
 }
 
 /** A resolver with the aliases of the tsconfig.json nearest to `file`. */
@@ -34,6 +38,8 @@ export class Resolver {
   constructor(
     private readonly entry: string,
     private readonly dialects: Dialects,
+    /** Hears of each search, and of the file that it found, if any. */
+    private readonly onSearch?: (specifier: string, parent: string, manner: Manner, file: string | undefined) => void,
   ) {}
 
   /** The real path of the file that `parent` means. */
@@ -46,13 +52,15 @@ export class Resolver {
 
   private search(specifier: string, parent: string, manner: Manner): string {
     const isNodes = manner === 'require' && !isTypeScript(parent);
-    const file =
+    const found =
       (isNodes || (isPath(specifier) && /\.([cm]?[jt]s|json)$/.test(specifier))
         ? byNode(specifier, parent)
         : undefined) ??
       this.byJiti(specifier, parent, manner, parent) ??
       this.byJiti(specifier, parent, manner, this.entry);
-    if (file !== undefined) return realpathSync(file);
+    const file = found && realpathSync(found);
+    this.onSearch?.(specifier, parent, manner, file);
+    if (file !== undefined) return file;
     const code = manner === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
     throw Object.assign(new Error(`Cannot find module '${specifier}', which ${parent} asks for.`), { code });
   }

@@ -4,9 +4,10 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { linesOf, makeFolder, writeIfAbsent, writeWhole } from '../data/files';
 import type { Job, Success } from '../experiment/job';
+import { inputName } from '../experiment/provenance';
 import type { Study } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
-import { InputCheck } from '../loading/inputs';
+import { InputCheck } from '../loading/input-check';
 import { fingerprintOf, originOf } from '../loading/load-model';
 
 const FORMAT = 'passivate-replications';
@@ -79,7 +80,7 @@ export class Folder {
     const changed = this.inputs.firstChanged(outcome.inputs);
     if (changed) {
       throw new RangeError(
-        `${changed.path} has changed since the model read it, so its results cannot go into ${this.path}.`,
+        `${inputName(changed)} has changed since the model read it, so its results cannot go into ${this.path}.`,
       );
     }
     const key = keyOf(job);
@@ -101,7 +102,13 @@ export class Folder {
   /** Of studies that start together, one writes the header, and the others are held to it. */
   private claim(): Header {
     const { model, settings, scenarios } = this.study;
-    const identity = { model: fingerprintOf(model, 'resumable'), ...settings, scenarios };
+    const meaning = fingerprintOf(model, 'resumable');
+    const identity = {
+      model: fingerprintOf(model, 'resumable', 'contentFingerprint'),
+      meaning,
+      ...settings,
+      scenarios,
+    };
     const path = join(this.path, 'experiment.json');
     const text = (header: Header): string => `${JSON.stringify(header, null, 2)}\n`;
     // The log is looked for first, since it is made second.
@@ -118,14 +125,20 @@ export class Folder {
     } else if (!isOld && found.version !== VERSION) {
       throw this.refuse(`is in format version ${String(found.version)}, from a later passivate`);
     }
+    const isUpgraded = found.meaning === undefined;
+    found.meaning ??= meaning;
     for (const [key, value] of Object.entries(identity)) {
       const [there, here] = [found[key], value].map((each) => JSON.stringify(each));
       if (there === here) continue;
       if (key === 'model') throw this.refuse('holds results of another model: its source or its data have changed');
+      if (key === 'meaning')
+        throw this.refuse(
+          'holds results of another model: an import leads to another file, or tsconfig.json or package.json has changed',
+        );
       if (key === 'scenarios') throw this.refuse('holds results for other parameters or scenarios');
       throw this.refuse(`holds results with ${key} ${there}, and this run has ${here}`);
     }
-    if (isOld) writeWhole(path, text(found));
+    if (isUpgraded) writeWhole(path, text(found));
     return found;
   }
 
@@ -135,7 +148,8 @@ export class Folder {
       const record = parseOrNull(line) as (Partial<Stored> & { key: string; checksum: string }) | null;
       if (!record?.outcome || record.checksum !== digest(record.key + JSON.stringify(record.outcome))) continue;
       const changed = this.inputs.firstChanged(record.outcome.inputs, true);
-      if (changed) throw this.refuse(`holds results of another model: ${changed.path} has changed, or is not there`);
+      if (changed)
+        throw this.refuse(`holds results of another model: ${inputName(changed)} has changed, or is not there`);
       this.records.set(record.key, { outcome: record.outcome, library: record.library ?? firstLibrary });
     }
   }

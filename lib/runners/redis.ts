@@ -4,7 +4,8 @@ import pDefer, { type DeferredPromise } from 'p-defer';
 import type { Job, Outcome } from '../experiment/job';
 import type { Runner, Session } from '../experiment/runner';
 import * as check from '../base/check';
-import { InputCheck } from '../loading/inputs';
+import { inputName } from '../experiment/provenance';
+import { InputCheck } from '../loading/input-check';
 import { originOf } from '../loading/load-model';
 import { RunnerError, StrayError } from './errors';
 import { parseAddress } from './redis-address';
@@ -133,7 +134,7 @@ class RedisSession implements Session {
       outcomes.flatMap((outcome) => ('failure' in outcome ? [] : (outcome.inputs ?? []))),
     );
     if (changed) {
-      const problem = `Refused the results of a worker that read another version of ${changed.path}.`;
+      const problem = `Refused the results of a worker that read another version of ${inputName(changed)}.`;
       return this.fail(new RunnerError(`${problem} Restart the workers with the same files.`));
     }
     this.underWay.delete(id);

@@ -36,6 +36,66 @@ test.concurrent.each([
   expect(valuesOf(await result('model.js --replications 4 --out out --workers 0'))).toEqual([[1, 1, 1, 1]]);
 });
 
+const config = (compilerOptions) => JSON.stringify({ compilerOptions });
+const alias = (file: string) => config({ paths: { '@rate': [file] } });
+const imports = (file: string) => JSON.stringify({ imports: { '#rate': file } });
+const BOTH = `require('./one.js'); require('./two.js');`;
+
+describe.each(['as the model loads', 'in main'])('%s', (when) => {
+  const using = (x: string) => (when === 'in main' ? model(BOTH, x) : model(`${BOTH} const early = ${x};`, 'early'));
+  const orOne = (x: string) => `(() => { try { return ${x}; } catch { return 1; } })()`;
+
+  test.concurrent.each([
+    ['an alias', `require('@rate')`, 'tsconfig.json', alias('./one.js'), alias('./two.js')],
+    ["a package's imports", `require('#rate')`, 'package.json', imports('./one.js'), imports('./two.js')],
+    ['a file that hides another', `require('./rate')`, 'rate.js', null, 'module.exports = 2;'],
+    ['a helper that appears', orOne(`require('./own')`), 'own.js', null, 'module.exports = 2;'],
+    ['a table that appears', orOne(READ), 'rate.csv', null, 'x\n2\n'],
+    ['the meaning of fields', `require('./field.ts').x`, 'tsconfig.json', config({ target: 'es2020' }), config({})],
+    ['the rules of importing', `require('./live.ts').x`, 'package.json', '{ "type": "module" }', '{}'],
+  ])('%s makes another model, though no file that was read has changed', async (_, x, file, before, after) => {
+    const { write, run, runAlone } = project({
+      'model.js': using(x),
+      'one.js': 'module.exports = 1;',
+      'two.js': 'module.exports = 2;',
+      'rate.json': '1',
+      'field.ts': 'class A { x = 1; } class B extends A { x!: number; } export const x = new B().x ?? 2;',
+      'live.ts': `import { n, up } from './n.cjs'; up(); export const x = n;`,
+      'n.cjs': 'exports.n = 1; exports.up = () => exports.n++;',
+      ...(before && { [file]: before }),
+    });
+    // A Node that has found a file once does not look for it again.
+    const start = /[#/]rate/.test(x) ? runAlone : run;
+    const study = (flags: string) => start(`model.js --workers 0 --json - --replications ${flags}`);
+    await study('1 --out out');
+    expect(valuesOf(JSON.parse((await study('2 --out out')).stdout))).toEqual([[1, 1]]);
+    write(file, after);
+    expect(await study('2 --out out')).toMatchObject({ code: 2, stderr: expect.stringMatching(/another model/) });
+    expect(valuesOf(JSON.parse((await study('1')).stdout))).toEqual([[2]]);
+  });
+});
+
+test.concurrent('settings that make no difference to its files leave a model the same', async () => {
+  const { write, result } = project({
+    'model.ts': `import { measure } from 'passivate'; export default { main: () => measure('x', () => 1) };`,
+  });
+  await result('model.ts --replications 1 --out out --workers 0');
+  write('tsconfig.json', config({ target: 'es2020', paths: { '@rate': ['./none'] } }));
+  write('package.json', '{ "type": "module" }');
+  expect(valuesOf(await result('model.ts --replications 2 --out out --workers 0'))).toEqual([[1, 1]]);
+});
+
+test.concurrent('a model may make a table for itself when it finds none', async () => {
+  const make = `require('node:fs').writeFileSync('rate.csv', 'x\\n1\\n')`;
+  const { result } = project({
+    'model.js': model(`function rate() { try { return ${READ}; } catch { ${make}; return 1; } }`, 'rate()'),
+  });
+  for (const replications of [2, 3]) {
+    const { warnings } = await result(`model.js --replications ${replications} --out out --workers 0`);
+    expect(warnings.filter(({ kind }) => kind === 'repeatability')).toEqual([]);
+  }
+});
+
 test.concurrent.each([
   ['as the model loads', `const rows = await read();`, 'rows'],
   ['in external work', '', '(await external(read))'],
