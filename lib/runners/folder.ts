@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { linesOf, makeFolder, writeIfAbsent, writeWhole } from '../data/files';
 import type { Job, Success } from '../experiment/job';
-import { inputName } from '../experiment/provenance';
+import { type Input, inputKey, inputName } from '../experiment/provenance';
 import type { Study } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
 import { InputCheck } from '../loading/input-check';
@@ -42,6 +42,9 @@ function parseOrNull(text: string): unknown {
 
 export class Folder {
   private readonly records = new Map<string, Stored>();
+  /** The numbers of the runs that were there at the start, and the keys of what those read. */
+  private readonly replications = new Set<number>();
+  private readonly inputKeys = new Set<string>();
   private readonly inputs: InputCheck;
   private readonly logPath: string;
   private log: number | null = null;
@@ -67,6 +70,21 @@ export class Folder {
 
   find(job: Job): Stored | undefined {
     return this.records.get(keyOf(job));
+  }
+
+  /** A file that a new run has read, and none of the stored ones. */
+  unknownInput({ inputs }: Success): Input | undefined {
+    return inputs?.find((input) => input.about === undefined && !this.inputKeys.has(inputKey(input)));
+  }
+
+  /** A stored run of the same scenario as `job`, which this version of the library made. */
+  runLike(job: Job): { job: Job; outcome: Success } | undefined {
+    for (const replication of this.replications) {
+      const other = { ...job, replication, detail: false };
+      const stored = this.find(other);
+      if (stored?.library === LIBRARY_VERSION) return { job: other, outcome: stored.outcome };
+    }
+    return undefined;
   }
 
   /** What an earlier study found when it repeated a run. */
@@ -95,7 +113,7 @@ export class Folder {
     this.log = null;
   }
 
-  private refuse(problem: string): Error {
+  refuse(problem: string): Error {
     return new RangeError(`${this.path} ${problem}. Use another folder.`);
   }
 
@@ -145,12 +163,15 @@ export class Folder {
   /** A line that is torn or damaged fails its checksum, and that replication is run again. */
   private read(firstLibrary: string): void {
     for (const line of linesOf(this.logPath)) {
-      const record = parseOrNull(line) as (Partial<Stored> & { key: string; checksum: string }) | null;
+      const record = parseOrNull(line) as
+        (Partial<Stored> & { key: string; replication: number; checksum: string }) | null;
       if (!record?.outcome || record.checksum !== digest(record.key + JSON.stringify(record.outcome))) continue;
       const changed = this.inputs.firstChanged(record.outcome.inputs, true);
       if (changed)
         throw this.refuse(`holds results of another model: ${inputName(changed)} has changed, or is not there`);
       this.records.set(record.key, { outcome: record.outcome, library: record.library ?? firstLibrary });
+      this.replications.add(record.replication);
+      for (const input of record.outcome.inputs ?? []) this.inputKeys.add(inputKey(input));
     }
   }
 }

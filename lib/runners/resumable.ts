@@ -1,4 +1,4 @@
-import type { Job, Outcome } from '../experiment/job';
+import type { Job, Outcome, Success } from '../experiment/job';
 import { type Runner, type Session, inThread } from '../experiment/runner';
 import { LIBRARY_VERSION } from '../experiment/version';
 import type { Warning } from '../experiment/warnings';
@@ -12,6 +12,8 @@ const UNCHECKED =
 class ResumableSession implements Session {
   /** How many runs were taken from each other version of the library. */
   private readonly borrowed = new Map<string, number>();
+  /** By the parameters of a scenario, whether its new runs may join the stored ones. */
+  private readonly confirmations = new Map<string, Promise<boolean>>();
 
   constructor(
     private readonly folder: Folder,
@@ -31,7 +33,8 @@ class ResumableSession implements Session {
     const isEnough = kept !== undefined && (kept.detail !== undefined || !job.detail);
     if (!isEnough || this.watched) {
       const outcome = await this.inner.run(job);
-      if (!isEnough && !('failure' in outcome)) this.folder.add(job, outcome);
+      if (isEnough || 'failure' in outcome) return outcome;
+      if (outcome.inputs === undefined || (await this.mayJoin(job, outcome))) this.folder.add(job, outcome);
       return outcome;
     }
     if (job.repeats) return { ...kept, warnings: [] };
@@ -53,6 +56,26 @@ class ResumableSession implements Session {
   close(): Promise<void> {
     this.folder.close();
     return this.inner.close();
+  }
+
+  /** A file that no stored run read may be one that this run alone needs, or one that has taken the place of another. */
+  private mayJoin(job: Job, outcome: Success): Promise<boolean> | boolean {
+    const unknown = this.folder.unknownInput(outcome);
+    if (unknown === undefined) return true;
+    const key = JSON.stringify(job.parameters);
+    if (!this.confirmations.has(key)) this.confirmations.set(key, this.confirm(job, unknown.path));
+    return this.confirmations.get(key)!;
+  }
+
+  /** Makes a stored run again, unless someone would see it, and refuses the folder if it comes out differently. */
+  private async confirm(job: Job, path: string): Promise<boolean> {
+    const stored = this.folder.runLike(job);
+    if (stored === undefined || this.watched) return stored === undefined;
+    const again = await this.inner.run(stored.job);
+    if ('metrics' in again && JSON.stringify(again.metrics) === JSON.stringify(stored.outcome.metrics)) return true;
+    throw this.folder.refuse(
+      `holds results of another model: this one reads ${path}, which no stored run did, and replication ${stored.job.replication} no longer comes out the same`,
+    );
   }
 }
 

@@ -75,6 +75,41 @@ describe.each(['as the model loads', 'in main'])('%s', (when) => {
   });
 });
 
+describe.each(['0', '2'])('a table that no stored run read, on %s workers,', (workers) => {
+  const rateIn = (file: string) => `readTable(${file}, { x: 'number' })[0].x`;
+
+  test.concurrent.each([
+    ['is the newest in a folder', rateIn(`'logs/' + fs.readdirSync('logs').sort().at(-1)`)],
+    ['is read if it is there', `fs.existsSync('logs/b.csv') ? ${rateIn(`'logs/b.csv'`)} : 1`],
+  ])('makes another model if it %s, and nothing is stored', async (_, x) => {
+    const { home, write, run, result } = project({
+      'model.js': model(`const fs = require('node:fs');`, x),
+      'logs/a.csv': 'x\n1\n',
+    });
+    const stored = () => readFileSync(join(home, 'out/replications.jsonl'), 'utf8');
+    await result('model.js --replications 2 --out out --workers 0');
+    const before = stored();
+    write('logs/b.csv', 'x\n2\n');
+    expect(await run(`model.js --replications 6 --out out --workers ${workers}`)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/another model: this one reads logs\/b.csv/),
+    });
+    expect(stored()).toBe(before);
+  });
+
+  test.concurrent('may be one that only later replications need', async () => {
+    const { result } = project({
+      'model.js': model('', rateIn(`require('passivate').stream('day').next() < 0.5 ? 'a.csv' : 'b.csv'`)),
+      'a.csv': 'x\n1\n',
+      'b.csv': 'x\n2\n',
+    });
+    await result('model.js --replications 1 --out out --workers 0');
+    const resumed = valuesOf(await result(`model.js --out out --workers ${workers}`));
+    expect(new Set(resumed[0])).toEqual(new Set([1, 2]));
+    expect(resumed).toEqual(valuesOf(await result('model.js --workers 0')));
+  });
+});
+
 test.concurrent('settings that make no difference to its files leave a model the same', async () => {
   const { write, result } = project({
     'model.ts': `import { measure } from 'passivate'; export default { main: () => measure('x', () => 1) };`,
