@@ -32,8 +32,10 @@ export interface Provenance {
    * all that the model has read since it loaded: what an earlier run read may have been kept for this one.
    */
   follow(executive: Executive): () => Input[];
-  /** A copy with state of its own; `undefined` if there cannot be one. */
+  /** A copy with state of its own, which changes no files; `undefined` if there cannot be one. */
   reload(): Promise<Model<object> | undefined>;
+  /** False for such a copy if it may have missed what it would have written. */
+  isFaithful(): boolean;
 }
 
 /** @internal By the main function, which copies of a model share. */

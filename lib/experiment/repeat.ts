@@ -9,7 +9,7 @@ import { moment } from '../base/text';
 import { shortLived } from '../base/short-lived';
 import { type Checkpoint, isAtExternal, metricsSoFar } from './checkpoint';
 import { type Repeat, prepare } from './job';
-import { provenances } from './provenance';
+import { type Provenance, provenances } from './provenance';
 import { type Disguise, isRunning, wear } from './stand-ins';
 
 const HOUR = 3_600_000;
@@ -42,6 +42,7 @@ async function runAgain(
   model: Model<object>,
   { job, checkpoint }: Repeat,
   disguise: Disguise,
+  copy: Provenance | undefined,
   signal: AbortSignalLike | undefined,
 ): Promise<Standing> {
   const sim = prepare(model, job);
@@ -55,7 +56,9 @@ async function runAgain(
   const until = checkpoint.metrics
     ? () => sim.now >= checkpoint.time && executive.events >= checkpoint.events
     : (job.until ?? undefined);
+  const stopFollowing = copy?.follow(executive);
   const error = await sim.run({ until, signal: over.signal }).then(() => undefined, messageOf);
+  stopFollowing?.();
   return { time: sim.now, events: executive.events, metrics: metricsSoFar(sim), error };
 }
 
@@ -83,15 +86,17 @@ export async function repeat(
   try {
     const provenance = provenances.get(model.main);
     const copy = provenance && (await provenance.reload());
+    const ofCopy = copy && provenances.get(copy.main);
     const subject = { ...model, main: (copy ?? model).main };
     const runIn = (surroundings: Surroundings, run: Repeat): Promise<Standing> =>
-      runAgain(subject, run, Object.assign(disguise, surroundings), signal);
+      runAgain(subject, run, Object.assign(disguise, surroundings), ofCopy, signal);
     const looksOutside = (): boolean => Boolean(disguise.sawRandom || disguise.sawDate);
 
     for (const [i, run] of [copy ? last : first, first].entries()) {
       if (i > 0 && !copy && !looksOutside()) break;
       const found = difference({ ...run.checkpoint, metrics: run.metrics }, await runIn(DISTORTIONS[i], run));
       if (found === undefined) continue;
+      if (ofCopy?.isFaithful() === false) break;
       // If it differs even when it is shown the same, then what it is shown is not the cause.
       const isState =
         !looksOutside() || difference(await runIn(fixedSurroundings(), run), await runIn(fixedSurroundings(), run));

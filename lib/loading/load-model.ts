@@ -11,6 +11,7 @@ import { type Model, type ParameterValue, defineModel, settingsOf } from '../sim
 import { fingerprintV1 } from './fingerprint-v1';
 import { type Fingerprints, InputLog } from './inputs';
 import { Loader } from './loader';
+import { Rehearsal } from './rehearsal';
 
 /** @internal Where a model came from. */
 export interface Origin extends Provenance, Fingerprints {
@@ -20,10 +21,10 @@ export interface Origin extends Provenance, Fingerprints {
   fingerprintV1(): string;
 }
 
-async function load(path: string, compile: boolean): Promise<Model<object>> {
+async function load(path: string, compile: boolean, rehearsal?: Rehearsal): Promise<Model<object>> {
   const file = realpathSync(path);
   const inputs = new InputLog(file);
-  const loader = new Loader(file, compile, inputs);
+  const loader = new Loader(file, compile, inputs, rehearsal);
   const stopListening = listenForTables(null, inputs.addTable);
   const before = tablesReadInSeconds();
   const { exports } = await loader.load().finally(stopListening);
@@ -41,22 +42,33 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
       if (hasReadSeconds) warnOfSeconds(executive);
-      const stop = listenForTables(executive, inputs.addTable);
+      const stop = listenForTables(executive, (table, digest) => {
+        rehearsal?.noteRead(table);
+        inputs.addTable(table, digest);
+      });
       return () => (stop(), inputs.readLater());
     },
     // A copy loads in silence, which must not last while a program that shares the thread has its turn.
     reload: () => (loader.awaits && isMainThread ? Promise.resolve(undefined) : copyOf(origin)),
+    isFaithful: () => rehearsal?.isFaithful ?? true,
   };
   provenances.set(main, origin);
   return { ...defined, main };
 }
 
 async function copyOf({ file, compile, fingerprint }: Origin): Promise<Model<object> | undefined> {
-  const copy = await loadModel<object>(file, { compile }).catch(() => undefined);
+  const copy = await inTurn(() => load(file, compile, new Rehearsal())).catch(() => undefined);
   return copy && originOf(copy, 'A copy').fingerprint === fingerprint ? copy : undefined;
 }
 
 let loading: Promise<unknown> = Promise.resolve();
+
+/** One at a time, so that each table that is read is put down to the right model. */
+function inTurn(start: () => Promise<Model<object>>): Promise<Model<object>> {
+  const model = loading.then(start);
+  loading = model.catch(() => undefined);
+  return model;
+}
 
 /**
  * Loads the model that a TypeScript or JavaScript file exports, as ESM or CommonJS. Each call reads and runs the
@@ -71,11 +83,8 @@ export async function loadModel<P extends object = Record<string, ParameterValue
   check.options('loadModel', options, ['compile']);
   const compile = check.flag('loadModel: compile', options.compile ?? true);
   const file = resolve(check.text('loadModel: path', path));
-  // One at a time, so that each table that is read is put down to the right model.
-  const model = loading.then(() => load(file, compile));
-  loading = model.catch(() => undefined);
   try {
-    return (await model) as Model<P>;
+    return (await inTurn(() => load(file, compile))) as Model<P>;
   } catch (cause) {
     throw new Error(`Cannot load the model ${path}: ${messageOf(cause)}`, { cause });
   }

@@ -9,6 +9,7 @@ import type { ModuleFacts } from '../compile/module-form';
 import { messageOf } from '../kernel/errors';
 import type { InputLog } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
+import type { Rehearsal } from './rehearsal';
 import { type Manner, Resolver, isInstalled, isPath } from './resolver';
 import { type Getter, ModuleUnit, type Rules, type Unit, ValueUnit } from './units';
 
@@ -69,6 +70,7 @@ export class Loader {
     private readonly entry: string,
     private readonly compile: boolean,
     private readonly inputs: InputLog,
+    private readonly rehearsal?: Rehearsal,
   ) {
     this.resolver = new Resolver(entry, this.dialects, (specifier, parent, manner, file) => {
       if (this.borrowed.has(parent) || (file !== undefined && isInLibrary(file))) return;
@@ -115,11 +117,12 @@ export class Loader {
 
   /** What a `require` from `createRequire` loads is part of the model too. */
   private builtin(id: string): unknown {
-    const exports: unknown = createRequire(this.entry)(id);
-    if (id !== 'module' && id !== 'node:module') return exports;
+    const exports = createRequire(this.entry)(id) as object;
+    const name = id.replace(/^node:/, '');
+    if (name !== 'module') return this.rehearsal?.standIn(name, exports) ?? exports;
     const own = (from: string | URL): NodeJS.Require =>
       this.requireFor(String(from).startsWith('file:') ? fileURLToPath(String(from)) : String(from));
-    return new Proxy(exports as object, {
+    return new Proxy(exports, {
       get: (target, key): unknown => (key === 'createRequire' ? own : Reflect.get(target, key)),
       getOwnPropertyDescriptor: (target, key) => {
         const descriptor = Reflect.getOwnPropertyDescriptor(target, key);

@@ -99,9 +99,48 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
     ]);
   });
 
+  const FS = `const fs = require('node:fs'); const { readTable } = require('passivate/node');
+    const u = () => stream('u').next();`;
+  // Each thread loads the file, so one that starts its output afresh can have only one.
+  const alone = `--replications 5 --workers ${Math.min(Number(workers), 1)}`;
+
+  test.concurrent.each([
+    ['by name', `fs.writeFileSync('log', '');`, `fs.appendFileSync('log', 'x')`],
+    ['by a descriptor', `const log = fs.openSync('log', 'w');`, `fs.writeSync(log, 'x')`],
+    ['after removing it', `fs.rmSync('log', { force: true });`, `fs.writeFileSync('log', 'x', { flag: 'a' })`],
+    ['by renaming', `fs.writeFileSync('new', ''); fs.renameSync('new', 'log');`, `fs.appendFileSync('log', 'x')`],
+  ])('a file that the model writes %s keeps one entry for each run, and is still checked', async (_, head, write) => {
+    const result = await run(`${FS} ${head} let n = 0;`, `(${write}, ++n)`, alone);
+    expect(readFileSync(join(result.home, 'log'), 'utf8')).toBe('xxxxx');
+    expect(doubts(result)).toEqual([expect.stringMatching(STATE)]);
+  });
+
+  test.concurrent('so does one that it empties with promises and streams', async () => {
+    const { home, runAlone } = project({
+      'model.mjs': `import { appendFileSync, createWriteStream } from 'fs'; import { writeFile } from 'node:fs/promises';
+        await writeFile('a', ''); await new Promise((done) => createWriteStream('b').end(done));
+        export default { main() { for (const file of 'ab') appendFileSync(file, 'x'); } };`,
+    });
+    await runAlone(`model.mjs ${alone}`);
+    expect(['a', 'b'].map((file) => readFileSync(join(home, file), 'utf8'))).toEqual(['xxxxx', 'xxxxx']);
+  });
+
+  test.concurrent.each([
+    ['fs', `Number(fs.readFileSync('t.csv', 'utf8').slice(2))`],
+    ['another program', `Number(String(require('child_process').execSync('tail -n 1 t.csv')))`],
+  ])('a model that reads back what it wrote, with %s, gets no warning', async (_, read) => {
+    const write = `fs.writeFileSync('t.csv', 'x\\n' + u())`;
+    expect(doubts(await run(FS, `(${write}, ${read})`, alone))).toEqual([]);
+  });
+
+  test.concurrent('nor is its own table taken for state, when it reads that back', async () => {
+    const x = `(fs.writeFileSync('t.csv', 'x\\n' + u()), readTable('t.csv', { x: 'number' })[0].x)`;
+    expect(doubts(await run(FS, x, alone)).join()).not.toMatch(/cannot be repeated/);
+  });
+
   slowly('only the start of a long run is repeated', async () => {
     const slow = `async function slow() { for (let i = 0; i < 20; i++) { await hold(stream('u').next());
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60); } require('node:fs').appendFileSync('ends', 'x'); return 1; }`;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60); } process.getBuiltinModule('node:fs').appendFileSync('ends', 'x'); return 1; }`;
     const result = await run(slow, 'await slow()', '--replications 1');
     expect([doubts(result), readFileSync(join(result.home, 'ends'), 'utf8')]).toEqual([[], 'x']);
   });
