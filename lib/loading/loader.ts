@@ -28,6 +28,7 @@ type Factory = (...variables: [unknown, NodeJS.Require, object, string, string, 
 type Compilable = Module & { _compile(code: string, file: string): void };
 
 const NEEDS_TRANSFORM = /\b(import|export|using|await|async|passivate)\b|^#!/;
+const WITH_QUERY = /^(.*?\.(?:[cm]?[jt]s|json))([?#].+)$/;
 const NODE_CANNOT_REQUIRE =
   /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 
@@ -94,11 +95,14 @@ export class Loader {
   private unitFor(specifier: string, parent: string, manner: Manner): Unit {
     if (isBuiltin(specifier))
       return this.fromNode(specifier, (module) => void (module.exports = this.builtin(specifier)));
-    const file = libraryEntry(specifier) ?? this.resolver.resolve(specifier, parent, manner);
+    // An import is a URL, and each query or fragment makes another instance of an ES module.
+    const [, path = specifier, query = ''] =
+      (manner === 'import' && isPath(specifier) && WITH_QUERY.exec(specifier)) || [];
+    const file = libraryEntry(path) ?? this.resolver.resolve(path, parent, manner);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the entry points import this file
     if (isInLibrary(file)) return this.fromNode(file, (module) => void (module.exports = require(file)), true);
     if (extname(file) === '.node') return this.fromNode(file, (module) => this.installed(file, module));
-    if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file, parent);
+    if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file, parent, query);
     if (isTypeScript(file) || isPath(specifier)) return this.borrow(file);
     return this.fromNode(file, (module) => this.installed(file, module));
   }
@@ -151,27 +155,32 @@ export class Loader {
     return this.own(file);
   }
 
-  private own(file: string, importer?: string): Unit {
-    const known = this.modules[file];
+  private own(file: string, importer?: string, query = ''): Unit {
+    const known = this.modules[file + query];
     if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
     const source = readFileSync(file, 'utf8');
     if (!this.borrowed.has(file)) this.inputs.addModule(file, source);
+    const text = source.replace(/^\ufeff/, '');
+    if (query !== '' && this.isCommonJs(file, text)) return this.own(file, importer);
     const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
     // Older code tests this to find out whether it is the main program, which a model's file never is.
     Object.defineProperty(module, 'parent', { value: this.modules[importer ?? ''] ?? new Module('passivate') });
-    const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file] = module), unit), unit);
-    const text = source.replace(/^\ufeff/, '');
+    const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file + query] = module), unit), unit);
     if (extname(file) === '.json')
       return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
     try {
-      return this.script(module, text, enter);
+      return this.script(module, text, query, enter);
     } catch (error) {
-      delete this.modules[file];
+      delete this.modules[file + query];
       throw error;
     }
   }
 
-  private script(module: Module, source: string, enter: <U extends Unit>(unit: U) => U): Unit {
+  private isCommonJs(file: string, source: string): boolean {
+    return extname(file) !== '.json' && !transformed(source, file, this.dialects.of(file), this.compile).isModule;
+  }
+
+  private script(module: Module, source: string, query: string, enter: <U extends Unit>(unit: U) => U): Unit {
     const file = module.filename;
     const dialect = this.dialects.of(file);
     const compile = this.compile && !this.borrowed.has(file);
@@ -191,7 +200,7 @@ export class Loader {
         module,
         file,
         dirname(file),
-        this.linker(file, rules, unit!),
+        this.linker(file, query, rules, unit!),
         runtime,
       );
     if (!isModule) return enter(new ValueUnit(module, () => void body(null).call(exports)));
@@ -203,9 +212,9 @@ export class Loader {
     return unit;
   }
 
-  private linker(file: string, rules: Rules, unit: ModuleUnit): Linker {
+  private linker(file: string, query: string, rules: Rules, unit: ModuleUnit): Linker {
     const find = (specifier: string): Unit => this.unitFor(specifier, file, rules === 'node' ? 'import' : 'require');
-    const url = pathToFileURL(file).href;
+    const url = pathToFileURL(file).href + query;
     const resolve = (specifier: string): string => {
       if (isPath(specifier)) return new URL(specifier, url).href;
       if (isBuiltin(specifier)) return specifier.replace(/^(node:)?/, 'node:');

@@ -37,6 +37,15 @@ const CASES: Record<string, Record<string, string>> = {
     'quick.mjs': 'console.log(2);',
     'later.mjs': `import { x } from './slow.mjs'; export let y = 0; for await (const z of [x, 1]) y += z;`,
   },
+  'a query makes another instance of an ES module, and not of CommonJS': {
+    'model.mjs': esm(
+      `import * as a from './n.mjs?a'; import * as again from './n.mjs?a'; import * as b from './n.mjs#b';
+      import c from './n.cjs?c'; import d from './n.cjs?d'; const fresh = await import('./n.mjs?' + 1);`,
+      'a.up(); c.up(); say(a.n, again.n, b.n, fresh.n, d.n, a.url, fresh.url);',
+    ),
+    'n.mjs': 'export let n = 0; export const up = () => n++; export const url = import.meta.url;',
+    'n.cjs': COUNTER,
+  },
   'CommonJS from an ES module': {
     'model.mjs': esm(
       `import all, { n, up } from './n.cjs'; import marked from './marked.cjs'; import { createRequire } from 'node:module';`,
