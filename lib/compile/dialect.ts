@@ -6,14 +6,14 @@ import type { TsConfigJsonResolved } from 'get-tsconfig';
 export interface Dialect {
   /** Whether Node takes the file for an ES module whatever is in it. */
   alwaysModule: boolean;
-  /** `null` for JavaScript. */
-  typescript: { assignsFields: boolean; legacyDecorators: boolean } | null;
+  /** `null` for JavaScript. `assignsFields` is `null` if there is no tsconfig.json to say. */
+  typescript: { assignsFields: boolean | null; legacyDecorators: boolean } | null;
 }
 
 export type Setting = 'alwaysModule' | keyof NonNullable<Dialect['typescript']>;
 
-export function settingOf({ alwaysModule, typescript }: Dialect, setting: Setting): boolean {
-  return setting === 'alwaysModule' ? alwaysModule : (typescript?.[setting] ?? false);
+export function settingOf({ alwaysModule, typescript }: Dialect, setting: Setting): boolean | null {
+  return setting === 'alwaysModule' ? alwaysModule : typescript && typescript[setting];
 }
 
 export function isTypeScript(file: string): boolean {
@@ -41,7 +41,7 @@ export class Dialects {
     const options = this.tsconfigOf(file)?.config.compilerOptions;
     const isOldTarget = /^es(\d|201\d|202[01])$/i.test(options?.target ?? '');
     return {
-      assignsFields: !(options?.useDefineForClassFields ?? !isOldTarget),
+      assignsFields: options === undefined ? null : !(options.useDefineForClassFields ?? !isOldTarget),
       legacyDecorators: options === undefined || options.experimentalDecorators === true,
     };
   }

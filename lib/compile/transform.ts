@@ -9,6 +9,7 @@ import {
   parseSync,
   transformFromAstSync,
 } from '@babel/core';
+import { marksToParameters, parametersToFields, readsParameterInField } from './assigned-fields';
 import type { Dialect, Setting } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
@@ -78,15 +79,14 @@ function lowerFields(): PluginItem[] {
 
 function settingsThatMatter(ast: t.File): Setting[] {
   const settings: Setting[] = [];
-  if (contains(ast, t.isClassProperty)) settings.push('assignsFields');
+  if (contains(ast, (node) => t.isClassProperty(node) || t.isClassPrivateProperty(node)))
+    settings.push('assignsFields');
   if (contains(ast, (node) => 'decorators' in node && Boolean(node.decorators?.length)))
     settings.push('legacyDecorators');
   return settings;
 }
 
-function typeScriptPlugins(reliesOn: Setting[], { typescript }: Dialect): PluginItem[] {
-  if (typescript === null) return [];
-  const { assignsFields, legacyDecorators } = typescript;
+function typeScriptPlugins(reliesOn: Setting[], assignsFields: boolean, legacyDecorators: boolean): PluginItem[] {
   const hasDecorators = reliesOn.includes('legacyDecorators');
   const isLegacy = hasDecorators && legacyDecorators;
   const version = isLegacy ? 'legacy' : '2023-11';
@@ -111,7 +111,16 @@ class Passes {
   ) {
     this.ast = parse(source, file, dialect);
     this.reliesOn = dialect.typescript ? settingsThatMatter(this.ast) : [];
-    this.apply(typeScriptPlugins(this.reliesOn, dialect));
+    if (dialect.typescript) this.lowerTypeScript(dialect.typescript);
+  }
+
+  private lowerTypeScript(settings: NonNullable<Dialect['typescript']>): void {
+    const assignsFields =
+      this.reliesOn.includes('assignsFields') && (settings.assignsFields ?? contains(this.ast, readsParameterInField));
+    const mark = this.freshName('$parameter').name;
+    if (assignsFields) parametersToFields(this.ast, mark);
+    this.apply(typeScriptPlugins(this.reliesOn, assignsFields, settings.legacyDecorators));
+    if (assignsFields) marksToParameters(this.ast, mark);
   }
 
   get program(): t.Program {

@@ -126,8 +126,27 @@ const CASES: Record<string, Record<string, string>> = {
         'model.ts': esm(
           `const seen = (...all: unknown[]): void => console.log(all.length);
           class A { x = 1; #p() { return 2; } static { console.log('static'); } @seen q() { return this.#p(); } }
-          class B extends A { x!: number; constructor(readonly z: number) { super(); } }`,
-          'say(new B(5).x, new B(5).z, new B(5).q());',
+          class B extends A { x!: number; constructor(readonly z: number) { super(); } }
+          class C extends A { declare x: number; }`,
+          'say(new B(5).x, new B(5).z, new B(5).q(), new C().x);',
+        ),
+      },
+    ]),
+  ),
+  ...Object.fromEntries(
+    [true, false].map((legacy) => [
+      `TypeScript: an older target sets parameter properties before fields, with ${legacy ? 'older' : 'standard'} decorators`,
+      {
+        'tsconfig.json': tsconfig({ target: 'es2020', experimentalDecorators: legacy }),
+        'model.ts': esm(
+          `const seen = (...all: unknown[]): void => console.log(all.length);
+          class A { twice = 2 * this.rate; #own = this.size; half = this.halve(); static unit = 1;
+            constructor(n: number); constructor(n: number, rate: number);
+            constructor(n: number, public rate = 3, private readonly size = n) { console.log(this.twice, rate); }
+            @seen halve() { return this.#own / 2; } }
+          class B extends A { inner = new (class { k = this.j + 1; constructor(a: number, readonly j: number) {} })(0, this.more);
+            constructor(${legacy ? '@seen' : ''} readonly more: number) { console.log('before'); super(more); this.more++; } }`,
+          'say(new A(8), new B(4));',
         ),
       },
     ]),
@@ -163,6 +182,15 @@ test.concurrent.each(['0', '2'])('a sweep sees each value that it sets in a help
     [2],
     [3],
   ]);
+});
+
+test.concurrent.each(['twice', '#twice'])('with no tsconfig.json, the field %s can use a parameter', async (field) => {
+  const { result } = project({
+    'model.ts': `import { measure } from 'passivate';
+      class Desk { ${field} = 2 * this.rate; constructor(private rate = 1) {} read() { return this.${field}; } }
+      export default { main: () => measure('x', () => new Desk(3).read()) };`,
+  });
+  expect(valuesOf(await result('model.ts --replications 1 --workers 0'))).toEqual([[6]]);
 });
 
 test.concurrent('a package that was written for bundlers loads', async () => {

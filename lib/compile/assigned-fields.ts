@@ -1,0 +1,58 @@
+// Where TypeScript assigns a class's fields in its constructor, it assigns the parameter properties first. Babel
+// assigns them last, and refuses `declare` there. These steps, before and after Babel's, make up for both.
+import { types as t } from '@babel/core';
+
+function parametersOf({ body }: t.ClassBody): t.ClassMethod['params'] {
+  return body.find((member) => t.isClassMethod(member, { kind: 'constructor' }))?.params ?? [];
+}
+
+function nameOf(parameter: t.Node): string {
+  return Object.keys(t.getBindingIdentifiers(t.isTSParameterProperty(parameter) ? parameter.parameter : parameter))[0];
+}
+
+/** As in `twice = 2 * this.rate; constructor(readonly rate: number) {}`, which works only if fields are assigned. */
+export function readsParameterInField(node: t.Node): boolean {
+  if (!t.isClassBody(node)) return false;
+  const names = parametersOf(node).flatMap((each) => (t.isTSParameterProperty(each) ? [nameOf(each)] : []));
+  let found = false;
+  for (const member of node.body) {
+    if (!t.isProperty(member)) continue;
+    t.traverseFast(
+      member.value,
+      (each) => void (found ||= names.some((name) => t.matchesPattern(each, ['this', name]))),
+    );
+  }
+  return found;
+}
+
+/** Makes the parameter properties the first fields. A field cannot name a parameter, so each holds `mark` and its index. */
+export function parametersToFields(ast: t.File, mark: string): void {
+  t.traverseFast(ast, (node) => {
+    // A field that has no value is dropped in any case.
+    if (t.isClassProperty(node)) node.declare = false;
+    if (!t.isClassBody(node)) return;
+    const parameters = parametersOf(node);
+    const fields = parameters.flatMap((each, i) => {
+      if (!t.isTSParameterProperty(each)) return [];
+      parameters[i] = each.parameter;
+      // Babel cannot run the decorators of a parameter that has a default.
+      if (t.isIdentifier(each.parameter)) each.parameter.decorators ??= each.decorators;
+      return [t.classProperty(t.identifier(nameOf(each)), t.identifier(mark + i))];
+    });
+    node.body.unshift(...fields);
+  });
+}
+
+/** Once the fields are in the constructor, puts the parameters, which Babel may have renamed, in place of the marks. */
+export function marksToParameters(ast: t.File, mark: string): void {
+  t.traverse(ast, {
+    // On the way out, so that a class inside another has had its own marks replaced.
+    exit(node) {
+      if (!t.isClassBody(node)) return;
+      t.traverseFast(node, (each) => {
+        if (t.isIdentifier(each) && each.name.startsWith(mark))
+          each.name = nameOf(parametersOf(node)[Number(each.name.slice(mark.length))]);
+      });
+    },
+  });
+}
