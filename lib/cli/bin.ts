@@ -6,6 +6,8 @@ import { INTERRUPTED, type Request, type Start, log, modelFrames } from './termi
 
 /** How long the command has to wind up after a signal. */
 const GRACE_MS = { run: 1000, worker: 3000 };
+/** One Ctrl-C can arrive twice in this time: from the terminal, and from a program such as npx that passes it on. */
+const ECHO_MS = 250;
 
 const { stdout, stderr } = process;
 const args = process.argv.slice(2);
@@ -64,8 +66,10 @@ for (const [name, code] of [
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ] as const) {
-  // Once only: a second signal ends the program at once, in the usual way.
-  process.once(name, () => {
+  process.on(name, function onSignal() {
+    // After that, a second signal ends the program at once, in the usual way.
+    setTimeout(() => process.off(name, onSignal), ECHO_MS);
+    if (signalCode !== 0) return;
     signalCode = code;
     command.send('interrupt');
     const grace = args[0] === 'worker' ? GRACE_MS.worker : GRACE_MS.run;

@@ -26,6 +26,14 @@ test.concurrent.each([
   expect([await program.exited, program.output()]).toEqual([code, expect.stringMatching(/Interrupted/)]);
 });
 
+test.concurrent('a Ctrl-C that is also passed on by the program that started the command counts once', async () => {
+  const program = start(process.execPath, [BIN, 'run', join(withMain(LOOP, '').home, 'model.js'), '--workers', '0']);
+  await program.says(/looping/);
+  program.child.kill('SIGINT');
+  setTimeout(() => program.child.kill('SIGINT'), 10);
+  expect([await program.exited, program.output()]).toEqual([130, expect.stringMatching(/Interrupted/)]);
+});
+
 describe.each(['0', '1'])('on %s workers', (workers) => {
   test.concurrent.each([
     [
