@@ -27,13 +27,21 @@ class ThreadSession implements Session {
   async run(job: Job): Promise<Outcome> {
     if (this.busy < this.workers) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
-    const thread = this.idle.pop() ?? new ModelThread(this.model);
-    this.threads.add(thread);
+    const thread = this.idle.pop() ?? (await this.start());
     const outcome = await thread.run(job);
     if (thread.alive) this.idle.push(thread);
     if (this.waiting.length > 0) this.waiting.shift()!();
     else this.busy--;
     return outcome;
+  }
+
+  /** Threads that start together all load before any runs, since code at the top of a file may empty what runs write to. */
+  private async start(): Promise<ModelThread> {
+    const thread = new ModelThread(this.model);
+    this.threads.add(thread);
+    await thread.ready;
+    await Promise.allSettled([...this.threads].map(({ ready }) => ready));
+    return thread;
   }
 
   async close(): Promise<void> {

@@ -100,17 +100,28 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
   });
 
   const FS = `const fs = require('node:fs'); const { readTable } = require('passivate/node');
-    const u = () => stream('u').next();`;
-  // Each thread loads the file, so one that starts its output afresh can have only one.
+    const { threadId } = require('node:worker_threads'); const u = () => stream('u').next();`;
+  const LAG = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200 * (threadId % 2));';
+  const five = `--replications 5 --workers ${workers}`;
+  // Threads would write over each other's scratch file.
   const alone = `--replications 5 --workers ${Math.min(Number(workers), 1)}`;
 
   test.concurrent.each([
     ['by name', `fs.writeFileSync('log', '');`, `fs.appendFileSync('log', 'x')`],
-    ['by a descriptor', `const log = fs.openSync('log', 'w');`, `fs.writeSync(log, 'x')`],
+    [
+      'by a descriptor',
+      `fs.closeSync(fs.openSync('log', 'w')); const log = fs.openSync('log', 'a');`,
+      `fs.writeSync(log, 'x')`,
+    ],
     ['after removing it', `fs.rmSync('log', { force: true });`, `fs.writeFileSync('log', 'x', { flag: 'a' })`],
-    ['by renaming', `fs.writeFileSync('new', ''); fs.renameSync('new', 'log');`, `fs.appendFileSync('log', 'x')`],
+    ['in a thread that loads slowly', `${LAG} fs.writeFileSync('log', '');`, `fs.appendFileSync('log', 'x')`],
+    [
+      'by renaming',
+      `const own = 'new' + threadId; fs.writeFileSync(own, ''); fs.renameSync(own, 'log');`,
+      `fs.appendFileSync('log', 'x')`,
+    ],
   ])('a file that the model writes %s keeps one entry for each run, and is still checked', async (_, head, write) => {
-    const result = await run(`${FS} ${head} let n = 0;`, `(${write}, ++n)`, alone);
+    const result = await run(`${FS} ${head} let n = 0;`, `(${write}, ++n)`, five);
     expect(readFileSync(join(result.home, 'log'), 'utf8')).toBe('xxxxx');
     expect(doubts(result)).toEqual([expect.stringMatching(STATE)]);
   });
@@ -121,7 +132,7 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
         await writeFile('a', ''); await new Promise((done) => createWriteStream('b').end(done));
         export default { main() { for (const file of 'ab') appendFileSync(file, 'x'); } };`,
     });
-    await runAlone(`model.mjs ${alone}`);
+    await runAlone(`model.mjs ${five}`);
     expect(['a', 'b'].map((file) => readFileSync(join(home, file), 'utf8'))).toEqual(['xxxxx', 'xxxxx']);
   });
 
