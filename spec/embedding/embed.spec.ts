@@ -178,9 +178,10 @@ test('a loop of sleeps of 0 is found, and a long run keeps no memory', async () 
     await p.simulate(async () => {
       for (let i = 0; i <= 30000; i++) {
         await p.embed(() => Promise.all([p.sleep(1), p.resultOf(p.spawn(() => p.hold(1)))]));
-        if (i % 15000 === 0) sizes.push(heap());
+        if (i >= 5000 && i % 5000 === 0) sizes.push(heap());
       }
     });
-    return sizes[2] - sizes[1];`);
-  expect(growth).toBeLessThan(300_000);
+    return sizes.slice(1).map((size, i) => (size - sizes[i]) / 5000);`);
+  // The median, in bytes for each turn of the loop, since the heap now and then jumps by 250 KB and falls back.
+  expect(growth.sort((a, b) => a - b)[2]).toBeLessThan(20);
 });
