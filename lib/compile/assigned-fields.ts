@@ -1,6 +1,7 @@
 // Where TypeScript assigns a class's fields in its constructor, it assigns the parameter properties first. Babel
 // assigns them last, and refuses `declare` there. These steps, before and after Babel's, make up for both.
 import { types as t } from '@babel/core';
+import { contains } from './syntax';
 
 function parametersOf({ body }: t.ClassBody): t.ClassMethod['params'] {
   return body.find((member) => t.isClassMethod(member, { kind: 'constructor' }))?.params ?? [];
@@ -14,15 +15,8 @@ function nameOf(parameter: t.Node): string {
 export function readsParameterInField(node: t.Node): boolean {
   if (!t.isClassBody(node)) return false;
   const names = parametersOf(node).flatMap((each) => (t.isTSParameterProperty(each) ? [nameOf(each)] : []));
-  let found = false;
-  for (const member of node.body) {
-    if (!t.isProperty(member)) continue;
-    t.traverseFast(
-      member.value,
-      (each) => void (found ||= names.some((name) => t.matchesPattern(each, ['this', name]))),
-    );
-  }
-  return found;
+  const isRead = (each: t.Node): boolean => names.some((name) => t.matchesPattern(each, ['this', name]));
+  return node.body.some((member) => t.isProperty(member) && contains(member.value, isRead));
 }
 
 /** Makes the parameter properties the first fields. A field cannot name a parameter, so each holds `mark` and its index. */

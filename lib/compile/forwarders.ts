@@ -1,7 +1,7 @@
 // A plain arrow function such as `() => desk.use(2)` would put what it calls on promises, so it gets a twin too.
 import { type NodePath, type PluginObj, types as t } from '@babel/core';
 import { isPlainCall, redirect } from './expressions';
-import { callOf, calleeName, done, isDone, keyOf, nameOf, named, quote } from './syntax';
+import { callOf, calleeName, contains, done, isDone, keyOf, nameOf, named, quote } from './syntax';
 
 const TAKES_BODY = /^(spawn|source|race|all|simulate|Process)$/;
 const BLOCKS = /^(hold|passivate|use|acquire|acquireAll|put|take|wait|waitFor|waitUntil|race|all)$/;
@@ -25,12 +25,7 @@ function compileForwarder(fn: NodePath<t.ArrowFunctionExpression>, runtime: t.Id
   const name = nameOf(fn);
   if (node.async || isDone(node) || name === undefined || !isPlainCall(node.body) || !forwardsToProcess(fn, node.body))
     return;
-  let isSmall = true;
-  t.traverseFast(
-    node,
-    (each) => void (isSmall &&= each === node || !(t.isFunction(each) || t.isTaggedTemplateExpression(each))),
-  );
-  if (!isSmall) return;
+  if (contains(node, (each) => each !== node && (t.isFunction(each) || t.isTaggedTemplateExpression(each)))) return;
   const twin = t.cloneNode(node);
   const receiver = fn.scope.generateUidIdentifier('receiver');
   const text = quote(node.body.callee);

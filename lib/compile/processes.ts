@@ -2,7 +2,7 @@
 // call, and in its own place a small native async function, the shell, which drives that frame for all other callers.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
 import { makeTwin } from './machine';
-import { callOf, calleeName, done, isDone, keyOf, nameOf, named } from './syntax';
+import { callOf, calleeName, contains, done, isDone, keyOf, nameOf, named } from './syntax';
 
 export interface Compilation {
   /** The variable that has `passivate/runtime` in it. */
@@ -38,9 +38,7 @@ function shellMaker(fn: NodePath<t.Function>, name: string, runtime: t.Identifie
 }
 
 function usesSuper(fn: NodePath<t.Function>): boolean {
-  let found = false;
-  t.traverseFast(fn.node, (node) => void (found ||= t.isSuper(node)));
-  return found;
+  return contains(fn.node, (node) => t.isSuper(node));
 }
 
 /** Whether the shell can be put in the function's place, and be joined to its twin before anybody calls it. */

@@ -86,3 +86,10 @@ export function done<N extends t.Node>(node: N): N {
 export function isDone(node: t.Node): boolean {
   return node.extra?.passivate === true;
 }
+
+/** Whether `root`, or any node inside it, passes `test`. */
+export function contains(root: t.Node | null | undefined, test: (node: t.Node) => boolean): boolean {
+  let found = false;
+  t.traverseFast(root, (node) => void (found ||= test(node)));
+  return found;
+}

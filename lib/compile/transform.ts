@@ -14,6 +14,7 @@ import type { Dialect, Setting } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
+import { contains } from './syntax';
 import { lowerPlainUsing } from './using';
 
 export interface Compiled {
@@ -51,12 +52,6 @@ const OPTIONAL_METADATA: PluginObj = {
     }),
   visitor: {},
 };
-
-function contains(ast: t.File, test: (node: t.Node) => boolean): boolean {
-  let found = false;
-  t.traverseFast(ast, (node) => void (found ||= test(node)));
-  return found;
-}
 
 function parse(source: string, file: string, { alwaysModule, typescript }: Dialect): t.File {
   const plugins: ParserOptions['plugins'] = ['deprecatedImportAssert', 'explicitResourceManagement'];
