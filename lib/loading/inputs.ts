@@ -1,11 +1,10 @@
 // A model's identity: the files that it really loaded, how it found and read them, and the tables that it really read.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { type Dialect, type Setting, settingOf } from '../compile/dialect';
 import { digestOf } from '../data/table-readers';
 import { type Input, inputKey } from '../experiment/provenance';
-import { type Manner, isInstalled } from './resolver';
+import { type Manner, isInstalled, withoutScheme } from './resolver';
 
 /** The digest of a file that was looked for and not found. */
 export const ABSENT = 'absent';
@@ -63,7 +62,7 @@ export class InputLog {
 
   /** An alias, a package.json or a new file can make the same specifier stand for another file. */
   addLink(specifier: string, parent: string, manner: Manner, file: string | undefined): void {
-    const path = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
+    const path = withoutScheme(specifier);
     const about = isAbsolute(path) ? `./${pathFrom(parent, path)}` : specifier;
     this.add(manner, parent, file === undefined ? ABSENT : digestOfTarget(this.entry, file), about);
   }

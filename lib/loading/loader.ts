@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname, extname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { cached } from '../compile/cache';
 import { type Dialect, Dialects, isTypeScript } from '../compile/dialect';
 import type { ModuleFacts } from '../compile/module-form';
@@ -10,7 +10,7 @@ import { messageOf } from '../kernel/errors';
 import type { InputLog } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
 import type { Rehearsal } from './rehearsal';
-import { type Manner, Resolver, isInstalled, isPath } from './resolver';
+import { type Manner, Resolver, isInstalled, isPath, withoutScheme } from './resolver';
 import { type Getter, ModuleUnit, type Rules, type Unit, ValueUnit } from './units';
 
 /** What a transformed file calls in place of `import`, `export` and `import.meta`. */
@@ -124,8 +124,7 @@ export class Loader {
     const exports = createRequire(this.entry)(id) as object;
     const name = id.replace(/^node:/, '');
     if (name !== 'module') return this.rehearsal?.standIn(name, exports) ?? exports;
-    const own = (from: string | URL): NodeJS.Require =>
-      this.requireFor(String(from).startsWith('file:') ? fileURLToPath(String(from)) : String(from));
+    const own = (from: string | URL): NodeJS.Require => this.requireFor(withoutScheme(String(from)));
     return new Proxy(exports, {
       get: (target, key): unknown => (key === 'createRequire' ? own : Reflect.get(target, key)),
       getOwnPropertyDescriptor: (target, key) => {

@@ -13,6 +13,11 @@ export function isPath(specifier: string): boolean {
   return /^(\.\.?(\/|$)|file:)/.test(specifier) || isAbsolute(specifier);
 }
 
+/** The path of a `file:` URL. Any other text is given back. */
+export function withoutScheme(specifier: string): string {
+  return specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
+}
+
 export function isInstalled(file: string): boolean {
   return file.includes(`${sep}node_modules${sep}`);
 }
