@@ -14,6 +14,8 @@ function readBytes(file: string, maxBytes: number): Buffer {
     else if (stats.size <= maxBytes) return readFileSync(file);
     else problem = `has ${stats.size} bytes, and the limit is ${maxBytes}. Split it, or raise the option maxBytes.`;
   } catch (error) {
+    // A model may catch the refusal, and go on without the table.
+    if (!existsSync(file)) announceTable(file, undefined);
     problem = `cannot be read: ${messageOf(error)}`;
   }
   throw refusalsOf(file)(problem);
@@ -22,8 +24,6 @@ function readBytes(file: string, maxBytes: number): Buffer {
 /** The name and the bytes of a file, which from now on counts in the identity of the model that reads it. */
 export function openTable(call: string, path: string | { href: string }, maxBytes: number): [string, Buffer] {
   const file = typeof path === 'object' && path?.href ? fileURLToPath(path.href) : check.text(`${call}: path`, path);
-  // A model may catch the error, and go on without the table.
-  if (!existsSync(file)) announceTable(file, undefined);
   const bytes = readBytes(file, maxBytes);
   announceTable(file, bytes);
   return [file, bytes];
