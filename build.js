@@ -1,20 +1,12 @@
 // npm run build: CommonJS with declarations for Node, and ES modules of the same source for browsers.
 const { execFileSync } = require('node:child_process');
-const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
+const { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
 const BROWSER_FOLDERS = [
-  'embedding',
-  'random',
-  'statistics',
-  'resources',
-  'experiment',
-  'optimization',
-  'fit',
-  'runtime',
-  'watch',
-  'player',
+  ...['core/embedding', 'modelling/random', 'modelling/statistics', 'modelling/resources', 'data/fit', 'studies'],
+  ...['views/watch', 'views/player', 'tools/runtime'],
 ];
 const dist = join(__dirname, 'dist');
 const filesIn = (folder, ending) =>
@@ -40,6 +32,9 @@ execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'ts
   stdio: 'inherit',
 });
 filesIn(dist, '.js').forEach(makeExportsConstant);
+// The command's path stays the same from release to release, since a service may start it by that.
+mkdirSync(join(dist, 'cli'), { recursive: true });
+writeFileSync(join(dist, 'cli/bin.js'), "#!/usr/bin/env node\nrequire('../tools/cli/bin.js');\n", { mode: 0o755 });
 
 rmSync(join(dist, 'browser'), { recursive: true, force: true });
 buildSync({
@@ -63,7 +58,7 @@ buildSync({
 // The script of the page that --animation writes.
 buildSync({
   absWorkingDir: __dirname,
-  entryPoints: ['lib/player/player.ts'],
+  entryPoints: ['lib/views/player/player.ts'],
   globalName: 'passivatePlayer',
   bundle: true,
   minify: true,
@@ -73,7 +68,7 @@ buildSync({
 // For a script tag.
 buildSync({
   stdin: {
-    contents: ['index', 'experiment', 'fit/index', 'watch'].map((entry) => `export * from './${entry}';`).join(''),
+    contents: ['index', 'experiment', 'data/fit/index', 'watch'].map((entry) => `export * from './${entry}';`).join(''),
     resolveDir: join(__dirname, 'lib'),
   },
   define: { FOR_BROWSERS: 'true' },
@@ -84,7 +79,7 @@ buildSync({
   charset: 'ascii',
   outfile: join(dist, 'browser/passivate.js'),
 });
-writeFileSync(join(dist, 'browser/package.json'), JSON.stringify({ sideEffects: ['./runtime/index.mjs'] }));
+writeFileSync(join(dist, 'browser/package.json'), JSON.stringify({ sideEffects: ['./tools/runtime/index.mjs'] }));
 // esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.
 for (const file of filesIn(join(dist, 'browser'), '.mjs')) {
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "[./]+shared-\w+\.mjs";\n/gm, ''));

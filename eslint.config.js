@@ -1,26 +1,32 @@
 const { builtinModules } = require('node:module');
+const { posix } = require('node:path');
 const js = require('@eslint/js');
 const imports = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
-// A folder of lib/ may import only from the layers before its own. Those up to `player` run in browsers.
+// A folder of lib/ may import only from the layers before its own.
 const LAYERS = [
-  ['base'],
-  ['kernel'],
-  ['scheduling', 'running'],
-  ['statistics', 'random', 'embedding'],
-  ['resources'],
-  ['simulation', 'runtime'],
-  ['experiment', 'fit'],
-  ['optimization', 'watch'],
-  ['player'],
-  ['data', 'compile'],
-  ['loading'],
-  ['report', 'runners'],
-  ['cli'],
+  ['core/base'],
+  ['core/kernel'],
+  ['core/scheduling', 'core/execution'],
+  ['core/embedding'],
+  ['modelling/statistics', 'modelling/random'],
+  ['modelling/resources'],
+  ['modelling/simulation'],
+  ['data/fit', 'data/tables'],
+  ['studies/run', 'studies/plan', 'studies/estimate', 'studies/judge', 'studies/word', 'studies/experiments'],
+  ['studies/optimization'],
+  ['views/watch'],
+  ['views/player'],
+  ['views/report'],
+  ['tools/runtime', 'tools/compile'],
+  ['tools/loading'],
+  ['tools/runners'],
+  ['tools/cli'],
 ];
-const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
-const FIRST_NODE_LAYER = layerOf('data');
+// The others have to run in browsers too.
+const FOR_NODE = ['data/tables', 'views/report', 'tools/compile', 'tools/loading', 'tools/runners', 'tools/cli'];
+const IN_BROWSERS = LAYERS.flat().filter((folder) => !FOR_NODE.includes(folder));
 
 const WRITES_TO_EXECUTIVE = ['AssignmentExpression > .left', 'UpdateExpression > .argument'].map((write) => ({
   selector: `${write}:matches([object.name='executive'], [object.property.name='executive'])`,
@@ -38,15 +44,18 @@ const FUNCTIONS_IN_PROPERTIES = [
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
-    const allowed = LAYERS.slice(0, depth).flat();
+    const allowed = [...LAYERS.slice(0, depth).flat(), ...(layer.includes('studies/run') ? layer : [])];
+    const paths = allowed.map((other) => posix.relative(folder, other));
     const patterns = [
       {
-        regex: `^\\.\\./(?!(${allowed.join('|')})/)|^passivate`,
+        regex: `^(?!(${paths.join('|') || '$'})(/|$))\\.\\./|^passivate`,
         message: `${folder} may import only from: ${allowed.join(', ') || 'itself'}.`,
       },
     ];
-    if (depth < FIRST_NODE_LAYER) {
-      patterns.push({ regex: `^node:|^(${builtinModules.join('|')})$`, message: `${folder} has to run in browsers.` });
+    if (IN_BROWSERS.includes(folder)) {
+      const forNode = FOR_NODE.map((other) => posix.relative(folder, other));
+      const regex = `^node:|^(${builtinModules.join('|')})$|^(${forNode.join('|')})/`;
+      patterns.push({ regex, message: `${folder} has to run in browsers.` });
     }
     return { files: [`lib/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
   }),
@@ -89,9 +98,7 @@ module.exports = [
   },
   {
     // These make objects afresh for every replication.
-    files: LAYERS.slice(0, layerOf('player'))
-      .flat()
-      .map((folder) => `lib/${folder}/**/*.ts`),
+    files: IN_BROWSERS.filter((folder) => folder !== 'views/player').map((folder) => `lib/${folder}/**/*.ts`),
     rules: { 'no-restricted-syntax': ['error', ...WRITES_TO_EXECUTIVE, ...FUNCTIONS_IN_PROPERTIES] },
   },
   {

@@ -3,58 +3,70 @@
  *
  * @module passivate
  */
-export { type Activation, activate, cancel, reactivate, switchTo } from './scheduling/activation';
-export { type Timeout, type Untimed, waitUntil } from './scheduling/conditions';
-export { Interrupt, ProcessError, UsageError } from './kernel/errors';
-export { type EventNotice, type ScheduleOptions, schedule, scheduleAt } from './scheduling/handlers';
-export { interrupt, kill } from './scheduling/interaction';
-export type { Step, StepDetail } from './kernel/observation';
-export type { Order } from './base/ordered-list';
-export type { WallClock } from './base/wall-clock';
-export { Process, type ProcessOptions, type ProcessState } from './kernel/process';
-export type { AbortSignalLike, Progress, RunOptions, RunResult } from './running/run';
-export { current, external, hold, now, passivate, spawn, stop } from './scheduling/processes';
-export type { SimulationOptions } from './kernel/settings';
-export type { TimeUnit } from './base/units';
-export { days, hours, minutes, seconds } from './scheduling/time';
+export { type Activation, activate, cancel, reactivate, switchTo } from './core/scheduling/activation';
+export { type Timeout, type Untimed, waitUntil } from './core/scheduling/conditions';
+export { Interrupt, ProcessError, UsageError } from './core/kernel/errors';
+export { type EventNotice, type ScheduleOptions, schedule, scheduleAt } from './core/scheduling/handlers';
+export { interrupt, kill } from './core/scheduling/interaction';
+export type { Step, StepDetail } from './core/kernel/observation';
+export type { Order } from './core/base/ordered-list';
+export type { WallClock } from './core/base/wall-clock';
+export { Process, type ProcessOptions, type ProcessState } from './core/kernel/process';
+export type { AbortSignalLike, Progress, RunOptions, RunResult } from './core/execution/run';
+export { current, external, hold, now, passivate, spawn, stop } from './core/scheduling/processes';
+export type { SimulationOptions } from './core/kernel/settings';
+export type { TimeUnit } from './core/base/units';
+export { days, hours, minutes, seconds } from './core/scheduling/time';
 
-export { embed, resultOf, sleep } from './embedding/embed';
+export { embed, resultOf, sleep } from './core/embedding/embed';
 
-export type { ArrivalOptions } from './random/arrivals';
-export type { Distribution } from './random/distribution';
-export type { Estimate, ShapeAndScale } from './random/parameters';
-export { RandomStream } from './random/random-stream';
-export { source } from './random/source';
-export { arrivals, stream } from './random/streams';
+export type { ArrivalOptions } from './modelling/random/arrivals';
+export type { Distribution } from './modelling/random/distribution';
+export type { Estimate, ShapeAndScale } from './modelling/random/parameters';
+export { RandomStream } from './modelling/random/random-stream';
+export { source } from './modelling/random/source';
+export { arrivals, stream } from './modelling/random/streams';
 
-export { Counter } from './statistics/counter';
-export type { Bin } from './statistics/histogram';
-export type { Span } from './statistics/history';
-export { Level, type LevelOptions } from './statistics/level';
-export { type Named, measure, ratio } from './statistics/registry';
-export { Tally } from './statistics/tally';
+export { Counter } from './modelling/statistics/counter';
+export type { Bin } from './modelling/statistics/histogram';
+export type { Span } from './modelling/statistics/history';
+export { Level, type LevelOptions } from './modelling/statistics/level';
+export { type Named, measure, ratio } from './modelling/statistics/registry';
+export { Tally } from './modelling/statistics/tally';
 
-export { Container, type ContainerOptions } from './resources/container';
-export type { Blocked, Deadlock } from './kernel/blocked';
-export { join } from './resources/join';
-export type { ExchangeStats } from './resources/exchange';
-export { type Grant, Preempted } from './resources/grant';
-export type { LineOptions } from './resources/line';
-export { Queue, type QueueOptions, wait } from './resources/queue';
-export { type Branches, type ResultOf, type Winner, all, race } from './resources/race';
-export { type Grants, type Requirement, acquireAll } from './resources/acquire-all';
-export type { Outage } from './resources/outage';
-export { type BreakdownOptions, type OutageOptions, Resource, type ResourceOptions } from './resources/resource';
-export type { AcquireOptions, Patient, ResourceStats, Servers, UseOptions, Waiter } from './resources/servers';
-export { Team, type TeamOptions } from './resources/team';
-export { Signal, State } from './resources/signal';
-export { type GetOptions, Store, type StoreOptions } from './resources/store';
+export { Container, type ContainerOptions } from './modelling/resources/container';
+export type { Blocked, Deadlock } from './core/kernel/blocked';
+export { join } from './modelling/resources/join';
+export type { ExchangeStats } from './modelling/resources/exchange';
+export { type Grant, Preempted } from './modelling/resources/grant';
+export type { LineOptions } from './modelling/resources/line';
+export { Queue, type QueueOptions, wait } from './modelling/resources/queue';
+export { type Branches, type ResultOf, type Winner, all, race } from './modelling/resources/race';
+export { type Grants, type Requirement, acquireAll } from './modelling/resources/acquire-all';
+export type { Outage } from './modelling/resources/outage';
+export {
+  type BreakdownOptions,
+  type OutageOptions,
+  Resource,
+  type ResourceOptions,
+} from './modelling/resources/resource';
+export type {
+  AcquireOptions,
+  Patient,
+  ResourceStats,
+  Servers,
+  UseOptions,
+  Waiter,
+} from './modelling/resources/servers';
+export { Team, type TeamOptions } from './modelling/resources/team';
+export { Signal, State } from './modelling/resources/signal';
+export { type GetOptions, Store, type StoreOptions } from './modelling/resources/store';
 
-export { formatReport } from './simulation/format-report';
-export type { Label, Labels } from './simulation/labels';
-export { type Goal, type Model, type ParameterValue, defineModel } from './simulation/model';
-export type { LevelReport, ObjectReport, Report, TallyReport } from './simulation/report';
-export { type SimulateResult, simulate } from './simulation/simulate';
-export { type Pending, Simulation, type Snapshot } from './simulation/simulation';
-export { SimulationTable, type TableOptions, type TableRow } from './simulation/simulation-table';
-export { type TraceOptions, trace } from './simulation/trace';
+export { formatReport } from './modelling/simulation/format-report';
+export type { Label, Labels } from './modelling/simulation/labels';
+export { type Goal, type Model, type ParameterValue, defineModel } from './modelling/simulation/model';
+export type { LevelReport, ObjectReport, Report, TallyReport } from './modelling/simulation/report';
+export { type SimulateResult, simulate } from './modelling/simulation/simulate';
+export { type Pending, Simulation, type Snapshot } from './modelling/simulation/simulation';
+export { SimulationTable, type TableOptions, type TableRow } from './modelling/simulation/simulation-table';
+export { type TraceOptions, trace } from './modelling/simulation/trace';

@@ -3,19 +3,19 @@
  *
  * @module passivate/node
  */
-export type { CellOf, CellTypes, ColumnType, Columns } from './data/columns';
-export { type ReadTableOptions, readTable } from './data/read-table';
-export { type ReadWorkbookOptions, readWorkbook } from './data/read-workbook';
-export { TableError } from './data/table-error';
-export type { TableOptions } from './data/table-options';
-export { writeAnimation } from './report/animation';
-export { type HtmlOptions, writeHtml } from './report/html';
-export { writeCsv, writeJson } from './report/tables';
-export { type TimelineFile, writeTimeline } from './report/timeline';
-export { type VisitsOptions, writeVisits } from './report/visits';
-export { RunnerError } from './runners/errors';
-export { loadModel } from './loading/load-model';
-export { type RedisOptions, redisRunner } from './runners/redis';
-export { redisWorker } from './runners/redis-worker';
-export { resumable } from './runners/resumable';
-export { threadRunner } from './runners/threads';
+export type { CellOf, CellTypes, ColumnType, Columns } from './data/tables/columns';
+export { type ReadTableOptions, readTable } from './data/tables/read-table';
+export { type ReadWorkbookOptions, readWorkbook } from './data/tables/read-workbook';
+export { TableError } from './data/tables/table-error';
+export type { TableOptions } from './data/tables/table-options';
+export { writeAnimation } from './views/report/animation';
+export { type HtmlOptions, writeHtml } from './views/report/html';
+export { writeCsv, writeJson } from './views/report/tables';
+export { type TimelineFile, writeTimeline } from './views/report/timeline';
+export { type VisitsOptions, writeVisits } from './views/report/visits';
+export { RunnerError } from './tools/runners/errors';
+export { loadModel } from './tools/loading/load-model';
+export { type RedisOptions, redisRunner } from './tools/runners/redis';
+export { redisWorker } from './tools/runners/redis-worker';
+export { resumable } from './tools/runners/resumable';
+export { threadRunner } from './tools/runners/threads';

@@ -2,7 +2,7 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { compileForNode, compileLoaded } from './loading/node-hooks';
+import { compileForNode, compileLoaded } from './tools/loading/node-hooks';
 
 type Compile = (this: Module, source: string, file: string, ...rest: unknown[]) => unknown;
 
@@ -22,5 +22,5 @@ if (registerHooks) {
   });
 } else if (isMainThread || parentPort !== null) {
   // The thread in which Node runs hooks loads this file too, and is the only one that has no parent port.
-  Module.register?.(pathToFileURL(require.resolve('./loading/node-hooks')));
+  Module.register?.(pathToFileURL(require.resolve('./tools/loading/node-hooks')));
 }

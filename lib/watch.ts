@@ -3,7 +3,7 @@
  *
  * @module passivate/watch
  */
-export { type Player, mountPlayer } from './player/player';
-export { type RecordOptions, record } from './watch/record';
-export type { Recording } from './watch/recording';
-export { type Visit, observeVisits } from './watch/visits';
+export { type Player, mountPlayer } from './views/player/player';
+export { type RecordOptions, record } from './views/watch/record';
+export type { Recording } from './views/watch/recording';
+export { type Visit, observeVisits } from './views/watch/visits';

@@ -8,7 +8,7 @@ exports.createTransformer = (options) => {
     // The compiler has a cache of its own, which knows when the compiler has changed.
     getCacheKey: () => randomUUID().replaceAll('-', ''),
     process(source, file, config) {
-      const { compileFile } = require('../../dist/compile/compile-file');
+      const { compileFile } = require('../../dist/tools/compile/compile-file');
       const plain = typescript.process(source, file, config);
       const target = { require: 'passivate/runtime', forPage: false, inlineMap: true };
       return compileFile(plain.code, file, { alwaysModule: false, typescript: null }, target) ?? plain;

@@ -8,8 +8,8 @@ const folder = scratch();
 
 /** Puts a model's file in the compiler's cache, which saves the program that loads it half a second of loading Babel. */
 export function precompile(path: string) {
-  const { transformed } = requireOutside(join(root, 'dist/loading/loader'));
-  const { Dialects } = requireOutside(join(root, 'dist/compile/dialect'));
+  const { transformed } = requireOutside(join(root, 'dist/tools/loading/loader'));
+  const { Dialects } = requireOutside(join(root, 'dist/tools/compile/dialect'));
   const file = realpathSync(path);
   transformed(readFileSync(file, 'utf8'), file, new Dialects().of(file), true);
 }

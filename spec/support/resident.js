@@ -17,14 +17,14 @@ function script([name]) {
   return ended.finally(() => process.channel.ref());
 }
 
-/** What `lib/cli/command.ts` does, without a thread. */
+/** What `lib/tools/cli/command.ts` does, without a thread. */
 function command(args) {
   const print = stdout.write;
   stdout.write = stderr.write;
   process.setSourceMapsEnabled(true);
-  return require('../../dist/cli/program').exitCodeOf(args, {
+  return require('../../dist/tools/cli/program').exitCodeOf(args, {
     print,
-    log: require('../../dist/cli/terminal').log,
+    log: require('../../dist/tools/cli/terminal').log,
     screen: { isTTY: false, columns: 80, write: stderr.write },
     signal: new globalThis.AbortController().signal,
     ifStuck() {},

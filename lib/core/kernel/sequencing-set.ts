@@ -1,0 +1,216 @@
+import FastPriorityQueue from 'fastpriorityqueue';
+import { Calendar } from '../base/calendar-queue';
+import { type Entry, LinkedList } from '../base/linked-list';
+
+/** Where a notice goes among those of its time, from first to last. */
+export const enum Place {
+  /** A timetable's change. First scheduled, first run. */
+  Timetable,
+  /** Next in line. Last scheduled, first run. */
+  Front,
+  /** Interrupts and kills. First scheduled, first run. */
+  Urgent,
+  /** Before ordinary ties. Last scheduled, first run. */
+  Prior,
+  /** After all ties. */
+  Last,
+}
+
+/**
+ * An event notice: what is to run, and when. Notices are used again, so whoever keeps one must drop it once it has
+ * run or was cancelled, or else check `target`.
+ */
+export class Notice<T> {
+  // Starts as a fraction so that V8 gives the field its final representation at once.
+  time = 0.5;
+  place = Place.Last;
+  serial = 0;
+  /** `null` once the notice has run or was cancelled. */
+  target: T | null = null;
+  tie: Tie<T> | null = null;
+  /** The next in whichever list it is in. */
+  next: Notice<T> | null = null;
+}
+
+/**
+ * Notices placed `before` or `after` one another form a chain that shares one heap entry. Nothing is ever
+ * renumbered, so any number of insertions at one place cost O(1) each.
+ */
+interface Tie<T> {
+  readonly chain: LinkedList<Notice<T>>;
+  readonly entry: Entry<Notice<T>>;
+}
+
+function precedes<T>(a: Notice<T>, b: Notice<T>): boolean {
+  return a.time < b.time || (a.time === b.time && (a.place - b.place || a.serial - b.serial) < 0);
+}
+
+function isSpent<T>(anchor: Notice<T>): boolean {
+  return anchor.tie === null ? anchor.target === null : anchor.tie.chain.size === 0;
+}
+
+/** Below this, neither spent notices nor a crowded heap are worth a pass over the whole set. */
+const SLACK = 48;
+
+/**
+ * The pending notices in order of time. A notice is in one of three places: a queue, if it was scheduled for the
+ * present instant behind all else; a calendar, if there are many and it is not due soon; or else the heap.
+ * Cancelling only marks it as spent, and it is dropped when it comes up.
+ */
+export class SequencingSet<T> {
+  size = 0;
+  private readonly heap = new FastPriorityQueue<Notice<T>>(precedes);
+  private readonly calendar = new Calendar<Notice<T>>();
+  private queueHead: Notice<T> | null = null;
+  private queueTail: Notice<T> | null = null;
+  /** The time of the last notice that ran. */
+  private instant = NaN;
+  /** A few dropped notices, to be used again. */
+  private spare: Notice<T> | null = null;
+  private spares = 0;
+  /** How many notices the three places have, spent ones included. */
+  private stored = 0;
+  /** How many more notices may go into a crowded heap before the calendar is planned again. */
+  private patience = 0;
+  private serial = 0;
+
+  add(target: T, time: number, place: Place): Notice<T> {
+    const notice = this.spare ?? new Notice<T>();
+    if (notice === this.spare) this.spares--;
+    this.spare = notice.next;
+    notice.next = null;
+    notice.time = time;
+    notice.place = place;
+    notice.serial = place === Place.Front || place === Place.Prior ? -++this.serial : ++this.serial;
+    notice.target = target;
+    this.size++;
+    this.stored++;
+    const isNext = time === this.instant && (this.queueHead === null || this.queueTail!.time === time);
+    if (isNext && place === Place.Last) this.enqueue(notice);
+    else if (!this.calendar.keep(notice)) this.addToHeap(notice);
+    return notice;
+  }
+
+  /** Schedules `target` right next to a pending notice, at its time. */
+  addBeside(target: T, other: Notice<T>, side: 'before' | 'after'): Notice<T> {
+    if (other.tie === null) {
+      const chain = new LinkedList<Notice<T>>();
+      other.tie = { chain, entry: chain.insert(other, null) };
+    }
+    const { chain, entry } = other.tie;
+    const notice = new Notice<T>();
+    notice.time = other.time;
+    notice.place = other.place;
+    notice.target = target;
+    notice.tie = { chain, entry: chain.insert(notice, side === 'before' ? entry : entry.next) };
+    this.size++;
+    return notice;
+  }
+
+  /** The first notice, left in the set. */
+  first(): Notice<T> | undefined {
+    if (this.size === 0) return undefined;
+    let top = this.heap.peek();
+    if (top === undefined || top.target === null) top = this.findTop();
+    let queued = this.queueHead;
+    while (queued !== null && isSpent(queued)) {
+      this.queueHead = queued.next;
+      this.drop(queued);
+      queued = this.queueHead;
+    }
+    const anchor = queued !== null && (top === undefined || precedes(queued, top)) ? queued : top!;
+    return anchor.tie === null ? anchor : anchor.tie.chain.first!.value;
+  }
+
+  /** Takes out the notice that `first` has just returned. */
+  removeFirst(notice: Notice<T>): void {
+    this.instant = notice.time;
+    this.cancel(notice);
+  }
+
+  /** Takes out a pending notice. */
+  cancel(notice: Notice<T>): void {
+    notice.target = null;
+    if (notice.tie !== null) notice.tie.chain.remove(notice.tie.entry);
+    if (this.stored > 3 * --this.size + SLACK) this.rearrange();
+  }
+
+  /** Every pending notice, in the order in which they will run. */
+  list(): Notice<T>[] {
+    return this.anchors()
+      .sort((a, b) => (precedes(a, b) ? -1 : 1))
+      .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor);
+  }
+
+  count(test: (target: T) => boolean): number {
+    return this.anchors()
+      .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor)
+      .filter((notice) => test(notice.target!)).length;
+  }
+
+  private enqueue(notice: Notice<T>): void {
+    if (this.queueHead === null) this.queueHead = notice;
+    else this.queueTail!.next = notice;
+    this.queueTail = notice;
+  }
+
+  /** Most events schedule another, which takes the place of their own spent notice with one sift. */
+  private addToHeap(notice: Notice<T>): void {
+    const heap = this.heap;
+    const top = heap.peek();
+    if (top !== undefined && isSpent(top)) this.drop(heap.replaceTop(notice)!);
+    else heap.add(notice);
+    if (heap.size > SLACK && --this.patience < 0) this.rearrange();
+  }
+
+  /** The first pending notice outside the queue, brought to the top of the heap. */
+  private findTop(): Notice<T> | undefined {
+    const heap = this.heap;
+    for (;;) {
+      const top = heap.peek();
+      if (top !== undefined && !isSpent(top)) return top;
+      if (top !== undefined) this.drop(heap.poll()!);
+      else if (!this.takeBucket()) return undefined;
+    }
+  }
+
+  /** False if the calendar is empty. */
+  private takeBucket(): boolean {
+    if (this.calendar.size === 0) return false;
+    let notice = this.calendar.takeBucket();
+    if (notice === null) this.rearrange();
+    while (notice !== null) {
+      const next: Notice<T> | null = notice.next;
+      if (isSpent(notice)) this.drop(notice);
+      else this.heap.add(notice);
+      notice = next;
+    }
+    return true;
+  }
+
+  private drop(notice: Notice<T>): void {
+    this.stored--;
+    notice.tie = notice.next = null;
+    if (this.spares === SLACK) return;
+    this.spares++;
+    notice.next = this.spare;
+    this.spare = notice;
+  }
+
+  private anchors(): Notice<T>[] {
+    const all = (this.heap as unknown as { array: Notice<T>[] }).array.slice(0, this.heap.size);
+    this.calendar.collect(all);
+    for (let notice = this.queueHead; notice !== null; notice = notice.next) all.push(notice);
+    return all.filter((anchor) => !isSpent(anchor));
+  }
+
+  /** Drops all that is spent, and shares out the rest afresh. It is O(n), and comes after O(n) other operations. */
+  private rearrange(): void {
+    const anchors = this.anchors();
+    this.calendar.plan(anchors.length > SLACK / 2 ? anchors : []);
+    this.heap.heapify(anchors.filter((anchor) => !this.calendar.keep(anchor)));
+    this.queueHead = this.queueTail = null;
+    this.stored = anchors.length;
+    this.patience = this.stored >> 1;
+  }
+}

@@ -1,0 +1,98 @@
+// A fit in words and a table, for the terminal and for the page.
+import { type TimeUnit, convert } from '../../core/base/units';
+import { clockAt } from '../../modelling/simulation/durations';
+import { columns, figure, moment, printable } from '../../core/base/text';
+import type { ArrivalFit } from './arrivals';
+import type { Fit } from './result';
+
+export interface Summary {
+  name: string;
+  scope: string;
+  /** The first row is the header. */
+  table: string[][];
+  notes: string[];
+  verdict: string;
+  /** The line to paste into a model. */
+  line: string;
+}
+
+/** A string literal that means `text`, whatever is in it. */
+function literal(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
+}
+
+/** `unit` is that of the values, if it is known. */
+export function summarizeFit(
+  name: string,
+  scope: string,
+  { best, candidates, skipped, counts }: Fit,
+  unit?: TimeUnit,
+): Summary {
+  const comment = unit ? ` // in ${unit}s` : counts ? '' : " // in the column's own unit";
+  const chosen = candidates.find(({ distribution }) => distribution === best);
+  const rows = candidates.map(({ distribution: { family, ...parameters }, aic, ks, ad, rejected }) => [
+    family,
+    Object.entries<number>(parameters)
+      .map(([key, value]) => `${key} ${figure(value)}`)
+      .join(', '),
+    aic.toFixed(1),
+    ks.toFixed(3),
+    ad.toFixed(2),
+    rejected ? 'rejected' : 'passes',
+  ]);
+  return {
+    name,
+    scope,
+    table: [['Family', 'Parameters', 'AIC', 'KS', 'AD', 'Test at 5%'], ...rows],
+    notes: skipped.map(({ family, reason }) => `There is no ${family} fit, because ${reason}.`),
+    verdict: chosen
+      ? `The best fit is ${best.family}.`
+      : 'No family fits. Use the empirical distribution, whose data are best.data in the file that --json writes.',
+    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts} }`})${comment}`,
+  };
+}
+
+/** Such as 08:30, or day 2 08:30 in a period longer than a day. */
+export function clockTime(at: number, period: number, unit: TimeUnit): string {
+  return clockAt(at, { unit }, convert(period, unit, 'day') > 1 ? Infinity : 1);
+}
+
+/** `origin` says in words when time 0 is. */
+export function summarizeArrivals(
+  name: string,
+  scope: string,
+  { rates, slots, poisson }: ArrivalFit,
+  period: number,
+  unit: TimeUnit,
+  origin: string,
+): Summary {
+  const shown = [...rates.keys()].filter((i) => i === 0 || rates[i].rate > 0 || rates[i - 1].rate > 0);
+  const rows = shown.map((i) => [
+    clockTime(rates[i].at, period, unit),
+    figure(slots[i].count),
+    figure(rates[i].rate * convert(1, 'hour', unit)),
+  ]);
+  const steps = shown.map((i) => `{ at: ${moment(rates[i].at)}, rate: ${Number(rates[i].rate.toPrecision(4))} }`);
+  return {
+    name,
+    scope,
+    table: [['From', 'Arrivals', 'Per hour'], ...rows],
+    notes: [],
+    verdict: poisson
+      ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
+      : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
+    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
+  };
+}
+
+export function formatSummary({ name, scope, table, notes, verdict, line }: Summary, warnings: string[]): string {
+  return [
+    [`${printable(name)}: ${scope}`],
+    [...columns(table, (i) => i === 0 || table[0][i] === 'Parameters'), ...notes],
+    warnings.map((warning) => `Warning: ${warning}`),
+    [verdict, `  ${printable(line)}`],
+  ]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}

@@ -1,0 +1,69 @@
+import * as check from '../../core/base/check';
+import { context } from '../../core/kernel/context';
+import { Timetable } from '../../core/base/timetable';
+
+/** A Poisson process: one rate, or rates that change with time. Rates are arrivals per unit of time. */
+export type ArrivalOptions = (
+  | { rate: number; rates?: undefined; period?: undefined }
+  | {
+      /** Each rate holds from its `at` to the next. Before the first it is 0, or with a period the last one's. */
+      rates: readonly { at: number; rate: number }[];
+      /** The rates repeat this often, counted from time 0. */
+      period?: number;
+      rate?: undefined;
+    }
+) & {
+  /** When the process begins. By default now, or 0 outside a simulation. */
+  start?: number;
+  /** No arrival comes after this time. */
+  until?: number;
+};
+
+/** @internal Checks the options at once, and draws only as times are asked for. */
+export function poissonTimes(options: ArrivalOptions, unitGap: () => number): IterableIterator<number> {
+  check.options('arrivals', options, ['rate', 'rates', 'period', 'start', 'until']);
+  const { rate, rates, period, start = context.executive?.now ?? 0, until = Infinity } = options;
+  check.finite('arrivals: start', start);
+  if (until !== Infinity) check.finite('arrivals: until', until);
+  if (rates !== undefined && rate !== undefined) throw new TypeError('arrivals: give rate or rates, not both');
+  if (rates === undefined && period !== undefined) throw new TypeError('arrivals: period goes with rates');
+  const rows = rates ?? [{ at: start, rate: check.nonNegative('arrivals: rate', rate) }];
+  const table = new Timetable('arrivals: rates', rows, period, (i, row) =>
+    check.nonNegative(`${row}.rate`, rows[i].rate),
+  );
+  return invertRate(table, start, until, unitGap);
+}
+
+/** Each gap of a unit-rate process is spent against the area under the rate, so no rush is stepped over. */
+function* invertRate(table: Timetable, start: number, until: number, unitGap: () => number): Generator<number, void> {
+  const { values, period } = table;
+  const perPeriod = values.reduce((area, rate, i) => area + rate * (table.timeOf(i + 1) - table.timeOf(i)), 0);
+  if (values.every((rate) => rate === 0)) return;
+  let time = start;
+  let change = table.changeAt(start);
+  // Those of the change `known`, which seldom differs from one arrival to the next.
+  let [known, rate, end] = [NaN, 0, 0];
+  for (;;) {
+    let gap = unitGap();
+    if (period !== undefined && gap > perPeriod) {
+      const periods = Math.floor(gap / perPeriod);
+      gap = Math.max(0, gap - periods * perPeriod);
+      time += periods * period;
+      change += periods * values.length;
+      if (!Number.isSafeInteger(change)) return;
+    }
+    for (;;) {
+      if (known !== change) [known, rate, end] = [change, table.valueAt(change) ?? 0, table.timeOf(change + 1)];
+      if (rate > 0 && time + gap / rate < end) {
+        time += gap / rate;
+        break;
+      }
+      if (end === Infinity) return;
+      gap = Math.max(0, gap - rate * (end - time));
+      time = end;
+      change++;
+    }
+    if (time > until) return;
+    yield time;
+  }
+}

@@ -1,0 +1,19 @@
+import * as check from '../../core/base/check';
+import { acting, context } from '../../core/kernel/context';
+import type { Executive } from '../../core/kernel/executive';
+
+/**
+ * @internal The simulation that a new collector belongs to. One that needs no clock and has no name may stand
+ * alone, outside every simulation.
+ */
+export function ownerOf(type: string, name: string | undefined): Executive | null {
+  if (check.optionalText(`${type}: name`, name) === undefined) return context.executive;
+  return acting(`new ${type} with a name`);
+}
+
+/** @internal The time that an observation belongs to. What is not an object is ignored, as when `forEach` passes an index. */
+export function timeOf(call: string, options: unknown, owner: Executive): number {
+  if (typeof options !== 'object') return owner.now;
+  check.options(call, options, ['at']);
+  return check.finite(`${call}: at`, (options as { at: number }).at);
+}

@@ -1,0 +1,157 @@
+import * as check from '../../core/base/check';
+import { acting, readClock, within } from '../../core/kernel/context';
+import type { Executive } from '../../core/kernel/executive';
+import { History, type Span } from './history';
+import { type Named, Registry } from './registry';
+import { BySlot, Stretch, gridOf } from './slots';
+
+/** Options of `new Level`. */
+export interface LevelOptions extends Named {
+  /** The first value. Default 0. */
+  value?: number;
+}
+
+/** A quantity that holds its value between changes, such as a queue's length, with statistics weighted by time. */
+export class Level {
+  readonly name: string | undefined;
+  private readonly executive: Executive;
+  private readonly registry: Registry;
+  private resets: number;
+  private current: number;
+  private changed: number;
+  /** Up to `changed`. Reading adds the rest without storing it, so that it cannot alter later rounding. */
+  private areaSoFar = 0;
+  private lowest: number;
+  private highest: number;
+  private past: History;
+  /** Up to `changed`. */
+  private slots: BySlot<Stretch> | null = null;
+
+  constructor(options: LevelOptions = {}) {
+    const executive = (this.executive = acting('new Level'));
+    check.options('Level', options, ['name', 'value']);
+    const { name, value = 0 } = options;
+    this.name = check.optionalText('Level: name', name);
+    this.current = this.lowest = this.highest = check.finite('Level: value', value);
+    this.registry = executive.local(Registry);
+    this.resets = this.registry.resets;
+    this.changed = executive.now;
+    this.past = new History(executive.now);
+    if (this.name === undefined) return;
+    this.registry.add(this.name, { kind: 'level', level: this });
+    this.keepSlots();
+  }
+
+  get value(): number {
+    return this.current;
+  }
+
+  /** Changes the value, from now on. */
+  set(x: number): void {
+    within(this.executive, 'Level.set');
+    this.record(Number.isFinite(x) ? x : check.finite(`${this.name ?? 'Level'}.set: the value x`, x));
+  }
+
+  /** Changes the value by `dx`, from now on. */
+  add(dx: number): void {
+    this.set(this.current + (Number.isFinite(dx) ? dx : check.finite(`${this.name ?? 'Level'}.add: dx`, dx)));
+  }
+
+  /** @internal `set` without the checks. */
+  record(x: number): void {
+    if (x === this.current) return;
+    this.catchUp();
+    const now = this.executive.now;
+    if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
+    if (this.slots !== null) this.fill(this.slots).at(now).add(x, 0);
+    // A capacity can be infinite, and infinity times no time is not a number.
+    if (now !== this.changed) this.areaSoFar += this.current * (now - this.changed);
+    this.changed = now;
+    this.current = x;
+    if (x < this.lowest) this.lowest = x;
+    if (x > this.highest) this.highest = x;
+  }
+
+  /** The integral of the value over the time observed. */
+  get area(): number {
+    this.catchUp();
+    const elapsed = readClock(this.executive) - this.changed;
+    return elapsed === 0 ? this.areaSoFar : this.areaSoFar + this.current * elapsed;
+  }
+
+  /** `area` over the time observed; NaN until some time has passed. */
+  get mean(): number {
+    return this.area / (this.executive.now - this.past.start);
+  }
+
+  /** The least value, even if it lasted no time. */
+  get min(): number {
+    this.catchUp();
+    return this.lowest;
+  }
+
+  /** The greatest value, even if it lasted no time. */
+  get max(): number {
+    this.catchUp();
+    return this.highest;
+  }
+
+  /** The mean in each of at most 256 equal spans of the time observed, for plots. The last may be shorter. */
+  history(): Span[] {
+    if (!Number.isFinite(this.area)) return [];
+    const value = this.executive.now === this.changed && !Number.isFinite(this.current) ? 0 : this.current;
+    return this.past.spans(this.changed, this.areaSoFar, value, this.executive.now);
+  }
+
+  /** The figures, for `JSON.stringify`. */
+  toJSON(): Pick<Level, 'name' | 'value' | 'area' | 'mean' | 'min' | 'max'> {
+    const { name, value, area, mean, min, max } = this;
+    return { name, value, area, mean, min, max };
+  }
+
+  /** @internal Keeps statistics for each slot as well, if the simulation has slots. */
+  keepSlots(): void {
+    const grid = gridOf(this.registry);
+    if (grid) this.slots = new BySlot(grid, () => new Stretch());
+  }
+
+  /** @internal */
+  bySlot(): [number, Stretch][] {
+    if (this.slots === null) return [];
+    this.catchUp();
+    const copy = new BySlot(this.slots.grid, () => new Stretch());
+    for (const [index, stretch] of this.slots.all) Object.assign(copy.of(index), stretch);
+    return [...this.fill(copy).all].filter(([, { duration }]) => duration > 0);
+  }
+
+  /** @internal The mean in each quarter of the time observed, near enough; none if no time has passed. */
+  quarters(): number[] {
+    const area = this.area;
+    const { past, changed, areaSoFar, current } = this;
+    const quarter = (this.executive.now - past.start) / 4;
+    if (!(quarter > 0) || !Number.isFinite(area)) return [];
+    const areaAt = (time: number): number =>
+      time >= changed ? areaSoFar + current * (time - changed) : past.areaAt(time, changed, areaSoFar);
+    return [0, 1, 2, 3].map(
+      (q) => (areaAt(past.start + (q + 1) * quarter) - areaAt(past.start + q * quarter)) / quarter,
+    );
+  }
+
+  /** Adds the time since the last change. */
+  private fill(slots: BySlot<Stretch>): BySlot<Stretch> {
+    slots.grid.spread(this.changed, this.executive.now, (index, duration) =>
+      slots.of(index).add(this.current, duration),
+    );
+    return slots;
+  }
+
+  private catchUp(): void {
+    if (this.resets === this.registry.resets) return;
+    this.resets = this.registry.resets;
+    this.changed = this.registry.since;
+    this.areaSoFar = 0;
+    this.slots?.all.clear();
+    this.lowest = this.highest = this.current;
+    this.past = new History(this.changed);
+  }
+}

@@ -1,0 +1,155 @@
+import type { Goal } from '../../modelling/simulation/model';
+import { Tally } from '../../modelling/statistics/tally';
+import { halfWidth } from './analysis';
+import { CongestionLog } from '../judge/congestion';
+import { ReplicationError, unknownMetric } from '../run/errors';
+import type { Job, Outcome, Success } from '../run/job';
+import { type MetricEstimate, Observations } from './observations';
+import { valueOf } from './optional-metrics';
+import { type Plan, type Scenario, type Width, excessWidth } from '../plan/plan';
+import { allowingForRarity } from './rare';
+import { Evidence } from '../run/repeatability';
+
+/** @internal The part of a plan that a series follows. */
+export type Course = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'>;
+
+/**
+ * The replications of one scenario. Outcomes may come in any order, and are taken in by number, so that where
+ * the series stops does not depend on who ran what, or when.
+ */
+export class Series {
+  finished = false;
+  /** How many times wider than was asked for the interval of the precision's metric was, when last looked at. */
+  excess = Infinity;
+  readonly observations = new Observations();
+  readonly congestion = new CongestionLog();
+  readonly details: NonNullable<Success['detail']>[] = [];
+  readonly deadlocks: { replication: number; deadlock: NonNullable<Success['deadlock']> | null }[] = [];
+  readonly warnings = new Set<string>();
+  readonly evidence = new Evidence();
+  private readonly runsEach: number;
+  private readonly watched = new Tally();
+  private readonly early = new Map<number, Outcome>();
+  private issued = 0;
+  private nextLook = 0;
+
+  constructor(
+    readonly scenario: Scenario,
+    private readonly plan: Course,
+    private readonly goals: readonly Goal[],
+  ) {
+    this.runsEach = plan.settings.antithetic ? 2 : 1;
+  }
+
+  /** Replications taken in. */
+  get count(): number {
+    return this.observations.count;
+  }
+
+  /** The number of a run that is still to be made, or `undefined`. */
+  issue(): number | undefined {
+    return this.finished || this.issued >= this.plan.max * this.runsEach ? undefined : this.issued++;
+  }
+
+  job(run: number): Job {
+    const { settings, firstReplication, detailed } = this.plan;
+    const index = Math.floor(run / this.runsEach);
+    return {
+      parameters: this.scenario.parameters,
+      seed: settings.seed,
+      until: settings.until,
+      warmUp: settings.warmUp,
+      replication: firstReplication + index,
+      antithetic: run % this.runsEach === 1,
+      detail: run < detailed,
+    };
+  }
+
+  /** It throws a failure once all that comes before it is in. */
+  record(run: number, outcome: Outcome): void {
+    this.early.set(run, outcome);
+    while (!this.finished) {
+      const runs = Array.from({ length: this.runsEach }, (_, i) => this.count * this.runsEach + i);
+      if (!runs.every((each) => this.early.has(each))) return;
+      this.takeIn(runs.map((each) => this.success(each)));
+    }
+    this.early.clear();
+  }
+
+  /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
+  estimate(name: string, careful: boolean, confidence: number = this.plan.confidence): MetricEstimate | undefined {
+    const { observations, plan } = this;
+    const goal = this.goals.find(({ metric }) => metric === name);
+    const estimate = observations.estimate(name, confidence, plan.firstReplication);
+    if (estimate === undefined || !observations.random) return estimate;
+    if (observations.areAlike(name, estimate)) estimate.alike = true;
+    // The values of a pooled figure are not those of its runs, so only their being all alike says anything.
+    if (estimate.pooled ? !estimate.alike : !careful) return estimate;
+    return allowingForRarity(estimate, confidence, {
+      runs: estimate.pooled ? this.count : estimate.n,
+      observations: observations.observationsBehind(name),
+      bound: goal?.atLeast ?? goal?.atMost,
+      isTime: /\.(wait|totalWait|putWait)\./.test(name),
+    });
+  }
+
+  get precise(): boolean {
+    return this.excess <= 1;
+  }
+
+  get runsDone(): number {
+    return this.count * this.runsEach + this.early.size;
+  }
+
+  /** A half-width shrinks with the square root of the count. */
+  get runsExpected(): number {
+    const { precision, min, max } = this.plan;
+    if (this.finished) return this.runsDone;
+    const needed = precision && this.count >= min ? this.count * this.excess ** 2 : min;
+    return Math.max(this.runsDone, Math.min(max, Math.max(this.count + 1, Math.ceil(needed))) * this.runsEach);
+  }
+
+  private success(run: number): Success {
+    const outcome = this.early.get(run)!;
+    this.early.delete(run);
+    if ('failure' in outcome) throw new ReplicationError(this.scenario.name, this.job(run), outcome.failure);
+    this.evidence.add(this.job(run), outcome);
+    return outcome;
+  }
+
+  private takeIn(runs: Success[]): void {
+    for (const run of runs) {
+      if (run.detail) this.details.push(run.detail);
+      for (const warning of run.warnings) this.warnings.add(warning);
+      this.congestion.add(run);
+    }
+    const deadlock = runs[0].deadlock ?? runs.at(-1)!.deadlock;
+    const replication = this.plan.firstReplication + this.count;
+    if (deadlock) this.deadlocks.push({ replication, deadlock: this.deadlocks.length === 0 ? deadlock : null });
+    this.observations.add(runs);
+    if (this.plan.precision) this.reviewPrecision(this.plan.precision);
+    this.finished = this.precise || this.count >= this.plan.max;
+  }
+
+  /** A running tally says when to make the full estimate, which takes a pass over all the runs. */
+  private reviewPrecision(width: Width): void {
+    const { count, watched, observations } = this;
+    const { min, max, confidence } = this.plan;
+    const value = valueOf(width.metric, (name) => observations.metrics.get(name)?.[count - 1]);
+    if (value !== undefined) watched.add(value);
+    if (count < min) return;
+    if (watched.count > 0) {
+      const quick = watched.count < min ? Infinity : excessWidth(watched.mean, halfWidth(watched, confidence), width);
+      if (quick > 1 || !observations.metrics.has(width.metric)) return void (this.excess = quick);
+    }
+    if (count < this.nextLook && count < max) return;
+    this.nextLook = count * 1.01;
+    const estimate = this.estimate(width.metric, true);
+    if (estimate === undefined) throw unknownMetric(width.metric, observations.names());
+    this.excess = excessWidth(
+      estimate.mean,
+      Math.max(estimate.high - estimate.mean, estimate.mean - estimate.low),
+      width,
+    );
+  }
+}

@@ -1,0 +1,52 @@
+// What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
+import pDefer from 'p-defer';
+import type { AbortSignalLike } from '../../core/execution/run';
+import { ReplicationError, abortError } from '../run/errors';
+import { repeatJob, repeatabilityWarnings } from '../run/repeatability';
+import { type Runner, type Session, type Study, inThread } from '../run/runner';
+import type { Series } from '../estimate/series';
+import type { Warning } from '../judge/warnings';
+
+async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {
+  const aborted = pDefer<never>();
+  const abort = (): void => aborted.reject(abortError('The experiment'));
+  signal?.addEventListener('abort', abort);
+  try {
+    if (signal?.aborted) abort();
+    return await (signal?.aborted ? aborted.promise : Promise.race([work(), aborted.promise]));
+  } finally {
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** It comes after all the runs, so that whatever it does to a model's state cannot change their numbers. */
+async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
+  const job = session.watched ? undefined : repeatJob(all.map((series) => series.evidence));
+  if (job === undefined) return [];
+  const outcome = await session.run(job);
+  if (!('failure' in outcome)) return outcome.warnings;
+  throw new ReplicationError(
+    all.find(({ scenario }) => scenario.parameters === job.parameters)!.scenario.name,
+    job,
+    outcome.failure,
+  );
+}
+
+/** @internal `work` makes the runs, and gives the series that they went into. This gives the doubts about them all. */
+export async function conduct(
+  study: Study,
+  { runner = inThread(), signal, repeatCheck }: { runner?: Runner; signal?: AbortSignalLike; repeatCheck: boolean },
+  work: (session: Session) => Promise<Series[]>,
+): Promise<Warning[]> {
+  const session = await runner.open(study);
+  let all: Series[];
+  let fromRepeats: string[] = [];
+  try {
+    all = await unlessAborted(signal, () => work(session));
+    if (repeatCheck) fromRepeats = await unlessAborted(signal, () => repeatRuns(session, all));
+  } finally {
+    await session.close();
+  }
+  const evidence = all.map((series) => series.evidence);
+  return [...repeatabilityWarnings(evidence, fromRepeats), ...(session.warnings?.() ?? [])];
+}

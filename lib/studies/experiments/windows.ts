@@ -1,0 +1,62 @@
+// One long run, cut into windows of equal time, each with statistics of its own.
+import * as check from '../../core/base/check';
+import { metricsOf } from '../../modelling/simulation/metrics';
+import type { Model } from '../../modelling/simulation/model';
+import { deadlockWarning } from '../../modelling/resources/deadlocks';
+import { warningsIn } from '../../modelling/simulation/report';
+import { Registry } from '../../modelling/statistics/registry';
+import { metricsSoFar } from '../run/checkpoint';
+import { prepare } from '../run/job';
+import { type StudyOptions, checkParameters, studySettings } from '../plan/plan';
+import { type Raw, rawOf } from '../run/raw';
+
+/** @internal */
+export interface RunWindow {
+  metrics: Record<string, number>;
+  raw: Raw;
+  /** The metrics as they stood at even steps through the window, the last of them at its end. */
+  steps: Record<string, number>[];
+  /** The measures that had just the same value after the statistics had been reset. */
+  unreset: string[];
+}
+
+/** @internal */
+export async function inWindows<P>(
+  model: Model<object>,
+  options: StudyOptions<P> & { warmUp?: number },
+  replication: number,
+  count: number,
+  stepsEach: number,
+): Promise<{ length: number; windows: RunWindow[]; warnings: string[] }> {
+  const settings = studySettings(model, options);
+  const { until, warmUp } = settings;
+  if (until === null) throw new TypeError('A study of the long run needs until, in the model or in the options.');
+  const parameters = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
+  const sim = prepare(model, { ...settings, parameters, replication });
+  const since = sim.now + warmUp;
+  const length = check.positive('until, less the warm-up,', until - since) / count;
+  const windows: RunWindow[] = [];
+  for (let i = 1; i <= count; i++) {
+    const steps: RunWindow['steps'] = [];
+    for (let left = stepsEach - 1; left >= 0; left--) {
+      const end = i === count && left === 0 ? until : since + (i - left / stepsEach) * length;
+      const { reason, time } = await sim.run({ until: end });
+      if (reason === 'stopped') throw new RangeError(`The model called stop() at ${time}, before until, ${until}.`);
+      steps.push(left === 0 ? metricsOf(sim.executive) : metricsSoFar(sim));
+    }
+    const [metrics, raw] = [steps.at(-1)!, rawOf(sim.executive)];
+    sim.resetStatistics();
+    const after = stepsEach > 1 ? metricsSoFar(sim) : {};
+    const measures = sim.executive
+      .local(Registry)
+      .all()
+      .filter(([, entry]) => entry.kind === 'measure');
+    windows.push({
+      metrics,
+      raw,
+      steps,
+      unreset: measures.flatMap(([name]) => (name in after && after[name] === metrics[name] ? name : [])),
+    });
+  }
+  return { length, windows, warnings: [...sim.deadlocks().map(deadlockWarning), ...warningsIn(sim.executive)] };
+}

@@ -1,0 +1,202 @@
+import type { TimeUnit } from '../../core/base/units';
+import type { Labels } from '../../modelling/simulation/labels';
+import type { Goal, Model } from '../../modelling/simulation/model';
+import type { Simulation } from '../../modelling/simulation/simulation';
+import { type Interval, interval } from '../estimate/analysis';
+import { prepare } from '../run/job';
+import { fillOptional } from '../estimate/optional-metrics';
+import type { Plan } from '../plan/plan';
+import { type Profile, profileOf } from '../estimate/profile';
+import type { Series } from '../estimate/series';
+import { type Case, judge } from './verdict';
+import { LIBRARY_VERSION } from '../run/version';
+import { type Warning, aboutScenario, aboutStudy, aboutTail } from './warnings';
+
+/** A metric over the replications of a scenario. */
+export interface MetricResult extends Interval {
+  /** The numbers of the replications that lacked it, if any did. `n` counts the others. */
+  missing?: number[];
+  /** The model is random, but every replication gave the same value. */
+  alike?: true;
+  /** It is over all the observations together. Its `values` are then not those of the runs, but have its mean and error. */
+  pooled?: true;
+}
+
+/** One scenario of an experiment. */
+export interface ScenarioResult<P> {
+  name: string;
+  parameters: P;
+  replications: number;
+  metrics: Record<string, MetricResult>;
+  /** If the model has a goal and this has its metric: `'unclear'` if its interval lies across the goal, or a doubt could overturn it. */
+  goal?: 'met' | 'missed' | 'unclear';
+  /** If precision was asked for. `reached` is false when the cap ended the replications. */
+  precision?: { metric: string; relative?: number; absolute?: number; reached: boolean };
+  profile: Profile;
+}
+
+/** A scenario less the baseline, replication by replication, on common random numbers. */
+export interface Difference {
+  scenario: string;
+  baseline: string;
+  /** Of each interval. It is raised (Bonferroni), so that all of a metric's differences hold together. */
+  confidence: number;
+  metrics: Record<string, Interval>;
+}
+
+/** The result of `experiment`. It is plain data, and what `--json` writes. */
+export interface ExperimentResult<P = object> {
+  /** The version of this format. */
+  version: 1;
+  /** The version of passivate that made it. */
+  library: string;
+  /** As the model gave them, with `epoch` as an ISO 8601 string. */
+  model: {
+    name: string;
+    unit?: TimeUnit;
+    headline?: string[];
+    goal?: Goal;
+    labels?: Labels;
+    slots?: { width: number; period?: number };
+    epoch?: string;
+  };
+  seed: number | string;
+  firstReplication: number;
+  antithetic: boolean;
+  until: number | null;
+  warmUp: number;
+  confidence: number;
+  scenarios: ScenarioResult<P>[];
+  differences: Difference[];
+  warnings: Warning[];
+}
+
+/** @internal What a scenario is judged by. */
+export interface Standard {
+  goals: readonly Goal[];
+  /** The other metrics that a decision may rest on. */
+  decisive: readonly string[];
+  precision?: Plan['precision'];
+  /** Whether the runs of the study are not independent, or not of one model. */
+  isUnsound: boolean;
+}
+
+/** @internal */
+export interface Judged {
+  scenario: ScenarioResult<object>;
+  /** One for each goal. */
+  cases: Case[];
+  warnings: Warning[];
+}
+
+/** @internal */
+export function isUnsound(all: Series[]): boolean {
+  return all.some(({ evidence }) => evidence.sharedSeed !== undefined || evidence.changedInput !== undefined);
+}
+
+/** @internal With several goals, the verdict is the worst of theirs. */
+export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
+  const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
+  const warnings: Omit<Warning, 'scenario'>[] = [];
+  const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
+    const found = series.estimate(name, decisive.has(name));
+    if (found === undefined) return [];
+    const { witnesses, ...estimate } = found;
+    if (decisive.has(name)) warnings.push(...aboutTail(name, witnesses));
+    return [[name, estimate]];
+  });
+  const metrics = Object.fromEntries(estimates);
+  const replications = series.count;
+  const congestion = series.congestion.findings(metrics);
+  const cases = goals.map((goal): Case => {
+    const isTailUnseen = warnings.some(({ message }) => message.startsWith(`${goal.metric} `));
+    const isUnsound = standard.isUnsound || isTailUnseen || series.deadlocks.length > 0;
+    return { goal, metrics, replications, congestion, isUnsound };
+  });
+  const judged = cases.flatMap((each) => judge(each) ?? []);
+  const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
+  const scenario: ScenarioResult<object> = {
+    ...series.scenario,
+    replications,
+    metrics,
+    ...(verdict && { goal: verdict }),
+    ...(precision && { precision: { ...precision, reached: series.precise } }),
+    profile: profileOf(series.details),
+  };
+  const all = [
+    ...aboutScenario(scenario, series, congestion, decisive),
+    ...warnings,
+    ...judged.flatMap((each) => each.warnings),
+  ];
+  return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
+}
+
+/** @internal Each value with the place that it is paired by. */
+export function columnOf(metric: MetricResult, firstReplication: number): (number | undefined)[] {
+  const missing = new Set(metric.missing);
+  let next = 0;
+  return Array.from({ length: metric.n + missing.size }, (_, i) =>
+    missing.has(firstReplication + i) ? undefined : metric.values[next++],
+  );
+}
+
+function difference(
+  scenario: ScenarioResult<object>,
+  baseline: ScenarioResult<object>,
+  confidence: number,
+  first: number,
+): Difference {
+  const metrics = Object.entries(scenario.metrics).flatMap(([name, own]): [string, Interval][] => {
+    const other = Object.hasOwn(baseline.metrics, name) ? baseline.metrics[name] : undefined;
+    // The values of a pooled figure stand for all its runs together, so a part of them cannot be paired.
+    if (
+      other === undefined ||
+      (own.pooled && (scenario.replications !== baseline.replications || !(own.sd + other.sd >= 0)))
+    )
+      return [];
+    const base = columnOf(other, first);
+    const pairs = columnOf(own, first).flatMap((value, i) =>
+      value === undefined || base[i] === undefined ? [] : value - base[i],
+    );
+    return pairs.length === 0 ? [] : [[name, interval(pairs, confidence)]];
+  });
+  return { scenario: scenario.name, baseline: baseline.name, confidence, metrics: Object.fromEntries(metrics) };
+}
+
+/** @internal What a result keeps of its model. */
+export function describeModel(model: Model<object>): ExperimentResult['model'] {
+  const { name, unit, headline, goal, labels, slots, epoch: given } = model;
+  const epoch = given === undefined || typeof given === 'string' ? given : new Date(given).toISOString();
+  // Through JSON, which makes a copy and leaves out what was not given.
+  return JSON.parse(JSON.stringify({ name, unit, headline, goal, labels, slots, epoch })) as ExperimentResult['model'];
+}
+
+/** @internal */
+export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
+  const { headline = [], goal } = model;
+  const { settings, firstReplication, confidence, precision } = plan;
+  fillOptional(all.map((series) => series.observations));
+  const standard = { goals: goal ? [goal] : [], decisive: headline, precision, isUnsound: isUnsound(all) };
+  const judged = all.map((series) => judgeScenario(series, standard));
+  const scenarios = judged.map(({ scenario }) => scenario);
+  const baseline = scenarios[plan.baseline];
+  const others = scenarios.filter((scenario) => scenario !== baseline);
+  const adjusted = others.length > 1 ? 1 - (1 - confidence) / others.length : confidence;
+  return {
+    version: 1,
+    library: LIBRARY_VERSION,
+    model: describeModel(model),
+    ...settings,
+    firstReplication,
+    confidence,
+    scenarios,
+    differences: others.map((scenario) => difference(scenario, baseline, adjusted, firstReplication)),
+    warnings: [...doubts, ...judged.flatMap(({ warnings }) => warnings), ...aboutStudy(model, scenarios, all)],
+  };
+}
+
+/** @internal The first replication of the first scenario, ready to run again, so that it can be watched. */
+export function firstRunOf(model: Model<object>, result: ExperimentResult): Simulation {
+  const { seed, firstReplication: replication, warmUp, scenarios } = result;
+  return prepare(model, { parameters: scenarios[0].parameters, seed, replication, warmUp, antithetic: false });
+}

@@ -1,0 +1,126 @@
+import type { Model } from '../../modelling/simulation/model';
+import { describeDeadlock } from '../../modelling/resources/deadlocks';
+import { figure, percent, plural, some } from '../../core/base/text';
+import type { Congestion } from './congestion';
+import { unknownMetric } from '../run/errors';
+import type { Width } from '../plan/plan';
+import type { ScenarioResult } from './result';
+import type { Series } from '../estimate/series';
+import { expandSlots } from '../word/slot-names';
+import { idleLabels } from '../word/wording';
+
+/** A reason to doubt the figures of an experiment. */
+export interface Warning {
+  kind:
+    | 'deadlock'
+    | 'unsettled'
+    | 'left-waiting'
+    | 'gave-up'
+    | 'few-replications'
+    | 'precision'
+    | 'budget'
+    | 'unconfirmed'
+    | 'missing'
+    | 'alike'
+    | 'skewed'
+    | 'pooled'
+    | 'preempted'
+    | 'run'
+    | 'repeatability'
+    | 'versions'
+    | 'labels';
+  /** The scenario's name, unless it is about them all. */
+  scenario?: string;
+  message: string;
+}
+
+const ENOUGH_REPLICATIONS = 10;
+/** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
+const ENOUGH_WITNESSES = 1.6;
+
+/** @internal */
+export function aboutTail(name: string, witnesses: number | undefined): Omit<Warning, 'scenario'>[] {
+  if (!(witnesses! < ENOUGH_WITNESSES)) return [];
+  return [
+    {
+      kind: 'skewed',
+      message: `${name} rests on one or two bad spells, so its interval may be too narrow. Run more, or for longer.`,
+    },
+  ];
+}
+
+/** @internal */
+export function describeWidth(mean: number, half: number, { relative, absolute }: Width): string {
+  const asked = [relative && `±${percent(relative)}`, absolute && `±${figure(absolute)}`].filter(Boolean).join(' or ');
+  const achieved = absolute === undefined ? half / Math.abs(mean) : half;
+  const text = absolute === undefined ? percent(Math.ceil(1000 * achieved) / 1000) : figure(achieved);
+  return `${Number.isFinite(achieved) ? `is at ±${text}` : 'has no relative precision'}, and ${asked} was asked for`;
+}
+
+/** @internal */
+export function* aboutScenario(
+  result: ScenarioResult<object>,
+  series: Series,
+  congestion: Congestion[],
+  decisive: Set<string | undefined>,
+): Generator<Omit<Warning, 'scenario'>> {
+  const { replications, precision, metrics } = result;
+  const [first] = series.deadlocks;
+  if (first) {
+    const count = `${series.deadlocks.length} of ${plural(replications, 'replication')}`;
+    const message = `Deadlock in ${count}. In replication ${first.replication}, ${describeDeadlock(first.deadlock!)}.`;
+    yield { kind: 'deadlock', message };
+  }
+  // That a deadlock leaves some waiting need not be said.
+  yield* congestion.filter(({ kind }) => kind === 'unsettled' || !first);
+  if (precision && !precision.reached) {
+    const { mean = NaN, low = NaN, high = NaN } = metrics[precision.metric] ?? {};
+    const width = describeWidth(mean, Math.max(high - mean, mean - low), precision);
+    yield {
+      kind: 'precision',
+      message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. ${mean === 0 && precision.absolute === undefined ? 'Give an absolute width instead.' : 'Raise the cap, or ask for less.'}`,
+    };
+  }
+  const partial = Object.entries(metrics).filter(
+    ([name, { missing }]) => missing && (decisive.has(name) || !/\.(variance|sd|min|max|p\d\d)$|@/.test(name)),
+  );
+  if (partial.length > 0) {
+    const list = some(partial.map(([name, { n }]) => `${name} (${n} of ${replications})`));
+    const message =
+      `Only some replications had ${list}. In the others it had no observations, or was infinite or not a number, so` +
+      ' the mean leaves them out. Use the pooled figure of a tally or a ratio, or give it a value in every run.';
+    yield { kind: 'missing', message };
+  }
+  for (const message of series.warnings) yield { kind: 'run', message };
+}
+
+/** @internal */
+export function aboutStudy(
+  { headline = [], goal, labels = {}, parameters }: Model<object>,
+  scenarios: ScenarioResult<object>[],
+  all: Series[],
+): Warning[] {
+  const warnings: Warning[] = [];
+  const old = all.reduce((sum, { observations }) => sum + observations.withoutSketches, 0);
+  if (old > 0 && scenarios.some(({ metrics }) => Object.keys(metrics).some((name) => name.endsWith('.pooled.mean')))) {
+    const message = `Pooled quantiles are left out, because ${plural(old, 'stored run')} did not keep what they need. To have them, use a new folder.`;
+    warnings.push({ kind: 'versions', message });
+  }
+  const fewest = scenarios.reduce((least, scenario) => Math.min(least, scenario.replications), Infinity);
+  if (fewest < ENOUGH_REPLICATIONS) {
+    const effect = fewest === 1 ? 'there are no intervals' : 'the intervals are rough';
+    const message = `Too few replications: with ${fewest}, ${effect}. Use ${ENOUGH_REPLICATIONS} or more.`;
+    warnings.push({ kind: 'few-replications', message });
+  }
+  const known = new Set(scenarios.flatMap(({ metrics }) => Object.keys(metrics)));
+  for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
+    if (expandSlots([metric], [...known]).some((name) => !known.has(name)))
+      warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
+  }
+  const idle = idleLabels(labels, known, parameters).map((key) => `"${key}"`);
+  if (idle.length > 0) {
+    const message = `labels has ${some(idle)}, but the model gave no metric, collector, resource or parameter of that name. Mend the spelling, or take it out.`;
+    warnings.push({ kind: 'labels', message });
+  }
+  return warnings;
+}

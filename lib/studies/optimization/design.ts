@@ -1,0 +1,125 @@
+import * as check from '../../core/base/check';
+import type { MetricEstimate } from '../estimate/observations';
+import { fillOptional, optionalBehind } from '../estimate/optional-metrics';
+import { columnOf } from '../judge/result';
+import { Series } from '../estimate/series';
+import { allowingForSkew, boundsOf } from '../estimate/skew';
+import { isTooOftenMissing } from '../judge/verdict';
+import type { Measure } from './objective';
+import type { Question } from './question';
+import type { Sample } from './sample';
+import type { Point } from './space';
+
+/** @internal The replications that the designs of one stage share. */
+export interface Block {
+  firstReplication: number;
+  /** How many of them keep histories and histograms. With none, they keep only what the question needs. */
+  detailed: number;
+}
+
+/** @internal What a formula gives at a point, without the dust of binary fractions. */
+export function valueAt({ objective, space }: Question, point: Point): number {
+  const value: unknown = objective.formula!(space.parametersAt(point));
+  if (!Number.isFinite(value))
+    check.finite(`what ${objective.direction} gives for ${space.scenarioAt(point).name}`, value);
+  return Number((value as number).toPrecision(14));
+}
+
+/** @internal The same, turned so that less is better. It is 0 everywhere if the objective is a metric. */
+export function costAt(question: Question, point: Point): number {
+  return question.objective.formula ? question.objective.sign * valueAt(question, point) + 0 : 0;
+}
+
+/** @internal One design, with the runs that it has had in one stage. */
+export class Design {
+  readonly series: Series;
+  readonly cost: number;
+  private readonly samples = new Map<Measure, Sample | undefined>();
+  private sampledAt = 0;
+
+  constructor(
+    readonly question: Question,
+    readonly point: Point,
+    readonly block: Block,
+  ) {
+    const { space, settings, confidence, constraints } = question;
+    const course = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined };
+    this.series = new Series(
+      space.scenarioAt(point),
+      course,
+      constraints.map(({ goal }) => goal),
+    );
+    this.cost = costAt(question, point);
+  }
+
+  get name(): string {
+    return this.series.scenario.name;
+  }
+
+  get runs(): number {
+    return this.series.count;
+  }
+
+  get isRandom(): boolean {
+    return this.series.observations.random;
+  }
+
+  /** The first metric of the question that it does not give, or not often enough to be judged by. */
+  get lacking(): string | undefined {
+    const { objective, constraints } = this.question;
+    return [objective.measure ?? [], constraints].flat().find((measure) => !this.sample(measure))?.metric;
+  }
+
+  /** Whether its means are on the right side of every goal, however unsure that is. */
+  get looksFeasible(): boolean {
+    return this.shortfall === 0;
+  }
+
+  /** How far its means are from the goals, as shares of the goals, added up. */
+  get shortfall(): number {
+    if (this.runs === 0 || this.lacking !== undefined) return Infinity;
+    const share = (measure: Measure): number => Math.max(0, this.sample(measure)!.mean) / (Math.abs(measure.zero) || 1);
+    return this.question.constraints.reduce((sum, measure) => sum + share(measure), 0);
+  }
+
+  /** How far it is inside the goal that it is nearest to missing, as a share of that goal. */
+  get room(): number {
+    return Math.min(...this.question.constraints.map((each) => -this.sample(each)!.mean / (Math.abs(each.zero) || 1)));
+  }
+
+  estimate(metric: string, confidence?: number): MetricEstimate | undefined {
+    const optional = optionalBehind(metric);
+    if (optional.length > 0) fillOptional([this.series.observations], optional);
+    return this.runs === 0 ? undefined : this.series.estimate(metric, true, confidence);
+  }
+
+  sample(measure: Measure): Sample | undefined {
+    if (this.sampledAt !== this.runs) this.samples.clear();
+    this.sampledAt = this.runs;
+    if (!this.samples.has(measure)) this.samples.set(measure, this.sampleNow(measure));
+    return this.samples.get(measure);
+  }
+
+  private sampleNow({ metric, sign, zero }: Measure): Sample | undefined {
+    const estimate = this.estimate(metric);
+    if (estimate === undefined) return undefined;
+    const missing = estimate.missing?.length ?? 0;
+    const has = (name: string): boolean => this.series.observations.metrics.has(name);
+    // The share that is missing is itself a matter of chance, so a tally is given up only when that is most of its runs.
+    if (isTooOftenMissing(metric, missing, 5 * this.runs, has)) return undefined;
+    const turned = (x: number): number => sign * (x - zero) + 0;
+    const runs = this.runs - missing;
+    return {
+      column: columnOf(estimate, this.block.firstReplication).map((x) => (x === undefined ? x : turned(x))),
+      size: estimate.n,
+      runs,
+      mean: turned(estimate.mean),
+      variance: (estimate.sd ** 2 * runs) / estimate.n,
+      bounds: (error) => {
+        const plain = this.estimate(metric, 1 - 2 * error)!;
+        const { low, high } = plain.pooled ? plain : allowingForSkew(plain, boundsOf(plain.values));
+        return sign > 0 ? { low: turned(low), high: turned(high) } : { low: turned(high), high: turned(low) };
+      },
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import { conduct } from '../experiments/study';
+import { type Model, defineModel } from '../../modelling/simulation/model';
+import { Bench } from './evaluator';
+import { type OptimizeOptions, questionOf } from './question';
+import { type OptimizeResult, optimizeResultOf } from './result';
+import { type Course, smallSpace, throughLargeSpace, throughSmallSpace } from './stages';
+
+/**
+ * Finds the best design that meets the goals, and says how sure that is. Runs go only to designs that are still in
+ * contention. A small space is gone through in full, and a large one is searched. If the model fails in a design, it
+ * rejects with a `ReplicationError`.
+ */
+export async function optimize<P extends object>(
+  model: Model<P>,
+  options: OptimizeOptions<NoInfer<P>>,
+): Promise<OptimizeResult<P>> {
+  const question = questionOf(defineModel(model), options as OptimizeOptions<object>);
+  const points = smallSpace(question);
+  // A folder of stored runs is tied only to what does not vary, so that it also serves a wider space or other goals.
+  const study = { model: question.model, settings: question.settings, scenarios: [{ optimize: question.space.fixed }] };
+  let bench!: Bench;
+  let course!: Course;
+  const doubts = await conduct(study, { ...options, repeatCheck: question.repeatCheck }, async (session) => {
+    bench = new Bench(question, session, options);
+    course = await (points ? throughSmallSpace(bench, points) : throughLargeSpace(bench));
+    bench.requireMetrics(!course.isSettled);
+    return bench.tried.map(({ series }) => series);
+  });
+  return optimizeResultOf(bench, course, points?.length, doubts) as OptimizeResult<P>;
+}

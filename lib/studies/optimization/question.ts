@@ -1,0 +1,111 @@
+// Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
+import * as check from '../../core/base/check';
+import { checkConfidence } from '../estimate/analysis';
+import { type ExperimentOptions, type StudyOptions, checkRunning, studySettings } from '../plan/plan';
+import type { Study } from '../run/runner';
+import { type Goal, type Model, checkGoal } from '../../modelling/simulation/model';
+import { type Measure, type Objective, objectiveOf } from './objective';
+import { Space, type ValueRange } from './space';
+
+/** A goal, and by how much it may be missed without that mattering. */
+export type TolerantGoal = Goal & { within?: number };
+
+/** How far `optimize` has come. */
+export interface OptimizeProgress {
+  /** Runs so far. */
+  done: number;
+  /** `maxRuns`. It usually ends long before. */
+  total: number;
+  stage: 'searching' | 'screening' | 'selecting' | 'measuring';
+  /** How many designs are being run in this round. */
+  designs: number;
+}
+
+/** Options of `optimize`. */
+export interface OptimizeOptions<P>
+  extends StudyOptions<P>, Pick<ExperimentOptions<P>, 'warmUp' | 'repeatCheck' | 'runner' | 'signal'> {
+  /** The parameters to vary, each with a list or a range of values. Every combination is a design. */
+  space: { [K in keyof P]?: readonly P[K][] | (P[K] extends number ? ValueRange : never) };
+  /** Which designs are allowed. By default all. */
+  where?: (parameters: P) => boolean;
+  /** A metric; a function of the parameters; or a sum of them as text, such as `'2 * nurses + 5 * doctors'`. */
+  minimize?: string | ((parameters: P) => number);
+  /** In place of `minimize`. */
+  maximize?: string | ((parameters: P) => number);
+  /** A difference in that metric too small to matter. By default a tenth of its standard deviation between runs. */
+  within?: number;
+  /** What a design has to achieve. By default the model's goal; `[]` is none. */
+  goals?: readonly TolerantGoal[];
+  /** The least chance that the choice is right. Default 0.95. */
+  confidence?: number;
+  /** How many runs a design gets before it can be dropped. Default 10. Raise it if the model has rare events. */
+  minReplications?: number;
+  /** It stops after this many runs in all, settled or not. Default 100,000. */
+  maxRuns?: number;
+  /** Called after each run. */
+  onProgress?: (progress: OptimizeProgress) => void;
+}
+
+/** @internal The measure of a goal is at most 0 where the goal is met. */
+export interface Constraint extends Measure {
+  goal: Goal;
+  within: number | undefined;
+}
+
+/** @internal */
+export interface Question {
+  model: Model<object>;
+  settings: Study['settings'];
+  space: Space;
+  objective: Objective;
+  within: number | undefined;
+  constraints: Constraint[];
+  /** That of the objective, if it is a metric, and those of the goals. */
+  metrics: string[];
+  confidence: number;
+  firstRuns: number;
+  maxRuns: number;
+  repeatCheck: boolean;
+}
+
+const OPTIONS = [
+  ...['space', 'where', 'minimize', 'maximize', 'within', 'goals', 'confidence', 'minReplications', 'maxRuns'],
+  ...['parameters', 'seed', 'until', 'warmUp', 'repeatCheck', 'runner', 'signal', 'onProgress'],
+];
+
+function tolerance(what: string, within: unknown): number | undefined {
+  return within === undefined ? undefined : check.positive(what, within);
+}
+
+function constraintOf(given: TolerantGoal, index: number): Constraint {
+  checkGoal(`goals[${index}]`, given, ['within']);
+  const { within, ...goal } = given;
+  const [sign, zero] = goal.atMost === undefined ? ([-1, goal.atLeast] as const) : ([1, goal.atMost] as const);
+  return { metric: goal.metric, sign, zero, goal, within: tolerance(`goals[${index}].within`, within) };
+}
+
+/** @internal */
+export function questionOf(model: Model<object>, options: OptimizeOptions<object>): Question {
+  check.options('optimize', options, OPTIONS);
+  checkRunning(options);
+  const space = new Space(model, options, options.where);
+  const objective = objectiveOf(options, model, space);
+  const { goals = model.goal ? [model.goal] : [] } = options;
+  if (!Array.isArray(goals)) throw check.wrongType('goals', 'an array', goals);
+  const constraints = (goals as TolerantGoal[]).map(constraintOf);
+  const confidence = checkConfidence(options.confidence);
+  if (confidence <= 0.5) throw check.badNumber('confidence', 'above 0.5, such as 0.95', confidence);
+  return {
+    model,
+    settings: studySettings(model, options),
+    space,
+    objective,
+    within: tolerance('within', options.within),
+    constraints,
+    metrics: [...new Set([objective.measure ?? [], constraints].flat().map(({ metric }) => metric))],
+    confidence,
+    firstRuns: check.whole('minReplications', options.minReplications ?? 10, 2),
+    maxRuns: check.whole('maxRuns', options.maxRuns ?? 100_000, 1),
+    repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
+  };
+}

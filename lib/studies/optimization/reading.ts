@@ -1,0 +1,38 @@
+// What the summary, the page and the files all need to get out of a result.
+import * as check from '../../core/base/check';
+import type { ExperimentResult } from '../judge/result';
+import type { DesignEstimate, DesignResult } from './records';
+import type { OptimizeResult } from './result';
+
+/** @internal */
+export function isOptimization(result: unknown): result is OptimizeResult {
+  return (result as OptimizeResult | undefined)?.format === 'passivate-optimization';
+}
+
+/** @internal */
+export function checkOptimization(call: string, result: OptimizeResult): void {
+  if (!isOptimization(result) || result.version !== 1)
+    throw check.wrongType(`${call}: result`, 'the result of optimize, in format version 1', result);
+}
+
+/** @internal The best design as an experiment of its own, led by the metrics that it was chosen on. */
+export function experimentOnBest(result: OptimizeResult): ExperimentResult | undefined {
+  const { best, library, seed, until, warmUp, confidence, firstReplication, warnings } = result;
+  const model = {
+    ...result.model,
+    goal: undefined,
+    headline: [...decisiveMetrics(result), ...(result.model.headline ?? [])],
+  };
+  const settings = { library, seed, until, warmUp, confidence, firstReplication, antithetic: false };
+  return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
+}
+
+/** @internal */
+export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
+  return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
+}
+
+/** @internal */
+export function metricOf({ metrics }: DesignResult<object>, name: string): DesignEstimate | undefined {
+  return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+}

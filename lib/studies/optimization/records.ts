@@ -1,0 +1,136 @@
+// What became of each design.
+import { interval } from '../estimate/analysis';
+import type { Bench } from './evaluator';
+import type { Contender } from './candidate';
+import { type Design, valueAt } from './design';
+import { byMerit } from './merit';
+import { gapBetween } from './sample';
+import type { Screened } from './screening';
+import type { Course } from './stages';
+
+/** A mean with its interval. */
+export interface DesignEstimate {
+  mean: number;
+  low: number;
+  high: number;
+}
+
+/** A design that was run. */
+export interface DesignResult<P> {
+  name: string;
+  parameters: P;
+  /** In all stages together. */
+  replications: number;
+  /**
+   * It `'missed'` a goal, was `'beaten'` by a better design, `'tied'` with one, or was `'lacking'` a metric. It is
+   * `'open'` if the budget ran out first.
+   */
+  fate: 'best' | 'missed' | 'beaten' | 'tied' | 'lacking' | 'open';
+  /** The objective, if that follows from the parameters. */
+  value?: number;
+  /** The metrics of the objective and the goals, from the runs that decided its fate. */
+  metrics: Record<string, DesignEstimate>;
+  /** The metric that it missed or lacked. */
+  metric?: string;
+  /** The design that it was beaten by, or tied with. */
+  against?: string;
+  /** Its objective less that of the other design, run by run. */
+  gap?: DesignEstimate;
+}
+
+type Fate = Pick<DesignResult<object>, 'fate' | 'metric' | 'against' | 'gap'>;
+
+function versus(design: Design, other: Design): Fate {
+  const { objective, confidence } = design.question;
+  const against = other.name;
+  if (objective.measure === undefined) return { fate: design.cost === other.cost ? 'tied' : 'beaten', against };
+  const [own, others] = [design.sample(objective.measure), other.sample(objective.measure)];
+  const sample = own && others && gapBetween(own, others);
+  if (!sample?.size) return { fate: 'beaten', against };
+  if (sample.variance === 0 && sample.mean === 0) return { fate: 'tied', against };
+  const { mean, low, high } = interval(
+    sample.column.map((x) => objective.sign * x!),
+    confidence,
+  );
+  return { fate: 'beaten', against, gap: { mean, low, high } };
+}
+
+function fateOf({ design, standing, missed, beatenBy }: Contender, { winner, isSettled }: Course): Fate {
+  if (design === winner?.design) return { fate: 'best' };
+  if (standing === 'missed') return { fate: 'missed', metric: missed!.metric };
+  if (standing === 'lacking') return { fate: 'lacking', metric: design.lacking };
+  if (beatenBy?.standing === 'feasible') {
+    // It is easiest to read against the winner, unless it was ahead of that one when another beat it.
+    const fate = winner && versus(design, winner.design);
+    return fate && !(design.question.objective.sign * (fate.gap?.mean ?? 0) < 0)
+      ? fate
+      : versus(design, beatenBy.design);
+  }
+  const isOutpriced = winner?.standing === 'feasible' && design.cost > winner.design.cost;
+  return isSettled || isOutpriced ? versus(design, winner!.design) : { fate: 'open' };
+}
+
+function screenedFate(design: Design, why: Screened): Fate {
+  if ('missed' in why) return { fate: 'missed', metric: why.missed.metric };
+  return 'lacking' in why ? { fate: 'lacking', metric: why.lacking } : versus(design, why.beatenBy);
+}
+
+function recordOf(design: Design, replications: number, fate: Fate): DesignResult<object> {
+  const { question } = design;
+  const metrics = question.metrics.flatMap((name): [string, DesignEstimate][] => {
+    const found = design.estimate(name);
+    return found ? [[name, { mean: found.mean, low: found.low, high: found.high }]] : [];
+  });
+  const value = question.objective.formula && { value: valueAt(question, design.point) };
+  return { ...design.series.scenario, replications, ...value, metrics: Object.fromEntries(metrics), ...fate };
+}
+
+/** With a metric, the best of the others that look feasible. With a formula, the nearest miss that costs no more. */
+function byCloseness(winner: Design | undefined): (a: Design, b: Design) => number {
+  const measure = winner?.question.objective.measure;
+  if (winner === undefined || winner.runs === 0) return byMerit;
+  if (measure === undefined) {
+    const isDearer = ({ cost }: Design): number => Number(cost > winner.cost);
+    return (a, b) => isDearer(a) - isDearer(b) || byMerit(a, b);
+  }
+  const gaps = new Map<Design, number>();
+  const gapOf = (design: Design): number => {
+    if (!gaps.has(design)) gaps.set(design, gapBetween(design.sample(measure)!, winner.sample(measure)!).mean);
+    return gaps.get(design)!;
+  };
+  // Only designs of the same stage have had the same random numbers as the winner.
+  const isPaired = (design: Design): number => Number(design.block === winner.block && design.looksFeasible);
+  return (a, b) => isPaired(b) - isPaired(a) || (isPaired(a) && gapOf(a) - gapOf(b)) || byMerit(a, b);
+}
+
+/** @internal The best first, and then the others from the nearest rival on. The runner-up is compared with the best. */
+export function recordsOf(
+  bench: Bench,
+  course: Course,
+): { designs: DesignResult<object>[]; runnerUp?: DesignResult<object> } {
+  const byPoint = new Map<string, { runs: number; last: Design }>();
+  for (const design of bench.tried) {
+    const earlier = byPoint.get(String(design.point));
+    byPoint.set(String(design.point), { runs: (earlier?.runs ?? 0) + design.runs, last: design });
+  }
+  const fates = new Map<Design, Fate>();
+  for (const [design, why] of course.search?.screened ?? []) fates.set(design, screenedFate(design, why));
+  for (const each of course.contenders) {
+    const { last } = byPoint.get(String(each.design.point)) ?? {};
+    if (last) fates.set(last, fateOf(each, course));
+  }
+  const winner = course.winner?.design;
+  const others = [...fates.keys()].filter((design) => fates.get(design)!.fate !== 'best').sort(byCloseness(winner));
+  const record = (design: Design, fate = fates.get(design)!): DesignResult<object> =>
+    recordOf(design, byPoint.get(String(design.point))!.runs, fate);
+  const designs = [
+    ...(course.measured ? [record(course.measured, { fate: 'best' })] : []),
+    ...others.map((each) => record(each)),
+  ];
+  const [second] = others;
+  if (winner === undefined || second === undefined) return { designs };
+  const { fate } = fates.get(second)!;
+  const isRival = second.block === winner.block && (fate === 'beaten' || fate === 'tied' || fate === 'open');
+  const compared = isRival ? versus(second, winner) : undefined;
+  return { designs, runnerUp: record(second, compared && { ...compared, ...(fate === 'open' && { fate }) }) };
+}

@@ -1,0 +1,169 @@
+import { type ExperimentResult, type ScenarioResult, describeModel, isUnsound, judgeScenario } from '../judge/result';
+import { judge, underminingDoubts } from '../judge/verdict';
+import { LIBRARY_VERSION } from '../run/version';
+import { type Warning, aboutStudy } from '../judge/warnings';
+import type { Goal } from '../../modelling/simulation/model';
+import { figure, plural, some } from '../../core/base/text';
+import type { Bench } from './evaluator';
+import type { Design } from './design';
+import type { Constraint } from './question';
+import { type DesignResult, recordsOf } from './records';
+import type { Course } from './stages';
+import { goalTolerance } from './tolerances';
+
+/** The result of `optimize`. It is plain data, and what `--json` writes. */
+export interface OptimizeResult<P = object> extends Pick<
+  ExperimentResult,
+  'library' | 'model' | 'seed' | 'until' | 'warmUp' | 'confidence' | 'warnings'
+> {
+  format: 'passivate-optimization';
+  /** The version of this format. */
+  version: 1;
+  /** As `experiment` gives a scenario. It is `undefined` if no design meets the goals. */
+  best: ScenarioResult<P> | undefined;
+  /**
+   * What the choice holds against, at that confidence: `'all'` the designs, or those that were `'searched'`. It is
+   * `'none'` if the budget ran out first, or if a warning puts the choice in doubt.
+   */
+  guarantee: 'all' | 'searched' | 'none';
+  /** Every replication that the result rests on. */
+  runs: number;
+  maxRuns: number;
+  /** False if `maxRuns` ended it. */
+  isSettled: boolean;
+  /** `name` is the metric or the sum that was given; a function has none. `within` is 0 unless it is a metric. */
+  objective: { direction: 'minimize' | 'maximize'; name?: string; isMetric: boolean; within: number };
+  goals: (Goal & { within: number })[];
+  /** `size` counts the designs, before `where` if they were searched. `atEdge` are the parameters in which the best is at an end of its range. */
+  space: { parameters: string[]; size: number; isSearched: boolean; atEdge: string[] };
+  /** The number of the first of the replications in `best`. */
+  firstReplication: number;
+  /** The nearest rival of the best, compared with it. */
+  runnerUp: DesignResult<P> | undefined;
+  /** All that were run: the best, and then the others from the nearest rival on. */
+  designs: DesignResult<P>[];
+}
+
+/** A default differs between designs, and the claim holds at the largest of those that could have changed it. */
+function toleranceOf(constraint: Constraint, { contenders }: Course, tried: Design[]): number {
+  const used = contenders.flatMap(({ checks }) => checks.get(constraint)?.tolerance ?? []);
+  if (used.length > 0) return used.reduce((a, b) => Math.max(a, b));
+  const any = tried.find((design) => design.sample(constraint));
+  return any ? goalTolerance(any, constraint) : (constraint.within ?? 0);
+}
+
+function aboutLacking(designs: DesignResult<object>[], metric: string): Warning[] {
+  const names = designs.filter((each) => each.fate === 'lacking' && each.metric === metric).map(({ name }) => name);
+  if (names.length === 0) return [];
+  const message =
+    `${plural(names.length, 'design')} could not be judged, and ${names.length === 1 ? 'was' : 'were'} left out: ${some(names, 4)}. In some or all runs, ${metric} had no` +
+    ' observations, or was infinite or not a number. Use the pooled figure of a tally or a ratio, or give it a value in every run.';
+  return [{ kind: 'missing', message }];
+}
+
+/** The winner as a scenario, with the doubts about it. */
+function judgeWinner(
+  bench: Bench,
+  course: Course,
+  goals: OptimizeResult['goals'],
+): { best: ScenarioResult<object>; warnings: Warning[]; isInDoubt: boolean } {
+  const { model, metrics, constraints, confidence } = bench.question;
+  const design = course.measured!;
+  const unsound = isUnsound(bench.tried.map(({ series }) => series));
+  const standard = {
+    goals: constraints.map(({ goal }) => goal),
+    decisive: [...metrics, ...(model.headline ?? [])],
+    isUnsound: unsound,
+  };
+  const { scenario, cases, warnings } = judgeScenario(design.series, standard);
+  // These ask for more runs before a goal is called met. The check of the goal has made the runs that its tolerance needs.
+  const answered = new Set(
+    (course.winner!.standing === 'feasible' ? cases : [])
+      .flatMap((each) => judge(each)?.warnings ?? [])
+      .flatMap(({ kind, message }) => (kind === 'alike' || kind === 'skewed' ? message : [])),
+  );
+  const isUndermined = cases.some((each, i) => {
+    const { metric, sign, zero } = constraints[i];
+    const bound = zero + sign * goals[i].within;
+    return (
+      underminingDoubts({ ...each, goal: sign > 0 ? { metric, atMost: bound } : { metric, atLeast: bound } }).length > 0
+    );
+  });
+  const refuted = constraints.filter(
+    (each, i) => course.search && (design.sample(each)?.bounds((1 - confidence) / 2).low ?? Infinity) > goals[i].within,
+  );
+  const unconfirmed = refuted.map(({ metric }): Warning => ({
+    kind: 'unconfirmed',
+    scenario: design.name,
+    message: `On fresh runs ${metric} was ${figure(scenario.metrics[metric]?.mean)}, which misses its goal. Run the study again with another seed, or a higher confidence.`,
+  }));
+  return {
+    best: scenario,
+    warnings: [
+      ...warnings.filter(({ message }) => !answered.has(message)),
+      ...unconfirmed,
+      ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series]),
+    ],
+    isInDoubt: isUndermined || refuted.length > 0 || design.series.deadlocks.length > 0,
+  };
+}
+
+/** @internal `size` is that of a space that was listed. */
+export function optimizeResultOf(
+  bench: Bench,
+  course: Course,
+  size: number | undefined,
+  doubts: Warning[],
+): OptimizeResult {
+  const { model, settings, space, objective, constraints, confidence, maxRuns, metrics } = bench.question;
+  const { tried } = bench;
+  const goals = constraints.map((each) => ({ ...each.goal, within: toleranceOf(each, course, tried) }));
+  const { designs, runnerUp } = recordsOf(bench, course);
+  const winner = course.measured && judgeWinner(bench, course, goals);
+  const isInDoubt = winner?.isInDoubt || doubts.some(({ kind }) => kind === 'repeatability');
+  const budget: Warning = {
+    kind: 'budget',
+    message: course.isSettled
+      ? `The search used up its part of the ${plural(maxRuns, 'run')} before it had ended, so better designs may lie further on. Raise maxRuns (--max-runs).`
+      : `The budget of ${plural(maxRuns, 'run')} ran out before the choice was settled. Raise maxRuns (--max-runs), narrow the space, or allow a larger within.`,
+  };
+  const isAtEdge = ({ size: count, isOrdered }: (typeof space.axes)[number], i: number): boolean =>
+    isOrdered && count > 2 && [0, count - 1].includes(course.measured?.point[i] ?? NaN);
+  return {
+    format: 'passivate-optimization',
+    version: 1,
+    library: LIBRARY_VERSION,
+    model: describeModel(model),
+    seed: settings.seed,
+    until: settings.until,
+    warmUp: settings.warmUp,
+    confidence,
+    best: winner?.best,
+    guarantee: !course.isSettled || isInDoubt ? 'none' : course.search ? 'searched' : 'all',
+    runs: bench.runs,
+    maxRuns,
+    isSettled: course.isSettled,
+    objective: {
+      direction: objective.direction,
+      ...(objective.name && { name: objective.name }),
+      isMetric: objective.measure !== undefined,
+      within: course.within,
+    },
+    goals,
+    space: {
+      parameters: space.axes.map(({ name }) => name),
+      size: size ?? space.size,
+      isSearched: course.search !== undefined,
+      atEdge: space.axes.filter(isAtEdge).map(({ name }) => name),
+    },
+    firstReplication: course.measured?.block.firstReplication ?? 0,
+    runnerUp,
+    designs,
+    warnings: [
+      ...doubts,
+      ...(!course.isSettled || course.search?.isFinished === false ? [budget] : []),
+      ...(winner?.warnings ?? []),
+      ...metrics.flatMap((metric) => aboutLacking(designs, metric)),
+    ],
+  };
+}

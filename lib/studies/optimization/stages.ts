@@ -1,0 +1,127 @@
+// The course of an optimization: one selection in a small space; a search, screening and a selection in a large one.
+import { detailedRuns } from '../plan/plan';
+import type { Bench } from './evaluator';
+import { selectCheapest } from './cheapest';
+import { Contender, type Selection, type Terms, sharedError } from './candidate';
+import type { Design } from './design';
+import type { Question } from './question';
+import { type Screened, screen } from './screening';
+import { Search } from './search';
+import type { Point } from './space';
+import { objectiveTolerance } from './tolerances';
+import { selectBest } from './elimination';
+
+/** A space of this many designs is small whatever the budget. */
+const ALWAYS_SMALL = 100;
+/** The shares of the budget by which the search, the screening and the selection have to end. */
+const [SEARCHED_BY, SCREENED_BY, SELECTED_BY] = [0.4, 0.75, 0.97];
+/** The part of the error that goes to the screening. */
+const SCREENING_ERROR = 0.25;
+/** A variance from more first runs narrows the boundary, which pays where the designs are known to be close. */
+const FIRST_RUNS_OF_FINALISTS = 40;
+
+/** @internal */
+export interface Course extends Selection {
+  /** The runs that the winner's figures come from. */
+  measured: Design | undefined;
+  search?: { screened: Map<Design, Screened>; isFinished: boolean };
+}
+
+/** @internal Every point of a space that is small enough for each to be run, or else `undefined`. */
+export function smallSpace({ space, objective, maxRuns, firstRuns }: Question): Point[] | undefined {
+  // With a metric every design gets its first runs and many get far more. With a formula the dearer ones get none.
+  return space.list(Math.max(ALWAYS_SMALL, maxRuns / firstRuns / (objective.measure ? 10 : 3)));
+}
+
+interface Heats extends Terms {
+  firstReplication: number;
+  within?: number;
+  /** Those that a search expects to meet the goals, cheapest first. */
+  favourites?: Point[];
+}
+
+function select(
+  bench: Bench,
+  points: Point[],
+  { firstReplication, error, firstRuns, within, favourites = [] }: Heats,
+): Promise<Selection> {
+  const { objective, constraints } = bench.question;
+  const terms = { error: sharedError(error, points.length, constraints.length), firstRuns };
+  const block = { firstReplication, detailed: detailedRuns(points.length) };
+  const contenders = points.map((point, rank) => new Contender(bench.add(point, block), rank, terms));
+  if (objective.measure) return selectBest(bench, contenders, terms, within);
+  return selectCheapest(
+    bench,
+    contenders,
+    favourites.map((point) => contenders[points.indexOf(point)]),
+  );
+}
+
+/** @internal */
+export async function throughSmallSpace(bench: Bench, points: Point[]): Promise<Course> {
+  const { confidence, firstRuns } = bench.question;
+  const selection = await select(bench, points, { firstReplication: 0, error: 1 - confidence, firstRuns });
+  return { ...selection, measured: selection.winner?.design };
+}
+
+/** @internal */
+export async function throughLargeSpace(bench: Bench): Promise<Course> {
+  const { confidence, maxRuns, firstRuns } = bench.question;
+  bench.begin('searching', Math.max(1, SEARCHED_BY * maxRuns));
+  const findings = await new Search(bench).run();
+  const { visited, leader, isFinished } = findings;
+  const within = objectiveTolerance(visited.filter(({ runs }) => runs >= leader.runs));
+
+  const unsearched = bench.begin('screening', SCREENED_BY * maxRuns);
+  const screened = await screen(bench, findings, unsearched, within, SCREENING_ERROR * (1 - confidence));
+  const dropped = new Set([...screened.keys()].map(({ point }) => point));
+  const finalists = visited.filter(({ point }) => !dropped.has(point));
+  const points = finalists.map(({ point }) => point).sort(inOrder);
+  const favourites = finalists
+    .filter((each) => each.cost >= leader.cost && (each.looksFeasible || each.runs === 0))
+    .sort((a, b) => a.cost - b.cost || b.runs - a.runs)
+    .map(({ point }) => point);
+
+  const fresh = bench.begin('selecting', Math.max(1, SELECTED_BY * maxRuns));
+  const due = finalists.filter(({ cost }) => cost <= leader.cost).length;
+  const affordable = Math.floor((bench.limit - bench.runs) / due / 4);
+  const first = Math.max(firstRuns, leader.isRandom ? Math.min(FIRST_RUNS_OF_FINALISTS, affordable) : 0);
+  const selection: Selection =
+    points.length > 0
+      ? await select(bench, points, {
+          firstReplication: fresh,
+          error: (1 - SCREENING_ERROR) * (1 - confidence),
+          firstRuns: first,
+          within,
+          favourites,
+        })
+      : { contenders: [], winner: undefined, isSettled: true, within };
+
+  const found = selection.contenders.find(({ design }) => design.point === leader.point);
+  const isLeaderBetterKnown =
+    !selection.isSettled &&
+    selection.winner?.standing !== 'feasible' &&
+    (selection.winner?.design.runs ?? 0) < leader.runs &&
+    leader.looksFeasible &&
+    !isPlainlyAhead(selection.winner?.design, leader);
+  if (found && isLeaderBetterKnown && !found.isOut && !found.beatenBy) selection.winner = found;
+  const winner = selection.winner?.design;
+
+  // A design that has won has probably been lucky, so its figures come from runs that played no part in the choice.
+  const firstReplication = bench.begin('measuring', maxRuns);
+  const measured = winner && bench.add(winner.point, { firstReplication, detailed: detailedRuns(1) });
+  if (measured) await bench.advance([measured], () => Math.max(firstRuns, winner.runs));
+  return { ...selection, measured: measured?.runs ? measured : winner && leader, search: { screened, isFinished } };
+}
+
+/** By more than the luck of its few runs, although they are not the runs that `leader` had. */
+function isPlainlyAhead(design: Design | undefined, leader: Design): boolean {
+  const { measure } = leader.question.objective;
+  if (measure === undefined || !design?.looksFeasible) return false;
+  const { mean, variance } = leader.sample(measure)!;
+  return design.sample(measure)!.mean < mean - 4 * Math.sqrt(variance / design.runs);
+}
+
+function inOrder(a: Point, b: Point): number {
+  return a.map((place, i) => place - b[i]).find((gap) => gap !== 0) ?? 0;
+}

@@ -1,0 +1,244 @@
+// Turns the options of an experiment into scenarios and settings, or refuses them before anything runs.
+import * as check from '../../core/base/check';
+import type { AbortSignalLike } from '../../core/execution/run';
+import { checkSeed } from '../../core/kernel/settings';
+import { type Model, checkData } from '../../modelling/simulation/model';
+import { checkConfidence } from '../estimate/analysis';
+import type { Runner, Study } from '../run/runner';
+
+/** What every study of a model can set. */
+export interface StudyOptions<P> {
+  /** Replaces the model's defaults. */
+  parameters?: Partial<P>;
+  /** Default 0. */
+  seed?: number | string;
+  /** Replaces the model's `until`. */
+  until?: number;
+}
+
+/** When to stop replicating a scenario. */
+export interface Precision {
+  metric: string;
+  /** The interval's half-width as a share of the mean: 0.05 is ±5%. */
+  relative?: number;
+  /** The half-width in the metric's own unit. If both are given, either is enough. */
+  absolute?: number;
+  /** Never fewer replications than this. Default 10. */
+  min?: number;
+  /** Never more. Default 1,000. */
+  max?: number;
+}
+
+/** Options of `experiment`. */
+export interface ExperimentOptions<P> extends StudyOptions<P> {
+  /** Named scenarios, each with the parameters in which it differs. */
+  scenarios?: Record<string, Partial<P>>;
+  /** A scenario for every combination of these values, and for each named scenario. */
+  sweep?: { [K in keyof P]?: readonly P[K][] };
+  /** The name of the scenario that the others are compared with. By default the first. */
+  baseline?: string;
+  /** For each scenario. Default 10. */
+  replications?: number;
+  /** In place of `replications`: goes on until the interval of a metric is narrow enough. */
+  precision?: Precision;
+  /** The number of the first replication. Default 0. */
+  firstReplication?: number;
+  /** Each replication is a pair of runs, the second on 1 − u, whose mean counts as one observation. */
+  antithetic?: boolean;
+  /** Default 0.95. */
+  confidence?: number;
+  /** Replaces the model's `warmUp`. */
+  warmUp?: number;
+  /** More runs than this are refused at once. Default 100,000. */
+  maxRuns?: number;
+  /**
+   * After the last run, one or two are repeated, without what they print, and the result has a warning if they come
+   * out differently. Default true. Turn it off if `main` must be called only once for each run.
+   */
+  repeatCheck?: boolean;
+  /** By default `inThread()`. Results are the same to the bit on any. */
+  runner?: Runner;
+  /** Makes the experiment reject. */
+  signal?: AbortSignalLike;
+  /** Called after each run. With `precision`, `total` is an estimate. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+/** @internal */
+export type Width = Pick<Precision, 'metric' | 'relative' | 'absolute'>;
+
+/** @internal */
+export interface Scenario {
+  name: string;
+  parameters: object;
+}
+
+/** @internal */
+export interface Plan {
+  settings: Study['settings'];
+  scenarios: Scenario[];
+  baseline: number;
+  confidence: number;
+  firstReplication: number;
+  /** The least and the most replications of each scenario. */
+  min: number;
+  max: number;
+  precision: Width | undefined;
+  /** How many of the first runs of each scenario bring back histories and histograms. */
+  detailed: number;
+  repeatCheck: boolean;
+}
+
+const OPTIONS = [
+  ...['parameters', 'scenarios', 'sweep', 'baseline', 'replications', 'precision', 'firstReplication', 'antithetic'],
+  ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
+];
+
+/** @internal Detail is large, so the more scenarios there are, the less of it each keeps. */
+export function detailedRuns(scenarios: number): number {
+  return Math.min(20, 200 / scenarios);
+}
+
+/** @internal */
+export function entriesOf(what: string, value: unknown): [string, unknown][] {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return Object.entries(value);
+  throw check.wrongType(what, 'an object', value);
+}
+
+/** @internal The default value of a parameter that must exist. */
+export function defaultOf({ name, parameters }: Model<object>, key: string): unknown {
+  if (Object.hasOwn(parameters, key)) return (parameters as Record<string, unknown>)[key];
+  const known = Object.keys(parameters).join(', ') || 'none';
+  throw new RangeError(`Unknown parameter "${key}". The parameters of ${name} are: ${known}.`);
+}
+
+/** @internal Checks values for some of the model's parameters. */
+export function checkParameters(model: Model<object>, what: string, given: unknown = {}): object {
+  const typeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value);
+  for (const [key, value] of entriesOf(what, given)) {
+    const usual = defaultOf(model, key);
+    checkData(`parameter ${key}`, value);
+    if (usual !== null && value !== null && typeOf(value) !== typeOf(usual)) {
+      throw check.wrongType(`parameter ${key}`, `of the type of its default, ${typeOf(usual)}`, value);
+    }
+  }
+  return given as object;
+}
+
+/** @internal A parameter's value as it is typed on the command line. */
+export function spell(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, runsEach: number): Scenario[] {
+  const base = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
+  const named = entriesOf('scenarios', options.scenarios ?? { '': {} });
+  if (named.length === 0) throw new RangeError('scenarios is empty');
+  const sweep = entriesOf('sweep', options.sweep ?? {}) as [string, unknown[]][];
+  for (const [key, values] of sweep) check.list(`sweep.${key}`, values);
+
+  const count = sweep.reduce((product, [, values]) => product * values.length, named.length);
+  const maxRuns = check.limit('maxRuns', options.maxRuns ?? 100_000, 1);
+  if (count * runsEach > maxRuns) {
+    throw new RangeError(
+      `${count} scenarios of up to ${runsEach} runs make ${count * runsEach}, and the limit is ${maxRuns} runs.` +
+        ' Ask for fewer, or raise maxRuns (--max-runs).',
+    );
+  }
+
+  let scenarios = named.map(([name, own]) => ({
+    name,
+    parameters: { ...base, ...checkParameters(model, `scenarios.${name}`, own) },
+  }));
+  for (const [key, values] of sweep) {
+    for (const value of values) checkParameters(model, 'sweep', { [key]: value });
+    if (new Set(values.map(spell)).size < values.length) throw new RangeError(`sweep.${key} has a value twice`);
+    const fixed = named.find(([, own]) => Object.hasOwn(own as object, key));
+    if (fixed) throw new RangeError(`${key} is both swept and set by the scenario "${fixed[0]}"`);
+    scenarios = scenarios.flatMap(({ name, parameters }) =>
+      values.map((value) => ({
+        name: `${name && `${name}, `}${key}=${spell(value)}`,
+        parameters: { ...parameters, [key]: value },
+      })),
+    );
+  }
+  return scenarios.map(({ name, parameters }) => ({ name: name || 'base', parameters }));
+}
+
+/** @internal */
+export function checkWidth({ metric, relative, absolute }: Width): Width {
+  check.text('precision.metric', metric);
+  if (relative !== undefined && check.positive('precision.relative', relative) >= 1) {
+    throw check.badNumber('precision.relative', 'below 1, such as 0.05 for 5%', relative);
+  }
+  if (absolute !== undefined) check.positive('precision.absolute', absolute);
+  return { metric, ...(relative !== undefined && { relative }), ...(absolute !== undefined && { absolute }) };
+}
+
+/** @internal How many times wider an interval is than was asked for; infinite if that cannot be told. */
+export function excessWidth(mean: number, half: number, { relative = 0, absolute = 0 }: Width): number {
+  const allowed = Math.max(relative * Math.abs(mean), absolute);
+  return allowed > 0 && half >= 0 ? half / allowed : Infinity;
+}
+
+function stoppingRule<P>({ replications, precision }: ExperimentOptions<P>): Pick<Plan, 'min' | 'max' | 'precision'> {
+  if (precision === undefined) {
+    const count = check.whole('replications', replications ?? 10, 1);
+    return { min: count, max: count, precision };
+  }
+  if (replications !== undefined) throw new TypeError('Give replications or precision, not both.');
+  check.options('precision', precision, ['metric', 'relative', 'absolute', 'min', 'max']);
+  if ((precision.relative ?? precision.absolute) === undefined)
+    throw new TypeError('precision needs relative or absolute.');
+  const min = check.whole('precision.min', precision.min ?? Math.min(10, precision.max ?? 10), 2);
+  const max = check.whole('precision.max', precision.max ?? Math.max(1000, min), min);
+  return { min, max, precision: checkWidth(precision) };
+}
+
+/** @internal */
+export function studySettings(
+  model: Model<object>,
+  options: Pick<ExperimentOptions<unknown>, 'seed' | 'until' | 'warmUp' | 'antithetic'>,
+): Study['settings'] {
+  const { seed = 0, until = model.until, warmUp = model.warmUp ?? 0 } = options;
+  const since = (model.start ?? 0) + check.nonNegative('warmUp', warmUp);
+  if (until !== undefined && (check.finite('until', until) < since || (warmUp > 0 && until === since))) {
+    throw new RangeError(
+      `until is ${until}, but statistics begin only at ${since}, after the warm-up of ${warmUp}. Shorten warmUp (--warm-up).`,
+    );
+  }
+  return {
+    seed: checkSeed(seed),
+    antithetic: check.flag('antithetic', options.antithetic),
+    until: until ?? null,
+    warmUp,
+  };
+}
+
+/** @internal */
+export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgress?: unknown }): void {
+  if (onProgress !== undefined) check.callable('onProgress', onProgress);
+  if (runner !== undefined && typeof runner?.open !== 'function') {
+    throw check.wrongType('runner', 'a runner, such as inThread()', runner);
+  }
+}
+
+/** @internal */
+export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): Plan {
+  check.options('experiment', options, OPTIONS);
+  checkRunning(options);
+  const settings = studySettings(model, options);
+  const rule = stoppingRule(options);
+  const scenarios = scenariosOf(model, options, rule.max * (settings.antithetic ? 2 : 1));
+  const names = scenarios.map((scenario) => scenario.name);
+  return {
+    settings,
+    scenarios,
+    baseline: names.indexOf(check.oneOf('baseline', options.baseline ?? names[0], names)),
+    confidence: checkConfidence(options.confidence),
+    firstReplication: check.whole('firstReplication', options.firstReplication ?? 0, 0),
+    detailed: detailedRuns(scenarios.length),
+    repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
+    ...rule,
+  };
+}

@@ -1,0 +1,74 @@
+// One run of one scenario. A job and its outcome are plain JSON data, so that any runner can carry them.
+import { bound } from '../../core/kernel/twins';
+import type { OwnSeed } from '../../modelling/random/own-seeds';
+import type { Deadlock } from '../../core/kernel/blocked';
+import { type Model, settingsOf } from '../../modelling/simulation/model';
+import { startMain } from '../../modelling/simulation/simulate';
+import { Simulation } from '../../modelling/simulation/simulation';
+import type { Span } from '../../modelling/statistics/history';
+import type { Cell } from '../../modelling/statistics/sketch';
+import type { Checkpoint } from './checkpoint';
+import type { Input } from './provenance';
+import type { Raw } from './raw';
+
+/** @internal */
+export interface Job {
+  parameters: object;
+  seed: number | string;
+  replication: number;
+  antithetic: boolean;
+  until: number | null;
+  warmUp: number;
+  /** Whether to bring back histories and histograms, which are large. */
+  detail: boolean;
+  /** If it is set, the job is to repeat these runs instead, and its outcome has only warnings. */
+  repeats?: Repeat[];
+}
+
+/** @internal A run that has been made, and how it stood at its checkpoint. */
+export interface Repeat {
+  job: Job;
+  checkpoint: Checkpoint;
+  metrics: Record<string, number>;
+}
+
+/** @internal */
+export interface Success {
+  metrics: Record<string, number>;
+  deadlock: Deadlock | null;
+  warnings: string[];
+  detail?: { since: number; time: number; levels: [string, Span[]][]; tallies: [string, Cell[]][] };
+  /** Runs stored in format version 1 lack it. */
+  raw?: Raw;
+  checkpoint?: Checkpoint;
+  inputs?: Input[];
+  ownSeed?: OwnSeed;
+}
+
+/** @internal */
+export interface Failure {
+  message: string;
+  process: string | undefined;
+  time: number | undefined;
+  stack: string | undefined;
+  /** Of a missing await. */
+  site?: string;
+}
+
+/** @internal */
+export type Outcome = Success | { failure: Failure };
+
+/** @internal The simulation of a job, with the model's main process due. `before` sees it while it is still empty. */
+export function prepare(
+  model: Model<object>,
+  job: Omit<Job, 'until' | 'detail'>,
+  before?: (sim: Simulation) => unknown,
+): Simulation {
+  const { seed, replication, antithetic, warmUp } = job;
+  const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));
+  // A copy, so that a model that changes its parameters cannot reach the next replication.
+  const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
+  before?.(sim);
+  startMain(sim, bound(model.main, model, parameters));
+  return sim;
+}

@@ -1,0 +1,73 @@
+// What a run hands over beside its metrics, so that runs can be pooled and judged together.
+import type { Executive } from '../../core/kernel/executive';
+import { OwnSeeds } from '../../modelling/random/own-seeds';
+import { Streams } from '../../modelling/random/streams';
+import { isDemand } from '../../modelling/resources/deadlocks';
+import type { Supply } from '../../modelling/resources/supply';
+import { type Entry, Registry } from '../../modelling/statistics/registry';
+import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
+
+/** @internal Those who were still waiting for a resource or a team at the end, beside those who had been served. */
+export interface Backlog {
+  left: number;
+  /** How long those who are left have waited so far, in all. */
+  waitedSoFar: number;
+  served: number;
+  waitOfServed: number;
+}
+
+/** @internal */
+export interface Raw {
+  /** Whether any random number could have been drawn. */
+  random: boolean;
+  /** The sketch of each tally: the least value, the greatest and the count of each cell, one after another. */
+  cells: [name: string, cells: number[]][];
+  ratios: [name: string, numerator: number, denominator: number][];
+  /** With `slots`, each also has the starts of the slots in which its waits began. */
+  backlogs: [name: string, Backlog, slots?: number[]][];
+  /** The mean of each line in each quarter of the run. Lines that stayed short are left out. */
+  quarters: [name: string, means: number[]][];
+}
+
+/** @internal The levels that are lines, which ought not to grow for ever. */
+export const LINES = /\.(waiting|putWaiting|length|size)$/;
+
+function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['backlogs'] {
+  const slots = new Map<Supply, Set<number>>();
+  const backlogs = new Map<Supply, Backlog>();
+  for (const wait of waits.filter(isDemand)) {
+    for (const supply of new Set(wait.needs.map((need) => need.supply))) {
+      const { count: served, sum: waitOfServed } = supply.line.statistics!.wait;
+      const backlog = backlogs.get(supply) ?? { left: 0, waitedSoFar: 0, served, waitOfServed };
+      backlog.left++;
+      backlog.waitedSoFar += now - wait.since;
+      backlogs.set(supply, backlog);
+      if (grid) slots.set(supply, (slots.get(supply) ?? new Set<number>()).add(grid.startOf(grid.indexAt(wait.since))));
+    }
+  }
+  return [...backlogs].map(([supply, backlog]) =>
+    grid ? [supply.registration.label, backlog, [...slots.get(supply)!]] : [supply.registration.label, backlog],
+  );
+}
+
+function addEntry(raw: Raw, name: string, entry: Entry, slots: SlotGrid | null): void {
+  if (entry.kind === 'tally') {
+    raw.cells.push([name, entry.tally.flatCells()]);
+    for (const [index, tally] of entry.tally.bySlot())
+      raw.cells.push([`${name}@${slots!.startOf(index)}`, tally.flatCells()]);
+  } else if (entry.kind === 'level') {
+    const quarters = LINES.test(name) && entry.level.max > 1 ? entry.level.quarters() : [];
+    if (quarters.length > 0) raw.quarters.push([name, quarters]);
+  } else if (entry.kind !== 'object' && entry.parts) {
+    raw.ratios.push([name, ...entry.parts()]);
+  }
+}
+
+/** @internal */
+export function rawOf(executive: Executive): Raw {
+  const registry = executive.local(Registry);
+  const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
+  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, gridOf(registry)), quarters: [] };
+  for (const [name, entry] of registry.all()) addEntry(raw, name, entry, gridOf(registry));
+  return raw;
+}

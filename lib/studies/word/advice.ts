@@ -1,0 +1,113 @@
+// What a verdict leaves a reader asking: which scenario to look at, how bad a bad day is, and what to do next.
+import type { Goal } from '../../modelling/simulation/model';
+import { figure } from '../../core/base/text';
+import type { ExperimentResult, MetricResult, ScenarioResult } from '../judge/result';
+import { parseMetric } from './wording';
+
+type Scenario = ScenarioResult<object>;
+
+/** Beyond this, a scenario is so near its goal that the estimate of the number is worthless too. */
+const MOST_ADVISED = 5000;
+const MARGIN = Math.SQRT2;
+
+/** @internal */
+export function boundOf({ atLeast, atMost }: Goal): number {
+  return atLeast ?? atMost;
+}
+
+/** @internal How far a value is on the right side of the goal. */
+export function room(goal: Goal, value: number): number {
+  return goal.atLeast === undefined ? goal.atMost - value : value - goal.atLeast;
+}
+
+/** @internal The scenarios with that verdict, or else all that have the metric, from the nearest to the goal on. */
+export function nearestFirst({ model: { goal }, scenarios }: ExperimentResult, verdict?: Scenario['goal']): Scenario[] {
+  if (goal === undefined) return [];
+  const distance = ({ metrics }: Scenario): number => Math.abs(room(goal, metrics[goal.metric].mean));
+  return scenarios
+    .filter((each) => each.metrics[goal.metric] && each.goal === (verdict ?? each.goal))
+    .sort((a, b) => distance(a) - distance(b));
+}
+
+/** @internal The one that meets the goal with the least to spare, which as a rule is the leanest; or else the nearest. */
+export function leadingScenario(result: ExperimentResult): Scenario | undefined {
+  return nearestFirst(result, 'met')[0] ?? nearestFirst(result, 'unclear')[0] ?? nearestFirst(result)[0];
+}
+
+/** @internal How many replications missed the goal by themselves. A pooled figure has a figure of each run behind it. */
+export function missesOf(goal: Goal, { metrics }: Scenario): { missed: number; runs: number } | undefined {
+  const { collector, figure, slot } = parseMetric(goal.metric);
+  const ofOneRun = `${collector}${figure ? `.${figure}` : ''}${slot ? `@${slot}` : ''}`;
+  const { values = [] } = metrics[metrics[goal.metric]?.pooled ? ofOneRun : goal.metric] ?? {};
+  return values.length > 1
+    ? { missed: values.filter((x) => room(goal, x) < 0).length, runs: values.length }
+    : undefined;
+}
+
+/** @internal A goal is about the average of many runs, and this is about one. */
+export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: Scenario, what = 'the goal'): string[] {
+  const { missed, runs } = missesOf(goal, scenario) ?? {};
+  if (missed === undefined || runs === undefined) return [];
+  const one = result.antithetic ? 'single antithetic pair' : 'single run';
+  if (missed === 0) return [`None of the ${figure(runs)} ${one}s missed ${what}.`];
+  if (missed === runs) return [`All ${figure(runs)} ${one}s missed ${what}.`];
+  const share = figure(Number(((100 * missed) / runs).toPrecision(missed / runs > 0.99 ? 3 : 2)));
+  return [`Of the ${figure(runs)} ${one}s, ${figure(missed)} (${share}%) missed ${what}.`];
+}
+
+/** Whether a warning says that more runs are what it needs. */
+function isThin({ warnings }: ExperimentResult, { name }: Scenario): boolean {
+  return warnings.some(({ kind, scenario }) => scenario === name && (kind === 'alike' || kind === 'skewed'));
+}
+
+/** @internal The verdict, with `'doubted'` for one that is unclear because of a warning, and not because it is close. */
+export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' {
+  const { goal } = result.model;
+  if (scenario.goal !== 'unclear' || goal === undefined || isThin(result, scenario)) return scenario.goal;
+  const { low, high } = scenario.metrics[goal.metric];
+  return low < high && (boundOf(goal) < low || boundOf(goal) > high) ? 'doubted' : 'unclear';
+}
+
+/** `undefined` if the interval is clear of the goal already. */
+function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult, done: number): number | undefined {
+  const bound = boundOf(goal);
+  if (bound < low || bound > high) return undefined;
+  const [reach, gap] = [bound > mean ? high - mean : mean - low, Math.abs(bound - mean)];
+  // The normal part of an interval shrinks with the root of the runs. What it allows for skew and for rare values
+  // shrinks with the runs themselves. The margin is what settles four studies in five, and not just half.
+  const normal = Math.min(reach, (2 * sd) / Math.sqrt(n) || 0);
+  const [byRoot, byRuns] = [MARGIN * normal, 2 * (reach - normal)];
+  const needed = done * ((byRoot + Math.sqrt(byRoot ** 2 + 4 * gap * byRuns)) / (2 * gap)) ** 2;
+  const unit = 10 ** Math.max(1, Math.floor(Math.log10(needed)) - (needed < 300 ? 1 : 0));
+  return Math.ceil(needed / unit) * unit;
+}
+
+/** @internal What to do about the scenarios that are too close to call. */
+export function nextStep(result: ExperimentResult): string[] {
+  const { model, scenarios } = result;
+  const unclear = nearestFirst(result, 'unclear');
+  if (model.goal === undefined || unclear.length === 0) return [];
+  const { goal } = model;
+  if (unclear.some(({ metrics }) => metrics[goal.metric].n < 2))
+    return ['One value gives no interval, so run 10 replications or more.'];
+  const needs = unclear.map((scenario) => {
+    const needed = replicationsNeeded(goal, scenario.metrics[goal.metric], scenario.replications);
+    return {
+      name: scenario.name,
+      needed: needed ?? (isThin(result, scenario) ? 4 * scenario.replications : undefined),
+    };
+  });
+  const subject = (group: typeof needs): string =>
+    scenarios.length === 1 ? 'it' : group.length === 1 ? group[0].name : `${figure(group.length)} of them`;
+  const doubted = needs.filter(({ needed }) => needed === undefined);
+  const near = needs.filter(({ needed }) => needed !== undefined && !(needed <= MOST_ADVISED));
+  const open = needs.filter(({ needed }) => needed! <= MOST_ADVISED);
+  const most = open.reduce((greatest, { needed }) => Math.max(greatest, needed!), 0);
+  return [
+    open.length > 0 && `Run it again with about ${most} replications, which should settle ${subject(open)}.`,
+    near.length > 0 &&
+      `More replications are unlikely to settle ${subject(near)}: the figure is so near the goal that it leaves no margin.`,
+    doubted.length > 0 && `More replications will not settle ${subject(doubted)}: deal with the warnings first.`,
+    doubted.length < needs.length && scenarios.length > 1 && 'To have the choice made for you, use passivate optimize.',
+  ].filter((sentence) => sentence !== false);
+}

@@ -1,0 +1,273 @@
+// What a reader is shown first, shared by the text summary and the HTML report.
+import * as check from '../../core/base/check';
+import { duration } from '../../modelling/simulation/durations';
+import { isIdlePutLine } from '../../modelling/simulation/format-report';
+import type { Goal } from '../../modelling/simulation/model';
+import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
+import { aboutSingleRuns, boundOf, leadingScenario, nextStep, standingOf } from './advice';
+import type { Interval } from '../estimate/analysis';
+import { unknownMetric } from '../run/errors';
+import type { ExperimentResult, MetricResult } from '../judge/result';
+import { expandSlots } from './slot-names';
+import { type Term, Wording } from './wording';
+
+const SECONDARY = /\.(count|sum|variance|sd|min|max|p\d\d|value|area)$|\.pooled\.mean$|@/;
+
+/** @internal Whether a figure is only there for completeness, in every scenario. */
+export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
+  const isZero = (metric: string): boolean => scenarios.every(({ metrics }) => !metrics[metric]?.mean);
+  const exists = (metric: string): boolean => scenarios.some(({ metrics }) => Object.hasOwn(metrics, metric));
+  const [, owner, part] = /^(.*)\.(timeouts|preemptions|capacity\.mean|busy\.mean)$/s.exec(name) ?? [];
+  if (owner !== undefined && exists(`${owner}.waiting.mean`)) return part.endsWith('.mean') || isZero(name);
+  return isIdlePutLine(name, (metric) => (exists(metric) && isZero(metric) ? 0 : undefined));
+}
+
+/** @internal */
+export function metricNames({ scenarios }: ExperimentResult): string[] {
+  return [...new Set(scenarios.flatMap((scenario) => Object.keys(scenario.metrics)))];
+}
+
+/** @internal The goal, the metric of a precision and the headline; without a headline, the means and figures too. */
+export function leadingMetrics(result: ExperimentResult): string[] {
+  const all = new Set(metricNames(result));
+  const isMain = (name: string): boolean =>
+    !SECONDARY.test(name) || (/\.count$/.test(name) && !all.has(name.replace(/count$/, 'sum')));
+  const { goal } = result.model;
+  const headline = expandSlots(result.model.headline ?? [], [...all]);
+  const lead = headline.some((name) => all.has(name))
+    ? headline
+    : [...all].filter((name) => isMain(name) && !isDull(result, name));
+  const chosen = [goal?.metric, result.scenarios[0].precision?.metric, ...lead];
+  return withTotalWaits(
+    result,
+    chosen.filter((name): name is string => all.has(name!)),
+  );
+}
+
+/** Where jobs are preempted, each return to the line is a short wait of its own, and `wait` alone would mislead. */
+function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[]): string[] {
+  const withTotal = (name: string): string[] => {
+    const [, owner, figure] = /^(.*)\.wait\.(.*)$/s.exec(name) ?? [];
+    const total = `${owner}.totalWait.${figure}`;
+    return scenarios.some(({ metrics }) => metrics[`${owner}.preemptions`]?.mean > 0 && metrics[total])
+      ? [name, total]
+      : [name];
+  };
+  return [...new Set(names.flatMap(withTotal))];
+}
+
+/** @internal */
+export function range(term: Term, each: Interval, like: Interval, signed = false): string {
+  if (each.n < 2 || !(each.low <= each.high)) return '–';
+  if ((each as MetricResult).alike && each.low === each.high) return 'all alike';
+  return `${term.digits(each.low, like, signed)} to ${signed ? term.digits(each.high, like, true) : term.number(each.high, like)}`;
+}
+
+/** @internal The words for the metrics of some scenarios or designs. A goal sets the unit of its metric, so that it stays round. */
+export function wordingOf(
+  model: ExperimentResult['model'],
+  scenarios: readonly { metrics: Record<string, { mean: number }> }[],
+  isPlain: boolean,
+): Wording {
+  const sizeOf = (name: string): number | undefined => {
+    if (name === model.goal?.metric) return Math.abs(boundOf(model.goal));
+    const sizes = scenarios.flatMap(({ metrics }) =>
+      Object.hasOwn(metrics, name) ? Math.abs(metrics[name].mean) : [],
+    );
+    return sizes.sort((a, b) => a - b)[(sizes.length - 1) >> 1];
+  };
+  return new Wording(model, sizeOf, isPlain);
+}
+
+/** @internal The interval that sets the digits of all of a metric's figures: that of median width. */
+export function typical({ scenarios }: ExperimentResult, name: string): Interval {
+  const all = scenarios.flatMap(({ metrics }) => metrics[name] ?? []);
+  const varied = all.filter(({ low, high }) => high > low).sort((a, b) => a.high - a.low - (b.high - b.low));
+  return varied[(varied.length - 1) >> 1] ?? all[0];
+}
+
+/** @internal Whether a difference's interval leaves out zero. */
+export function isClear({ low, high }: Interval): boolean {
+  return low > 0 || high < 0;
+}
+
+/** @internal */
+export function confidenceOf({ confidence }: Pick<ExperimentResult, 'confidence'>): string {
+  return `${moment(100 * confidence)}%`;
+}
+
+/** @internal */
+export function describeSettings({
+  until,
+  warmUp,
+  model,
+  seed,
+}: Pick<ExperimentResult, 'until' | 'warmUp' | 'model' | 'seed'>): string[] {
+  return [
+    ...(until === null ? [] : [`until ${duration(until, model.unit)}`]),
+    ...(warmUp === 0 ? [] : [`warm-up ${duration(warmUp, model.unit)}`]),
+    `seed ${seed}`,
+  ];
+}
+
+/** @internal */
+export function describeGoal(goal: Goal, words: Wording): string {
+  const term = words.term(goal.metric);
+  return `${term.title} at ${goal.atLeast === undefined ? 'most' : 'least'} ${term.amount(boundOf(goal))}`;
+}
+
+/** @internal The size of the study in one line. */
+export function scope(result: ExperimentResult): string {
+  const { scenarios, antithetic } = result;
+  const counts = scenarios.map((scenario) => scenario.replications).sort((a, b) => a - b);
+  const most = plural(counts.at(-1)!, antithetic ? 'antithetic pair' : 'replication');
+  const each = counts[0] === counts.at(-1) ? most : `${counts[0]} to ${most}`;
+  const size = scenarios.length === 1 ? each : `${plural(scenarios.length, 'scenario')} of ${each}`;
+  return [size, ...describeSettings(result)].join(', ');
+}
+
+/** @internal The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
+export function conclusion(result: ExperimentResult, words: Wording, most = Infinity): string[] {
+  const [{ goal }, { scenarios }] = [result.model, result];
+  if (goal === undefined) return [];
+  const named = (verdict: string): string => {
+    const names = scenarios.filter((each) => standingOf(result, each) === verdict).map((each) => each.name);
+    return names.length > most ? `${figure(names.length)} of the ${figure(scenarios.length)} scenarios` : some(names);
+  };
+  const stated = `Goal: ${describeGoal(goal, words)}.`;
+  if (scenarios.every((scenario) => !scenario.goal)) return [stated, 'The model gave no such metric.'];
+  if (scenarios.length === 1) {
+    return [
+      stated,
+      {
+        met: 'It is met.',
+        missed: 'It is missed.',
+        unclear: 'Too close to call.',
+        doubted: 'It is in doubt, because of a warning.',
+      }[standingOf(result, scenarios[0])!],
+    ];
+  }
+  return [
+    stated,
+    named('met') ? `Met by ${named('met')}.` : 'No scenario clearly meets it.',
+    ...(named('unclear') ? [`Too close to call: ${named('unclear')}.`] : []),
+    ...(named('doubted') ? [`In doubt because of a warning: ${named('doubted')}.`] : []),
+  ];
+}
+
+/** @internal */
+export function checkResult(call: string, result: ExperimentResult): void {
+  if (result?.version !== 1 || !Array.isArray(result.scenarios)) {
+    throw check.wrongType(`${call}: result`, 'the result of experiment, in format version 1', result);
+  }
+}
+
+/** @internal A checked copy whose records have no prototype, so that a metric may be called `constructor`. */
+export function readable(call: string, result: ExperimentResult): ExperimentResult {
+  checkResult(call, result);
+  const bare = <T extends object>(record: T): T => Object.assign(Object.create(null) as T, record);
+  // JSON has turned the ends of an interval that has none into null, which would count as 0.
+  const mended = <I extends Interval>(metrics: Record<string, I>): Record<string, I> => {
+    const copy = bare(metrics);
+    for (const [name, each] of Object.entries(copy))
+      if (each.low === null || each.high === null) copy[name] = { ...each, low: NaN, high: NaN };
+    return copy;
+  };
+  return {
+    ...result,
+    scenarios: result.scenarios.map(({ metrics, profile, ...rest }) => ({
+      ...rest,
+      metrics: mended(metrics),
+      profile: { ...profile, levels: bare(profile.levels), histograms: bare(profile.histograms) },
+    })),
+    differences: result.differences.map((each) => ({ ...each, metrics: mended(each.metrics) })),
+  };
+}
+
+function cells(term: Term, metric: Interval | undefined, like: Interval, replications: number): string[] {
+  if (metric === undefined) return ['–', '–', `0 of ${replications}`];
+  const count =
+    metric.n === replications || (metric as MetricResult).pooled
+      ? String(replications)
+      : `${metric.n} of ${replications}`;
+  return [term.number(metric.mean, like), range(term, metric, like), count];
+}
+
+function comparison(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
+  const headings = words.headings(names);
+  const differences = new Map(result.differences.map((each) => [each.scenario, each.metrics]));
+  const { baseline } = result.differences[0];
+  const base = result.scenarios.find((scenario) => scenario.name === baseline)!.metrics;
+  const level = confidenceOf(result);
+  const rows = names.flatMap((name, i) => {
+    const term = words.term(name);
+    const like = typical(result, name);
+    const row = ({ name: scenario, metrics, replications }: ExperimentResult['scenarios'][number]): string[] => {
+      const gap = differences.get(scenario)?.[name];
+      const against = gap ? [term.change(gap.mean, like), range(term, gap, like, true), isClear(gap) ? '*' : ''] : [];
+      const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
+      if (!gap && scenario !== baseline && metrics[name]?.pooled && base[name]) against.push('–', 'cannot be paired');
+      return [`  ${scenario}`, ...cells(term, metrics[name], like, replications), ...against, ...pairs];
+    };
+    const heading = [headings[i], 'mean', `${level} interval`, 'n', 'difference', 'interval'];
+    return [[], heading, ...result.scenarios.map(row)];
+  });
+  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is unlikely to be chance.`;
+  return [...columns(rows), '', printable(note)];
+}
+
+/** @internal */
+export function listing(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
+  const [{ metrics, replications }] = result.scenarios;
+  const headings = words.headings(names);
+  const rows = names.map((name, i) => [
+    headings[i],
+    ...cells(words.term(name), metrics[name], metrics[name], replications),
+  ]);
+  return ['', ...columns([['metric', 'mean', `${confidenceOf(result)} interval`, 'n'], ...rows])];
+}
+
+/** @internal */
+export function formatWarnings({ warnings, scenarios }: ExperimentResult): string[] {
+  return warnings.map(({ scenario, message }) => (scenario && scenarios.length > 1 ? `${scenario}: ` : '') + message);
+}
+
+/**
+ * An experiment as aligned text: `metrics`, or else the model's headline or its main figures, then the verdict on
+ * its goal and any warnings.
+ */
+export function formatExperiment(
+  result: ExperimentResult,
+  options: { metrics?: readonly string[]; warnings?: boolean } = {},
+): string {
+  result = readable('formatExperiment', result);
+  check.options('formatExperiment', options, ['metrics', 'warnings']);
+  const known = metricNames(result);
+  const asked = options.metrics && expandSlots(options.metrics, known);
+  const unknown = asked?.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw unknownMetric(unknown, known);
+  const judged = known.filter((name) => name === result.model.goal?.metric);
+  const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
+  const words = wordingOf(result.model, result.scenarios, false);
+  const table = (result.scenarios.length > 1 ? comparison : listing)(result, names, words);
+  const leader = leadingScenario(result);
+  const verdict = [
+    conclusion(result, words),
+    nextStep(result),
+    leader
+      ? aboutSingleRuns(
+          result,
+          result.model.goal!,
+          leader,
+          result.scenarios.length > 1 ? `the goal with ${leader.name}` : undefined,
+        )
+      : [],
+  ].flatMap((sentences) => (sentences.length > 0 ? printable(sentences.join(' ')) : []));
+  const warnings = options.warnings === false ? [] : formatWarnings(result);
+  return [
+    printable(`${result.model.name}: ${scope(result)}`),
+    ...(known.length > 0 ? table : ['', 'The model has no metrics. Give its resources and collectors names.']),
+    ...(verdict.length > 0 ? ['', ...verdict] : []),
+    ...warnings.map((warning) => `\n!! ${printable(warning)}`),
+  ].join('\n');
+}

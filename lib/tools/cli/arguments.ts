@@ -1,0 +1,101 @@
+// From what was typed to values, and back to a command line.
+import { InvalidArgumentError } from 'commander';
+import { defaultOf, spell } from '../../studies/plan/plan';
+import type { Model } from '../../modelling/simulation/model';
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const RANGE = /^(-?[\d.]*\d)\.\.(-?\d[\d.]*)(?::([\d.]+))?$/;
+const LONGEST_RANGE = 1_000_000;
+
+export function number(text: string): number {
+  if (!NUMBER.test(text)) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+/** 5% or 0.05. */
+export function share(text: string): number {
+  const value = text.endsWith('%') ? Number(`${number(text.slice(0, -1))}e-2`) : number(text);
+  if (!(value > 0 && value < 1))
+    throw new InvalidArgumentError(
+      `It must be between 0 and 1, or a percentage such as ${value > 1 && value < 100 ? value : 5}%.`,
+    );
+  return value;
+}
+
+/** `--seed 1` is the seed 1 of the library, not the text "1". */
+export function seed(text: string): number | string {
+  return NUMBER.test(text) && String(Number(text)) === text ? Number(text) : text;
+}
+
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** A value of the type of the parameter's default. */
+function parameter(model: Model<object>, key: string, text: string): unknown {
+  const usual = defaultOf(model, key);
+  if (typeof usual === 'string') return text;
+  if (typeof usual === 'number' && NUMBER.test(text.trim())) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    if (usual === null) return text;
+    const expected = { number: 'a number', boolean: 'true or false' }[typeof usual as string] ?? 'JSON';
+    throw new TypeError(`parameter ${key} must be ${expected}, but it is "${text}"`);
+  }
+}
+
+/** `a,b,c`, `from..to`, `from..to:step`, or for arrays and objects JSON values with commas between. */
+function sweepValues(model: Model<object>, key: string, text: string, mustReach: boolean): unknown[] {
+  const usual = defaultOf(model, key);
+  if (typeof usual === 'object' && usual !== null) return parameter(model, key, `[${text}]`) as unknown[];
+  return text.split(',').flatMap((item) => {
+    const range = typeof usual === 'number' && RANGE.exec(item.trim());
+    if (typeof usual === 'number' && /^\d+-\d+$/.test(item))
+      throw new TypeError(`Write the range ${item} as ${item.replace('-', '..')}`);
+    if (!range) return [parameter(model, key, item.trim())];
+    const [from, to, step] = [range[1], range[2], range[3] ?? '1'].map(Number);
+    const count = Math.floor((to - from) / step + 1e-9) + 1;
+    if (!(count >= 1 && count <= LONGEST_RANGE)) {
+      throw new RangeError(`The range ${item} must go up, and have at most ${LONGEST_RANGE} values.`);
+    }
+    if (mustReach && range[3] === undefined && Math.abs(from + count - 1 - to) > 1e-9)
+      throw new RangeError(`Steps of 1 do not reach the end of the range ${item}. Give it a step, as in 0.1..0.9:0.2.`);
+    return Array.from({ length: count }, (_, i) => Number((from + i * step).toPrecision(14)));
+  });
+}
+
+export function assignments(
+  model: Model<object>,
+  given: { set?: string[]; sweep?: string[] },
+  sweepFlag = 'sweep',
+): { parameters: object; sweep: object } {
+  const seen = new Set<string>();
+  const parse = (flag: 'set' | 'sweep', read: typeof parameter): object => {
+    const entries = (given[flag] ?? []).map((text): [string, unknown] => {
+      const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      if (key === undefined)
+        throw new TypeError(`--${flag === 'set' ? flag : sweepFlag} takes name=value, but it was given "${text}"`);
+      if (seen.has(key)) throw new TypeError(`parameter ${key} is given twice`);
+      seen.add(key);
+      return [key, read(model, key, value)];
+    });
+    return Object.fromEntries(entries);
+  };
+  return {
+    parameters: parse('set', parameter),
+    sweep: parse('sweep', (...all) => sweepValues(...all, sweepFlag === 'vary')),
+  };
+}
+
+/** The `--set` flags that turn the model's defaults into `parameters`. */
+export function setFlags(model: Model<object>, parameters: object): string[] {
+  return Object.entries(parameters)
+    .filter(([key, value]) => spell(value) !== spell(defaultOf(model, key)))
+    .flatMap(([key, value]) => ['--set', `${key}=${spell(value)}`]);
+}
+
+/** Words as a POSIX shell needs them. */
+export function commandLine(words: string[]): string {
+  return words.map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
+}

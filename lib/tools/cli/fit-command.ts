@@ -1,0 +1,64 @@
+// The flags of passivate fit. The command itself is loaded only when it is run.
+import { type Command, Option } from 'commander';
+import { UNITS } from '../../core/base/units';
+import { number } from './arguments';
+import type { FitFlags } from './fit-flags';
+import type { Terminal } from './terminal';
+
+const EPILOGUE = `
+Examples:
+  Talk times, with plots:
+    passivate fit calls.csv --column talk --unit minute --html talk.html
+  Patience, from waits. A caller who was answered would have waited longer:
+    passivate fit calls.csv --column wait --censored answered
+    passivate fit calls.csv --column wait --observed abandoned
+  Arrival rates for each half hour of the day:
+    passivate fit calls.csv --column at --unit minute --width 30
+  Arrival rates for each hour of the week, from a log of March:
+    passivate fit calls.csv --column at --unit minute --period 10080 --start 2026-03-01 --end 2026-03-31`;
+
+export function addFit(root: Command, terminal: Terminal): void {
+  const choice = (flags: string, text: string, choices: string[]): Option => new Option(flags, text).choices(choices);
+  root
+    .command('fit')
+    .description('find a distribution for a column of a table, or arrival rates for a column of dates')
+    .showHelpAfterError('Usage: passivate fit <file> --column <name> [options]. See passivate fit --help.')
+    .argument('<file>', 'a CSV or .xlsx file')
+    .requiredOption('--column <name>', 'the header of the column')
+    .addOption(choice('--unit <unit>', "the model's unit, for durations and dates (default: second)", UNITS))
+    .optionsGroup('Distributions:')
+    .option('--censored <name>', 'a column that says yes where the value was cut short')
+    .option('--observed <name>', 'a column that says yes where the value was seen in full')
+    .option('--counts', 'take whole numbers for counts')
+    .option('--no-counts', 'take them for measurements, such as times in whole minutes')
+    .optionsGroup('Arrivals:')
+    .option('--width <time>', 'the length of a slot, in --unit (default: an hour)', number)
+    .option('--period <time>', 'how often the rates repeat, in --unit (default: a day)', number)
+    .option('--start <date>', "when observation began (default: the first arrival's slot)")
+    .option('--end <date>', "when it ended; a date alone includes that day (default: the last arrival's slot)")
+    .optionsGroup('Reading, where the file leaves it open:')
+    .addOption(choice('--type <type>', 'what the column holds', ['number', 'duration', 'date', 'time']))
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['.', ',']))
+    .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', ['dmy', 'mdy', 'ymd']))
+    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', ['h:mm', 'm:ss']))
+    .option('--time-column <name>', 'the column with the time of day, if the dates are without it')
+    .option('--time-zone <name>', 'such as Europe/London; arrivals are counted by its clocks')
+    .addOption(choice('--repeated-hour <which>', 'for a time that came twice in autumn', ['earlier', 'later']))
+    .addOption(
+      choice('--date-numbers <kind>', 'what a number is as a date', ['serial', 'serial-1904', 'unix', 'unix-ms']),
+    )
+    .option('--slots', 'take 08:00-09:00 after a date for a slot')
+    .option('--no-slots', 'take it for a time with an offset')
+    .addOption(choice('--totals <action>', 'for rows that total the others', ['skip', 'keep']))
+    .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
+    .option('--max-bytes <n>', 'raise the limit on bytes', number)
+    .option('--max-rows <n>', 'raise the limit on rows', number)
+    .option('--max-cells <n>', 'raise the limit on cells', number)
+    .option('--delimiter <mark>', 'what separates the cells; \\t is a tab')
+    .option('--encoding <name>', 'such as windows-1250')
+    .optionsGroup('Output (- is standard output):')
+    .option('--json <file>', 'the whole result')
+    .option('--html <file>', 'the result with plots, in one page')
+    .addHelpText('after', EPILOGUE)
+    .action(async (file: string, flags: FitFlags) => (await import('./fit.js')).fitColumn(file, flags, terminal));
+}

@@ -1,0 +1,76 @@
+// passivate run.
+import { unknownMetric } from '../../studies/run/errors';
+import { experiment } from '../../studies/experiments/experiment';
+import type { ExperimentOptions } from '../../studies/plan/plan';
+import { expandSlots } from '../../studies/word/slot-names';
+import { formatExperiment, formatWarnings, metricNames } from '../../studies/word/summary';
+import type { Model } from '../../modelling/simulation/model';
+import { assignments, commandLine } from './arguments';
+import { deliver } from './outputs';
+import { SETTINGS, type StudyFlags, carryOut, loadWithNotice, words } from './study';
+import type { Terminal } from './terminal';
+
+export interface RunFlags extends StudyFlags {
+  sweep?: string[];
+  baseline?: string;
+  replications?: number;
+  replication?: number;
+  precision?: number;
+  halfWidth?: number;
+  metric?: string[];
+  maxReplications?: number;
+}
+
+const DESIGN = [
+  ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'halfWidth', 'metric'] as const),
+  ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns'] as const),
+];
+
+function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
+  const {
+    precision: relative,
+    halfWidth: absolute,
+    metric,
+    minReplications: min,
+    maxReplications: max,
+    replication,
+  } = flags;
+  const precision = relative ?? absolute;
+  const watched = metric?.[0] ?? model.goal?.metric;
+  if (precision !== undefined && watched === undefined) throw new TypeError('--precision needs --metric.');
+  if (precision === undefined && (min ?? max) !== undefined) {
+    throw new TypeError('--min-replications and --max-replications go with --precision.');
+  }
+  const alone = replication !== undefined || flags.trace || flags.speed !== undefined;
+  const { baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck } = flags;
+  return {
+    ...assignments(model, flags),
+    ...{ baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck },
+    firstReplication: replication,
+    ...(precision === undefined
+      ? { replications: flags.replications ?? (alone ? 1 : undefined) }
+      : { precision: { metric: watched!, relative, absolute, min, max } }),
+  };
+}
+
+export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
+  const model = await loadWithNotice(file, flags.compile, terminal);
+  const options = optionsOf(model, flags);
+  const result = await carryOut(file, model, flags, terminal, (running) =>
+    experiment(model, { ...options, ...running }),
+  );
+
+  const known = metricNames(result);
+  const asked = expandSlots(flags.metric ?? [], known);
+  const metrics = asked.filter((name) => known.includes(name));
+  const delivery = {
+    model,
+    result,
+    shown: result,
+    command: commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]),
+    summary: formatExperiment(result, { metrics: metrics.length > 0 ? metrics : undefined, warnings: false }),
+    warnings: formatWarnings(result),
+    errors: asked.filter((name) => !known.includes(name)).map((name) => unknownMetric(name, known)),
+  };
+  await deliver(delivery, flags, terminal);
+}

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { Dialects, type Setting, settingOf } from '../compile/dialect';
+import { digestOf } from '../../data/tables/table-readers';
+import { type Input, inputKey } from '../../studies/run/provenance';
+import { ABSENT, digestOfTarget, fileOf, withPlainLineEnds } from './inputs';
+import { Resolver } from './resolver';
+
+/** Holds what runs have read to the files on this machine, each of which is read once. */
+export class InputCheck {
+  private readonly digests = new Map<string, string>();
+  private readonly dialects = new Dialects();
+  private readonly resolver: Resolver;
+
+  constructor(private readonly entry: string) {
+    this.resolver = new Resolver(entry, this.dialects);
+  }
+
+  /** The first of `inputs` that is not as it is here. A file that is not here counts only if it `mustExist`. */
+  firstChanged(inputs: Input[] = [], mustExist = false): Input | undefined {
+    return inputs.find((input) => {
+      const key = inputKey(input);
+      if (!this.digests.has(key)) this.digests.set(key, this.onDisk(input) ?? (mustExist ? ABSENT : input.digest));
+      return this.digests.get(key) !== input.digest;
+    });
+  }
+
+  private onDisk(input: Input): string | undefined {
+    const { kind, about = '' } = input;
+    const file = fileOf(this.entry, input);
+    try {
+      if (kind === 'table') return digestOf(readFileSync(file));
+      if (kind === 'module') return digestOf(withPlainLineEnds(readFileSync(file, 'utf8')));
+      if (kind === 'setting') return String(settingOf(this.dialects.of(file), about as Setting));
+      return digestOfTarget(this.entry, this.resolver.resolve(about, file, kind));
+    } catch {
+      return undefined;
+    }
+  }
+}

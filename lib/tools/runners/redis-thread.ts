@@ -1,0 +1,69 @@
+import pDefer, { type DeferredPromise } from 'p-defer';
+import type { Outcome } from '../../studies/run/job';
+import { messageOf } from '../../core/kernel/errors';
+import type { Model } from '../../modelling/simulation/model';
+import { StrayError } from './errors';
+import { ModelThread } from './model-thread';
+import { type Answer, OVERDUE_MS, type Parcel } from './redis-parcel';
+
+/** Runs a worker's parcels on a thread, so that no event, however long, keeps the worker from renewing its lock. */
+export class ParcelThread {
+  private thread: ModelThread;
+  private lastStudy: string | undefined;
+  private stopping: DeferredPromise<null> | undefined;
+
+  constructor(
+    private readonly model: Model<object>,
+    private readonly log: ((message: string) => void) | undefined,
+  ) {
+    this.thread = new ModelThread(model);
+  }
+
+  get ready(): Promise<void> {
+    return this.thread.ready;
+  }
+
+  /** Gives `null` if it is stopped. It rejects only if the model can no longer be loaded. */
+  async run({ study, jobs }: Parcel, overdue: (started: number) => void): Promise<Answer | null> {
+    const { strayError, alive } = this.thread;
+    const sameStudy = study === this.lastStudy;
+    this.lastStudy = study;
+    if (!alive) this.thread = new ModelThread(this.model);
+    if (strayError && sameStudy) return answerOf(strayError);
+    if (strayError) this.log?.(`The model failed after its last job: ${strayError.message}`);
+
+    const { thread } = this;
+    const stopped = (this.stopping = pDefer<null>()).promise;
+    if ((await Promise.race([stopped, thread.ready])) === null) return null;
+    const outcomes: Outcome[] = [];
+    const began = performance.now();
+    let kept = jobs.length;
+    const timer = setTimeout(() => {
+      if (outcomes.length + 1 < kept) overdue((kept = outcomes.length + 1));
+    }, OVERDUE_MS);
+    try {
+      do {
+        const outcome = await Promise.race([stopped, thread.run(jobs[outcomes.length])]);
+        if (outcome === null) return null;
+        outcomes.push(outcome);
+      } while (outcomes.length < kept && (thread.alive || thread.strayError));
+      return { outcomes, ms: performance.now() - began };
+    } catch (error) {
+      // The error is told now, and must not be told again with the next parcel.
+      this.lastStudy = undefined;
+      return answerOf(error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Ends the thread wherever it is. The next parcel gets a new one. */
+  stop(): Promise<void> {
+    this.stopping?.resolve(null);
+    return this.thread.stop();
+  }
+}
+
+function answerOf(error: unknown): Answer {
+  return { error: messageOf(error), byModel: error instanceof StrayError };
+}

@@ -1,0 +1,212 @@
+import { randomUUID } from 'node:crypto';
+import type { Queue, QueueEvents } from 'bullmq';
+import pDefer, { type DeferredPromise } from 'p-defer';
+import type { Job, Outcome } from '../../studies/run/job';
+import type { Runner, Session } from '../../studies/run/runner';
+import * as check from '../../core/base/check';
+import { inputName } from '../../studies/run/provenance';
+import { InputCheck } from '../loading/input-check';
+import { originOf } from '../loading/load-model';
+import { RunnerError, StrayError } from './errors';
+import { parseAddress } from './redis-address';
+import { type Greeting, Link, mismatch } from './redis-link';
+import { type Answer, PARCEL_MS, type Parcel } from './redis-parcel';
+
+/** Options of `redisRunner` and `redisWorker`. */
+export interface RedisOptions {
+  /** Such as `redis://:password@host:6379`. */
+  url: string;
+  /** Receives notes for a person, such as that no worker has been seen yet. */
+  log?: (message: string) => void;
+}
+
+/** A job whose outcome is awaited. */
+interface Order {
+  job: Job;
+  outcome: DeferredPromise<Outcome>;
+  /** How often Redis has lost it. */
+  losses: number;
+}
+
+/** A worker that has not greeted for this many seconds is taken to be gone. */
+const PATIENCE = 5;
+const LARGEST_PARCEL = 32;
+const MOST_LOSSES = 5;
+/** How long Redis keeps what a study has left behind. */
+const KEPT_SECONDS = 3600;
+
+class RedisSession implements Session {
+  private queue: Queue | undefined;
+  private events: QueueEvents | undefined;
+  private unsent: Order[] = [];
+  /** By the id of the parcel. It is `stored` once Redis has said so. */
+  private readonly underWay = new Map<string, { orders: Order[]; stored: boolean }>();
+  private parcelSize = 1;
+  /** Seconds since each worker that can run the jobs has greeted. */
+  private readonly workers = new Map<string, number>();
+  private secondsAlone = 0;
+  private refusal: string | undefined;
+  private failure: Error | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly inputs: InputCheck,
+    private readonly log: RedisOptions['log'],
+  ) {}
+
+  get capacity(): number {
+    return Math.max(8, 3 * Math.max(1, this.workers.size) * this.parcelSize);
+  }
+
+  async open(): Promise<this> {
+    const { link, log } = this;
+    const hear = (worker: Greeting): void => {
+      const reason = mismatch(worker, link.edition);
+      if (reason === undefined) this.workers.set(worker.id, 0);
+      else this.refusal = reason;
+    };
+    try {
+      await link.open({ role: 'experiment', hear, beat: () => this.lookAround(), log }, () => this.prepare());
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+    link.lost.catch((error: Error) => this.fail(error));
+    return this;
+  }
+
+  run(job: Job): Promise<Outcome> {
+    if (this.failure) return Promise.reject(this.failure);
+    const outcome = pDefer<Outcome>();
+    this.post([{ job, outcome, losses: 0 }]);
+    return outcome.promise;
+  }
+
+  close(): Promise<void> {
+    const { link, queue, events } = this;
+    // A parcel that a worker holds cannot be removed. The worker drops it on seeing that the study has left.
+    const tidying: unknown[] = [...this.underWay.keys()].map((id) => queue!.remove(id));
+    // The stream holds copies of the latest outcomes, and BullMQ would keep it for ever.
+    if (queue) tidying.push(link.client.expire(queue.keys.events, KEPT_SECONDS));
+    this.underWay.clear();
+    this.unsent = [];
+    return link.close(tidying, () => [events?.close(), queue?.close()]);
+  }
+
+  private async prepare(): Promise<void> {
+    const { link } = this;
+    this.queue = new link.bullmq.Queue(link.queue, { ...link.settings, streams: { events: { maxLen: 1000 } } });
+    this.queue.on('error', link.report);
+    // By default BullMQ reads from whenever it gets round to asking, by when the first results may have gone by.
+    const [latest] = await link.client.xrevrange(this.queue.keys.events, '+', '-', 'COUNT', 1);
+    this.events = new link.bullmq.QueueEvents(link.queue, { ...link.settings, lastEventId: latest?.[0] ?? '0-0' });
+    this.events.on('error', link.report);
+    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as Answer));
+    this.events.on('progress', ({ jobId, data }) => this.takeBack(jobId, data as number));
+    await Promise.all([this.queue.waitUntilReady(), this.events.waitUntilReady()]);
+  }
+
+  /** Waits for the end of this turn of the event loop, in which more jobs may come. */
+  private post(orders: Order[]): void {
+    if (this.unsent.length === 0 && orders.length > 0) setImmediate(() => this.send());
+    this.unsent.push(...orders);
+  }
+
+  private send(): void {
+    const { link } = this;
+    const keep = { age: KEPT_SECONDS };
+    while (this.unsent.length > 0 && !this.failure) {
+      const jobId = randomUUID();
+      const sent = { orders: this.unsent.splice(0, this.parcelSize), stored: false };
+      const parcel: Parcel = { ...link.edition, study: link.id, jobs: sent.orders.map(({ job }) => job) };
+      this.underWay.set(jobId, sent);
+      const adding = this.queue!.add('replications', parcel, { jobId, removeOnComplete: keep, removeOnFail: keep });
+      adding.then(() => (sent.stored = true), link.fail);
+    }
+  }
+
+  private settle(id: string, answer: Answer): void {
+    const orders = this.underWay.get(id)?.orders;
+    if (orders === undefined) return;
+    if ('error' in answer) return this.fail(new (answer.byModel ? StrayError : RunnerError)(answer.error));
+    const { outcomes, ms } = answer;
+    const changed = this.inputs.firstChanged(
+      outcomes.flatMap((outcome) => ('failure' in outcome ? [] : (outcome.inputs ?? []))),
+    );
+    if (changed) {
+      const problem = `Refused the results of a worker that read another version of ${inputName(changed)}.`;
+      return this.fail(new RunnerError(`${problem} Restart the workers with the same files.`));
+    }
+    this.underWay.delete(id);
+    this.queue!.remove(id).catch(this.link.report);
+    if (outcomes.length > 0) {
+      const fitting = Math.floor((PARCEL_MS * outcomes.length) / ms);
+      this.parcelSize = Math.max(1, Math.min(fitting, 2 * this.parcelSize, LARGEST_PARCEL));
+    }
+    this.post(orders.splice(outcomes.length));
+    orders.forEach(({ outcome }, index) => outcome.resolve(outcomes[index]));
+  }
+
+  private takeBack(id: string, started: number): void {
+    const orders = this.underWay.get(id)?.orders;
+    if (orders === undefined) return;
+    this.parcelSize = 1;
+    this.post(orders.splice(started));
+  }
+
+  private fail(error: Error): void {
+    this.failure ??= error;
+    const orders = [...this.underWay.values()].flatMap((sent) => sent.orders);
+    for (const { outcome } of [...orders, ...this.unsent]) outcome.reject(this.failure);
+  }
+
+  private lookAround(): void {
+    for (const [id, age] of this.workers) {
+      if (age < PATIENCE) this.workers.set(id, age + 1);
+      else this.workers.delete(id);
+    }
+    if (this.workers.size > 0) this.refusal = undefined;
+    this.secondsAlone = this.workers.size > 0 ? 0 : this.secondsAlone + 1;
+    if (this.secondsAlone >= PATIENCE && this.refusal !== undefined) {
+      this.fail(new RunnerError(`The workers refuse the jobs: ${this.refusal}. Restart them with the same files.`));
+    } else if (this.secondsAlone === 2) {
+      this.log?.('Waiting for a worker. Start one with: passivate worker <the same model file> --redis <the same URL>');
+    }
+    // Events are only the quick way to hear of a result: the stream may be trimmed before a slow study has read it.
+    for (const [id, { stored }] of this.underWay) if (stored) this.poll(id).catch(this.link.report);
+  }
+
+  private async poll(id: string): Promise<void> {
+    const found = await this.queue!.getJob(id);
+    const orders = this.underWay.get(id)?.orders;
+    if (orders === undefined) return;
+    if (found?.returnvalue) return this.settle(id, found.returnvalue as Answer);
+    if (found?.finishedOn) return this.fail(new RunnerError(`A worker could not run a job: ${found.failedReason}`));
+    if (found) return;
+    // It was dropped while this study was silent, or Redis was restarted or flushed.
+    for (const order of orders) order.losses++;
+    if (orders.some(({ losses }) => losses > MOST_LOSSES)) {
+      return this.fail(new RunnerError('Jobs keep going from Redis. Is it being flushed, or evicting keys?'));
+    }
+    this.underWay.delete(id);
+    this.post(orders);
+  }
+}
+
+/**
+ * Runs replications on any number of machines, each with a `passivate worker` or a `redisWorker`. It needs the
+ * packages bullmq and ioredis, and a model from `loadModel`.
+ */
+export function redisRunner(options: RedisOptions): Runner {
+  check.options('redisRunner', options, ['url', 'log']);
+  parseAddress(options.url);
+  return {
+    kind: 'redis',
+    open: async ({ model }) =>
+      new RedisSession(
+        new Link(options.url, model),
+        new InputCheck(originOf(model, 'redisRunner').file),
+        options.log,
+      ).open(),
+  };
+}

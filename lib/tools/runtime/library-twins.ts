@@ -1,0 +1,50 @@
+import { type Callable, withTwin } from '../../core/kernel/twins';
+import { acquireAll, beginAcquireAll } from '../../modelling/resources/acquire-all';
+import { Container } from '../../modelling/resources/container';
+import { beginJoin, join } from '../../modelling/resources/join';
+import { beginWait, wait } from '../../modelling/resources/queue';
+import { all, beginFork, race } from '../../modelling/resources/race';
+import { Servers } from '../../modelling/resources/servers';
+import { Signal, State } from '../../modelling/resources/signal';
+import { Store } from '../../modelling/resources/store';
+import {
+  activate,
+  beginActivate,
+  beginCancel,
+  beginReactivate,
+  beginSwitchTo,
+  cancel,
+  reactivate,
+  switchTo,
+} from '../../core/scheduling/activation';
+import { beginWaitUntil, waitUntil } from '../../core/scheduling/conditions';
+import { beginExternal, beginHold, beginPassivate, external, hold, passivate } from '../../core/scheduling/processes';
+
+/** Joins each blocking call to the function behind it. It is done here, so that a page without compiled code can drop those that it does not use. */
+export function giveLibraryTwins(): void {
+  const pairs: [Callable, Callable][] = [
+    [hold, beginHold],
+    [passivate, beginPassivate],
+    [external, beginExternal],
+    [activate, beginActivate],
+    [reactivate, beginReactivate],
+    [cancel, beginCancel],
+    [switchTo, beginSwitchTo],
+    [join, beginJoin],
+    [waitUntil, beginWaitUntil],
+    [wait, beginWait],
+    [race, (branches) => beginFork('race', branches)],
+    [all, (branches) => beginFork('all', branches)],
+    [Servers.prototype.acquire, Servers.prototype.beginAcquire],
+    [Servers.prototype.use, Servers.prototype.beginUse],
+    [acquireAll, beginAcquireAll],
+    [Store.prototype.put, Store.prototype.beginPut],
+    [Store.prototype.get, Store.prototype.beginGet],
+    [Store.prototype.take, Store.prototype.beginTake],
+    [Container.prototype.put, Container.prototype.beginPut],
+    [Container.prototype.get, Container.prototype.beginGet],
+    [Signal.prototype.wait, Signal.prototype.beginWait],
+    [State.prototype.waitFor, State.prototype.beginWaitFor],
+  ];
+  for (const [call, twin] of pairs) withTwin(call, twin);
+}

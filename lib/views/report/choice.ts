@@ -1,0 +1,79 @@
+// The head of an optimization's page: the decision, and what became of each design.
+import { aboutSingleRuns } from '../../studies/word/advice';
+import type { ExperimentResult } from '../../studies/judge/result';
+import { describeGoal } from '../../studies/word/summary';
+import type { Wording } from '../../studies/word/wording';
+import type { DesignResult } from '../../studies/optimization/records';
+import type { OptimizeResult } from '../../studies/optimization/result';
+import { decisiveMetrics } from '../../studies/optimization/reading';
+import {
+  decisionOf,
+  figuresOf,
+  formulaColumn,
+  reasonOf,
+  remarksOn,
+  theRest,
+  tolerancesOf,
+} from '../../studies/optimization/summary';
+import { figure, plural } from '../../core/base/text';
+import type { Answer } from './lead';
+import { capital } from './focus';
+import { grid } from './grid';
+import { type Markup, markup } from './markup';
+import { type Mark, VERDICTS, bodyRow, headRow, scrolling } from './page';
+
+const MOST_DESIGNS = 60;
+
+function markOf({ guarantee, objective }: OptimizeResult, { fate }: DesignResult<object>): Mark {
+  const isCost = !objective.isMetric && objective.direction === 'minimize';
+  const marks: Record<typeof fate, Mark> = {
+    best: { style: 'chosen', sign: '★', words: guarantee === 'none' ? 'looks best' : 'the choice' },
+    missed: VERDICTS.missed,
+    lacking: { style: 'missed', sign: '∅', words: 'no value' },
+    open: { style: 'unclear', sign: '?', words: 'not settled' },
+    beaten: { style: 'passed', sign: '–', words: isCost ? 'costs more' : 'beaten' },
+    tied: { style: 'passed', sign: '=', words: 'tied' },
+  };
+  return marks[fate];
+}
+
+/** `best` is the chosen design as an experiment of its own. */
+export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefined, words: Wording): Answer {
+  const { goals } = result;
+  const singleRuns = goals.flatMap((goal) => {
+    const what = goals.length > 1 ? `the goal of ${describeGoal(goal, words)}` : 'the goal';
+    return best ? aboutSingleRuns(best, goal, best.scenarios[0], what) : [];
+  });
+  return { lead: decisionOf(result, words), grounds: singleRuns, remarks: remarksOn(result, words) };
+}
+
+function designGrid(result: OptimizeResult, words: Wording): Markup | false {
+  const [metric] = decisiveMetrics(result);
+  const [formula] = formulaColumn(result);
+  const cells = result.designs.map((design) => ({
+    parameters: design.parameters,
+    mark: markOf(result, design),
+    figure: figuresOf(result, design, words)[0] ?? '',
+    note: formula && `${result.objective.direction === 'minimize' ? 'cost' : 'value'} ${figure(design.value)}`,
+  }));
+  const figures = metric === undefined ? '' : `Each cell gives: ${words.term(metric).heading}. `;
+  return grid(cells, `${figures}A row or column in which no design was run is left out.`, words, 0);
+}
+
+export function designs(result: OptimizeResult, words: Wording): Markup {
+  const formula = formulaColumn(result);
+  const row = (design: DesignResult<object>): Markup => {
+    const { style, sign } = markOf(result, design);
+    const isPlainMiss = design.fate === 'missed' && result.goals.length === 1;
+    const outcome = markup`<b aria-hidden="true">${sign}</b> ${isPlainMiss ? 'misses the goal' : reasonOf(result, design, words)}`;
+    const figures = [...formula.map(() => figure(design.value)), ...figuresOf(result, design, words)];
+    return bodyRow([design.name, outcome, ...figures, figure(design.replications)], style);
+  };
+  const head = ['Design', 'Outcome', ...[...formula, ...words.headings(decisiveMetrics(result))].map(capital), 'Runs'];
+  const table = markup`<table class="designs">${headRow(head)}<tbody>${result.designs.slice(0, MOST_DESIGNS).map(row)}</tbody></table>`;
+  const laidOut = designGrid(result, words);
+  return markup`${laidOut}<h2>What became of each design</h2>
+<p class="soft">Each design was run only until it could be judged, so those with few runs have rough figures. ${tolerancesOf(result, words)}</p>
+<details class="card"${!laidOut && ' open'}><summary>${plural(result.designs.length, 'design')}, with the outcome of each</summary>${scrolling('The designs', table)}</details>
+<p class="soft">${theRest(result, MOST_DESIGNS).join(' ')}</p>`;
+}

@@ -1,0 +1,110 @@
+import * as check from '../../core/base/check';
+import { writeWhole } from '../../data/tables/files';
+import type { ExperimentResult } from '../../studies/judge/result';
+import { formatWarnings, readable, scope, wordingOf } from '../../studies/word/summary';
+import type { Wording } from '../../studies/word/wording';
+import type { OptimizeResult } from '../../studies/optimization/result';
+import { checkOptimization, experimentOnBest, isOptimization } from '../../studies/optimization/reading';
+import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
+import type { Goal, Model } from '../../modelling/simulation/model';
+import { figure, plural } from '../../core/base/text';
+import { type Answer, answerOf, sweepGrid } from './lead';
+import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
+import { choiceOf, designs } from './choice';
+import { comparison } from './comparison';
+import { type Markup, markup, shorten, whole } from './markup';
+import { page } from './page';
+import { views } from './views';
+
+/** Options of `writeHtml`. */
+export interface HtmlOptions {
+  /**
+   * The model of the experiment. With it the report has a timeline, and a view by time of day if the model's shifts or
+   * arrivals repeat. A few replications are run again for these.
+   */
+  model?: Model<object>;
+  /** The command that repeats the experiment, to be shown at the end. */
+  command?: string;
+}
+
+interface Parts {
+  subtitle: string;
+  words: Wording;
+  answer: Answer;
+  body: Markup;
+  /** The scenarios to plot and to list, and the goal that their shifts are judged by. */
+  shown: ExperimentResult | undefined;
+  goal: Goal | undefined;
+  warnings: string[];
+  repeat: Markup;
+}
+
+function partsOfExperiment(given: ExperimentResult, command: string | undefined): Parts {
+  const result = readable('writeHtml', given);
+  const words = wordingOf(result.model, result.scenarios, true);
+  const grid = sweepGrid(result, words);
+  const runs = `from number ${result.firstReplication}${result.antithetic ? ', in antithetic pairs' : ''}`;
+  return {
+    subtitle: `Simulation of ${scope(result)}`,
+    words,
+    answer: answerOf(result, words),
+    body: markup`${grid}${comparison(result, words, { isFolded: grid !== false })}`,
+    shown: result,
+    goal: result.model.goal,
+    warnings: formatWarnings(result),
+    repeat: howToRepeat(result, runs, result.scenarios, command),
+  };
+}
+
+function partsOfOptimization(result: OptimizeResult, command: string | undefined): Parts {
+  checkOptimization('writeHtml', result);
+  const best = experimentOnBest(result);
+  const shown = best && readable('writeHtml', best);
+  const words = wordingOfChoice(result, true);
+  const runs = `${plural(result.runs, 'run')} of at most ${figure(result.maxRuns)}`;
+  return {
+    subtitle: scopeOf(result),
+    words,
+    answer: choiceOf(result, shown, words),
+    body: markup`${designs(result, words)}${shown && comparison(shown, words, { heading: `What ${shown.scenarios[0].name} gives` })}`,
+    shown,
+    goal: result.goals[0],
+    warnings: result.warnings.map(({ message }) => message),
+    repeat: howToRepeat(result, runs, result.designs, command),
+  };
+}
+
+function answerCard({ question, lead, grounds = [], remarks }: Answer, findings: string[]): Markup {
+  const paragraph = (text: string, style = ''): Markup => markup`<p class="${style}">${whole(shorten(text, 2000))}</p>`;
+  const rest = [[...grounds, ...findings].join(' '), ...remarks].filter((text) => text !== '');
+  return markup`<div class="card answer">${question && paragraph(question)} ${paragraph(lead, 'lead')}${rest.map((text) => markup` ${paragraph(text)}`)}</div>`;
+}
+
+/** @internal */
+export async function toHtml(result: ExperimentResult | OptimizeResult, options: HtmlOptions = {}): Promise<string> {
+  check.options('writeHtml', options, ['model', 'command']);
+  const { subtitle, words, answer, body, shown, goal, warnings, repeat } = isOptimization(result)
+    ? partsOfOptimization(result, options.command)
+    : partsOfExperiment(result, options.command);
+  const pictures = shown && (await views(shown, words, goal, options.model));
+  const content = [
+    answerCard(answer, pictures?.findings ?? []),
+    warnings.length > 0 &&
+      markup`<div class="card warning">Before you rely on these figures, read <a href="#warnings">${plural(warnings.length, 'warning')}</a>.</div>`,
+    body,
+    pictures?.body,
+    warningList(warnings),
+    repeat,
+    shown && [scenarioList(shown), allMetrics(shown)],
+  ];
+  return page(result.model.name, subtitle, content, result.library);
+}
+
+/** Writes a report as one page that works offline and stays under 2 MB. Names from the model stay text. */
+export async function writeHtml(
+  path: string,
+  result: ExperimentResult | OptimizeResult,
+  options?: HtmlOptions,
+): Promise<void> {
+  writeWhole(path, await toHtml(result, options));
+}

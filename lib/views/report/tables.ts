@@ -1,0 +1,93 @@
+// A study's result as files for other programs.
+import { writeWhole } from '../../data/tables/files';
+import { spell } from '../../studies/plan/plan';
+import type { ExperimentResult } from '../../studies/judge/result';
+import { checkResult } from '../../studies/word/summary';
+import type { OptimizeResult } from '../../studies/optimization/result';
+import { checkOptimization, decisiveMetrics, isOptimization, metricOf } from '../../studies/optimization/reading';
+import { reasonOf } from '../../studies/optimization/summary';
+import { csvLines } from './csv';
+
+const COLUMNS = ['scenario', 'replication', 'metric', 'value'];
+
+function cellOf(value: unknown): unknown {
+  return typeof value === 'object' && value !== null ? spell(value) : value;
+}
+
+/** One row for each design that was run. */
+function designRows(result: OptimizeResult): unknown[][] {
+  checkOptimization('writeCsv', result);
+  const { designs, space, objective, version } = result;
+  const metrics = decisiveMetrics(result);
+  const own = ['design', 'fate', 'reason', 'replications', ...(objective.isMetric ? [] : ['objective'])];
+  const figures = metrics.flatMap((name) => [name, `${name}.low`, `${name}.high`]);
+  const taken = [...own, ...figures, 'version'];
+  const rows = designs.map((design) => [
+    ...[
+      design.name,
+      design.fate,
+      reasonOf(result, design),
+      design.replications,
+      ...(objective.isMetric ? [] : [design.value]),
+    ],
+    ...space.parameters.map((key) => cellOf((design.parameters as Record<string, unknown>)[key])),
+    ...metrics
+      .map((name) => metricOf(design, name))
+      .flatMap((each) => [each?.mean, each?.low, each?.high].map((x) => (Number.isFinite(x) ? x : ''))),
+    version,
+  ]);
+  return [
+    [...own, ...space.parameters.map((key) => (taken.includes(key) ? `parameter.${key}` : key)), ...figures, 'version'],
+    ...rows,
+  ];
+}
+
+/** One row for each scenario, replication and metric, with a column for each parameter. */
+function replicationRows(result: ExperimentResult): unknown[][] {
+  checkResult('writeCsv', result);
+  const keys = Object.keys(result.scenarios[0].parameters);
+  const rows = result.scenarios.flatMap(({ name, parameters, replications, metrics }) => {
+    const settings = keys.map((key) => (parameters as Record<string, unknown>)[key]);
+    const cells = settings.map(cellOf);
+    const numbers = Array.from({ length: replications }, (_, i) => result.firstReplication + i);
+    return Object.entries(metrics).flatMap(([metric, { values, missing, pooled }]) => {
+      if (pooled) return [];
+      const absent = new Set(missing);
+      return numbers.filter((r) => !absent.has(r)).map((r, i) => [name, ...cells, r, metric, values[i]]);
+    });
+  });
+  const header = [
+    COLUMNS[0],
+    ...keys.map((key) => (COLUMNS.includes(key) ? `parameter.${key}` : key)),
+    ...COLUMNS.slice(1),
+  ];
+  return [header, ...rows];
+}
+
+/** @internal */
+export function toCsv(result: ExperimentResult | OptimizeResult): string {
+  const rows = isOptimization(result) ? designRows(result) : replicationRows(result);
+  const csv = csvLines(rows);
+  // Without a mark Excel reads other text as a legacy code page. Plain ASCII is better off without one.
+  return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}`;
+}
+
+/** @internal */
+export function toJson(result: ExperimentResult | OptimizeResult): string {
+  if (isOptimization(result)) checkOptimization('writeJson', result);
+  else checkResult('writeJson', result);
+  return `${JSON.stringify(result)}\n`;
+}
+
+/**
+ * Writes an experiment as tidy rows of scenario, the parameters, replication, metric and value, and an optimization as
+ * a row for each design. Text never becomes a formula.
+ */
+export function writeCsv(path: string, result: ExperimentResult | OptimizeResult): void {
+  writeWhole(path, toCsv(result));
+}
+
+/** Writes the whole result, which carries its format version. */
+export function writeJson(path: string, result: ExperimentResult | OptimizeResult): void {
+  writeWhole(path, toJson(result));
+}

@@ -1,0 +1,97 @@
+// The pictures of a page: by time of day, over time, distributions, and one run up close.
+import type { ExperimentResult } from '../../studies/judge/result';
+import type { Wording } from '../../studies/word/wording';
+import type { Goal, Model } from '../../modelling/simulation/model';
+import { figure, plural } from '../../core/base/text';
+import { ProcessLog, busySpell } from './busy-spell';
+import { histogramCharts, levelCharts } from './charts';
+import { type Scenario, plotted } from './focus';
+import { foldReplays, foldResult, ownSlots, shiftsIn, slotsFor } from './folded';
+import { type Markup, markup } from './markup';
+import { standingOf } from '../../studies/word/advice';
+import { VERDICTS } from './page';
+import { type Cycle, replay } from './replay';
+import { PENS, legend } from './svg-plot';
+import { type Day, TimeOfDay } from './time-of-day';
+
+const MOST_WATCHED_EVENTS = 100_000;
+/** More plots than this are folded away. */
+const MOST_UNFOLDED = 6;
+
+interface Watched {
+  timeline: Markup | false;
+  cycles: Cycle[];
+}
+
+async function watch(model: Model<object>, result: ExperimentResult, scenario: Scenario): Promise<Watched> {
+  const log = new ProcessLog((model.start ?? 0) + result.warmUp);
+  const { sim, cycles } = await replay(model, result, scenario, {
+    mostEvents: MOST_WATCHED_EVENTS,
+    listener: (step, own) => log.take(step, own),
+  });
+  return { timeline: busySpell(log, sim.now, result, scenario), cycles };
+}
+
+async function dayOf(
+  result: ExperimentResult,
+  shown: Scenario[],
+  model: Model<object> | undefined,
+  cycles: Cycle[],
+): Promise<Day | undefined> {
+  const own = ownSlots(result);
+  const slots = own ?? slotsFor(cycles, result.until === null ? Infinity : result.until - (model?.start ?? 0), result);
+  if (slots === undefined) return undefined;
+  const scenarios: Day['scenarios'] = [];
+  for (const scenario of shown)
+    scenarios.push({
+      scenario,
+      folded: own ? foldResult(scenario) : await foldReplays(model!, result, scenario, slots),
+    });
+  return { slots, shifts: shiftsIn(cycles, slots.period), scenarios };
+}
+
+/** It stays in sight while its plots scroll past. */
+function keyOf(result: ExperimentResult, shown: Scenario[]): Markup | false {
+  const { scenarios } = result;
+  if (scenarios.length === 1) return false;
+  const entries = shown.map((scenario, i) => {
+    const [{ name }, goal] = [scenario, standingOf(result, scenario)];
+    return { kind: 'line', pen: PENS[i], label: goal ? `${name} (${VERDICTS[goal].words})` : name } as const;
+  });
+  const why = shown[0].goal ? 'those that bear most on the goal' : 'the baseline and the extremes';
+  return markup`${shown.length < scenarios.length && markup`<p class="soft">The plots show ${shown.length} of the ${figure(scenarios.length)} scenarios: ${why}.</p>`}
+<div class="legend">${legend(entries)}</div>`;
+}
+
+/** `findings` are sentences for the head of the page. `goal` is the one that shifts are judged by. */
+export async function views(
+  result: ExperimentResult,
+  words: Wording,
+  goal: Goal | undefined,
+  model: Model<object> | undefined,
+): Promise<{ findings: string[]; body: Markup }> {
+  const shown = plotted(result);
+  const { timeline = false, cycles = [] } = model ? await watch(model, result, shown[0]) : {};
+  const day = await dayOf(result, shown, model, cycles);
+  const timeOfDay = day && new TimeOfDay(result, day, words, goal);
+  const daily = timeOfDay?.plots() ?? [];
+  const runs = `the first ${plural(shown[0].profile.runs, 'run')}${shown.length > 1 ? ' of each scenario' : ''}`;
+  const group = (heading: string, about: string, charts: Markup[]): Markup | false => {
+    const isOpen = daily.length === 0 && charts.length <= MOST_UNFOLDED;
+    return (
+      charts.length > 0 &&
+      markup`<details class="plots"${isOpen && ' open'}><summary><h2>${heading}</h2> <small>${plural(charts.length, 'plot')}</small></summary>
+<p class="soft">${about}</p><div class="charts">${charts}</div></details>`
+    );
+  };
+  const plots = [
+    daily.length > 0 && markup`<div class="charts">${daily}</div>`,
+    group('Over time', `Averages of ${runs}.`, levelCharts(result, shown, words)),
+    group('Distributions', `All the observations of ${runs}.`, histogramCharts(result, shown, words)),
+  ];
+  return {
+    findings: timeOfDay?.finding() ?? [],
+    body: markup`${daily.length > 0 && timeOfDay!.introduction()}
+${plots.some(Boolean) && markup`<section class="${daily.length === 0 && 'apart'}">${keyOf(result, shown)}${plots}</section>`}${timeline}`,
+  };
+}

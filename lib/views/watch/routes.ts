@@ -1,0 +1,77 @@
+// Turns the steps of processes into moves from place to place.
+import type { Step } from '../../core/kernel/observation';
+import { Phase, type Process } from '../../core/kernel/process';
+import { isDemand } from '../../modelling/resources/deadlocks';
+import type { Demand } from '../../modelling/resources/demand';
+import type { Allocation } from '../../modelling/resources/grant';
+import { parentOf } from '../../modelling/resources/race';
+import { type Entity, linesOf } from './entity';
+import { Flows } from './flows';
+import type { Places } from './places';
+import type { Reel } from './buffer';
+import { Trail } from './trail';
+
+/** @internal */
+export class Routes {
+  readonly flows: Flows;
+  private readonly trails = new WeakMap<Process, Trail>();
+  private readonly asked = new WeakSet<Demand>();
+
+  constructor(
+    private readonly reel: Reel,
+    private readonly places: Places,
+  ) {
+    this.flows = new Flows(reel);
+  }
+
+  /** A branch must first be asked about in its first turn, when it knows its parent. */
+  trailOf(process: Process): Trail {
+    if (!this.trails.has(process)) {
+      const [parent, { now, settings }] = [parentOf(process), process.executive];
+      const arrival = { isCounted: false, isStanding: now === settings.start };
+      this.trails.set(process, parent ? this.trailOf(parent).fork() : new Trail(this.flows, arrival));
+    }
+    return this.trails.get(process)!;
+  }
+
+  take(entity: Entity, step: Step, process: Process, subject: unknown): void {
+    const trail = this.trailOf(process);
+    if (step.type === 'event') trail.rejoin();
+    if (step.type === 'event' && process.phase === Phase.Aborting) trail.abortedAt = step.time;
+    if (step.type === 'end' && process === entity.process) entity.exit = trail.end(step.time);
+    if (!('on' in step)) return;
+    const { type } = step;
+    const request =
+      type === 'wait'
+        ? process.wait!
+        : type === 'acquire'
+          ? (subject as Allocation).request
+          : type === 'balk' && (subject as Demand);
+    if (request && isDemand(request)) this.ask(trail, request);
+    else this.exchange(entity, step, process);
+    if (type === 'acquire' || type === 'get' || type === 'put')
+      Object.assign(trail, { hasGot: true, hasGivenUp: false, abortedAt: undefined });
+    if (
+      type === 'balk' ||
+      (type === 'timeout' && (isDemand(process.wait!) || this.places.indexOf(step.on) !== undefined))
+    )
+      trail.hasGivenUp = true;
+  }
+
+  private ask(trail: Trail, request: Demand): void {
+    if (this.asked.has(request)) return;
+    this.asked.add(request);
+    const places = request.needs.flatMap(({ supply }) => this.places.indexOf(supply.registration.label) ?? []);
+    trail.reach([...new Set(places)]);
+  }
+
+  private exchange(entity: Entity, { type, on }: Step & { on: string }, process: Process): void {
+    const { places, reel } = this;
+    const place = places.indexOf(on);
+    if (place === undefined) return;
+    const held = entity.grants.map((grant) => places.indexOf(grant.request.supplyOf(grant).registration.label)).at(-1);
+    if (type === 'put') this.trailOf(process).put(place, held !== undefined, reel.frame);
+    if (type === 'get' || (type === 'wait' && linesOf(process, places)[0]?.[1] === 0))
+      this.trailOf(process).take(place, held, reel.frame);
+  }
+}
