@@ -11,7 +11,7 @@ const SAMPLE = 31;
  * Keeps what is not due soon, unsorted, in buckets of equal width, so that a heap need only order the bucket in hand.
  * It is Brown's calendar queue, with one year at a time: what lies beyond the last bucket waits for the next `plan`.
  */
-export class Calendar<E extends Dated<E>> {
+export class CalendarQueue<E extends Dated<E>> {
   size = 0;
   private start = 0.5;
   /** Buckets for each unit of time. At 0, nothing is kept. */

@@ -19,7 +19,7 @@ export function roundedLike(x: number, { low, high }: { low: number; high: numbe
   return signed && x > 0 ? `+${text}` : text;
 }
 
-/** A time with all the digits that matter, and without the dust of binary fractions. */
+/** A time with all the digits that matter, and without the rounding error of binary fractions. */
 export function moment(time: number): string {
   return String(Number.isInteger(time) ? time : Number(time.toFixed(Math.abs(time) < 1 ? 9 : 6)) || time);
 }

@@ -15,7 +15,7 @@ export const UNCAUGHT = 0;
  * Runs from the state `at` to the next await, sets `frame.at` and gives what it awaits; or leaves `frame.at` alone
  * and gives what the function returns. `input` is the result of the last await, or in a `catch` the error.
  */
-export type Step = (frame: Frame, at: number, input: unknown) => unknown;
+export type StateMachine = (frame: Frame, at: number, input: unknown) => unknown;
 
 /** One call of a state machine. */
 export class Frame {
@@ -29,7 +29,7 @@ export class Frame {
   /** For a native driver: what to await, then the result or the error of that, and at the end what was returned. */
   value: unknown = undefined;
 
-  constructor(readonly step: Step) {}
+  constructor(readonly step: StateMachine) {}
 
   /** Steps once for a native driver. False when the function has returned; it throws what the function throws. */
   proceed(threw: boolean): boolean {

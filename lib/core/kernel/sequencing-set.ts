@@ -1,5 +1,5 @@
 import FastPriorityQueue from 'fastpriorityqueue';
-import { Calendar } from '../base/calendar-queue';
+import { CalendarQueue } from '../base/calendar-queue';
 import { type Entry, LinkedList } from '../base/linked-list';
 
 /** Where a notice goes among those of its time, from first to last. */
@@ -60,7 +60,7 @@ const SLACK = 48;
 export class SequencingSet<T> {
   size = 0;
   private readonly heap = new FastPriorityQueue<Notice<T>>(precedes);
-  private readonly calendar = new Calendar<Notice<T>>();
+  private readonly calendar = new CalendarQueue<Notice<T>>();
   private queueHead: Notice<T> | null = null;
   private queueTail: Notice<T> | null = null;
   /** The time of the last notice that ran. */

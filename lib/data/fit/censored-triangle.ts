@@ -90,6 +90,6 @@ export function likeliestCensoredTriangle({ exact, censored }: Sample): Estimate
   if (best.height === -Infinity) return undefined;
   const mode = exact.xs.find((x) => (x - low) / span === best.mode) ?? low + span * best.mode;
   const max = Math.max(low + span * (1 + best.above ** 2), mode, exact.xs.at(-1)!);
-  // With the mode at the least value, a lower end only thins the density. The search comes near that, but leaves dust.
+  // With the mode at the least value, a lower end only thins the density. The search comes near that, but not exactly.
   return { min: mode === low ? low : low - span * best.below ** 2, mode, max };
 }

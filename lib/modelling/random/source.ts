@@ -3,7 +3,7 @@ import { Iteration } from '../../core/base/iteration';
 import { isDate } from '../../core/base/units';
 import { acting } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
-import { Frame, type Step, UNCAUGHT, asAsync } from '../../core/kernel/frame';
+import { Frame, type StateMachine, UNCAUGHT, asAsync } from '../../core/kernel/frame';
 import type { Process } from '../../core/kernel/process';
 import { withTwin } from '../../core/kernel/twins';
 import { futureTime, holdUntil, spawn } from '../../core/scheduling/processes';
@@ -84,7 +84,7 @@ function spawning<T>(
   times: Iterable<T>,
   body: (item: T, index: number) => unknown,
   column: string | undefined,
-): Step {
+): StateMachine {
   const timeOf = timeReader(executive, column);
   const iteration = new Iteration(times);
   let index = 0;

@@ -2,7 +2,7 @@
 import * as check from '../../core/base/check';
 import { isAsGoodAs } from '../../core/base/rounding';
 import { Interrupt } from '../../core/kernel/errors';
-import { Frame, type Step, UNCAUGHT } from '../../core/kernel/frame';
+import { Frame, type StateMachine, UNCAUGHT } from '../../core/kernel/frame';
 import { Phase } from '../../core/kernel/process';
 import { Place } from '../../core/kernel/sequencing-set';
 import { beginHold } from '../../core/scheduling/processes';
@@ -29,7 +29,7 @@ export class Use extends Frame implements JobInUse {
     readonly duration: number | (() => number),
     readonly restarts: boolean,
   ) {
-    super(step as Step);
+    super(step as StateMachine);
     this.remaining = typeof duration === 'number' ? duration : undefined;
     this.began = request.supply.executive.now;
     request.job = this;

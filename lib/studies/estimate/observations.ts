@@ -11,7 +11,7 @@ import { boundsOf } from './skew';
 /** @internal A metric over the replications, with what is known of how far to trust it. */
 export interface MetricEstimate extends MetricResult {
   /** For a pooled quantile, about how many runs or groups of runs have observations beyond it. */
-  witnesses?: number;
+  tailRuns?: number;
 }
 
 type Column = (number | undefined)[];

@@ -71,10 +71,10 @@ export class PooledSketch {
 
   /**
    * Woodruff's interval: one for the share of observations beyond the quantile, read back through the distribution.
-   * Its `values`, one for each group of runs, have the quantile as their mean. `witnesses` is about how many groups
+   * Its `values`, one for each group of runs, have the quantile as their mean. `tailRuns` is about how many groups
    * the observations beyond it come from.
    */
-  quantile(p: number, runs: number, confidence: number): (Interval & { witnesses: number }) | undefined {
+  quantile(p: number, runs: number, confidence: number): (Interval & { tailRuns: number }) | undefined {
     if (this.total === 0) return undefined;
     const cells = [...this.cells.values()].sort((a, b) => a.low - b.low);
     const sketch = cells.map(({ low, high, total }): Cell => [low, high, total]);
@@ -88,8 +88,8 @@ export class PooledSketch {
     const part = Math.max(0, ((1 - p) * this.total - above.reduce((a, b) => a + b, 0)) / within.total);
     const beyond = above.map((count, g) => count + part * within.counts[g]);
     const tail = pooledRatio(beyond, all, confidence, { least: 0, most: 1 })!;
-    const witnesses = ((1 - p) * this.total) ** 2 / beyond.reduce((sum, count) => sum + count * count, 0);
-    if (Number.isNaN(tail.sd)) return { n, mean, sd: NaN, low: NaN, high: NaN, values: all.map(() => mean), witnesses };
+    const tailRuns = ((1 - p) * this.total) ** 2 / beyond.reduce((sum, count) => sum + count * count, 0);
+    if (Number.isNaN(tail.sd)) return { n, mean, sd: NaN, low: NaN, high: NaN, values: all.map(() => mean), tailRuns };
 
     // If the true share beyond is larger than was seen by some factor, the quantile is where the tail is that much thinner.
     const [thinner, thicker] = [(1 - p) / tail.high, Math.max(tail.high - tail.mean, tail.mean - tail.low)];
@@ -99,7 +99,7 @@ export class PooledSketch {
     const high = Math.max(at(Math.max(1 - (1 - p) * thinner, 1 - tail.low)).most, extrapolated);
     const sd = tail.sd > 0 ? ((high - low) / (tail.high - tail.low)) * tail.sd : 0;
     const values = tail.values.map((x) => (sd > 0 ? mean + ((x - tail.mean) * sd) / tail.sd : mean));
-    return { n, mean, sd, low, high, values, witnesses };
+    return { n, mean, sd, low, high, values, tailRuns };
   }
 }
 

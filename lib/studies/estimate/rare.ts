@@ -10,7 +10,7 @@ const ENOUGH_OF_EACH = 10;
 const UNSEEN_JUMP = 20;
 
 /** @internal What is known of a metric beside its values. */
-export interface Background {
+export interface MetricFacts {
   runs: number;
   /** How many each run is made of. */
   observations: number;
@@ -23,7 +23,7 @@ export interface Background {
 function whenAllAlike(
   { mean }: Interval,
   confidence: number,
-  { runs, observations, bound, isTime }: Background,
+  { runs, observations, bound, isTime }: MetricFacts,
 ): [number, number] {
   // The observations of a run count for more than one, but they are related, so for less than their number.
   const chance = 1 - ((1 - confidence) / 2) ** (1 / (runs * Math.sqrt(observations)));
@@ -43,11 +43,11 @@ function whenTwoValues(values: number[], [lower, higher]: number[], confidence: 
 }
 
 /** @internal The interval of a random metric, lengthened if its runs have only one or two values. */
-export function allowingForRarity<I extends Interval>(estimate: I, confidence: number, background: Background): I {
+export function allowingForRarity<I extends Interval>(estimate: I, confidence: number, facts: MetricFacts): I {
   const distinct = [...new Set(estimate.values)].sort((a, b) => a - b);
   if (Number.isNaN(estimate.sd) || distinct.length > 2 || (distinct.length === 2 && estimate.n === 2)) return estimate;
   const [low, high] = (distinct.length === 1
-    ? whenAllAlike(estimate, confidence, background)
+    ? whenAllAlike(estimate, confidence, facts)
     : whenTwoValues(estimate.values, distinct, confidence)) ?? [estimate.low, estimate.high];
   return { ...estimate, low: Math.min(low, estimate.low), high: Math.max(high, estimate.high) };
 }

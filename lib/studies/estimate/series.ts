@@ -11,7 +11,7 @@ import { allowingForRarity } from './rare';
 import { Evidence } from '../run/repeatability';
 
 /** @internal The part of a plan that a series follows. */
-export type Course = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'>;
+export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'>;
 
 /**
  * The replications of one scenario. Outcomes may come in any order, and are taken in by number, so that where
@@ -35,7 +35,7 @@ export class Series {
 
   constructor(
     readonly scenario: Scenario,
-    private readonly plan: Course,
+    private readonly plan: SeriesPlan,
     private readonly goals: readonly Goal[],
   ) {
     this.runsEach = plan.settings.antithetic ? 2 : 1;

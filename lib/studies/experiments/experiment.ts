@@ -1,6 +1,6 @@
 import pDefer from 'p-defer';
 import { type Model, defineModel } from '../../modelling/simulation/model';
-import { conduct } from './study';
+import { runStudy } from './study';
 import { type ExperimentOptions, planOf } from '../plan/plan';
 import { type ExperimentResult, resultOf } from '../judge/result';
 import type { Session } from '../run/runner';
@@ -78,7 +78,7 @@ export async function experiment<P extends object>(
   const plan = planOf(checked, options);
   const all = plan.scenarios.map((scenario) => new Series(scenario, plan, checked.goal ? [checked.goal] : []));
   const scenarios = plan.scenarios.map((scenario) => scenario.parameters);
-  const doubts = await conduct(
+  const doubts = await runStudy(
     { model: checked, settings: plan.settings, scenarios },
     { ...options, repeatCheck: plan.repeatCheck },
     (session) => drive(session, all, options).then(() => all),

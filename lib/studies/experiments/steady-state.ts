@@ -95,8 +95,8 @@ async function analyse<P>(
   const estimates = observations.names().flatMap((name): [string, BatchInterval][] => {
     const estimate = longRun(name, observations, confidence);
     if (estimate === undefined) return [];
-    const { n, mean, sd, low, high, values, witnesses } = estimate;
-    const tail = decisive.includes(name) ? aboutTail(name, witnesses) : [];
+    const { n, mean, sd, low, high, values, tailRuns } = estimate;
+    const tail = decisive.includes(name) ? aboutTail(name, tailRuns) : [];
     const doubts = tail.map(({ message }) => message);
     if (name === watched && observations.areAlike(name, estimate))
       doubts.push(

@@ -33,7 +33,7 @@ async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
 }
 
 /** @internal `work` makes the runs, and gives the series that they went into. This gives the doubts about them all. */
-export async function conduct(
+export async function runStudy(
   study: Study,
   { runner = inThread(), signal, repeatCheck }: { runner?: Runner; signal?: AbortSignalLike; repeatCheck: boolean },
   work: (session: Session) => Promise<Series[]>,

@@ -101,8 +101,8 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
     if (found === undefined) return [];
-    const { witnesses, ...estimate } = found;
-    if (decisive.has(name)) warnings.push(...aboutTail(name, witnesses));
+    const { tailRuns, ...estimate } = found;
+    if (decisive.has(name)) warnings.push(...aboutTail(name, tailRuns));
     return [[name, estimate]];
   });
   const metrics = Object.fromEntries(estimates);

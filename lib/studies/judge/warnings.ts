@@ -36,11 +36,11 @@ export interface Warning {
 
 const ENOUGH_REPLICATIONS = 10;
 /** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
-const ENOUGH_WITNESSES = 1.6;
+const ENOUGH_TAIL_RUNS = 1.6;
 
 /** @internal */
-export function aboutTail(name: string, witnesses: number | undefined): Omit<Warning, 'scenario'>[] {
-  if (!(witnesses! < ENOUGH_WITNESSES)) return [];
+export function aboutTail(name: string, tailRuns: number | undefined): Omit<Warning, 'scenario'>[] {
+  if (!(tailRuns! < ENOUGH_TAIL_RUNS)) return [];
   return [
     {
       kind: 'skewed',

@@ -1,4 +1,4 @@
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import type { Design } from './design';
 import type { Constraint } from './question';
 import type { Sample } from './sample';
@@ -6,7 +6,7 @@ import { SequentialTest, nextLook, runsForRarities } from './sequential';
 import { goalTolerance } from './tolerances';
 
 /** @internal What the designs of one selection are held to. */
-export interface Terms {
+export interface SelectionRule {
   /** The chance of an error that each single decision may have. */
   error: number;
   firstRuns: number;
@@ -14,9 +14,9 @@ export interface Terms {
 
 /** @internal How a selection ended. */
 export interface Selection {
-  contenders: Contender[];
+  candidates: Candidate[];
   /** If it is not settled, this is only the one that looked best. */
-  winner: Contender | undefined;
+  winner: Candidate | undefined;
   isSettled: boolean;
   /** The tolerance of the objective. */
   within: number;
@@ -31,7 +31,7 @@ export function sharedError(error: number, designs: number, goals: number): numb
 }
 
 /** @internal A design in a selection, and how it stands with the goals. All are looked at after the same numbers of runs. */
-export class Contender {
+export class Candidate {
   standing: 'open' | 'feasible' | 'missed' | 'lacking' = 'open';
   /** The goal that it missed. */
   missed: Constraint | undefined;
@@ -39,7 +39,7 @@ export class Contender {
   readonly looks: Sample[] = [];
   readonly checks = new Map<Constraint, SequentialTest>();
   /** A design that is ahead of it. While that lasts it gets no runs. */
-  beatenBy: Contender | undefined;
+  beatenBy: Candidate | undefined;
   /** The number of runs at its next look. */
   target: number;
 
@@ -47,9 +47,9 @@ export class Contender {
     readonly design: Design,
     /** Its place in the list, which settles a tie. */
     readonly rank: number,
-    private readonly terms: Terms,
+    private readonly rule: SelectionRule,
   ) {
-    this.target = terms.firstRuns;
+    this.target = rule.firstRuns;
   }
 
   get isOut(): boolean {
@@ -85,11 +85,11 @@ export class Contender {
   }
 
   private check(constraint: Constraint): SequentialTest['side'] {
-    const { design, terms } = this;
+    const { design, rule } = this;
     const sample = design.sample(constraint)!;
     if (!this.checks.has(constraint)) {
-      const bounding = Math.min(terms.error, (1 - design.question.confidence) / 2);
-      this.checks.set(constraint, new SequentialTest(sample, goalTolerance(design, constraint), terms.error, bounding));
+      const bounding = Math.min(rule.error, (1 - design.question.confidence) / 2);
+      this.checks.set(constraint, new SequentialTest(sample, goalTolerance(design, constraint), rule.error, bounding));
     }
     // A figure that misses by the same amount in every run, and is no share of 0 or 1, is a fixed one such as a budget.
     const value = constraint.sign * sample.mean + constraint.zero;
@@ -109,15 +109,15 @@ export class Contender {
 }
 
 /** @internal Those to choose among when the budget has run out. */
-export function mostLikely(contenders: Contender[]): Contender[] {
-  const likely = contenders.filter((each) => each.isLikelyFeasible);
-  return likely.length > 0 ? likely : contenders.filter((each) => each.looksFeasible);
+export function mostLikely(candidates: Candidate[]): Candidate[] {
+  const likely = candidates.filter((each) => each.isLikelyFeasible);
+  return likely.length > 0 ? likely : candidates.filter((each) => each.looksFeasible);
 }
 
 /** @internal Runs each up to its next look, and looks. It gives false if the budget ran out first. */
-export async function playRound(bench: Bench, contenders: Contender[]): Promise<boolean> {
-  const targets = new Map(contenders.map(({ design, target }) => [design, target]));
-  const isWhole = await bench.advance([...targets.keys()], (design) => targets.get(design)!);
-  for (const each of contenders) if (each.design.runs === each.target) each.look();
+export async function runRound(evaluator: Evaluator, candidates: Candidate[]): Promise<boolean> {
+  const targets = new Map(candidates.map(({ design, target }) => [design, target]));
+  const isWhole = await evaluator.advance([...targets.keys()], (design) => targets.get(design)!);
+  for (const each of candidates) if (each.design.runs === each.target) each.look();
   return isWhole;
 }

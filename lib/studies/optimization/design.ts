@@ -17,7 +17,7 @@ export interface Block {
   detailed: number;
 }
 
-/** @internal What a formula gives at a point, without the dust of binary fractions. */
+/** @internal What a formula gives at a point, without the rounding error of binary fractions. */
 export function valueAt({ objective, space }: Question, point: Point): number {
   const value: unknown = objective.formula!(space.parametersAt(point));
   if (!Number.isFinite(value))
@@ -43,10 +43,10 @@ export class Design {
     readonly block: Block,
   ) {
     const { space, settings, confidence, constraints } = question;
-    const course = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined };
+    const plan = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined };
     this.series = new Series(
       space.scenarioAt(point),
-      course,
+      plan,
       constraints.map(({ goal }) => goal),
     );
     this.cost = costAt(question, point);

@@ -1,6 +1,6 @@
 // Selection by a metric: Kim and Nelson's procedure, among designs whose goals are being checked at the same time.
-import type { Bench } from './evaluator';
-import { type Contender, type Selection, type Terms, mostLikely, playRound } from './candidate';
+import type { Evaluator } from './evaluator';
+import { type Candidate, type Selection, type SelectionRule, mostLikely, runRound } from './candidate';
 import { gapBetween } from './sample';
 import { SequentialTest, runsForRarities } from './sequential';
 import { objectiveTolerance } from './tolerances';
@@ -9,25 +9,25 @@ import { objectiveTolerance } from './tolerances';
 const LEADERS = 10;
 
 /** The gap is that of `first` less the other. */
-interface Duel {
-  first: Contender;
+interface Comparison {
+  first: Candidate;
   test: SequentialTest;
   looks: number;
   /** While the gap has been the same in every run, that gap. */
   constant: number | undefined;
 }
 
-class Tournament {
-  private readonly duels = new Map<Contender, Map<Contender, Duel>>();
+class Elimination {
+  private readonly comparisons = new Map<Candidate, Map<Candidate, Comparison>>();
 
   constructor(
-    private readonly all: Contender[],
+    private readonly all: Candidate[],
     private readonly within: number,
-    private readonly terms: Terms,
+    private readonly rule: SelectionRule,
   ) {}
 
   /** Drops all that can be dropped, and gives those that need more runs. */
-  review(): Contender[] {
+  review(): Candidate[] {
     this.recall();
     do this.compare();
     while (this.recall());
@@ -38,10 +38,10 @@ class Tournament {
   }
 
   /** Best first, and those that are level in the order of the space. */
-  running(): Contender[] {
+  running(): Candidate[] {
     const running = this.all.filter((each) => !each.isOut && !each.beatenBy);
     const look = Math.min(...running.map(({ looks }) => looks.length)) - 1;
-    const mean = ({ looks }: Contender): number => Number(looks[look].mean.toPrecision(12));
+    const mean = ({ looks }: Candidate): number => Number(looks[look].mean.toPrecision(12));
     return running.sort((a, b) => mean(a) - mean(b));
   }
 
@@ -71,8 +71,8 @@ class Tournament {
     }
   }
 
-  private beats(leader: Contender, rival: Contender): boolean {
-    const { first, constant, test, looks } = this.duelOf(leader, rival);
+  private beats(leader: Candidate, rival: Candidate): boolean {
+    const { first, constant, test, looks } = this.comparisonOf(leader, rival);
     if (constant === undefined) return test.side === (first === leader ? 'below' : 'above');
     if (first === leader ? constant > 0 : constant <= 0) return false;
     // A rare run may yet break a gap that has never varied.
@@ -80,49 +80,49 @@ class Tournament {
     return !isRandom || leader.looks[looks - 1].runs >= runsForRarities(leader.design.question.confidence);
   }
 
-  private duelOf(one: Contender, other: Contender): Duel {
+  private comparisonOf(one: Candidate, other: Candidate): Comparison {
     const [first, second] = one.rank < other.rank ? [one, other] : [other, one];
-    if (!this.duels.has(first)) this.duels.set(first, new Map());
-    const own = this.duels.get(first)!;
+    if (!this.comparisons.has(first)) this.comparisons.set(first, new Map());
+    const own = this.comparisons.get(first)!;
     if (!own.has(second)) {
       const { size, variance } = gapBetween(first.looks[0], second.looks[0]);
-      const test = new SequentialTest({ size, variance }, this.within, this.terms.error);
+      const test = new SequentialTest({ size, variance }, this.within, this.rule.error);
       own.set(second, { first, test, looks: 0, constant: undefined });
     }
-    const duel = own.get(second)!;
+    const comparison = own.get(second)!;
     const looks = Math.min(first.looks.length, second.looks.length);
-    if (looks === duel.looks || duel.test.side !== undefined) return duel;
+    if (looks === comparison.looks || comparison.test.side !== undefined) return comparison;
     const gap = gapBetween(first.looks[looks - 1], second.looks[looks - 1]);
-    duel.looks = looks;
-    duel.constant = gap.variance === 0 ? gap.mean : undefined;
-    if (gap.variance !== 0) duel.test.look(gap);
-    return duel;
+    comparison.looks = looks;
+    comparison.constant = gap.variance === 0 ? gap.mean : undefined;
+    if (gap.variance !== 0) comparison.test.look(gap);
+    return comparison;
   }
 }
 
 /** @internal The design that is ahead, run by run, among those that look as if they meet the goals. */
-export function leaderOf(contenders: Contender[]): Contender | undefined {
-  const likely = mostLikely(contenders.filter((each) => each.beatenBy?.standing !== 'feasible'));
-  const measure = contenders[0].design.question.objective.measure!;
-  const isAhead = (a: Contender, b: Contender): boolean =>
+export function leaderOf(candidates: Candidate[]): Candidate | undefined {
+  const likely = mostLikely(candidates.filter((each) => each.beatenBy?.standing !== 'feasible'));
+  const measure = candidates[0].design.question.objective.measure!;
+  const isAhead = (a: Candidate, b: Candidate): boolean =>
     gapBetween(a.design.sample(measure)!, b.design.sample(measure)!).mean < 0;
   return likely.reduce((leader, each) => (isAhead(each, leader) ? each : leader), likely[0]);
 }
 
 /** @internal `within` is the tolerance, if an earlier stage has fixed it. */
 export async function selectBest(
-  bench: Bench,
-  contenders: Contender[],
-  terms: Terms,
+  evaluator: Evaluator,
+  candidates: Candidate[],
+  rule: SelectionRule,
   within?: number,
 ): Promise<Selection> {
-  let canGoOn = await playRound(bench, contenders);
-  within ??= objectiveTolerance(contenders.map(({ design }) => design));
-  const tournament = new Tournament(contenders, within, terms);
+  let canGoOn = await runRound(evaluator, candidates);
+  within ??= objectiveTolerance(candidates.map(({ design }) => design));
+  const elimination = new Elimination(candidates, within, rule);
   while (canGoOn) {
-    const needy = tournament.review();
-    if (needy.length === 0) return { contenders, winner: tournament.running()[0], isSettled: true, within };
-    canGoOn = await playRound(bench, needy);
+    const needy = elimination.review();
+    if (needy.length === 0) return { candidates, winner: elimination.running()[0], isSettled: true, within };
+    canGoOn = await runRound(evaluator, needy);
   }
-  return { contenders, winner: leaderOf(contenders), isSettled: false, within };
+  return { candidates, winner: leaderOf(candidates), isSettled: false, within };
 }

@@ -28,7 +28,7 @@ function first<T>(count: number, items: Iterable<T>): T[] {
 }
 
 /** @internal */
-export class Bench {
+export class Evaluator {
   /** Of every stage. */
   readonly designs: Design[] = [];
   /** Those taken in. */

@@ -1,12 +1,12 @@
 // How a search tells the better of some designs. It only steers, so it takes risks that a selection does not.
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import type { Design } from './design';
 import { type Sample, gapBetween, standardError } from './sample';
 
 /** @internal A search gives a design this many runs, or this many doubled some times. */
 export const FEWEST_RUNS = 5;
-/** Rivals race this many at a time, so that the later ones meet a better leader. */
-const HEAT = 24;
+/** Rivals are run this many at a time, so that the later ones meet a better leader. */
+const AT_ONCE = 24;
 
 /** @internal Negative if `a` looks better: nearer to the goals, then better in the objective, then further inside the goals. */
 export function byMerit(a: Design, b: Design): number {
@@ -40,20 +40,25 @@ function isHopeless(rival: Design, leader: Design): boolean {
  * @internal The rivals that look better than the leader after `runs` each, best first. Their runs are doubled in
  * steps, and those that fall behind get no more.
  */
-export async function race(bench: Bench, leader: Design, rivals: Design[], runs: number): Promise<Design[]> {
+export async function betterThan(
+  evaluator: Evaluator,
+  leader: Design,
+  rivals: Design[],
+  runs: number,
+): Promise<Design[]> {
   const better: Design[] = [];
   let waiting = [...new Set(rivals)].filter((rival) => rival !== leader);
-  if (!(await bench.advance([leader], () => runs))) return better;
+  if (!(await evaluator.advance([leader], () => runs))) return better;
   for (;;) {
     const front = better[0] ?? leader;
     waiting = waiting.filter((rival) => !isHopeless(rival, front));
-    let heat = waiting.splice(0, HEAT);
-    if (heat.length === 0) return better;
+    let group = waiting.splice(0, AT_ONCE);
+    if (group.length === 0) return better;
     for (let count = FEWEST_RUNS; count <= runs; count *= 2) {
-      if (count > FEWEST_RUNS) heat = heat.filter((rival) => !isHopeless(rival, front));
-      if (!(await bench.advance(heat, () => count))) return better;
+      if (count > FEWEST_RUNS) group = group.filter((rival) => !isHopeless(rival, front));
+      if (!(await evaluator.advance(group, () => count))) return better;
     }
-    better.push(...heat.filter((rival) => byMerit(rival, leader) < 0));
+    better.push(...group.filter((rival) => byMerit(rival, leader) < 0));
     better.sort(byMerit);
   }
 }

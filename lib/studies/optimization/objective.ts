@@ -2,7 +2,7 @@
 import * as check from '../../core/base/check';
 import type { Model } from '../../modelling/simulation/model';
 import type { Space } from './space';
-import { sumOf, termsOf } from './sum';
+import { sumOf, addendsOf } from './sum';
 
 /** @internal A metric, turned and shifted so that less is better: `sign * (value - zero)`. */
 export interface Measure {
@@ -39,7 +39,7 @@ export function objectiveOf(
   if (typeof wanted !== 'string' || wanted === '')
     throw check.wrongType(direction, 'the name of a metric, or a function of the parameters', wanted);
   // Text that names no parameter that varies is a metric.
-  const terms = space.varies(wanted) ? [{ name: wanted, weight: 1 }] : termsOf(wanted);
-  const formula = terms?.some(({ name }) => space.varies(name ?? '')) ? sumOf(direction, terms, model) : undefined;
+  const addends = space.varies(wanted) ? [{ name: wanted, weight: 1 }] : addendsOf(wanted);
+  const formula = addends?.some(({ name }) => space.varies(name ?? '')) ? sumOf(direction, addends, model) : undefined;
   return { direction, sign, name: wanted, ...(formula ? { formula } : { measure: { metric: wanted, sign, zero: 0 } }) };
 }

@@ -1,9 +1,9 @@
-import { conduct } from '../experiments/study';
+import { runStudy } from '../experiments/study';
 import { type Model, defineModel } from '../../modelling/simulation/model';
-import { Bench } from './evaluator';
+import { Evaluator } from './evaluator';
 import { type OptimizeOptions, questionOf } from './question';
 import { type OptimizeResult, optimizeResultOf } from './result';
-import { type Course, smallSpace, throughLargeSpace, throughSmallSpace } from './stages';
+import { type Decision, smallSpace, throughLargeSpace, throughSmallSpace } from './stages';
 
 /**
  * Finds the best design that meets the goals, and says how sure that is. Runs go only to designs that are still in
@@ -18,13 +18,13 @@ export async function optimize<P extends object>(
   const points = smallSpace(question);
   // A folder of stored runs is tied only to what does not vary, so that it also serves a wider space or other goals.
   const study = { model: question.model, settings: question.settings, scenarios: [{ optimize: question.space.fixed }] };
-  let bench!: Bench;
-  let course!: Course;
-  const doubts = await conduct(study, { ...options, repeatCheck: question.repeatCheck }, async (session) => {
-    bench = new Bench(question, session, options);
-    course = await (points ? throughSmallSpace(bench, points) : throughLargeSpace(bench));
-    bench.requireMetrics(!course.isSettled);
-    return bench.tried.map(({ series }) => series);
+  let evaluator!: Evaluator;
+  let decision!: Decision;
+  const doubts = await runStudy(study, { ...options, repeatCheck: question.repeatCheck }, async (session) => {
+    evaluator = new Evaluator(question, session, options);
+    decision = await (points ? throughSmallSpace(evaluator, points) : throughLargeSpace(evaluator));
+    evaluator.requireMetrics(!decision.isSettled);
+    return evaluator.tried.map(({ series }) => series);
   });
-  return optimizeResultOf(bench, course, points?.length, doubts) as OptimizeResult<P>;
+  return optimizeResultOf(evaluator, decision, points?.length, doubts) as OptimizeResult<P>;
 }

@@ -1,12 +1,12 @@
 // What became of each design.
 import { interval } from '../estimate/analysis';
-import type { Bench } from './evaluator';
-import type { Contender } from './candidate';
+import type { Evaluator } from './evaluator';
+import type { Candidate } from './candidate';
 import { type Design, valueAt } from './design';
 import { byMerit } from './merit';
 import { gapBetween } from './sample';
 import type { Screened } from './screening';
-import type { Course } from './stages';
+import type { Decision } from './stages';
 
 /** A mean with its interval. */
 export interface DesignEstimate {
@@ -55,7 +55,7 @@ function versus(design: Design, other: Design): Fate {
   return { fate: 'beaten', against, gap: { mean, low, high } };
 }
 
-function fateOf({ design, standing, missed, beatenBy }: Contender, { winner, isSettled }: Course): Fate {
+function fateOf({ design, standing, missed, beatenBy }: Candidate, { winner, isSettled }: Decision): Fate {
   if (design === winner?.design) return { fate: 'best' };
   if (standing === 'missed') return { fate: 'missed', metric: missed!.metric };
   if (standing === 'lacking') return { fate: 'lacking', metric: design.lacking };
@@ -105,26 +105,26 @@ function byCloseness(winner: Design | undefined): (a: Design, b: Design) => numb
 
 /** @internal The best first, and then the others from the nearest rival on. The runner-up is compared with the best. */
 export function recordsOf(
-  bench: Bench,
-  course: Course,
+  evaluator: Evaluator,
+  decision: Decision,
 ): { designs: DesignResult<object>[]; runnerUp?: DesignResult<object> } {
   const byPoint = new Map<string, { runs: number; last: Design }>();
-  for (const design of bench.tried) {
+  for (const design of evaluator.tried) {
     const earlier = byPoint.get(String(design.point));
     byPoint.set(String(design.point), { runs: (earlier?.runs ?? 0) + design.runs, last: design });
   }
   const fates = new Map<Design, Fate>();
-  for (const [design, why] of course.search?.screened ?? []) fates.set(design, screenedFate(design, why));
-  for (const each of course.contenders) {
+  for (const [design, why] of decision.search?.screened ?? []) fates.set(design, screenedFate(design, why));
+  for (const each of decision.candidates) {
     const { last } = byPoint.get(String(each.design.point)) ?? {};
-    if (last) fates.set(last, fateOf(each, course));
+    if (last) fates.set(last, fateOf(each, decision));
   }
-  const winner = course.winner?.design;
+  const winner = decision.winner?.design;
   const others = [...fates.keys()].filter((design) => fates.get(design)!.fate !== 'best').sort(byCloseness(winner));
   const record = (design: Design, fate = fates.get(design)!): DesignResult<object> =>
     recordOf(design, byPoint.get(String(design.point))!.runs, fate);
   const designs = [
-    ...(course.measured ? [record(course.measured, { fate: 'best' })] : []),
+    ...(decision.measured ? [record(decision.measured, { fate: 'best' })] : []),
     ...others.map((each) => record(each)),
   ];
   const [second] = others;

@@ -4,11 +4,11 @@ import { LIBRARY_VERSION } from '../run/version';
 import { type Warning, aboutStudy } from '../judge/warnings';
 import type { Goal } from '../../modelling/simulation/model';
 import { figure, plural, some } from '../../core/base/text';
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import type { Design } from './design';
 import type { Constraint } from './question';
 import { type DesignResult, recordsOf } from './records';
-import type { Course } from './stages';
+import type { Decision } from './stages';
 import { goalTolerance } from './tolerances';
 
 /** The result of `optimize`. It is plain data, and what `--json` writes. */
@@ -45,8 +45,8 @@ export interface OptimizeResult<P = object> extends Pick<
 }
 
 /** A default differs between designs, and the claim holds at the largest of those that could have changed it. */
-function toleranceOf(constraint: Constraint, { contenders }: Course, tried: Design[]): number {
-  const used = contenders.flatMap(({ checks }) => checks.get(constraint)?.tolerance ?? []);
+function toleranceOf(constraint: Constraint, { candidates }: Decision, tried: Design[]): number {
+  const used = candidates.flatMap(({ checks }) => checks.get(constraint)?.tolerance ?? []);
   if (used.length > 0) return used.reduce((a, b) => Math.max(a, b));
   const any = tried.find((design) => design.sample(constraint));
   return any ? goalTolerance(any, constraint) : (constraint.within ?? 0);
@@ -63,13 +63,13 @@ function aboutLacking(designs: DesignResult<object>[], metric: string): Warning[
 
 /** The winner as a scenario, with the doubts about it. */
 function judgeWinner(
-  bench: Bench,
-  course: Course,
+  evaluator: Evaluator,
+  decision: Decision,
   goals: OptimizeResult['goals'],
 ): { best: ScenarioResult<object>; warnings: Warning[]; isInDoubt: boolean } {
-  const { model, metrics, constraints, confidence } = bench.question;
-  const design = course.measured!;
-  const unsound = isUnsound(bench.tried.map(({ series }) => series));
+  const { model, metrics, constraints, confidence } = evaluator.question;
+  const design = decision.measured!;
+  const unsound = isUnsound(evaluator.tried.map(({ series }) => series));
   const standard = {
     goals: constraints.map(({ goal }) => goal),
     decisive: [...metrics, ...(model.headline ?? [])],
@@ -78,7 +78,7 @@ function judgeWinner(
   const { scenario, cases, warnings } = judgeScenario(design.series, standard);
   // These ask for more runs before a goal is called met. The check of the goal has made the runs that its tolerance needs.
   const answered = new Set(
-    (course.winner!.standing === 'feasible' ? cases : [])
+    (decision.winner!.standing === 'feasible' ? cases : [])
       .flatMap((each) => judge(each)?.warnings ?? [])
       .flatMap(({ kind, message }) => (kind === 'alike' || kind === 'skewed' ? message : [])),
   );
@@ -90,7 +90,8 @@ function judgeWinner(
     );
   });
   const refuted = constraints.filter(
-    (each, i) => course.search && (design.sample(each)?.bounds((1 - confidence) / 2).low ?? Infinity) > goals[i].within,
+    (each, i) =>
+      decision.search && (design.sample(each)?.bounds((1 - confidence) / 2).low ?? Infinity) > goals[i].within,
   );
   const unconfirmed = refuted.map(({ metric }): Warning => ({
     kind: 'unconfirmed',
@@ -110,25 +111,25 @@ function judgeWinner(
 
 /** @internal `size` is that of a space that was listed. */
 export function optimizeResultOf(
-  bench: Bench,
-  course: Course,
+  evaluator: Evaluator,
+  decision: Decision,
   size: number | undefined,
   doubts: Warning[],
 ): OptimizeResult {
-  const { model, settings, space, objective, constraints, confidence, maxRuns, metrics } = bench.question;
-  const { tried } = bench;
-  const goals = constraints.map((each) => ({ ...each.goal, within: toleranceOf(each, course, tried) }));
-  const { designs, runnerUp } = recordsOf(bench, course);
-  const winner = course.measured && judgeWinner(bench, course, goals);
+  const { model, settings, space, objective, constraints, confidence, maxRuns, metrics } = evaluator.question;
+  const { tried } = evaluator;
+  const goals = constraints.map((each) => ({ ...each.goal, within: toleranceOf(each, decision, tried) }));
+  const { designs, runnerUp } = recordsOf(evaluator, decision);
+  const winner = decision.measured && judgeWinner(evaluator, decision, goals);
   const isInDoubt = winner?.isInDoubt || doubts.some(({ kind }) => kind === 'repeatability');
   const budget: Warning = {
     kind: 'budget',
-    message: course.isSettled
+    message: decision.isSettled
       ? `The search used up its part of the ${plural(maxRuns, 'run')} before it had ended, so better designs may lie further on. Raise maxRuns (--max-runs).`
       : `The budget of ${plural(maxRuns, 'run')} ran out before the choice was settled. Raise maxRuns (--max-runs), narrow the space, or allow a larger within.`,
   };
   const isAtEdge = ({ size: count, isOrdered }: (typeof space.axes)[number], i: number): boolean =>
-    isOrdered && count > 2 && [0, count - 1].includes(course.measured?.point[i] ?? NaN);
+    isOrdered && count > 2 && [0, count - 1].includes(decision.measured?.point[i] ?? NaN);
   return {
     format: 'passivate-optimization',
     version: 1,
@@ -139,29 +140,29 @@ export function optimizeResultOf(
     warmUp: settings.warmUp,
     confidence,
     best: winner?.best,
-    guarantee: !course.isSettled || isInDoubt ? 'none' : course.search ? 'searched' : 'all',
-    runs: bench.runs,
+    guarantee: !decision.isSettled || isInDoubt ? 'none' : decision.search ? 'searched' : 'all',
+    runs: evaluator.runs,
     maxRuns,
-    isSettled: course.isSettled,
+    isSettled: decision.isSettled,
     objective: {
       direction: objective.direction,
       ...(objective.name && { name: objective.name }),
       isMetric: objective.measure !== undefined,
-      within: course.within,
+      within: decision.within,
     },
     goals,
     space: {
       parameters: space.axes.map(({ name }) => name),
       size: size ?? space.size,
-      isSearched: course.search !== undefined,
+      isSearched: decision.search !== undefined,
       atEdge: space.axes.filter(isAtEdge).map(({ name }) => name),
     },
-    firstReplication: course.measured?.block.firstReplication ?? 0,
+    firstReplication: decision.measured?.block.firstReplication ?? 0,
     runnerUp,
     designs,
     warnings: [
       ...doubts,
-      ...(!course.isSettled || course.search?.isFinished === false ? [budget] : []),
+      ...(!decision.isSettled || decision.search?.isFinished === false ? [budget] : []),
       ...(winner?.warnings ?? []),
       ...metrics.flatMap((metric) => aboutLacking(designs, metric)),
     ],

@@ -18,7 +18,7 @@ export interface Sample {
 }
 
 /** Differences this small beside the values come from rounding. */
-const DUST = 1e-12;
+const ROUNDING = 1e-12;
 
 /** @internal */
 export function standardError({ variance, runs }: Sample): number {
@@ -39,8 +39,8 @@ export function gapBetween(a: Sample, b: Sample): Sample {
   const size = values.length;
   const runsEach = Math.min(a.runs / a.size, b.runs / b.size);
   const spread = values.reduce((squares, x) => squares + (x - sum / size) ** 2, 0) / (size - 1);
-  const isAlike = Math.sqrt(spread) <= DUST * largest;
-  const mean = isAlike && Math.abs(sum / size) <= DUST * largest ? 0 : sum / size;
+  const isAlike = Math.sqrt(spread) <= ROUNDING * largest;
+  const mean = isAlike && Math.abs(sum / size) <= ROUNDING * largest ? 0 : sum / size;
   const isKnown = !Number.isNaN(a.variance + b.variance);
   return {
     column: values,

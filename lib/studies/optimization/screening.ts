@@ -1,11 +1,11 @@
 // Sets aside the visited designs that are plainly not the best, so that the selection shares its error among few.
 // Only the loss of the best design is an error here, so the error need not be shared among the others.
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import type { Design } from './design';
 import type { Constraint } from './question';
 import { FEWEST_RUNS, byMerit } from './merit';
 import { type Sample, gapBetween, standardError } from './sample';
-import type { Findings } from './search';
+import type { SearchResult } from './search';
 import { goalTolerance } from './tolerances';
 
 const MOST_LOOKS = 8;
@@ -86,14 +86,16 @@ function isWorthMore(design: Design, anchors: Anchor[], within: number): boolean
 }
 
 /** Runs it until its goals are known to well within their tolerances. */
-async function steady(bench: Bench, design: Design): Promise<void> {
-  const most = ANCHOR_SHARE * (bench.limit - bench.runs);
-  await bench.advance([design], () => Math.max(FEWEST_RUNS, Math.min(Math.floor(most), 4 * bench.question.firstRuns)));
+async function steady(evaluator: Evaluator, design: Design): Promise<void> {
+  const most = ANCHOR_SHARE * (evaluator.limit - evaluator.runs);
+  await evaluator.advance([design], () =>
+    Math.max(FEWEST_RUNS, Math.min(Math.floor(most), 4 * evaluator.question.firstRuns)),
+  );
   if (design.shortfall === Infinity) return;
-  const wanted = bench.question.constraints.map(
+  const wanted = evaluator.question.constraints.map(
     (goal) => design.sample(goal)!.variance / (goalTolerance(design, goal) / 3) ** 2 || 0,
   );
-  await bench.advance([design], () => Math.floor(Math.min(most, Math.max(0, ...wanted))));
+  await evaluator.advance([design], () => Math.floor(Math.min(most, Math.max(0, ...wanted))));
 }
 
 function safeDesign(leaders: Design[]): Design[] {
@@ -109,13 +111,13 @@ function safeDesign(leaders: Design[]): Design[] {
  * out. `fresh` is the first replication that the search has not used.
  */
 export async function screen(
-  bench: Bench,
-  { visited, leader }: Findings,
+  evaluator: Evaluator,
+  { visited, leader }: SearchResult,
   fresh: number,
   within: number,
   error: number,
 ): Promise<Map<Design, Screened>> {
-  const { firstRuns, constraints } = bench.question;
+  const { firstRuns, constraints } = evaluator.question;
   const out = new Map<Design, Screened>();
   const leaders = visited
     .filter((each) => each.looksFeasible && each.runs >= Math.min(leader.runs, 4 * FEWEST_RUNS))
@@ -137,10 +139,10 @@ export async function screen(
   const isAffordable = (design: Design): boolean => !leader.looksFeasible || design.cost <= leader.cost;
   let left = tried
     .filter((each) => !out.has(each) && isAffordable(each) && !chosen.includes(each))
-    .map(({ point }) => bench.add(point, block));
+    .map(({ point }) => evaluator.add(point, block));
   if (left.length === 0) return out;
-  const steadied = chosen.map(({ point }) => bench.add(point, block));
-  for (const design of steadied) await steady(bench, design);
+  const steadied = chosen.map(({ point }) => evaluator.add(point, block));
+  for (const design of steadied) await steady(evaluator, design);
   const half = ((1 - FREE_SHARE) * error) / 2;
   const anchors = steadied.flatMap((design) => anchorAt(design, half / 2 / steadied.length / constraints.length));
   const lookError = (constraints.length > 0 ? half : 2 * half) / MOST_LOOKS;
@@ -149,7 +151,7 @@ export async function screen(
     look < MOST_LOOKS && left.length > 0;
     look++, runs *= 2
   ) {
-    const isWhole = await bench.advance([...steadied, ...left], () => runs);
+    const isWhole = await evaluator.advance([...steadied, ...left], () => runs);
     left = left.filter((design) => {
       const reason = design.runs === runs ? reasonToDrop(design, anchors, within, lookError) : undefined;
       if (reason) out.set(design, reason);

@@ -1,10 +1,10 @@
 // Finds promising designs in a space that is too large to run. It climbs from the best of some scattered points with
 // few runs each, and then doubles the runs and climbs again until that changes little.
 import { RandomStream } from '../../modelling/random/random-stream';
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import { type Design, costAt } from './design';
 import { Moves } from './moves';
-import { FEWEST_RUNS, byMerit, race } from './merit';
+import { FEWEST_RUNS, byMerit, betterThan } from './merit';
 import { gapBetween, standardError } from './sample';
 import type { Point } from './space';
 import { objectiveTolerance } from './tolerances';
@@ -15,7 +15,7 @@ const LATER_REACH = 1 / 16;
 const MOST_RUNS = FEWEST_RUNS * 2 ** 8;
 
 /** @internal */
-export interface Findings {
+export interface SearchResult {
   /** Some have had no runs: the neighbours of the leader are there in case it should miss a goal after all. */
   visited: Design[];
   leader: Design;
@@ -28,16 +28,16 @@ export class Search {
   private readonly visited = new Map<string, Design>();
   private readonly moves: Moves;
 
-  constructor(private readonly bench: Bench) {
-    const { space, settings } = bench.question;
+  constructor(private readonly evaluator: Evaluator) {
+    const { space, settings } = evaluator.question;
     this.moves = new Moves(space, new RandomStream(`search ${settings.seed}`));
   }
 
-  async run(): Promise<Findings> {
+  async run(): Promise<SearchResult> {
     let leader = await this.explore();
     for (let runs = 2 * FEWEST_RUNS, calm = 0; calm < 2 && runs <= MOST_RUNS && !this.isSpent; runs *= 2) {
       const before = leader;
-      leader = (await race(this.bench, leader, this.tried().sort(byMerit), runs))[0] ?? leader;
+      leader = (await betterThan(this.evaluator, leader, this.tried().sort(byMerit), runs))[0] ?? leader;
       leader = await this.climb(leader, runs, LATER_REACH);
       calm = this.isCalm(before, leader) ? calm + 1 : 0;
     }
@@ -46,12 +46,12 @@ export class Search {
   }
 
   private get isSpent(): boolean {
-    return this.bench.runs >= this.bench.limit;
+    return this.evaluator.runs >= this.evaluator.limit;
   }
 
   private at(point: Point): Design {
     const key = String(point);
-    if (!this.visited.has(key)) this.visited.set(key, this.bench.add(point, { firstReplication: 0, detailed: 0 }));
+    if (!this.visited.has(key)) this.visited.set(key, this.evaluator.add(point, { firstReplication: 0, detailed: 0 }));
     return this.visited.get(key)!;
   }
 
@@ -61,14 +61,14 @@ export class Search {
 
   /** Climbs from several places, since the best of the scattered points may be on the wrong hill. */
   private async explore(): Promise<Design> {
-    const { bench, moves } = this;
-    const affordable = bench.limit / FEWEST_RUNS;
-    const wanted = Math.max(20 + 15 * bench.question.space.axes.length, Math.min(200, affordable / 20));
+    const { evaluator, moves } = this;
+    const affordable = evaluator.limit / FEWEST_RUNS;
+    const wanted = Math.max(20 + 15 * evaluator.question.space.axes.length, Math.min(200, affordable / 20));
     const scattered = moves.scattered(Math.ceil(Math.min(wanted, affordable / 5))).map((point) => this.at(point));
-    await bench.advance(scattered, () => FEWEST_RUNS);
+    await evaluator.advance(scattered, () => FEWEST_RUNS);
     const [starts, tops]: Design[][] = [[], []];
     for (const start of scattered.sort(byMerit)) {
-      if (starts.length >= MOST_STARTS || (starts.length > 0 && bench.runs > bench.limit / 4)) break;
+      if (starts.length >= MOST_STARTS || (starts.length > 0 && evaluator.runs > evaluator.limit / 4)) break;
       if ([...starts, ...tops].some(({ point }) => moves.areNear(point, start.point, FIRST_REACH))) continue;
       starts.push(start);
       tops.push(await this.climb(start, FEWEST_RUNS, FIRST_REACH, tops));
@@ -78,11 +78,12 @@ export class Search {
 
   /** It ends when no step is a gain, or the steps are too small to tell; or on coming near one of the `tops`. */
   private async climb(leader: Design, runs: number, reach: number, tops: Design[] = []): Promise<Design> {
-    const { bench, moves } = this;
-    const isWanted = (point: Point): boolean => !leader.looksFeasible || costAt(bench.question, point) <= leader.cost;
+    const { evaluator, moves } = this;
+    const isWanted = (point: Point): boolean =>
+      !leader.looksFeasible || costAt(evaluator.question, point) <= leader.cost;
     const against = (front: Design, points: Point[]): Promise<Design[]> =>
-      race(
-        bench,
+      betterThan(
+        evaluator,
         front,
         points.filter(isWanted).map((point) => this.at(point)),
         runs,
@@ -109,7 +110,7 @@ export class Search {
 
   /** Against a goal or the edge of what is allowed, a gain may need two parameters to move in just the right way. */
   private isHemmedIn({ point }: Design, reach: number): boolean {
-    const { space, constraints } = this.bench.question;
+    const { space, constraints } = this.evaluator.question;
     return (
       this.moves.isFinest(reach) &&
       (constraints.length > 0 || this.moves.straight(point, reach).length < space.axes.length)
@@ -118,7 +119,7 @@ export class Search {
 
   /** A search that followed every lucky run would wander, and each design that it visits has to be screened. */
   private isClearGain(before: Design, leader: Design): boolean {
-    const { measure } = this.bench.question.objective;
+    const { measure } = this.evaluator.question.objective;
     if (measure === undefined || !before.looksFeasible) return true;
     const gap = gapBetween(before.sample(measure)!, leader.sample(measure)!);
     return gap.mean > 1.5 * standardError(gap);
@@ -126,7 +127,7 @@ export class Search {
 
   /** Whether even these steps change the objective by far less than matters, so that smaller ones would be wasted. */
   private isFlat(leader: Design, around: Point[]): boolean {
-    const { measure } = this.bench.question.objective;
+    const { measure } = this.evaluator.question.objective;
     if (measure === undefined || !leader.looksFeasible || around.length === 0) return false;
     const negligible = objectiveTolerance([leader]) / 10;
     return around.every((point) => {
@@ -137,7 +138,7 @@ export class Search {
 
   /** Whether more runs have changed little, and are enough to see what would matter. */
   private isCalm(before: Design, leader: Design): boolean {
-    const { measure } = this.bench.question.objective;
+    const { measure } = this.evaluator.question.objective;
     if (!leader.looksFeasible) return leader === before || leader.runs >= 8 * FEWEST_RUNS;
     if (measure === undefined) return leader.cost === before.cost;
     if (before.shortfall === Infinity) return false;

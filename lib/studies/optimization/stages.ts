@@ -1,8 +1,8 @@
-// The course of an optimization: one selection in a small space; a search, screening and a selection in a large one.
+// The stages of an optimization: one selection in a small space; a search, screening and a selection in a large one.
 import { detailedRuns } from '../plan/plan';
-import type { Bench } from './evaluator';
+import type { Evaluator } from './evaluator';
 import { selectCheapest } from './cheapest';
-import { Contender, type Selection, type Terms, sharedError } from './candidate';
+import { Candidate, type Selection, type SelectionRule, sharedError } from './candidate';
 import type { Design } from './design';
 import type { Question } from './question';
 import { type Screened, screen } from './screening';
@@ -21,7 +21,7 @@ const SCREENING_ERROR = 0.25;
 const FIRST_RUNS_OF_FINALISTS = 40;
 
 /** @internal */
-export interface Course extends Selection {
+export interface Decision extends Selection {
   /** The runs that the winner's figures come from. */
   measured: Design | undefined;
   search?: { screened: Map<Design, Screened>; isFinished: boolean };
@@ -33,7 +33,7 @@ export function smallSpace({ space, objective, maxRuns, firstRuns }: Question): 
   return space.list(Math.max(ALWAYS_SMALL, maxRuns / firstRuns / (objective.measure ? 10 : 3)));
 }
 
-interface Heats extends Terms {
+interface SelectionOptions extends SelectionRule {
   firstReplication: number;
   within?: number;
   /** Those that a search expects to meet the goals, cheapest first. */
@@ -41,39 +41,39 @@ interface Heats extends Terms {
 }
 
 function select(
-  bench: Bench,
+  evaluator: Evaluator,
   points: Point[],
-  { firstReplication, error, firstRuns, within, favourites = [] }: Heats,
+  { firstReplication, error, firstRuns, within, favourites = [] }: SelectionOptions,
 ): Promise<Selection> {
-  const { objective, constraints } = bench.question;
-  const terms = { error: sharedError(error, points.length, constraints.length), firstRuns };
+  const { objective, constraints } = evaluator.question;
+  const rule = { error: sharedError(error, points.length, constraints.length), firstRuns };
   const block = { firstReplication, detailed: detailedRuns(points.length) };
-  const contenders = points.map((point, rank) => new Contender(bench.add(point, block), rank, terms));
-  if (objective.measure) return selectBest(bench, contenders, terms, within);
+  const candidates = points.map((point, rank) => new Candidate(evaluator.add(point, block), rank, rule));
+  if (objective.measure) return selectBest(evaluator, candidates, rule, within);
   return selectCheapest(
-    bench,
-    contenders,
-    favourites.map((point) => contenders[points.indexOf(point)]),
+    evaluator,
+    candidates,
+    favourites.map((point) => candidates[points.indexOf(point)]),
   );
 }
 
 /** @internal */
-export async function throughSmallSpace(bench: Bench, points: Point[]): Promise<Course> {
-  const { confidence, firstRuns } = bench.question;
-  const selection = await select(bench, points, { firstReplication: 0, error: 1 - confidence, firstRuns });
+export async function throughSmallSpace(evaluator: Evaluator, points: Point[]): Promise<Decision> {
+  const { confidence, firstRuns } = evaluator.question;
+  const selection = await select(evaluator, points, { firstReplication: 0, error: 1 - confidence, firstRuns });
   return { ...selection, measured: selection.winner?.design };
 }
 
 /** @internal */
-export async function throughLargeSpace(bench: Bench): Promise<Course> {
-  const { confidence, maxRuns, firstRuns } = bench.question;
-  bench.begin('searching', Math.max(1, SEARCHED_BY * maxRuns));
-  const findings = await new Search(bench).run();
+export async function throughLargeSpace(evaluator: Evaluator): Promise<Decision> {
+  const { confidence, maxRuns, firstRuns } = evaluator.question;
+  evaluator.begin('searching', Math.max(1, SEARCHED_BY * maxRuns));
+  const findings = await new Search(evaluator).run();
   const { visited, leader, isFinished } = findings;
   const within = objectiveTolerance(visited.filter(({ runs }) => runs >= leader.runs));
 
-  const unsearched = bench.begin('screening', SCREENED_BY * maxRuns);
-  const screened = await screen(bench, findings, unsearched, within, SCREENING_ERROR * (1 - confidence));
+  const unsearched = evaluator.begin('screening', SCREENED_BY * maxRuns);
+  const screened = await screen(evaluator, findings, unsearched, within, SCREENING_ERROR * (1 - confidence));
   const dropped = new Set([...screened.keys()].map(({ point }) => point));
   const finalists = visited.filter(({ point }) => !dropped.has(point));
   const points = finalists.map(({ point }) => point).sort(inOrder);
@@ -82,22 +82,22 @@ export async function throughLargeSpace(bench: Bench): Promise<Course> {
     .sort((a, b) => a.cost - b.cost || b.runs - a.runs)
     .map(({ point }) => point);
 
-  const fresh = bench.begin('selecting', Math.max(1, SELECTED_BY * maxRuns));
+  const fresh = evaluator.begin('selecting', Math.max(1, SELECTED_BY * maxRuns));
   const due = finalists.filter(({ cost }) => cost <= leader.cost).length;
-  const affordable = Math.floor((bench.limit - bench.runs) / due / 4);
+  const affordable = Math.floor((evaluator.limit - evaluator.runs) / due / 4);
   const first = Math.max(firstRuns, leader.isRandom ? Math.min(FIRST_RUNS_OF_FINALISTS, affordable) : 0);
   const selection: Selection =
     points.length > 0
-      ? await select(bench, points, {
+      ? await select(evaluator, points, {
           firstReplication: fresh,
           error: (1 - SCREENING_ERROR) * (1 - confidence),
           firstRuns: first,
           within,
           favourites,
         })
-      : { contenders: [], winner: undefined, isSettled: true, within };
+      : { candidates: [], winner: undefined, isSettled: true, within };
 
-  const found = selection.contenders.find(({ design }) => design.point === leader.point);
+  const found = selection.candidates.find(({ design }) => design.point === leader.point);
   const isLeaderBetterKnown =
     !selection.isSettled &&
     selection.winner?.standing !== 'feasible' &&
@@ -108,9 +108,9 @@ export async function throughLargeSpace(bench: Bench): Promise<Course> {
   const winner = selection.winner?.design;
 
   // A design that has won has probably been lucky, so its figures come from runs that played no part in the choice.
-  const firstReplication = bench.begin('measuring', maxRuns);
-  const measured = winner && bench.add(winner.point, { firstReplication, detailed: detailedRuns(1) });
-  if (measured) await bench.advance([measured], () => Math.max(firstRuns, winner.runs));
+  const firstReplication = evaluator.begin('measuring', maxRuns);
+  const measured = winner && evaluator.add(winner.point, { firstReplication, detailed: detailedRuns(1) });
+  if (measured) await evaluator.advance([measured], () => Math.max(firstRuns, winner.runs));
   return { ...selection, measured: measured?.runs ? measured : winner && leader, search: { screened, isFinished } };
 }
 

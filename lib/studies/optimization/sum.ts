@@ -2,7 +2,7 @@
 import type { Model } from '../../modelling/simulation/model';
 
 /** @internal A term without a name is a plain number. */
-export interface Term {
+export interface Addend {
   weight: number;
   name?: string;
 }
@@ -10,7 +10,7 @@ export interface Term {
 const TERM = /\s*([+-]?)\s*(?:(\d+\.?\d*|\.\d+)\s*(?:\*\s*([^\s+*-]+))?|([^\s+*-]+))\s*/gy;
 
 /** @internal `undefined` if the text is no such sum. */
-export function termsOf(text: string): Term[] | undefined {
+export function addendsOf(text: string): Addend[] | undefined {
   const matches = [...text.matchAll(TERM)];
   const isWhole = text !== '' && matches.map(([all]) => all).join('') === text;
   if (!isWhole || matches.slice(1).some(([, sign]) => sign === '')) return undefined;
@@ -21,13 +21,13 @@ export function termsOf(text: string): Term[] | undefined {
 }
 
 /** @internal */
-export function sumOf(what: string, terms: Term[], model: Model<object>): (parameters: object) => number {
+export function sumOf(what: string, addends: Addend[], model: Model<object>): (parameters: object) => number {
   const read = (parameters: object, name: string | undefined): unknown =>
     name === undefined ? 1 : (parameters as Record<string, unknown>)[name];
-  const wrong = terms.find(({ name }) => typeof read(model.parameters, name) !== 'number');
+  const wrong = addends.find(({ name }) => typeof read(model.parameters, name) !== 'number');
   if (wrong) throw new RangeError(`${what} has "${wrong.name}" in it, which is not a parameter that is a number.`);
   return (parameters) =>
     Number(
-      terms.reduce((sum, { name, weight }) => sum + weight * (read(parameters, name) as number), 0).toPrecision(14),
+      addends.reduce((sum, { name, weight }) => sum + weight * (read(parameters, name) as number), 0).toPrecision(14),
     );
 }

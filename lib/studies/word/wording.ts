@@ -5,7 +5,7 @@ import type { Label, Labels } from '../../modelling/simulation/labels';
 import { moment, roundedLike, withUnit } from '../../core/base/text';
 
 type Given = Exclude<Label, string>;
-type Width = { low: number; high: number };
+type Ends = { low: number; high: number };
 
 /** The statistics that resources, stores and queues keep by themselves: the words before the owner's name, and the unit. */
 const PARTS: Record<string, [words: string, unit?: string]> = {
@@ -98,7 +98,7 @@ export class Term {
   ) {}
 
   /** The digits that an interval of that width leaves meaningful, or else all of them. */
-  digits(x: number, like?: Width, signed = false): string {
+  digits(x: number, like?: Ends, signed = false): string {
     const { factor } = this;
     return like
       ? roundedLike(factor * x, { low: factor * like.low, high: factor * like.high }, signed)
@@ -106,22 +106,22 @@ export class Term {
   }
 
   /** A number for a table, whose heading has any unit but the per cent sign. */
-  number(x: number, like?: Width): string {
+  number(x: number, like?: Ends): string {
     return this.digits(x, like) + (this.unit === '%' && Number.isFinite(x) ? '%' : '');
   }
 
   /** A difference for a table, where "+2%" could be taken for a fiftieth of the figure. */
-  change(x: number, like: Width): string {
+  change(x: number, like: Ends): string {
     return this.digits(x, like, true) + (this.unit === '%' ? ' points' : '');
   }
 
   /** A number for a sentence, with its unit. */
-  amount(x: number, like?: Width): string {
+  amount(x: number, like?: Ends): string {
     return this.unit === '%' ? this.number(x, like) : this.gap(x, like);
   }
 
   /** A difference for a sentence, with its unit. */
-  gap(x: number, like?: Width, signed = false): string {
+  gap(x: number, like?: Ends, signed = false): string {
     const text = this.digits(x, like, signed);
     const unit = this.unit === '%' ? 'percentage points' : this.unit;
     const isSingular = text === '1' && (this.isTime || this.unit === '%');

@@ -2,7 +2,7 @@
 // The main thread. It runs none of the model's code, so it can always write, answer a signal and end the program.
 import { join } from 'node:path';
 import { Thread } from '../runners/thread';
-import { INTERRUPTED, type Request, type Start, log, modelFrames } from './terminal';
+import { INTERRUPTED, type Message, type Start, log, modelFrames } from './terminal';
 
 /** How long the command has to wind up after a signal. */
 const GRACE_MS = { run: 1000, worker: 3000 };
@@ -43,7 +43,7 @@ function changeFolder(folder: string, answer: Int32Array): void {
   Atomics.notify(answer, 0);
 }
 
-function hear(request: Request): void {
+function hear(request: Message): void {
   if ('print' in request) {
     stdout.write(request.print);
   } else if ('hint' in request) {
@@ -57,7 +57,7 @@ function hear(request: Request): void {
 }
 
 const start: Start = { args, isTTY: stderr.isTTY, columns: stderr.columns };
-const command = new Thread<'interrupt', Request>(join(__dirname, 'command.js'), start, hear, (ending) => {
+const command = new Thread<'interrupt', Message>(join(__dirname, 'command.js'), start, hear, (ending) => {
   if (!exiting) log(`passivate: ${ending.message}${modelFrames(ending.stack)}`);
   exit(ending.byModel ? 1 : 3);
 });

@@ -1,10 +1,10 @@
 // The program of the thread that carries out the command.
 import { Parent } from '../runners/thread';
 import { exitCodeOf } from './program';
-import { type Request, type Start, type Terminal, log } from './terminal';
+import { type Message, type Start, type Terminal, log } from './terminal';
 
 const interruption = new AbortController();
-const parent = new Parent<Start, 'interrupt', Request>(() => interruption.abort());
+const parent = new Parent<Start, 'interrupt', Message>(() => interruption.abort());
 const { args, ...screen } = parent.data;
 let isHintSet = false;
 

@@ -1,7 +1,7 @@
 // passivate optimize.
 import { optimize } from '../../studies/optimization/optimize';
 import type { OptimizeOptions, TolerantGoal } from '../../studies/optimization/question';
-import { sumOf, termsOf } from '../../studies/optimization/sum';
+import { sumOf, addendsOf } from '../../studies/optimization/sum';
 import { experimentOnBest } from '../../studies/optimization/reading';
 import { formatOptimization } from '../../studies/optimization/summary';
 import type { Model } from '../../modelling/simulation/model';
@@ -37,12 +37,12 @@ const RELATIONS: Record<string, (gap: number) => boolean> = {
 
 function conditionOf(text: string, model: Model<object>): (parameters: object) => boolean {
   const [, left = '', relation, right = ''] = /^([^<>=!]+)(<=|>=|!=|<|>|=)=?([^<>=]+)$/.exec(text) ?? [];
-  const sides = [left, right].map(termsOf);
+  const sides = [left, right].map(addendsOf);
   if (sides.includes(undefined))
     throw new TypeError(
       `--where compares two sums of parameters, such as "day + night <= 10", but it was given "${text}"`,
     );
-  const [a, b] = sides.map((terms) => sumOf('--where', terms!, model));
+  const [a, b] = sides.map((addends) => sumOf('--where', addends!, model));
   return (parameters) => RELATIONS[relation](a(parameters) - b(parameters));
 }
 

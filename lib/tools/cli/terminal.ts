@@ -30,7 +30,7 @@ export interface Start extends Omit<Screen, 'write'> {
 }
 
 /** What that thread asks of the main one. For `chdir`, it waits until `answer` is 1 for done, or 2 for failed. */
-export type Request =
+export type Message =
   | { print: string }
   | { hint: string | null; ms: number }
   | { chdir: string; answer: Int32Array }

@@ -1,7 +1,7 @@
 import { resolve, sep } from 'node:path';
 import { cached } from './cache';
 import type { Dialect } from './dialect';
-import type { Compiled, Target } from './transform';
+import type { Compiled, Destination } from './transform';
 
 const WORTH_A_LOOK = /\b(async|passivate)\b/;
 const WORTH_A_LOOK_IN_A_PAGE = /\b(Promise|then|catch|finally|queueMicrotask)\b/;
@@ -12,7 +12,7 @@ function isLibrary(file: string): boolean {
 }
 
 /** `null` if the file is to be left as it is: it is installed, has nothing to compile, or is for another tool to read. */
-export function compileFile(source: string, file: string, dialect: Dialect, target: Target): Compiled | null {
+export function compileFile(source: string, file: string, dialect: Dialect, target: Destination): Compiled | null {
   if (/[\\/]node_modules[\\/]/.test(file) || source.includes('$passivate.') || isLibrary(file)) return null;
   if (!WORTH_A_LOOK.test(source) && !(target.forPage && WORTH_A_LOOK_IN_A_PAGE.test(source))) return null;
   return cached(JSON.stringify([file, dialect, target]), source, () => {

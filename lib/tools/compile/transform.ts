@@ -23,7 +23,7 @@ export interface Compiled {
 }
 
 /** Where compiled code will run, and how it gets `passivate/runtime` there. */
-export interface Target {
+export interface Destination {
   import: string;
   require?: string;
   forPage: boolean;
@@ -182,7 +182,7 @@ export function toModuleForm(source: string, file: string, dialect: Dialect, com
 }
 
 /** A file that stays a module of its own kind, with its async functions compiled; `null` if it has none. */
-export function toCompiled(source: string, file: string, dialect: Dialect, target: Target): Compiled | null {
+export function toCompiled(source: string, file: string, dialect: Dialect, target: Destination): Compiled | null {
   const passes = new Passes(source, file, dialect);
   const runtime = passes.freshName('$passivate');
   const hidesRequire = passes.program.body.some((node) => t.isFunctionDeclaration(node) && node.id?.name === 'require');

@@ -13,7 +13,7 @@ export interface Parcel extends Edition {
  * The outcomes of the first jobs of a parcel, and how long they took; the study sends the rest again. Or else why the
  * study cannot go on, where `byModel` tells a fault of the model from one of the worker.
  */
-export type Answer = { outcomes: Outcome[]; ms: number } | { error: string; byModel: boolean };
+export type ParcelResult = { outcomes: Outcome[]; ms: number } | { error: string; byModel: boolean };
 
 /** How long a study packs a parcel to take. */
 export const PARCEL_MS = 20;

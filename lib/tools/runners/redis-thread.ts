@@ -4,7 +4,7 @@ import { messageOf } from '../../core/kernel/errors';
 import type { Model } from '../../modelling/simulation/model';
 import { StrayError } from './errors';
 import { ModelThread } from './model-thread';
-import { type Answer, OVERDUE_MS, type Parcel } from './redis-parcel';
+import { type ParcelResult, OVERDUE_MS, type Parcel } from './redis-parcel';
 
 /** Runs a worker's parcels on a thread, so that no event, however long, keeps the worker from renewing its lock. */
 export class ParcelThread {
@@ -24,12 +24,12 @@ export class ParcelThread {
   }
 
   /** Gives `null` if it is stopped. It rejects only if the model can no longer be loaded. */
-  async run({ study, jobs }: Parcel, overdue: (started: number) => void): Promise<Answer | null> {
+  async run({ study, jobs }: Parcel, overdue: (started: number) => void): Promise<ParcelResult | null> {
     const { strayError, alive } = this.thread;
     const sameStudy = study === this.lastStudy;
     this.lastStudy = study;
     if (!alive) this.thread = new ModelThread(this.model);
-    if (strayError && sameStudy) return answerOf(strayError);
+    if (strayError && sameStudy) return resultOf(strayError);
     if (strayError) this.log?.(`The model failed after its last job: ${strayError.message}`);
 
     const { thread } = this;
@@ -51,7 +51,7 @@ export class ParcelThread {
     } catch (error) {
       // The error is told now, and must not be told again with the next parcel.
       this.lastStudy = undefined;
-      return answerOf(error);
+      return resultOf(error);
     } finally {
       clearTimeout(timer);
     }
@@ -64,6 +64,6 @@ export class ParcelThread {
   }
 }
 
-function answerOf(error: unknown): Answer {
+function resultOf(error: unknown): ParcelResult {
   return { error: messageOf(error), byModel: error instanceof StrayError };
 }

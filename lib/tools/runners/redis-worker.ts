@@ -5,16 +5,16 @@ import type { AbortSignalLike } from '../../core/execution/run';
 import type { Model } from '../../modelling/simulation/model';
 import type { RedisOptions } from './redis';
 import { type Greeting, LEASE_MS, Link, RETRY_MS, mismatch } from './redis-link';
-import type { Answer, Parcel } from './redis-parcel';
+import type { ParcelResult, Parcel } from './redis-parcel';
 import { ParcelThread } from './redis-thread';
 
 /** No outcomes, so a study that was only slow sends the jobs again. */
-const DROPPED: Answer = { outcomes: [], ms: 0 };
+const DROPPED: ParcelResult = { outcomes: [], ms: 0 };
 
 class RedisWorker {
   private readonly thread: ParcelThread;
   private readonly end = pDefer<void>();
-  private worker: Worker<Parcel, Answer> | undefined;
+  private worker: Worker<Parcel, ParcelResult> | undefined;
   private running: Delivery<Parcel> | undefined;
   private handling: Promise<unknown> | undefined;
   private leaving = false;
@@ -55,16 +55,20 @@ class RedisWorker {
   /** Resolves once Redis has answered a request for a job, which shows that this user may run BullMQ's scripts. */
   private async prepare(): Promise<void> {
     const { link } = this;
-    const worker = new link.bullmq.Worker<Parcel, Answer>(link.queue, (each) => (this.handling = this.handle(each)), {
-      ...link.settings,
-      autorun: false,
-      lockDuration: LEASE_MS,
-      // A lock then outlasts as long an outage as a study's lease does.
-      lockRenewTime: 1000,
-      stalledInterval: 1000,
-      maxStalledCount: 5,
-      runRetryDelay: RETRY_MS,
-    });
+    const worker = new link.bullmq.Worker<Parcel, ParcelResult>(
+      link.queue,
+      (each) => (this.handling = this.handle(each)),
+      {
+        ...link.settings,
+        autorun: false,
+        lockDuration: LEASE_MS,
+        // A lock then outlasts as long an outage as a study's lease does.
+        lockRenewTime: 1000,
+        stalledInterval: 1000,
+        maxStalledCount: 5,
+        runRetryDelay: RETRY_MS,
+      },
+    );
     this.worker = worker;
     worker.on('error', link.report);
     // Nobody may be left to collect it.
@@ -88,7 +92,7 @@ class RedisWorker {
     this.log?.(`Refused the jobs of an experiment: ${reason}.`);
   };
 
-  private async handle(delivery: Delivery<Parcel>): Promise<Answer> {
+  private async handle(delivery: Delivery<Parcel>): Promise<ParcelResult> {
     const { link } = this;
     const reason = mismatch(link.edition, delivery.data);
     if (reason !== undefined) throw new Error(`refused, because ${reason}`);
@@ -105,7 +109,7 @@ class RedisWorker {
     throw new link.bullmq.WaitingError();
   }
 
-  private async answer(delivery: Delivery<Parcel>): Promise<Answer> {
+  private async answer(delivery: Delivery<Parcel>): Promise<ParcelResult> {
     const { link } = this;
     if (!(await this.isWanted(delivery.data)) || this.leaving) return DROPPED;
     this.running = delivery;

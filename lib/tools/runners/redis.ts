@@ -10,7 +10,7 @@ import { originOf } from '../loading/load-model';
 import { RunnerError, StrayError } from './errors';
 import { parseAddress } from './redis-address';
 import { type Greeting, Link, mismatch } from './redis-link';
-import { type Answer, PARCEL_MS, type Parcel } from './redis-parcel';
+import { type ParcelResult, PARCEL_MS, type Parcel } from './redis-parcel';
 
 /** Options of `redisRunner` and `redisWorker`. */
 export interface RedisOptions {
@@ -21,7 +21,7 @@ export interface RedisOptions {
 }
 
 /** A job whose outcome is awaited. */
-interface Order {
+interface PendingJob {
   job: Job;
   outcome: DeferredPromise<Outcome>;
   /** How often Redis has lost it. */
@@ -38,9 +38,9 @@ const KEPT_SECONDS = 3600;
 class RedisSession implements Session {
   private queue: Queue | undefined;
   private events: QueueEvents | undefined;
-  private unsent: Order[] = [];
+  private unsent: PendingJob[] = [];
   /** By the id of the parcel. It is `stored` once Redis has said so. */
-  private readonly underWay = new Map<string, { orders: Order[]; stored: boolean }>();
+  private readonly underWay = new Map<string, { pending: PendingJob[]; stored: boolean }>();
   private parcelSize = 1;
   /** Seconds since each worker that can run the jobs has greeted. */
   private readonly workers = new Map<string, number>();
@@ -101,15 +101,15 @@ class RedisSession implements Session {
     const [latest] = await link.client.xrevrange(this.queue.keys.events, '+', '-', 'COUNT', 1);
     this.events = new link.bullmq.QueueEvents(link.queue, { ...link.settings, lastEventId: latest?.[0] ?? '0-0' });
     this.events.on('error', link.report);
-    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as Answer));
+    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as ParcelResult));
     this.events.on('progress', ({ jobId, data }) => this.takeBack(jobId, data as number));
     await Promise.all([this.queue.waitUntilReady(), this.events.waitUntilReady()]);
   }
 
   /** Waits for the end of this turn of the event loop, in which more jobs may come. */
-  private post(orders: Order[]): void {
-    if (this.unsent.length === 0 && orders.length > 0) setImmediate(() => this.send());
-    this.unsent.push(...orders);
+  private post(pending: PendingJob[]): void {
+    if (this.unsent.length === 0 && pending.length > 0) setImmediate(() => this.send());
+    this.unsent.push(...pending);
   }
 
   private send(): void {
@@ -117,17 +117,17 @@ class RedisSession implements Session {
     const keep = { age: KEPT_SECONDS };
     while (this.unsent.length > 0 && !this.failure) {
       const jobId = randomUUID();
-      const sent = { orders: this.unsent.splice(0, this.parcelSize), stored: false };
-      const parcel: Parcel = { ...link.edition, study: link.id, jobs: sent.orders.map(({ job }) => job) };
+      const sent = { pending: this.unsent.splice(0, this.parcelSize), stored: false };
+      const parcel: Parcel = { ...link.edition, study: link.id, jobs: sent.pending.map(({ job }) => job) };
       this.underWay.set(jobId, sent);
       const adding = this.queue!.add('replications', parcel, { jobId, removeOnComplete: keep, removeOnFail: keep });
       adding.then(() => (sent.stored = true), link.fail);
     }
   }
 
-  private settle(id: string, answer: Answer): void {
-    const orders = this.underWay.get(id)?.orders;
-    if (orders === undefined) return;
+  private settle(id: string, answer: ParcelResult): void {
+    const pending = this.underWay.get(id)?.pending;
+    if (pending === undefined) return;
     if ('error' in answer) return this.fail(new (answer.byModel ? StrayError : RunnerError)(answer.error));
     const { outcomes, ms } = answer;
     const changed = this.inputs.firstChanged(
@@ -143,21 +143,21 @@ class RedisSession implements Session {
       const fitting = Math.floor((PARCEL_MS * outcomes.length) / ms);
       this.parcelSize = Math.max(1, Math.min(fitting, 2 * this.parcelSize, LARGEST_PARCEL));
     }
-    this.post(orders.splice(outcomes.length));
-    orders.forEach(({ outcome }, index) => outcome.resolve(outcomes[index]));
+    this.post(pending.splice(outcomes.length));
+    pending.forEach(({ outcome }, index) => outcome.resolve(outcomes[index]));
   }
 
   private takeBack(id: string, started: number): void {
-    const orders = this.underWay.get(id)?.orders;
-    if (orders === undefined) return;
+    const pending = this.underWay.get(id)?.pending;
+    if (pending === undefined) return;
     this.parcelSize = 1;
-    this.post(orders.splice(started));
+    this.post(pending.splice(started));
   }
 
   private fail(error: Error): void {
     this.failure ??= error;
-    const orders = [...this.underWay.values()].flatMap((sent) => sent.orders);
-    for (const { outcome } of [...orders, ...this.unsent]) outcome.reject(this.failure);
+    const pending = [...this.underWay.values()].flatMap((sent) => sent.pending);
+    for (const { outcome } of [...pending, ...this.unsent]) outcome.reject(this.failure);
   }
 
   private lookAround(): void {
@@ -178,18 +178,18 @@ class RedisSession implements Session {
 
   private async poll(id: string): Promise<void> {
     const found = await this.queue!.getJob(id);
-    const orders = this.underWay.get(id)?.orders;
-    if (orders === undefined) return;
-    if (found?.returnvalue) return this.settle(id, found.returnvalue as Answer);
+    const pending = this.underWay.get(id)?.pending;
+    if (pending === undefined) return;
+    if (found?.returnvalue) return this.settle(id, found.returnvalue as ParcelResult);
     if (found?.finishedOn) return this.fail(new RunnerError(`A worker could not run a job: ${found.failedReason}`));
     if (found) return;
     // It was dropped while this study was silent, or Redis was restarted or flushed.
-    for (const order of orders) order.losses++;
-    if (orders.some(({ losses }) => losses > MOST_LOSSES)) {
+    for (const each of pending) each.losses++;
+    if (pending.some(({ losses }) => losses > MOST_LOSSES)) {
       return this.fail(new RunnerError('Jobs keep going from Redis. Is it being flushed, or evicting keys?'));
     }
     this.underWay.delete(id);
-    this.post(orders);
+    this.post(pending);
   }
 }
 

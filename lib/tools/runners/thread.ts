@@ -17,7 +17,7 @@ type Envelope<M> =
   | { output: OutputName; chunk: string | Uint8Array }
   | { exit: number | string; stack: string | undefined };
 
-interface Link<D> {
+interface ThreadData<D> {
   data: D;
   port: MessagePort;
   /** Counts the chunks of output that the parent has still to write. */
@@ -55,7 +55,7 @@ export class Thread<Down, Up> {
     ended: (ending: Ending) => void,
   ) {
     const { port1, port2 } = new MessageChannel();
-    const link: Link<unknown> = { data, port: port2, backlog: this.backlog };
+    const link: ThreadData<unknown> = { data, port: port2, backlog: this.backlog };
     this.port = port1.on('message', this.open);
     this.worker = new Worker(file, { workerData: link, transferList: [port2], env: SHARE_ENV });
     // Node itself calls process.exit after an uncaught error, so the error comes first whichever is heard first.
@@ -97,7 +97,7 @@ export class Thread<Down, Up> {
 
 /** The thread's own end. Making it takes over the thread's standard output and error. */
 export class Parent<Data, Down, Up> {
-  private readonly link = workerData as Link<Data>;
+  private readonly link = workerData as ThreadData<Data>;
   readonly data = this.link.data;
 
   constructor(hear: (message: Down) => void) {

@@ -2,7 +2,7 @@
 import { Iteration } from '../../core/base/iteration';
 import { Answer } from '../../core/kernel/answer';
 import { setFrameRunner } from '../../core/kernel/continuation';
-import { Frame, type Step } from '../../core/kernel/frame';
+import { Frame, type StateMachine } from '../../core/kernel/frame';
 import { microtasks } from '../../core/kernel/microtasks';
 import { type Callable, twinOf } from '../../core/kernel/twins';
 import { frameRunner } from './frame-runner';
@@ -16,7 +16,7 @@ giveLibraryTwins();
 setFrameRunner(frameRunner);
 microtasks.watcher = new PromiseWatcher();
 
-export function frame(step: Step): Frame {
+export function frame(step: StateMachine): Frame {
   return new Frame(step);
 }
 

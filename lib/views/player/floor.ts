@@ -5,7 +5,7 @@ import { Box, type Spot } from './box';
 import { html, setText, svg } from './dom';
 import { LEAST_SCALE, type Layout, type Size, curveThrough, layOutWithin } from './layout';
 import type { Colouring } from './looks';
-import { Plan, type Whereabouts } from './placing';
+import { Placement, type Whereabouts } from './placing';
 import { lastUpTo, presentAt } from './replay';
 import { type Placing, Tokens } from './tokens';
 
@@ -70,7 +70,7 @@ export class Floor {
   private readonly tray: HTMLElement | undefined;
   private readonly tokens: Tokens;
   private readonly layout: Layout;
-  private readonly plan: Plan;
+  private readonly plan: Placement;
   private frame = Infinity;
 
   /** It is laid out for a width of `room`. */
@@ -91,7 +91,7 @@ export class Floor {
     for (const gate of [Gate.Arrived, Gate.Done, Gate.GaveUp, Gate.CutShort])
       if (flows.some(([from, to]) => from === Number(gate) || to === Number(gate))) sizes.set(gate, GATE_SIZE);
     const layout = (this.layout = layOutWithin(sizes, flows, room));
-    this.plan = new Plan(recording, this.boxes, layout);
+    this.plan = new Placement(recording, this.boxes, layout);
     this.tokens = new Tokens(onPick);
 
     const parts = [...layout.corners].map(([node, { x, y }]) => {

@@ -17,7 +17,7 @@ export interface Whereabouts {
   isElsewhere?: boolean;
 }
 
-export class Plan {
+export class Placement {
   constructor(
     private readonly recording: Recording,
     private readonly boxes: Map<number, Box>,

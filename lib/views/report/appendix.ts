@@ -4,7 +4,7 @@ import { confidenceOf, metricNames } from '../../studies/word/summary';
 import { duration } from '../../modelling/simulation/durations';
 import { roundedLike } from '../../core/base/text';
 import { MOST_SCENARIOS } from './comparison';
-import { axesOf, mostTelling, settingOf } from './focus';
+import { factorsOf, mostTelling, settingOf } from './focus';
 import { type Content, type Markup, markup, shorten, whole } from './markup';
 import { leftOut, table } from './page';
 
@@ -14,7 +14,7 @@ const MOST_PARAMETERS = 60;
 const MOST_COLUMNS = 8;
 
 /** What an experiment and an optimization both say of how they were run. */
-type Study = Pick<ExperimentResult, 'model' | 'seed' | 'until' | 'warmUp' | 'library' | 'version' | 'confidence'>;
+type StudyFacts = Pick<ExperimentResult, 'model' | 'seed' | 'until' | 'warmUp' | 'library' | 'version' | 'confidence'>;
 
 export function warningList(all: string[]): Markup | false {
   if (all.length === 0) return false;
@@ -29,7 +29,7 @@ function terms(facts: [string, Content][]): Markup {
 
 /** `runs` says which replications were made, and `tried` are the scenarios or designs. */
 export function howToRepeat(
-  study: Study,
+  study: StudyFacts,
   runs: string,
   tried: readonly { parameters: object }[],
   command: string | undefined,
@@ -46,7 +46,7 @@ export function howToRepeat(
     ['Versions', `passivate ${library}, Node ${process.versions.node}, result format ${version}`],
   ];
   if (command) facts.unshift(['Command', markup`<code>${whole(command)}</code>`]);
-  const varied = new Map(axesOf(tried).map(({ name, values }) => [name, values]));
+  const varied = new Map(factorsOf(tried).map(({ name, values }) => [name, values]));
   const names = Object.keys(tried[0]?.parameters ?? {}).sort((a, b) => Number(varied.has(b)) - Number(varied.has(a)));
   const settings = names
     .slice(0, MOST_PARAMETERS)
@@ -58,7 +58,7 @@ ${names.length > 0 && markup`<details class="card"><summary>Parameters</summary>
 /** What sets each scenario apart, which its name need not say. */
 export function scenarioList(result: ExperimentResult): Markup | false {
   if (result.scenarios.length === 1) return false;
-  const names = axesOf(result.scenarios).map(({ name }) => name);
+  const names = factorsOf(result.scenarios).map(({ name }) => name);
   const shown = names.slice(0, MOST_COLUMNS);
   const rows = mostTelling(result, MOST_SCENARIOS).map((scenario) => [
     scenario.name,

@@ -16,7 +16,7 @@ import {
   tolerancesOf,
 } from '../../studies/optimization/summary';
 import { figure, plural } from '../../core/base/text';
-import type { Answer } from './lead';
+import type { Lead } from './lead';
 import { capital } from './focus';
 import { grid } from './grid';
 import { type Markup, markup } from './markup';
@@ -38,7 +38,7 @@ function markOf({ guarantee, objective }: OptimizeResult, { fate }: DesignResult
 }
 
 /** `best` is the chosen design as an experiment of its own. */
-export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefined, words: Wording): Answer {
+export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefined, words: Wording): Lead {
   const { goals } = result;
   const singleRuns = goals.flatMap((goal) => {
     const what = goals.length > 1 ? `the goal of ${describeGoal(goal, words)}` : 'the goal';

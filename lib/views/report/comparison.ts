@@ -12,8 +12,8 @@ import { type Span, axis, shareOf, ticks } from './svg-plot';
 
 const MOST_METRICS = 10;
 export const MOST_SCENARIOS = 40;
-/** Tables are folded away once they come to more rows than this. */
-const MOST_UNFOLDED_ROWS = 14;
+/** Tables are collapsed once they come to more rows than this. */
+const MOST_EXPANDED_ROWS = 14;
 
 /** The ends of an interval, or the mean alone if it has none. */
 function ends({ n, mean, low, high }: Interval): number[] {
@@ -69,13 +69,13 @@ ${baseline !== undefined && markup`<th scope="col" class="gap">Difference from b
 <tfoot><tr><td colspan="3"></td><td class="bar">${axis(ticks(span, term.unit === '%' ? '%' : '', 5), span)}</td></tr></tfoot></table>`;
 }
 
-function sideBySide(result: ExperimentResult, names: string[], words: Wording, isFolded: boolean): Markup {
+function sideBySide(result: ExperimentResult, names: string[], words: Wording, isCollapsed: boolean): Markup {
   const scenarios = mostTelling(result, MOST_SCENARIOS);
   const headings = words.headings(names);
   const cards = names.map((name, i) => {
     const [term, like, sorted] = [words.term(name), typical(result, name), inOrderOf(result, name)];
     const [low, high] = [sorted[0], sorted.at(-1)!].map(({ metrics }) => term.number(metrics[name].mean, like));
-    const isOpen = !isFolded && (i === 0 || (i + 1) * scenarios.length <= MOST_UNFOLDED_ROWS);
+    const isOpen = !isCollapsed && (i === 0 || (i + 1) * scenarios.length <= MOST_EXPANDED_ROWS);
     return markup`<details class="card"${isOpen && ' open'}><summary>${capital(headings[i])} <small>${low === high ? low : `${low} to ${high}`}</small></summary>
 ${intervalPlot(result, scenarios, name, term)}</details>`;
   });
@@ -100,11 +100,11 @@ function alone(result: ExperimentResult, names: string[], words: Wording): Marku
 ${listed.length > 0 && markup`<div class="card">${table('Results', ['Figure', 'Mean', `${confidenceOf(result)} interval`], listed)}</div>`}`;
 }
 
-/** `heading` is for a lone scenario. With `isFolded`, as below a grid, every table waits to be opened. */
+/** `heading` is for a lone scenario. With `isCollapsed`, as below a grid, every table waits to be opened. */
 export function comparison(
   result: ExperimentResult,
   words: Wording,
-  { heading = 'Results', isFolded = false },
+  { heading = 'Results', isCollapsed = false },
 ): Markup | false {
   const names = leadingMetrics(result);
   if (names.length === 0) return false;
@@ -114,6 +114,6 @@ export function comparison(
     ` Scenarios ran on the same random numbers and are compared run by run with the baseline, ${result.differences[0].baseline}. A difference in bold is unlikely to be chance.`;
   return markup`<h2>${isLone ? heading : 'Scenarios side by side'}</h2>
 <p class="soft">An interval shows where the average of many runs lies, with ${confidenceOf(result)} confidence; a single run varies more.${paired}</p>
-${(isLone ? alone : sideBySide)(result, names.slice(0, MOST_METRICS), words, isFolded)}
+${(isLone ? alone : sideBySide)(result, names.slice(0, MOST_METRICS), words, isCollapsed)}
 ${leftOut(MOST_METRICS, names.length, 'leading figures')}`;
 }

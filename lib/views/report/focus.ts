@@ -8,7 +8,7 @@ import { PENS } from './svg-plot';
 export type Scenario = ScenarioResult<object>;
 
 /** A parameter that varies, with its values as they are typed: numbers in order, and others as they came. */
-export interface Axis {
+export interface Factor {
   name: string;
   values: string[];
 }
@@ -17,7 +17,7 @@ export function settingOf({ parameters }: { parameters: object }, name: string):
   return spell((parameters as Record<string, unknown>)[name]);
 }
 
-export function axesOf(all: readonly { parameters: object }[]): Axis[] {
+export function factorsOf(all: readonly { parameters: object }[]): Factor[] {
   return Object.keys(all[0]?.parameters ?? {}).flatMap((name) => {
     const values = [...new Set(all.map((each) => settingOf(each, name)))];
     if (values.every((value) => Number.isFinite(Number(value)))) values.sort((a, b) => Number(a) - Number(b));
@@ -31,7 +31,7 @@ export function capital(text: string): string {
 }
 
 function aroundTheGoal(result: ExperimentResult, leader: Scenario): Scenario[] {
-  const distances = axesOf(result.scenarios).map(({ name, values }) => {
+  const distances = factorsOf(result.scenarios).map(({ name, values }) => {
     const places = new Map(values.map((value, place) => [value, place]));
     return (each: Scenario): number =>
       Math.abs(places.get(settingOf(each, name))! - places.get(settingOf(leader, name))!);

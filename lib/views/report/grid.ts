@@ -1,6 +1,6 @@
 // Scenarios or designs laid out by the parameters that vary.
 import type { Wording } from '../../studies/word/wording';
-import { type Axis, axesOf, capital, settingOf } from './focus';
+import { type Factor, factorsOf, capital, settingOf } from './focus';
 import { type Markup, markup, shorten } from './markup';
 import { type Mark, badge, scrolling } from './page';
 
@@ -23,7 +23,7 @@ function cellOf(cell: Cell | undefined): Markup {
 }
 
 /** The axis with the fewest values makes the panels, if there are three, and the next the columns, so that a phone has room. */
-function arranged(axes: Axis[]): [rows: Axis, columns: Axis, panels?: Axis] | undefined {
+function arranged(axes: Factor[]): [rows: Factor, columns: Factor, panels?: Factor] | undefined {
   if (axes.length < 2 || axes.length > 3) return undefined;
   const [rows, columns, panels] = axes.toSorted((a, b) => b.values.length - a.values.length);
   const sizes = [rows, columns, panels].map((axis) => axis?.values.length ?? 1);
@@ -36,7 +36,7 @@ function arranged(axes: Axis[]): [rows: Axis, columns: Axis, panels?: Axis] | un
  * `leastFilled` of its cells would be filled.
  */
 export function grid(cells: Cell[], caption: string, words: Wording, leastFilled: number): Markup | false {
-  const axes = arranged(axesOf(cells));
+  const axes = arranged(factorsOf(cells));
   if (axes === undefined) return false;
   const [rows, columns, panels] = axes;
   const keyOf = (cell: Cell): string => JSON.stringify(axes.map((axis) => axis && settingOf(cell, axis.name)));
@@ -44,7 +44,7 @@ export function grid(cells: Cell[], caption: string, words: Wording, leastFilled
   const size = axes.reduce((product, axis) => product * (axis?.values.length ?? 1), 1);
   if (byKey.size < cells.length || cells.length < leastFilled * size) return false;
 
-  const nameOf = ({ name }: Axis): string => shorten(capital(words.name(name)), 80);
+  const nameOf = ({ name }: Factor): string => shorten(capital(words.name(name)), 80);
   const panel = (value: string | undefined): Markup => {
     const title = panels && `${nameOf(panels)}: ${shorten(value!, 40)}`;
     const row = (own: string): Markup =>

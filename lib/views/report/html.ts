@@ -8,7 +8,7 @@ import { checkOptimization, experimentOnBest, isOptimization } from '../../studi
 import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
 import type { Goal, Model } from '../../modelling/simulation/model';
 import { figure, plural } from '../../core/base/text';
-import { type Answer, answerOf, sweepGrid } from './lead';
+import { type Lead, leadOf, sweepGrid } from './lead';
 import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
 import { choiceOf, designs } from './choice';
 import { comparison } from './comparison';
@@ -30,7 +30,7 @@ export interface HtmlOptions {
 interface Parts {
   subtitle: string;
   words: Wording;
-  answer: Answer;
+  lead: Lead;
   body: Markup;
   /** The scenarios to plot and to list, and the goal that their shifts are judged by. */
   shown: ExperimentResult | undefined;
@@ -47,8 +47,8 @@ function partsOfExperiment(given: ExperimentResult, command: string | undefined)
   return {
     subtitle: `Simulation of ${scope(result)}`,
     words,
-    answer: answerOf(result, words),
-    body: markup`${grid}${comparison(result, words, { isFolded: grid !== false })}`,
+    lead: leadOf(result, words),
+    body: markup`${grid}${comparison(result, words, { isCollapsed: grid !== false })}`,
     shown: result,
     goal: result.model.goal,
     warnings: formatWarnings(result),
@@ -65,7 +65,7 @@ function partsOfOptimization(result: OptimizeResult, command: string | undefined
   return {
     subtitle: scopeOf(result),
     words,
-    answer: choiceOf(result, shown, words),
+    lead: choiceOf(result, shown, words),
     body: markup`${designs(result, words)}${shown && comparison(shown, words, { heading: `What ${shown.scenarios[0].name} gives` })}`,
     shown,
     goal: result.goals[0],
@@ -74,7 +74,7 @@ function partsOfOptimization(result: OptimizeResult, command: string | undefined
   };
 }
 
-function answerCard({ question, lead, grounds = [], remarks }: Answer, findings: string[]): Markup {
+function leadCard({ question, lead, grounds = [], remarks }: Lead, findings: string[]): Markup {
   const paragraph = (text: string, style = ''): Markup => markup`<p class="${style}">${whole(shorten(text, 2000))}</p>`;
   const rest = [[...grounds, ...findings].join(' '), ...remarks].filter((text) => text !== '');
   return markup`<div class="card answer">${question && paragraph(question)} ${paragraph(lead, 'lead')}${rest.map((text) => markup` ${paragraph(text)}`)}</div>`;
@@ -83,12 +83,12 @@ function answerCard({ question, lead, grounds = [], remarks }: Answer, findings:
 /** @internal */
 export async function toHtml(result: ExperimentResult | OptimizeResult, options: HtmlOptions = {}): Promise<string> {
   check.options('writeHtml', options, ['model', 'command']);
-  const { subtitle, words, answer, body, shown, goal, warnings, repeat } = isOptimization(result)
+  const { subtitle, words, lead, body, shown, goal, warnings, repeat } = isOptimization(result)
     ? partsOfOptimization(result, options.command)
     : partsOfExperiment(result, options.command);
   const pictures = shown && (await views(shown, words, goal, options.model));
   const content = [
-    answerCard(answer, pictures?.findings ?? []),
+    leadCard(lead, pictures?.findings ?? []),
     warnings.length > 0 &&
       markup`<div class="card warning">Before you rely on these figures, read <a href="#warnings">${plural(warnings.length, 'warning')}</a>.</div>`,
     body,

@@ -8,7 +8,7 @@ import { grid } from './grid';
 import type { Markup } from './markup';
 import { VERDICTS } from './page';
 
-export interface Answer {
+export interface Lead {
   question?: string;
   /** The one sentence to act on. */
   lead: string;
@@ -27,7 +27,7 @@ function estimate(result: ExperimentResult, { metrics }: Scenario, name: string,
   return term.amount(mean, like) + (low < high ? interval : '');
 }
 
-function withoutGoal(result: ExperimentResult, words: Wording): Answer {
+function withoutGoal(result: ExperimentResult, words: Wording): Lead {
   const [name] = leadingMetrics(result);
   if (name === undefined)
     return { lead: 'The model has no metrics.', remarks: ['Give its resources and collectors names.'] };
@@ -46,7 +46,7 @@ function withoutGoal(result: ExperimentResult, words: Wording): Answer {
   };
 }
 
-export function answerOf(result: ExperimentResult, words: Wording): Answer {
+export function leadOf(result: ExperimentResult, words: Wording): Lead {
   const { model, scenarios } = result;
   if (model.goal === undefined) return withoutGoal(result, words);
   const mostNamed = scenarios.some(({ name }) => name.length > LONGEST_LISTED) ? 1 : MOST_NAMED;

@@ -20,7 +20,7 @@ const MOST_COMPARED_SHIFTS = 6;
 const SHORT: Mark = { style: 'missed', sign: '✗', words: 'short of goal' };
 const HARDEST: Mark = { style: 'passed', sign: '▲', words: 'hardest' };
 
-export interface Day {
+export interface FoldedRuns {
   slots: Slots;
   /** The times at which shifts begin, if they are known. */
   shifts: number[];
@@ -29,7 +29,7 @@ export interface Day {
 }
 
 /** The shifts, of which the last may run on past the end of the period; or else a few equal parts. */
-function stretchesOf({ slots: { width, period }, shifts }: Day, days: number | undefined): Span[] {
+function stretchesOf({ slots: { width, period }, shifts }: FoldedRuns, days: number | undefined): Span[] {
   const count = Math.ceil(period / width - 1e-9);
   const step = Math.ceil(count / (days !== undefined && days > 1 && days <= 14 ? days : 6)) * width;
   const isUsable = shifts.length > 1 && shifts.length <= MOST_SHIFTS && shifts.every((at) => isOnEdge(at, width));
@@ -56,7 +56,7 @@ export class TimeOfDay {
 
   constructor(
     private readonly result: ExperimentResult,
-    private readonly day: Day,
+    private readonly day: FoldedRuns,
     private readonly words: Wording,
     goal: Goal | undefined,
   ) {

@@ -12,11 +12,11 @@ import { standingOf } from '../../studies/word/advice';
 import { VERDICTS } from './page';
 import { type Cycle, replay } from './replay';
 import { PENS, legend } from './svg-plot';
-import { type Day, TimeOfDay } from './time-of-day';
+import { type FoldedRuns, TimeOfDay } from './time-of-day';
 
 const MOST_WATCHED_EVENTS = 100_000;
-/** More plots than this are folded away. */
-const MOST_UNFOLDED = 6;
+/** More plots than this are collapsed. */
+const MOST_EXPANDED = 6;
 
 interface Watched {
   timeline: Markup | false;
@@ -37,11 +37,11 @@ async function dayOf(
   shown: Scenario[],
   model: Model<object> | undefined,
   cycles: Cycle[],
-): Promise<Day | undefined> {
+): Promise<FoldedRuns | undefined> {
   const own = ownSlots(result);
   const slots = own ?? slotsFor(cycles, result.until === null ? Infinity : result.until - (model?.start ?? 0), result);
   if (slots === undefined) return undefined;
-  const scenarios: Day['scenarios'] = [];
+  const scenarios: FoldedRuns['scenarios'] = [];
   for (const scenario of shown)
     scenarios.push({
       scenario,
@@ -77,7 +77,7 @@ export async function views(
   const daily = timeOfDay?.plots() ?? [];
   const runs = `the first ${plural(shown[0].profile.runs, 'run')}${shown.length > 1 ? ' of each scenario' : ''}`;
   const group = (heading: string, about: string, charts: Markup[]): Markup | false => {
-    const isOpen = daily.length === 0 && charts.length <= MOST_UNFOLDED;
+    const isOpen = daily.length === 0 && charts.length <= MOST_EXPANDED;
     return (
       charts.length > 0 &&
       markup`<details class="plots"${isOpen && ' open'}><summary><h2>${heading}</h2> <small>${plural(charts.length, 'plot')}</small></summary>

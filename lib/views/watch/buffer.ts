@@ -8,7 +8,7 @@ export function clipped(name: string): string {
 }
 
 /** @internal What the tracks of a recording share: the frame being made, the tables of what recurs, and the size so far. */
-export class Reel {
+export class RecordingBuffer {
   /** -1 until the window opens. */
   frame = -1;
   /** About how many bytes it takes in a page. */

@@ -7,7 +7,7 @@ import { Cases } from './cases';
 import { Entity } from './entity';
 import type { Places } from './places';
 import type { EntityTrack, Incident } from './recording';
-import { type Reel, clipped } from './buffer';
+import { type RecordingBuffer, clipped } from './buffer';
 import type { Routes } from './routes';
 
 /** No more than this are followed at a time. The rest are in the counts, and are taken up when there is room. */
@@ -30,7 +30,7 @@ export class Entities {
   private readonly followed = new Set<Entity>();
 
   constructor(
-    private readonly reel: Reel,
+    private readonly buffer: RecordingBuffer,
     private readonly places: Places,
     private readonly routes: Routes,
   ) {}
@@ -63,7 +63,7 @@ export class Entities {
 
   /** After each event. */
   capture(first: Entity[] = []): void {
-    for (const [grant, holder] of this.reel.isOpen ? this.holders : []) {
+    for (const [grant, holder] of this.buffer.isOpen ? this.holders : []) {
       if (grant.process === holder) continue;
       for (const each of [holder, grant.process]) if (each && each.call !== 'ended') this.touched.add(each);
       const [giver, taker] = [holder, grant.process].map((each) => each && this.live.get(this.cases.ownerOf(each)));
@@ -75,7 +75,7 @@ export class Entities {
     for (const process of this.touched) if (process.call === 'ended') this.entityOf(process).branches.delete(process);
     this.touched.clear();
     for (const entity of entities) {
-      if (this.reel.isOpen) this.note(entity);
+      if (this.buffer.isOpen) this.note(entity);
       entity.hasPast ||= entity.process.call !== null;
       entity.incidents = [];
       if (entity.hasEnded && this.live.delete(entity.process)) this.followed.delete(entity);
@@ -131,12 +131,12 @@ export class Entities {
   }
 
   private note(entity: Entity): void {
-    const { reel } = this;
+    const { buffer } = this;
     const { process } = entity;
     if (entity.track === undefined) {
       if (this.followed.size >= MOST_FOLLOWED) return void (this.hasOmitted = true);
       this.followed.add(entity);
-      entity.track = reel.keep({
+      entity.track = buffer.keep({
         name: clipped(process.name),
         kind: clipped(process.kind.name),
         ...(entity.hasPast && { isEarlier: true as const }),
@@ -145,12 +145,12 @@ export class Entities {
       this.tracks.push(entity.track);
     }
     const { track } = entity;
-    if (track.name !== clipped(process.name)) track.name = reel.keep(clipped(process.name));
+    if (track.name !== clipped(process.name)) track.name = buffer.keep(clipped(process.name));
     if (entity.incidents.every(([what]) => what === 'acquire' || what === 'release')) entity.incidents = [];
-    const state = reel.state(
+    const state = buffer.state(
       entity.state(this.places, this.routes.trailOf(process).last?.[0], (grant) => this.units.get(grant) ?? []),
     );
     if (state !== track.changes.at(-1)?.[1] || entity.incidents.length > 0)
-      reel.change(track.changes, [reel.frame, state]);
+      buffer.change(track.changes, [buffer.frame, state]);
   }
 }

@@ -1,6 +1,6 @@
 // The arrows of the diagram, and how many have passed each gate.
 import { Gate, type Recording, type Totals } from './recording';
-import type { Reel } from './buffer';
+import type { RecordingBuffer } from './buffer';
 
 /** @internal */
 export class Flows {
@@ -10,7 +10,7 @@ export class Flows {
   private readonly earlier: number[] = [];
   private readonly counts = new Map<string, [from: number, to: number, count: number]>();
 
-  constructor(private readonly reel: Reel) {}
+  constructor(private readonly buffer: RecordingBuffer) {}
 
   count(from: number, to: number): void {
     const key = `${from} ${to}`;
@@ -23,14 +23,14 @@ export class Flows {
   }
 
   arrivedIn(frame: number): void {
-    if (this.reel.isOpen) this.earlier.push(this.reel.keep(Math.max(0, frame)));
+    if (this.buffer.isOpen) this.earlier.push(this.buffer.keep(Math.max(0, frame)));
     else this.pass(Gate.Arrived);
   }
 
   /** After each event. */
   capture(): void {
-    const { passed, changes, reel } = this;
-    if (passed.some((count, i) => count !== changes.at(-1)?.[i + 1])) reel.change(changes, [reel.frame, ...passed]);
+    const { passed, changes, buffer } = this;
+    if (passed.some((count, i) => count !== changes.at(-1)?.[i + 1])) buffer.change(changes, [buffer.frame, ...passed]);
   }
 
   /** The most used first. */

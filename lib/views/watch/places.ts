@@ -1,7 +1,7 @@
 // The counts of each resource, team, store, container and queue. They are read off the objects themselves.
 import type { Registration } from '../../modelling/resources/registration';
 import type { Counts, PlaceTrack } from './recording';
-import { type Reel, clipped } from './buffer';
+import { type RecordingBuffer, clipped } from './buffer';
 
 const MOST = { named: 400, unnamed: 250 };
 
@@ -21,14 +21,14 @@ export class Places {
   private readonly byLabel = new Map<string, number>();
   private readonly room = { ...MOST };
 
-  constructor(private readonly reel: Reel) {}
+  constructor(private readonly buffer: RecordingBuffer) {}
 
   add(registration: Registration): void {
     const { object, label, name } = registration;
     if (object === undefined) return;
     if (this.room[name === undefined ? 'unnamed' : 'named']-- <= 0) return void (this.hasOmitted = true);
     this.byLabel.set(label, this.objects.push(registration) - 1);
-    this.tracks.push(this.reel.keep({ name: clipped(label), kind: object.kind, members: [], changes: [] }));
+    this.tracks.push(this.buffer.keep({ name: clipped(label), kind: object.kind, members: [], changes: [] }));
   }
 
   indexOf(label: string): number | undefined {
@@ -38,13 +38,13 @@ export class Places {
   capture(): void {
     this.objects.forEach((registration, index) => {
       const track = this.tracks[index];
-      const [last, counts] = [track.changes.at(-1), countsOf(registration, this.reel.frame)];
+      const [last, counts] = [track.changes.at(-1), countsOf(registration, this.buffer.frame)];
       if (last === undefined && track.kind === 'team')
-        track.members = this.reel.keep(
+        track.members = this.buffer.keep(
           registration.supply!.pools.flatMap((pool) => this.indexOf(pool.registration.label) ?? []),
         );
       if (last === undefined || counts.some((count, i) => i > 0 && count !== last[i]))
-        this.reel.change(track.changes, counts);
+        this.buffer.change(track.changes, counts);
     });
   }
 }

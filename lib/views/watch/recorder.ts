@@ -6,7 +6,7 @@ import { Entities } from './entities';
 import { Notices } from './notices';
 import { Places } from './places';
 import type { Recording } from './recording';
-import { Reel } from './buffer';
+import { RecordingBuffer } from './buffer';
 import { Routes } from './routes';
 
 /** It ends at the next move of the clock once it is this large, and at once when it is a tenth larger. With the player, a page is under 2 MB. */
@@ -16,11 +16,11 @@ const MOST_FLOWS = 150;
 /** @internal Listens from the start of a simulation, and keeps frames once it is opened. It stops the run when it is full. */
 export class Recorder {
   isFull = false;
-  private readonly reel = new Reel();
-  private readonly places = new Places(this.reel);
-  private readonly routes = new Routes(this.reel, this.places);
-  private readonly entities = new Entities(this.reel, this.places, this.routes);
-  private readonly notices = new Notices(this.reel);
+  private readonly buffer = new RecordingBuffer();
+  private readonly places = new Places(this.buffer);
+  private readonly routes = new Routes(this.buffer, this.places);
+  private readonly entities = new Entities(this.buffer, this.places, this.routes);
+  private readonly notices = new Notices(this.buffer);
   private readonly frames: Recording['frames'] = [];
 
   constructor(private readonly sim: Simulation) {
@@ -30,8 +30,8 @@ export class Recorder {
 
   open(): void {
     this.entities.capture();
-    this.reel.frame = 0;
-    this.frames.push([this.sim.now, this.reel.label(''), this.notices.count]);
+    this.buffer.frame = 0;
+    this.frames.push([this.sim.now, this.buffer.label(''), this.notices.count]);
     this.notices.open();
     this.entities.open();
     this.count();
@@ -41,14 +41,14 @@ export class Recorder {
     Recording,
     'frames' | 'labels' | 'notices' | 'places' | 'entities' | 'states' | 'flows' | 'totals' | 'omits'
   > {
-    const { reel, places, entities, frames } = this;
+    const { buffer, places, entities, frames } = this;
     return {
       frames,
-      labels: reel.labels,
+      labels: buffer.labels,
       notices: this.notices.tracks,
       places: places.tracks,
       entities: entities.tracks,
-      states: reel.states,
+      states: buffer.states,
       flows: this.routes.flows.arrows(MOST_FLOWS),
       totals: this.routes.flows.totals(),
       omits: { places: places.hasOmitted, entities: entities.hasOmitted },
@@ -56,7 +56,7 @@ export class Recorder {
   }
 
   private take(step: Step, process: Process | null, subject: unknown): void {
-    if (step.type === 'event' && this.reel.isOpen) this.beginFrame(step.time, step.label, process);
+    if (step.type === 'event' && this.buffer.isOpen) this.beginFrame(step.time, step.label, process);
     this.notices.take(step, subject ?? process);
     this.entities.take(step, process, subject);
     if (step.type === 'done') this.endEvent();
@@ -64,25 +64,25 @@ export class Recorder {
 
   /** A crowd that is not being followed takes one frame for each instant. */
   private beginFrame(time: number, label: string, process: Process | null): void {
-    const { reel, frames } = this;
-    if (reel.frame > 0 && time === frames[reel.frame][0] && process !== null && !this.entities.isFollowed(process))
+    const { buffer, frames } = this;
+    if (buffer.frame > 0 && time === frames[buffer.frame][0] && process !== null && !this.entities.isFollowed(process))
       return;
-    reel.frame = frames.push(reel.keep([time, reel.label(label), this.notices.count])) - 1;
+    buffer.frame = frames.push(buffer.keep([time, buffer.label(label), this.notices.count])) - 1;
   }
 
   private count(): void {
     this.places.capture();
     this.routes.flows.capture();
-    this.frames[this.reel.frame][2] = this.notices.count;
+    this.frames[this.buffer.frame][2] = this.notices.count;
   }
 
   private endEvent(): void {
-    const { reel, sim } = this;
+    const { buffer, sim } = this;
     this.entities.capture();
-    if (!reel.isOpen) return;
+    if (!buffer.isOpen) return;
     this.count();
-    const next = reel.bytes > MOST_BYTES ? sim.peek() : Infinity;
-    this.isFull = next < Infinity && (next > sim.now || reel.bytes > 1.1 * MOST_BYTES);
+    const next = buffer.bytes > MOST_BYTES ? sim.peek() : Infinity;
+    this.isFull = next < Infinity && (next > sim.now || buffer.bytes > 1.1 * MOST_BYTES);
     if (this.isFull) sim.stop();
   }
 }

@@ -8,7 +8,7 @@ import { parentOf } from '../../modelling/resources/race';
 import { type Entity, linesOf } from './entity';
 import { Flows } from './flows';
 import type { Places } from './places';
-import type { Reel } from './buffer';
+import type { RecordingBuffer } from './buffer';
 import { Trail } from './trail';
 
 /** @internal */
@@ -18,10 +18,10 @@ export class Routes {
   private readonly asked = new WeakSet<Demand>();
 
   constructor(
-    private readonly reel: Reel,
+    private readonly buffer: RecordingBuffer,
     private readonly places: Places,
   ) {
-    this.flows = new Flows(reel);
+    this.flows = new Flows(buffer);
   }
 
   /** A branch must first be asked about in its first turn, when it knows its parent. */
@@ -66,12 +66,12 @@ export class Routes {
   }
 
   private exchange(entity: Entity, { type, on }: Step & { on: string }, process: Process): void {
-    const { places, reel } = this;
+    const { places, buffer } = this;
     const place = places.indexOf(on);
     if (place === undefined) return;
     const held = entity.grants.map((grant) => places.indexOf(grant.request.supplyOf(grant).registration.label)).at(-1);
-    if (type === 'put') this.trailOf(process).put(place, held !== undefined, reel.frame);
+    if (type === 'put') this.trailOf(process).put(place, held !== undefined, buffer.frame);
     if (type === 'get' || (type === 'wait' && linesOf(process, places)[0]?.[1] === 0))
-      this.trailOf(process).take(place, held, reel.frame);
+      this.trailOf(process).take(place, held, buffer.frame);
   }
 }
