@@ -13,6 +13,7 @@ import { marksToParameters, parametersToFields, readsParameterInField } from './
 import type { Dialect, Setting } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
+import { plugin } from './plugins';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
 import { contains } from './syntax';
 import { lowerPlainUsing } from './using';
@@ -31,11 +32,6 @@ export interface Destination {
 }
 
 const ALONE = { babelrc: false, configFile: false, browserslistConfigFile: false, highlightCode: false } as const;
-
-function plugin(name: string, options: object = {}): PluginItem {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- each is loaded only for a file that needs it
-  return [require(name) as object, options];
-}
 
 /** Lets the TypeScript plugin turn `import x = require(…)` and `export =` into CommonJS. */
 const ALLOW_COMMONJS: PluginObj = {
@@ -65,10 +61,10 @@ function parse(source: string, file: string, { alwaysModule, typescript }: Diale
 /** Babel moves a class's fields into its constructor only together with its private methods and static blocks. */
 function lowerFields(): PluginItem[] {
   return [
-    plugin('@babel/plugin-transform-class-static-block'),
-    plugin('@babel/plugin-transform-class-properties', { loose: true }),
-    plugin('@babel/plugin-transform-private-methods', { loose: true }),
-    plugin('@babel/plugin-transform-private-property-in-object', { loose: true }),
+    plugin('classStaticBlock'),
+    plugin('classProperties', { loose: true }),
+    plugin('privateMethods', { loose: true }),
+    plugin('privatePropertyInObject', { loose: true }),
   ];
 }
 
@@ -87,9 +83,9 @@ function typeScriptPlugins(reliesOn: Setting[], assignsFields: boolean, legacyDe
   const version = isLegacy ? 'legacy' : '2023-11';
   return [
     ALLOW_COMMONJS,
-    ...(isLegacy ? [plugin('babel-plugin-transform-typescript-metadata'), OPTIONAL_METADATA] : []),
-    plugin('@babel/plugin-transform-typescript', { allowDeclareFields: !assignsFields }),
-    ...(hasDecorators ? [plugin('@babel/plugin-proposal-decorators', { version })] : []),
+    ...(isLegacy ? [plugin('typescriptMetadata'), OPTIONAL_METADATA] : []),
+    plugin('typescript', { allowDeclareFields: !assignsFields }),
+    ...(hasDecorators ? [plugin('decorators', { version })] : []),
     ...((assignsFields || isLegacy) && reliesOn.includes('assignsFields') ? lowerFields() : []),
   ];
 }
@@ -137,7 +133,7 @@ class Passes {
 
   lowerUsing(): void {
     if (!contains(this.ast, (node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'))) return;
-    this.apply([plugin('@babel/plugin-transform-explicit-resource-management')]);
+    this.apply([plugin('explicitResourceManagement')]);
   }
 
   /** False if there was nothing to compile. */
