@@ -61,8 +61,3 @@ export function columns(
       .trimEnd(),
   );
 }
-
-/** Adds the unit to the name of a waiting time. Of other figures the library cannot know what they measure. */
-export function withUnit(name: string, unit: string | undefined): string {
-  return unit && /\.(wait|totalWait|putWait)(\.(mean|sd|min|max|p\d\d))?$/.test(name) ? `${name} (${unit}s)` : name;
-}

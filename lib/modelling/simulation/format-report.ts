@@ -1,8 +1,9 @@
 import * as check from '../../core/base/check';
-import type { Bin } from '../statistics/histogram';
+import { columns, figure, moment, percent, plural, printable } from '../../core/base/text';
 import { describeDeadlock } from '../resources/deadlocks';
+import type { Bin } from '../statistics/histogram';
+import { Catalogue, type Metric } from './catalogue';
 import type { ObjectReport, Report } from './report';
-import { columns, figure, moment, percent, plural, printable, withUnit } from '../../core/base/text';
 
 const BARS = '▁▂▃▄▅▆▇█';
 
@@ -23,10 +24,16 @@ function sparkline(bins: readonly Bin[]): string {
   return `${figure(bins[0].from)} ${bars.join('')} ${figure(bins.at(-1)!.to)}`;
 }
 
-/** @internal Whether `name` is a figure of the put line of a store that never filled, which says nothing. */
-export function isIdlePutLine(name: string, longestLine: (metric: string) => number | undefined): boolean {
-  const owner = /^(.*)\.putWait(?:ing)?(?:\.\w+)?$/s.exec(name)?.[1];
-  return owner !== undefined && longestLine(`${owner}.putWaiting.max`) === 0;
+/** @internal Whether it is of the put line of a store that never filled, which says nothing. */
+export function isIdlePutLine(metric: Metric, isZero: (name: string) => boolean): boolean {
+  const isPut = (metric.part === 'putWait' || metric.part === 'putWaiting') && metric.slot === undefined;
+  return isPut && isZero(metric.with({ part: 'putWaiting', figure: 'max', isPooled: false }));
+}
+
+/** @internal Adds the unit to the name of a waiting time. Of other figures the library cannot know what they measure. */
+export function withUnit({ name, isWait, figure = '', isPooled, slot }: Metric, unit: string | undefined): string {
+  const isTime = isWait && !['count', 'sum', 'variance'].includes(figure) && !isPooled && slot === undefined;
+  return unit && isTime ? `${name} (${unit}s)` : name;
 }
 
 function describeState({ state }: ObjectReport): string {
@@ -46,11 +53,12 @@ function section(heading: string[], rows: string[][], isLeft?: (column: number) 
 export function formatReport(report: Report): string {
   if (report?.version !== 1) throw check.wrongType('formatReport: report', 'the result of sim.report()', report);
   const { since, time, unit, events, deadlocks, warnings } = report;
+  const catalogue = new Catalogue(Object.keys(report.metrics));
   const shown = <T>(group: Record<string, T>): [string, T][] =>
-    Object.entries(group).filter(([name]) => !isIdlePutLine(name, (metric) => report.metrics[metric]));
+    Object.entries(group).filter(([name]) => !isIdlePutLine(catalogue.get(name), (each) => report.metrics[each] === 0));
 
   const tallies = shown(report.tallies).map(([name, t]) => [
-    withUnit(name, unit),
+    withUnit(catalogue.get(name), unit),
     ...[t.count, t.mean, t.sd, t.min, t.p50, t.p95, t.max].map(figure),
     sparkline(t.histogram),
   ]);

@@ -10,6 +10,11 @@ export function finite(pairs: Pairs<number>): Pairs<number> {
   return pairs.filter(([, value]) => Number.isFinite(value)).map(([key, value]) => [key, value + 0]);
 }
 
+/** @internal A metric may be called `constructor`, so a record is asked only for what is its own. */
+export function ownValue<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
 /** An entry's figures, by the last part of their names, which is empty if it has only one. */
 function figuresOf(entry: Entry): Pairs<number> {
   if (entry.kind === 'object') return [];

@@ -12,6 +12,16 @@ export type Goal = { metric: string } & (
   { atLeast: number; atMost?: undefined } | { atMost: number; atLeast?: undefined }
 );
 
+/** @internal */
+export function boundOf({ atLeast, atMost }: Goal): number {
+  return atLeast ?? atMost;
+}
+
+/** @internal How far a value is on the right side of the goal. */
+export function room(goal: Goal, value: number): number {
+  return goal.atLeast === undefined ? goal.atMost - value : value - goal.atLeast;
+}
+
 /** A model with named parameters, for `experiment` and the command line. */
 export interface Model<P extends object = Record<string, ParameterValue>> extends Pick<
   SimulationOptions,

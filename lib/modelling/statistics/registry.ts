@@ -37,7 +37,8 @@ export const PERCENTILES = [50, 90, 95, 99] as const;
 /** @internal */
 export const LEVEL_FIGURES = ['value', 'mean', 'area', 'min', 'max'] as const;
 
-const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
+/** @internal What follows the name of each kind of entry in those of its metrics. */
+export const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
   tally: [...TALLY_FIGURES, ...PERCENTILES.map((p) => `p${p}`)],
   level: LEVEL_FIGURES,
   count: [],

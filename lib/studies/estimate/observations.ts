@@ -1,11 +1,13 @@
+import { Catalogue, type Metric } from '../../modelling/simulation/catalogue';
+import { ownValue } from '../../modelling/simulation/metrics';
 import { PERCENTILES } from '../../modelling/statistics/registry';
 import { type Cell, SKETCH_GRAIN, locate } from '../../modelling/statistics/sketch';
-import { type Interval, interval } from './analysis';
-import type { Success } from '../run/job';
-import { valueOf } from './optional-metrics';
-import { PooledSketch, pooledRatio } from './pooling';
-import type { Raw } from '../run/raw';
 import type { MetricResult } from '../judge/result';
+import type { Success } from '../run/job';
+import type { Raw } from '../run/raw';
+import { type Interval, interval } from './analysis';
+import { isOptional, valueOf } from './optional-metrics';
+import { PooledSketch, pooledRatio } from './pooling';
 import { boundsOf } from './skew';
 
 /** @internal A metric over the replications, with what is known of how far to trust it. */
@@ -16,16 +18,12 @@ export interface MetricEstimate extends MetricResult {
 
 type Column = (number | undefined)[];
 
-const POOLED = /^(.*)\.pooled(?:\.(mean|p50|p90|p95|p99))?(@[^@]*)?$/s;
-const WAIT = /^(.*)\.wait(@[^@]*)?$/s;
-const TOTAL_WAIT = /^(.*)\.totalWait(@[^@]*)?$/s;
-const QUANTILE = /^(.*)\.p(50|90|95|99)(@[^@]*)?$/s;
-
 /** @internal What the replications of one scenario have shown. An antithetic pair is one replication. */
 export class Observations {
   count = 0;
   /** For each metric, its value in each replication; a hole where that one lacks it. */
   readonly metrics = new Map<string, Column>();
+  readonly catalogue = new Catalogue();
   /** Whether any run could have drawn a random number. */
   random = false;
   /** How many runs were stored by a version that kept no sketches. */
@@ -37,21 +35,19 @@ export class Observations {
   /** For each quantile, how far below and above its values the true ones may be, added up over the runs. */
   private readonly sketchErrors = new Map<string, { below: number; above: number; runs: number }>();
 
-  /** `groups` is for `PooledSketch`. */
-  constructor(private readonly groups?: number) {}
+  /** `groups` is for `PooledSketch`. With `only`, it keeps just the sketches that those metrics need. */
+  constructor(
+    private readonly groups?: number,
+    private readonly only?: readonly string[],
+  ) {}
 
   add(runs: Pick<Success, 'metrics' | 'raw'>[]): void {
-    const [first, second = first] = runs;
-    for (const name of Object.keys(first === second ? first.metrics : { ...first.metrics, ...second.metrics })) {
-      const value = first === second ? first.metrics[name] : meanOfPair(name, runs);
-      if (value === undefined) continue;
-      if (!this.metrics.has(name)) this.metrics.set(name, []);
-      this.metrics.get(name)![this.count] = value;
-    }
+    const values = runs.length === 1 ? runs[0].metrics : meanOfPair(runs.map(({ metrics }) => metrics));
+    for (const name of Object.keys(values)) this.columnOf(name)[this.count] = values[name];
     for (const { raw } of runs) {
       this.random ||= raw?.random ?? true;
       if (raw === undefined) this.withoutSketches++;
-      for (const [name, cells] of this.withTotalWaits(raw?.cells ?? [])) this.addCells(name, cells);
+      for (const [name, cells] of this.withTotalWaits(this.needed(raw?.cells ?? []))) this.addCells(name, cells);
       for (const [name, ...parts] of raw?.ratios ?? []) {
         if (!this.ratios.has(name)) this.ratios.set(name, { numerators: [], denominators: [] });
         // JSON has turned what is not finite into null.
@@ -63,21 +59,30 @@ export class Observations {
     this.count++;
   }
 
+  /** Gives every replication those of the optional metrics `names` that it would have reported. */
+  fill(names: readonly string[]): void {
+    const filled = names.map((name) =>
+      Array.from({ length: this.count }, (_, i) =>
+        valueOf(this.catalogue.get(name), (each) => this.metrics.get(each)?.[i]),
+      ),
+    );
+    filled.forEach((values, i) => values.some((value) => value !== undefined) && this.metrics.set(names[i], values));
+  }
+
   /** Those that the runs gave, and then the pooled ones that can be made from them. */
   names(): string[] {
     const pooled = [...this.ratios.keys()].map((name) => `${name}.pooled`);
     for (const name of this.metrics.keys()) {
-      const [, tally, slot = ''] = /^(.*)\.sum(@[^@]*)?$/s.exec(name) ?? [];
-      if (tally === undefined || !this.metrics.has(`${tally}.count${slot}`)) continue;
-      for (const figure of ['mean', ...PERCENTILES.map((p) => `p${p}`)])
-        pooled.push(`${tally}.pooled.${figure}${slot}`);
+      const metric = this.catalogue.get(name);
+      for (const figure of metric.figure === 'sum' ? ['mean', ...PERCENTILES.map((p) => `p${p}`)] : [])
+        pooled.push(metric.with({ figure, isPooled: true }));
     }
     return [...new Set([...this.metrics.keys(), ...pooled])];
   }
 
   estimate(name: string, confidence: number, firstReplication: number): MetricEstimate | undefined {
     const values = this.metrics.get(name);
-    if (values === undefined) return this.pooled(name, confidence);
+    if (values === undefined) return this.pooled(this.catalogue.get(name), confidence);
     const missing = Array.from({ length: this.count }, (_, i) => i).flatMap((i) =>
       values[i] === undefined ? firstReplication + i : [],
     );
@@ -85,22 +90,31 @@ export class Observations {
       values.filter((value) => value !== undefined),
       confidence,
     );
-    return { ...this.allowingForSketch(name, student), ...(missing.length > 0 && { missing }) };
+    return { ...this.allowingForSketch(this.catalogue.get(name), student), ...(missing.length > 0 && { missing }) };
   }
 
   /** A pooled quantile can be the same in every run without their being alike, as when most do not wait at all. */
   areAlike(name: string, { sd }: Interval): boolean {
-    const [, owner, figure = '', slot = ''] = POOLED.exec(name) ?? [];
-    return this.random && sd === 0 && !(figure.startsWith('p') && this.sketchOf(owner + slot)?.isVaried);
+    const metric = this.catalogue.get(name);
+    return this.random && sd === 0 && !(metric.isPooled && metric.percentile && this.sketchOf(metric)?.isVaried);
   }
 
   /** How many observations a replication has behind `name` on average, where that is known. */
   observationsBehind(name: string): number {
-    const [, owner = name, slot = ''] = /^(.*?)(?:\.pooled)?(?:\.mean|\.p\d\d)?(@[^@]*)?$/s.exec(name)!;
+    const metric = this.catalogue.get(name);
     const counts =
-      this.ratios.get(owner)?.denominators ??
-      (this.metrics.has(`${owner}.sum${slot}`) ? this.metrics.get(`${owner}.count${slot}`) : undefined);
+      metric.kind === 'tally' && metric.isTypical
+        ? this.metrics.get(metric.with({ figure: 'count', isPooled: false }))
+        : this.ratios.get(metric.isPooled ? metric.collector : name)?.denominators;
     return Math.max(1, this.whole(counts).reduce((a, b) => a + b, 0) / this.count || 1);
+  }
+
+  private columnOf(name: string): Column {
+    if (!this.metrics.has(name)) {
+      this.metrics.set(name, []);
+      this.catalogue.add(name);
+    }
+    return this.metrics.get(name)!;
   }
 
   /** A run that lacks a tally has added nothing to it. */
@@ -108,47 +122,62 @@ export class Observations {
     return Array.from({ length: this.count }, (_, i) => column?.[i] ?? 0);
   }
 
-  private pooled(name: string, confidence: number): MetricEstimate | undefined {
-    const [, owner, figure, slot = ''] = POOLED.exec(name) ?? [];
-    if (owner === undefined) return undefined;
+  private pooled(metric: Metric, confidence: number): MetricEstimate | undefined {
+    const { isPooled, collector, figure, percentile } = metric;
     let pooled: MetricEstimate | undefined;
+    if (!isPooled) return undefined;
     if (figure === undefined || figure === 'mean') {
-      const part = (each: string): Column | undefined => this.metrics.get(`${owner}.${each}${slot}`);
-      const parts = figure ? { numerators: part('sum'), denominators: part('count') } : this.ratios.get(owner + slot);
+      const part = (each: string): Column | undefined =>
+        this.metrics.get(metric.with({ figure: each, isPooled: false }));
+      const parts = figure ? { numerators: part('sum'), denominators: part('count') } : this.ratios.get(collector);
       const [tops, bottoms] = [this.whole(parts?.numerators), this.whole(parts?.denominators)];
       const seen = figure
         ? [...this.whole(part('min')), ...this.whole(part('max'))]
         : tops.map((top, i) => top / bottoms[i] || 0);
       pooled = pooledRatio(tops, bottoms, confidence, boundsOf(seen));
-    } else if (this.withoutSketches === 0) {
-      pooled = this.sketchOf(owner + slot)?.quantile(Number(figure.slice(1)) / 100, this.count, confidence);
+    } else if (percentile && this.withoutSketches === 0) {
+      pooled = this.sketchOf(metric)?.quantile(percentile / 100, this.count, confidence);
     }
     return pooled && { ...pooled, pooled: true };
   }
 
+  /** A search may visit thousands of designs, and sketches are most of what each would hold. */
+  private needed(cells: Raw['cells']): Raw['cells'] {
+    if (this.only === undefined) return cells;
+    const sourceOf = ({ owner, collector }: Metric): string => owner ?? collector;
+    const sources = this.only
+      .map((name) => this.catalogue.get(name))
+      .filter(({ percentile }) => percentile)
+      .map(sourceOf);
+    return cells.filter(([name]) => sources.includes(sourceOf(this.catalogue.get(name))));
+  }
+
   /** In a run without preemption the total waits are the waits, and a pool of total waits must have those too. */
   private withTotalWaits(cells: Raw['cells']): Raw['cells'] {
-    const owners = cells.flatMap(([name]) => (name.endsWith('.totalWait') ? TOTAL_WAIT.exec(name)![1] : []));
+    const totalsOf = (name: string, owners: string[]): string[] => {
+      const tally = this.catalogue.get(name);
+      return tally.part === 'wait' && owners.includes(tally.owner!) ? [tally.with({ part: 'totalWait' })] : [];
+    };
+    const owners = cells.flatMap(([name]) => {
+      const { owner, part, slot } = this.catalogue.get(name);
+      return part === 'totalWait' && slot === undefined ? owner! : [];
+    });
     for (const owner of owners.filter((each) => !this.preempting.has(each))) {
       this.preempting.add(owner);
       for (const [name, sketch] of [...this.sketches])
-        if (WAIT.exec(name)?.[1] === owner) this.sketches.set(name.replace(WAIT, '$1.totalWait$2'), sketch.copy());
+        for (const total of totalsOf(name, [owner])) this.sketches.set(total, sketch.copy());
     }
     if (owners.length === this.preempting.size) return cells;
-    const lacking = cells.filter(([name]) => {
-      const owner = WAIT.exec(name)?.[1];
-      return owner !== undefined && this.preempting.has(owner) && !owners.includes(owner);
-    });
+    const lacking = [...this.preempting].filter((owner) => !owners.includes(owner));
     return [
       ...cells,
-      ...lacking.map(([name, each]): Raw['cells'][number] => [name.replace(WAIT, '$1.totalWait$2'), each]),
+      ...cells.flatMap(([name, each]) => totalsOf(name, lacking).map((total): Raw['cells'][number] => [total, each])),
     ];
   }
 
-  private sketchOf(tally: string): PooledSketch | undefined {
-    const owner = TOTAL_WAIT.exec(tally)?.[1];
-    const isWait = owner !== undefined && !this.preempting.has(owner);
-    return this.sketches.get(isWait ? tally.replace(TOTAL_WAIT, '$1.wait$2') : tally);
+  private sketchOf(metric: Metric): PooledSketch | undefined {
+    const part = metric.part === 'totalWait' && !this.preempting.has(metric.owner!) ? 'wait' : metric.part;
+    return this.sketches.get(metric.with({ part, figure: undefined, isPooled: false }));
   }
 
   private addCells(name: string, cells: number[]): void {
@@ -171,12 +200,12 @@ export class Observations {
   }
 
   /** The sketch can be wrong in the same way in every run, which their spread does not show. */
-  private allowingForSketch(name: string, student: Interval): Interval {
-    const [, tally, p, slot = ''] = QUANTILE.exec(name) ?? [];
-    if (tally === undefined || !this.metrics.has(`${tally}.sum${slot}`)) return student;
+  private allowingForSketch(metric: Metric, student: Interval): Interval {
+    if (metric.percentile === undefined) return student;
+    const key = `${metric.percentile} ${metric.with({ figure: undefined })}`;
     const { mean, low, high } = student;
     const worst = SKETCH_GRAIN * Math.abs(mean);
-    const known = this.withoutSketches === 0 ? this.sketchErrors.get(`${p} ${tally}${slot}`) : undefined;
+    const known = this.withoutSketches === 0 ? this.sketchErrors.get(key) : undefined;
     const { below, above, runs } = known ?? { below: worst, above: worst, runs: 1 };
     // Where it is small beside the interval, the values straddle many cells, and its errors cancel.
     return Math.max(below, above) / runs > (high - mean) / 2
@@ -185,9 +214,23 @@ export class Observations {
   }
 }
 
-function meanOfPair(name: string, runs: Pick<Success, 'metrics'>[]): number | undefined {
-  const [a, b] = runs.map(({ metrics }) =>
-    valueOf(name, (each) => (Object.hasOwn(metrics, each) ? metrics[each] : undefined)),
+/** @internal The metrics that both runs of an antithetic pair have. */
+export function meanOfPair(runs: Success['metrics'][]): Success['metrics'] {
+  const names = Object.keys({ ...runs[0], ...runs[1] });
+  const catalogue = new Catalogue(names);
+  const means = names.flatMap((name) => {
+    const [a, b] = runs.map(
+      (run) => ownValue(run, name) ?? valueOf(catalogue.get(name), (each) => ownValue(run, each)),
+    );
+    return a === undefined || b === undefined ? [] : [[name, a / 2 + b / 2] as const];
+  });
+  return Object.fromEntries(means);
+}
+
+/** @internal Gives every replication of every scenario the optional metrics that any of them has. */
+export function fillOptional(all: Observations[]): void {
+  const found = all.flatMap(({ metrics, catalogue }) =>
+    [...metrics.keys()].filter((name) => isOptional(catalogue.get(name))),
   );
-  return a === undefined || b === undefined ? undefined : a / 2 + b / 2;
+  for (const each of all) each.fill([...new Set(found)]);
 }

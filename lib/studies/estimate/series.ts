@@ -11,7 +11,10 @@ import { allowingForRarity } from './rare';
 import { Evidence } from '../run/repeatability';
 
 /** @internal The part of a plan that a series follows. */
-export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'>;
+export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {
+  /** If it is given, no other metric needs quantiles over all the runs. */
+  only?: readonly string[];
+};
 
 /**
  * The replications of one scenario. Outcomes may come in any order, and are taken in by number, so that where
@@ -21,7 +24,7 @@ export class Series {
   finished = false;
   /** How many times wider than was asked for the interval of the precision's metric was, when last looked at. */
   excess = Infinity;
-  readonly observations = new Observations();
+  readonly observations: Observations;
   readonly congestion = new CongestionLog();
   readonly details: NonNullable<Success['detail']>[] = [];
   readonly deadlocks: { replication: number; deadlock: NonNullable<Success['deadlock']> | null }[] = [];
@@ -38,6 +41,7 @@ export class Series {
     private readonly plan: SeriesPlan,
     private readonly goals: readonly Goal[],
   ) {
+    this.observations = new Observations(undefined, plan.only);
     this.runsEach = plan.settings.antithetic ? 2 : 1;
   }
 
@@ -89,7 +93,7 @@ export class Series {
       runs: estimate.pooled ? this.count : estimate.n,
       observations: observations.observationsBehind(name),
       bound: goal?.atLeast ?? goal?.atMost,
-      isTime: /\.(wait|totalWait|putWait)\./.test(name),
+      isTime: observations.catalogue.get(name).isWait,
     });
   }
 
@@ -135,7 +139,10 @@ export class Series {
   private reviewPrecision(width: Width): void {
     const { count, watched, observations } = this;
     const { min, max, confidence } = this.plan;
-    const value = valueOf(width.metric, (name) => observations.metrics.get(name)?.[count - 1]);
+    const value = valueOf(
+      observations.catalogue.get(width.metric),
+      (name) => observations.metrics.get(name)?.[count - 1],
+    );
     if (value !== undefined) watched.add(value);
     if (count < min) return;
     if (watched.count > 0) {

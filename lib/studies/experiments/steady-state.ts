@@ -1,14 +1,14 @@
 // Batch means: intervals for the long run, from one run.
 import * as check from '../../core/base/check';
-import { type Model, defineModel } from '../../modelling/simulation/model';
 import { figure, some } from '../../core/base/text';
+import type { Metric } from '../../modelling/simulation/catalogue';
+import { type Model, defineModel } from '../../modelling/simulation/model';
 import { type BatchInterval, batchMeans, checkConfidence, interval, lagCorrelation } from '../estimate/analysis';
-import { unknownMetric } from '../run/errors';
-import { type MetricEstimate, Observations } from '../estimate/observations';
-import { fillOptional } from '../estimate/optional-metrics';
-import { type StudyOptions, checkWidth, excessWidth } from '../plan/plan';
+import { type MetricEstimate, Observations, fillOptional } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import { aboutTail, describeWidth } from '../judge/warnings';
+import { type StudyOptions, checkWidth, excessWidth } from '../plan/plan';
+import { unknownMetric } from '../run/errors';
 import { type RunWindow, inWindows } from './windows';
 
 /** Options of `steadyState`. */
@@ -47,8 +47,8 @@ const MOST_CORRELATION = 0.47;
 const MOST_CORRELATION_TO_STOP = 0.3;
 
 /** The mean of a tally or a level in each part of each window. */
-function partMeans(name: string, windows: RunWindow[]): number[] {
-  const owner = name.replace(/(\.pooled)?\.(mean|p\d\d)$/, '');
+function partMeans({ collector: owner, isTypical, slot }: Metric, windows: RunWindow[]): number[] {
+  if (!isTypical || slot !== undefined) return [];
   return windows.flatMap(({ steps }) =>
     steps.flatMap((step, i) => {
       const gain = (figure: string): number => step[`${owner}.${figure}`] - (steps[i - 1]?.[`${owner}.${figure}`] ?? 0);
@@ -58,9 +58,9 @@ function partMeans(name: string, windows: RunWindow[]): number[] {
   );
 }
 
-function areRelated(name: string, { n, correlation }: BatchInterval, windows: RunWindow[], most: number): boolean {
+function areRelated(metric: Metric, { n, correlation }: BatchInterval, windows: RunWindow[], most: number): boolean {
   if (correlation > 2.5 / Math.sqrt(n)) return true;
-  const parts = partMeans(name, windows);
+  const parts = partMeans(metric, windows);
   if (parts.length < 5 * PARTS || lagCorrelation(parts) <= most) return false;
   // The parts of a daily cycle are related too, but then whole batches vary less than their parts would suggest.
   const wholes = batchMeans(parts, { batches: Math.floor(parts.length / PARTS) });
@@ -70,10 +70,11 @@ function areRelated(name: string, { n, correlation }: BatchInterval, windows: Ru
 function longRun(name: string, observations: Observations, confidence: number): MetricEstimate | undefined {
   const own = observations.estimate(name, confidence, 0);
   if (own === undefined || own.pooled) return own;
-  const pooledName = name.replace(/\.(mean|p\d\d)(@[^@]*)?$/, '.pooled.$1$2');
-  const pooled = pooledName === name ? undefined : observations.estimate(pooledName, confidence, 0);
+  const metric = observations.catalogue.get(name);
+  const pooled =
+    metric.kind === 'tally' ? observations.estimate(metric.with({ isPooled: true }), confidence, 0) : undefined;
   // The mean of the batches' quantiles is not a quantile of anything.
-  if (pooled && !pooledName.includes('.pooled.mean')) return pooled;
+  if (pooled && metric.percentile) return pooled;
   // A batch with more observations has higher ones as a rule, so the mean of the batches' means is a little low.
   const { low, high } = pooled ?? allowingForSkew(own, boundsOf(own.values));
   return { ...own, low: low < own.low ? low : own.low, high: high > own.high ? high : own.high };
@@ -110,12 +111,12 @@ async function analyse<P>(
   const varying = estimates.filter(([, { sd }]) => sd > 0);
   const unreset = varying.flatMap(([name]) => (windows.every((window) => window.unreset.includes(name)) ? name : []));
   // Quantiles and the like are as related as the mean beside them, which is enough to name.
-  const isMain = (name: string): boolean =>
-    !/\.(count|sum|variance|sd|min|max|p\d\d|value|area|pooled\.mean)$|@/.test(name);
+  const isMain = ({ isMain, figure }: Metric): boolean => isMain && figure !== 'count';
+  const { catalogue } = observations;
   const related = varying.flatMap(([name, each]) =>
-    (isMain(name) || decisive.includes(name)) &&
+    (isMain(catalogue.get(name)) || decisive.includes(name)) &&
     !unreset.includes(name) &&
-    areRelated(name, each, windows, name === watched ? MOST_CORRELATION_TO_STOP : MOST_CORRELATION)
+    areRelated(catalogue.get(name), each, windows, name === watched ? MOST_CORRELATION_TO_STOP : MOST_CORRELATION)
       ? name
       : [],
   );

@@ -1,8 +1,10 @@
 // Signs that a run ended before its queues had shown what they would cost.
 import { figure, percent } from '../../core/base/text';
-import type { Success } from '../run/job';
+import { Catalogue, LINES, type Metric } from '../../modelling/simulation/catalogue';
+import { ownValue } from '../../modelling/simulation/metrics';
 import { profileOf } from '../estimate/profile';
-import { type Backlog, LINES, type Raw } from '../run/raw';
+import type { Success } from '../run/job';
+import type { Backlog, Raw } from '../run/raw';
 
 /** @internal */
 export interface Congestion {
@@ -24,11 +26,11 @@ function isSteadyRise(quarters: number[]): boolean {
   return quarters.slice(1).every((mean, q) => mean - quarters[q] > 0.1 * rise) && rise > 3 && rise > 0.3 * quarters[3];
 }
 
-function growthMessage(name: string, [first, , , last]: number[]): string {
+function growthMessage({ name, part }: Metric, [first, , , last]: number[]): string {
   return (
     `${name} never settles: it grows from ${figure(first)} in the first quarter of a run to ${figure(last)} in the last.` +
     ' If the system is overloaded, its means depend on the length of the run. Add capacity, or run for longer to see whether it levels off.' +
-    (name.endsWith('.size')
+    (part === 'size'
       ? ' If it is stock that is meant to build up, give the store no name, and report it with measure.'
       : '')
   );
@@ -54,18 +56,15 @@ const LET_IT_EMPTY = 'Stop the arrivals and let the line empty, rather than endi
  * What is left in a queue, a store or a container may be idle servers or plain stock, so it counts only if there is
  * far more of it than usual, and it is a good part of all that came.
  */
-function leftElsewhere(level: string, meanOf: (metric: string) => number | undefined): Congestion[] {
-  const [, name, part] = /^(.*)\.(\w+)$/s.exec(level)!;
-  const [left = 0, usual = 0] = [meanOf(`${level}.value`), meanOf(`${level}.mean`)];
-  const served = part === 'size' ? 0 : meanOf(`${name}.${part === 'putWaiting' ? 'putWait' : 'wait'}.count`);
-  const isStoresOwn = part !== 'size' || meanOf(`${name}.putWait.count`) !== undefined;
-  const isResources = meanOf(`${name}.preemptions`) !== undefined;
-  if (served === undefined || !isStoresOwn || isResources || left < 10 || left < 2.3 * usual || left < served / 10)
-    return [];
+function leftElsewhere(line: Metric, meanOf: (metric: string) => number | undefined): Congestion[] {
+  const { collector: level, owner: name, part } = line;
+  const [left = 0, usual = 0] = [meanOf(line.name), meanOf(`${level}.mean`)];
+  const served = part === 'size' ? 0 : meanOf(`${name}.${part === 'putWaiting' ? 'putWait' : 'wait'}.count`)!;
+  if (left < 10 || left < 2.3 * usual || left < served / 10) return [];
   const message =
     `On average ${level} was ${figure(left)} when a run ended, against ${figure(usual)} over the run. If those are waiting to be` +
     ` served, they are in no statistic, and waits may be much too low. ${LET_IT_EMPTY}`;
-  return [{ kind: 'left-waiting', name, message }];
+  return [{ kind: 'left-waiting', name: name!, message }];
 }
 
 /** @internal Adds up the backlogs and the growth of every line over the runs of a scenario. */
@@ -94,18 +93,20 @@ export class CongestionLog {
     }
   }
 
-  findings(metrics: Record<string, { mean: number }>): Congestion[] {
+  findings(metrics: Record<string, { mean: number }>, catalogue: Catalogue): Congestion[] {
     const { runs } = this;
-    const meanOf = (name: string): number | undefined =>
-      Object.hasOwn(metrics, name) ? metrics[name].mean : undefined;
-    const levels = Object.keys(metrics).flatMap((name) => /^(.*)\.value$/s.exec(name)?.[1] ?? []);
-    const found = levels.filter((level) => LINES.test(level)).flatMap((level) => leftElsewhere(level, meanOf));
+    const meanOf = (name: string): number | undefined => ownValue(metrics, name)?.mean;
+    const isLine = ({ part }: Metric): boolean => LINES.includes(part!);
+    const found = Object.keys(metrics)
+      .map((name) => catalogue.get(name))
+      .filter((each) => isLine(each) && each.figure === 'value' && each.ownerKind !== 'resource')
+      .flatMap((line) => leftElsewhere(line, meanOf));
     for (const [name, { sums, squares }] of this.growth) {
       const quarters = sums.map((sum) => sum / runs);
       const rise = quarters[3] - quarters[0];
       const error = runs < 3 ? 0 : Math.sqrt(Math.max(0, squares / runs - rise ** 2) / (runs - 1));
-      if (isSteadyRise(quarters) && rise > 3 * error)
-        found.push({ kind: 'unsettled', name, message: growthMessage(name, quarters) });
+      if (isLine(catalogue.get(name)) && isSteadyRise(quarters) && rise > 3 * error)
+        found.push({ kind: 'unsettled', name, message: growthMessage(catalogue.get(name), quarters) });
     }
     for (const [name, { left, waitedSoFar, ...rest }] of this.backlogs) {
       if (!found.some((each) => each.name === `${name}.waiting`))
@@ -134,18 +135,17 @@ function fromVersion1(
   metrics: Success['metrics'],
   detail: NonNullable<Success['detail']>,
 ): Pick<Raw, 'backlogs' | 'quarters'> {
-  const quarters = Object.entries(profileOf([detail]).levels).flatMap(([name, spans]): Raw['quarters'] => {
+  const quarters = Object.entries(profileOf([detail]).levels).map(([name, spans]): Raw['quarters'][number] => {
     const size = spans.length / 4;
-    return LINES.test(name)
-      ? [[name, [0, 1, 2, 3].map((q) => spans.slice(q * size, (q + 1) * size).reduce((a, b) => a + b) / size)]]
-      : [];
+    return [name, [0, 1, 2, 3].map((q) => spans.slice(q * size, (q + 1) * size).reduce((a, b) => a + b) / size)];
   });
+  const catalogue = new Catalogue(Object.keys(metrics));
   const backlogs = Object.keys(metrics).flatMap((key): Raw['backlogs'] => {
-    const name = /^(.*)\.preemptions$/s.exec(key)?.[1] ?? '';
+    const { owner: name = '', part } = catalogue.get(key);
     const [left, area, served, waitOfServed] = ['waiting.value', 'waiting.area', 'wait.count', 'wait.sum'].map(
       (part) => metrics[`${name}.${part}`],
     );
-    const isKnown = left > 0 && metrics[`${name}.timeouts`] === 0;
+    const isKnown = part === 'preemptions' && left > 0 && metrics[`${name}.timeouts`] === 0;
     return isKnown ? [[name, { left, waitedSoFar: Math.max(0, area - waitOfServed), served, waitOfServed }]] : [];
   });
   return { backlogs, quarters };

@@ -1,15 +1,17 @@
 import type { TimeUnit } from '../../core/base/units';
+import { Catalogue } from '../../modelling/simulation/catalogue';
 import type { Labels } from '../../modelling/simulation/labels';
+import { ownValue } from '../../modelling/simulation/metrics';
 import type { Goal, Model } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { type Interval, interval } from '../estimate/analysis';
-import { prepare } from '../run/job';
-import { fillOptional } from '../estimate/optional-metrics';
-import type { Plan } from '../plan/plan';
+import { fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
 import type { Series } from '../estimate/series';
-import { type Case, judge } from './verdict';
+import type { Plan } from '../plan/plan';
+import { prepare } from '../run/job';
 import { LIBRARY_VERSION } from '../run/version';
+import { type Case, judge } from './verdict';
 import { type Warning, aboutScenario, aboutStudy, aboutTail } from './warnings';
 
 /** A metric over the replications of a scenario. */
@@ -71,6 +73,22 @@ export interface ExperimentResult<P = object> {
   warnings: Warning[];
 }
 
+const catalogues = new WeakMap<object, Catalogue>();
+
+/** @internal What the metrics of some scenarios are. */
+export function catalogueOf(scenarios: readonly ScenarioResult<object>[]): Catalogue {
+  if (!catalogues.has(scenarios)) {
+    const own = scenarios.flatMap(({ metrics }) => Object.keys(metrics).filter((name) => !metrics[name].pooled));
+    catalogues.set(scenarios, new Catalogue(own));
+  }
+  return catalogues.get(scenarios)!;
+}
+
+/** @internal */
+export function metricNames({ scenarios }: Pick<ExperimentResult, 'scenarios'>): string[] {
+  return [...new Set(scenarios.flatMap((scenario) => Object.keys(scenario.metrics)))];
+}
+
 /** @internal What a scenario is judged by. */
 export interface Standard {
   goals: readonly Goal[];
@@ -79,6 +97,8 @@ export interface Standard {
   precision?: Plan['precision'];
   /** Whether the runs of the study are not independent, or not of one model. */
   isUnsound: boolean;
+  /** The doubts about a verdict that need no warning, because they have been dealt with. */
+  answered?: Warning['kind'][];
 }
 
 /** @internal */
@@ -97,21 +117,21 @@ export function isUnsound(all: Series[]): boolean {
 /** @internal With several goals, the verdict is the worst of theirs. */
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
   const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
-  const warnings: Omit<Warning, 'scenario'>[] = [];
+  const { catalogue } = series.observations;
+  const unseenTails = new Map<string, Omit<Warning, 'scenario'>>();
   const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
     if (found === undefined) return [];
     const { tailRuns, ...estimate } = found;
-    if (decisive.has(name)) warnings.push(...aboutTail(name, tailRuns));
+    for (const warning of decisive.has(name) ? aboutTail(name, tailRuns) : []) unseenTails.set(name, warning);
     return [[name, estimate]];
   });
   const metrics = Object.fromEntries(estimates);
   const replications = series.count;
-  const congestion = series.congestion.findings(metrics);
+  const congestion = series.congestion.findings(metrics, catalogue);
   const cases = goals.map((goal): Case => {
-    const isTailUnseen = warnings.some(({ message }) => message.startsWith(`${goal.metric} `));
-    const isUnsound = standard.isUnsound || isTailUnseen || series.deadlocks.length > 0;
-    return { goal, metrics, replications, congestion, isUnsound };
+    const isUnsound = standard.isUnsound || unseenTails.has(goal.metric) || series.deadlocks.length > 0;
+    return { goal, subject: catalogue.get(goal.metric), metrics, replications, congestion, isUnsound };
   });
   const judged = cases.flatMap((each) => judge(each) ?? []);
   const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
@@ -125,8 +145,8 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   };
   const all = [
     ...aboutScenario(scenario, series, congestion, decisive),
-    ...warnings,
-    ...judged.flatMap((each) => each.warnings),
+    ...unseenTails.values(),
+    ...judged.flatMap((each) => each.warnings).filter(({ kind }) => !standard.answered?.includes(kind)),
   ];
   return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
 }
@@ -147,7 +167,7 @@ function difference(
   first: number,
 ): Difference {
   const metrics = Object.entries(scenario.metrics).flatMap(([name, own]): [string, Interval][] => {
-    const other = Object.hasOwn(baseline.metrics, name) ? baseline.metrics[name] : undefined;
+    const other = ownValue(baseline.metrics, name);
     // The values of a pooled figure stand for all its runs together, so a part of them cannot be paired.
     if (
       other === undefined ||

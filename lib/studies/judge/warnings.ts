@@ -1,13 +1,13 @@
-import type { Model } from '../../modelling/simulation/model';
-import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { figure, percent, plural, some } from '../../core/base/text';
-import type { Congestion } from './congestion';
-import { unknownMetric } from '../run/errors';
-import type { Width } from '../plan/plan';
-import type { ScenarioResult } from './result';
+import { describeDeadlock } from '../../modelling/resources/deadlocks';
+import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
+import { labelKeys } from '../../modelling/simulation/labels';
+import type { Model } from '../../modelling/simulation/model';
 import type { Series } from '../estimate/series';
-import { expandSlots } from '../word/slot-names';
-import { idleLabels } from '../word/wording';
+import type { Width } from '../plan/plan';
+import { unknownMetric } from '../run/errors';
+import type { Congestion } from './congestion';
+import { type ScenarioResult, catalogueOf, metricNames } from './result';
 
 /** A reason to doubt the figures of an experiment. */
 export interface Warning {
@@ -81,8 +81,13 @@ export function* aboutScenario(
       message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. ${mean === 0 && precision.absolute === undefined ? 'Give an absolute width instead.' : 'Raise the cap, or ask for less.'}`,
     };
   }
+  const isSaidByMean = ({ kind, figure, slot }: Metric): boolean =>
+    slot !== undefined ||
+    (kind === 'tally' && !['count', 'sum', 'mean'].includes(figure!)) ||
+    figure === 'min' ||
+    figure === 'max';
   const partial = Object.entries(metrics).filter(
-    ([name, { missing }]) => missing && (decisive.has(name) || !/\.(variance|sd|min|max|p\d\d)$|@/.test(name)),
+    ([name, { missing }]) => missing && (decisive.has(name) || !isSaidByMean(series.observations.catalogue.get(name))),
   );
   if (partial.length > 0) {
     const list = some(partial.map(([name, { n }]) => `${name} (${n} of ${replications})`));
@@ -101,8 +106,9 @@ export function aboutStudy(
   all: Series[],
 ): Warning[] {
   const warnings: Warning[] = [];
+  const [known, catalogue] = [metricNames({ scenarios }), catalogueOf(scenarios)];
   const old = all.reduce((sum, { observations }) => sum + observations.withoutSketches, 0);
-  if (old > 0 && scenarios.some(({ metrics }) => Object.keys(metrics).some((name) => name.endsWith('.pooled.mean')))) {
+  if (old > 0 && known.some((name) => catalogue.get(name).kind === 'tally' && catalogue.get(name).isPooled)) {
     const message = `Pooled quantiles are left out, because ${plural(old, 'stored run')} did not keep what they need. To have them, use a new folder.`;
     warnings.push({ kind: 'versions', message });
   }
@@ -112,12 +118,13 @@ export function aboutStudy(
     const message = `Too few replications: with ${fewest}, ${effect}. Use ${ENOUGH_REPLICATIONS} or more.`;
     warnings.push({ kind: 'few-replications', message });
   }
-  const known = new Set(scenarios.flatMap(({ metrics }) => Object.keys(metrics)));
   for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
-    if (expandSlots([metric], [...known]).some((name) => !known.has(name)))
+    if (expandSlots([metric], known).some((name) => !known.includes(name)))
       warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
   }
-  const idle = idleLabels(labels, known, parameters).map((key) => `"${key}"`);
+  const keys = Object.keys(labels).filter((key) => !Object.hasOwn(parameters, key));
+  const covered = new Set(keys.length > 0 ? known.flatMap((name) => labelKeys(catalogue.get(name))) : []);
+  const idle = keys.filter((key) => !covered.has(key)).map((key) => `"${key}"`);
   if (idle.length > 0) {
     const message = `labels has ${some(idle)}, but the model gave no metric, collector, resource or parameter of that name. Mend the spelling, or take it out.`;
     warnings.push({ kind: 'labels', message });

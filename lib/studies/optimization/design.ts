@@ -1,9 +1,10 @@
 import * as check from '../../core/base/check';
+import type { Metric } from '../../modelling/simulation/catalogue';
 import type { MetricEstimate } from '../estimate/observations';
-import { fillOptional, optionalBehind } from '../estimate/optional-metrics';
-import { columnOf } from '../judge/result';
+import { optionalBehind } from '../estimate/optional-metrics';
 import { Series } from '../estimate/series';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
+import { columnOf } from '../judge/result';
 import { isTooOftenMissing } from '../judge/verdict';
 import type { Measure } from './objective';
 import type { Question } from './question';
@@ -43,7 +44,8 @@ export class Design {
     readonly block: Block,
   ) {
     const { space, settings, confidence, constraints } = question;
-    const plan = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined };
+    const only = block.detailed === 0 ? question.metrics : undefined;
+    const plan = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined, only };
     this.series = new Series(
       space.scenarioAt(point),
       plan,
@@ -87,9 +89,12 @@ export class Design {
     return Math.min(...this.question.constraints.map((each) => -this.sample(each)!.mean / (Math.abs(each.zero) || 1)));
   }
 
+  metric(name: string): Metric {
+    return this.series.observations.catalogue.get(name);
+  }
+
   estimate(metric: string, confidence?: number): MetricEstimate | undefined {
-    const optional = optionalBehind(metric);
-    if (optional.length > 0) fillOptional([this.series.observations], optional);
+    this.series.observations.fill(optionalBehind(this.metric(metric)));
     return this.runs === 0 ? undefined : this.series.estimate(metric, true, confidence);
   }
 
@@ -104,9 +109,8 @@ export class Design {
     const estimate = this.estimate(metric);
     if (estimate === undefined) return undefined;
     const missing = estimate.missing?.length ?? 0;
-    const has = (name: string): boolean => this.series.observations.metrics.has(name);
     // The share that is missing is itself a matter of chance, so a tally is given up only when that is most of its runs.
-    if (isTooOftenMissing(metric, missing, 5 * this.runs, has)) return undefined;
+    if (isTooOftenMissing(this.metric(metric), missing, 5 * this.runs)) return undefined;
     const turned = (x: number): number => sign * (x - zero) + 0;
     const runs = this.runs - missing;
     return {

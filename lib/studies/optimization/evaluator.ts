@@ -102,8 +102,8 @@ export class Evaluator {
     for (const metric of this.question.metrics) {
       if (tried.some((design) => design.estimate(metric))) continue;
       const names = tried.slice(-ENOUGH_TO_KNOW_METRICS).flatMap(({ series }) => series.observations.names());
-      const owner = /^(.*?)(\.pooled)?\.(mean|sd|min|max|p\d\d)(@[^@]*)?$/s.exec(metric)?.[1];
-      if (isEarly && names.includes(`${owner}.count`)) continue;
+      if (isEarly && tried.some((design) => design.metric(metric).kind === 'tally' && design.metric(metric).figure))
+        continue;
       const error = unknownMetric(metric, names);
       if (/[*+]|^\d/.test(metric) || Object.hasOwn(this.question.model.parameters, metric))
         error.message +=
@@ -143,14 +143,6 @@ export class Evaluator {
 
   private takeIn(design: Design, run: number, outcome: Outcome): void {
     this.started.get(design)!.delete(run);
-    if (design.block.detailed === 0 && 'raw' in outcome && outcome.raw) {
-      // A search may visit thousands of designs, and sketches are most of what each would hold.
-      const isNeeded = ([name]: [string, unknown]): boolean =>
-        this.question.metrics.some(
-          (metric) => /\.p\d\d(@|$)/.test(metric) && metric.startsWith(name.replace(/\.\w+(@[^@]*)?$/, '')),
-        );
-      outcome = { ...outcome, raw: { ...outcome.raw, cells: outcome.raw.cells.filter(isNeeded) } };
-    }
     design.series.record(run, outcome);
     this.runs++;
   }

@@ -1,7 +1,6 @@
 // What the summary, the page and the files all need to get out of a result.
 import * as check from '../../core/base/check';
 import type { ExperimentResult } from '../judge/result';
-import type { DesignEstimate, DesignResult } from './records';
 import type { OptimizeResult } from './result';
 
 /** @internal */
@@ -30,9 +29,4 @@ export function experimentOnBest(result: OptimizeResult): ExperimentResult | und
 /** @internal */
 export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
   return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
-}
-
-/** @internal */
-export function metricOf({ metrics }: DesignResult<object>, name: string): DesignEstimate | undefined {
-  return Object.hasOwn(metrics, name) ? metrics[name] : undefined;
 }

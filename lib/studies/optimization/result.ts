@@ -1,11 +1,18 @@
-import { type ExperimentResult, type ScenarioResult, describeModel, isUnsound, judgeScenario } from '../judge/result';
-import { judge, underminingDoubts } from '../judge/verdict';
-import { LIBRARY_VERSION } from '../run/version';
-import { type Warning, aboutStudy } from '../judge/warnings';
-import type { Goal } from '../../modelling/simulation/model';
 import { figure, plural, some } from '../../core/base/text';
-import type { Evaluator } from './evaluator';
+import type { Goal } from '../../modelling/simulation/model';
+import {
+  type ExperimentResult,
+  type ScenarioResult,
+  type Standard,
+  describeModel,
+  isUnsound,
+  judgeScenario,
+} from '../judge/result';
+import { underminingDoubts } from '../judge/verdict';
+import { type Warning, aboutStudy } from '../judge/warnings';
+import { LIBRARY_VERSION } from '../run/version';
 import type { Design } from './design';
+import type { Evaluator } from './evaluator';
 import type { Constraint } from './question';
 import { type DesignResult, recordsOf } from './records';
 import type { Decision } from './stages';
@@ -70,18 +77,14 @@ function judgeWinner(
   const { model, metrics, constraints, confidence } = evaluator.question;
   const design = decision.measured!;
   const unsound = isUnsound(evaluator.tried.map(({ series }) => series));
-  const standard = {
+  const standard: Standard = {
     goals: constraints.map(({ goal }) => goal),
     decisive: [...metrics, ...(model.headline ?? [])],
     isUnsound: unsound,
+    // These ask for more runs before a goal is called met. The check of the goal has made those that its tolerance needs.
+    answered: decision.winner!.standing === 'feasible' ? ['alike', 'skewed'] : [],
   };
   const { scenario, cases, warnings } = judgeScenario(design.series, standard);
-  // These ask for more runs before a goal is called met. The check of the goal has made the runs that its tolerance needs.
-  const answered = new Set(
-    (decision.winner!.standing === 'feasible' ? cases : [])
-      .flatMap((each) => judge(each)?.warnings ?? [])
-      .flatMap(({ kind, message }) => (kind === 'alike' || kind === 'skewed' ? message : [])),
-  );
   const isUndermined = cases.some((each, i) => {
     const { metric, sign, zero } = constraints[i];
     const bound = zero + sign * goals[i].within;
@@ -100,11 +103,7 @@ function judgeWinner(
   }));
   return {
     best: scenario,
-    warnings: [
-      ...warnings.filter(({ message }) => !answered.has(message)),
-      ...unconfirmed,
-      ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series]),
-    ],
+    warnings: [...warnings, ...unconfirmed, ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series])],
     isInDoubt: isUndermined || refuted.length > 0 || design.series.deadlocks.length > 0,
   };
 }

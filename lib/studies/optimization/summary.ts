@@ -1,17 +1,20 @@
 // An optimization in words, shared by the text summary and the page.
 import * as check from '../../core/base/check';
+import { columns, figure, plural, printable, some } from '../../core/base/text';
+import { Catalogue } from '../../modelling/simulation/catalogue';
+import { ownValue } from '../../modelling/simulation/metrics';
+import { catalogueOf } from '../judge/result';
 import {
   confidenceOf,
   describeGoal,
   describeSettings,
-  listing,
   leadingMetrics,
+  listing,
   readable,
   wordingOf,
 } from '../word/summary';
 import { Wording } from '../word/wording';
-import { columns, figure, plural, printable, some } from '../../core/base/text';
-import { checkOptimization, decisiveMetrics, experimentOnBest, metricOf } from './reading';
+import { checkOptimization, decisiveMetrics, experimentOnBest } from './reading';
 import type { DesignResult } from './records';
 import type { OptimizeResult } from './result';
 import { runsForRarities } from './sequential';
@@ -20,13 +23,13 @@ const MOST_LISTED = 20;
 
 /** @internal */
 export function wordingOfChoice({ model, goals, best, designs }: OptimizeResult, isPlain: boolean): Wording {
-  return wordingOf({ ...model, goal: goals[0] }, best ? [best] : designs, isPlain);
+  return wordingOf({ ...model, goal: goals[0] }, best ? [best] : designs, catalogueOf(best ? [best] : []), isPlain);
 }
 
 /** @internal A design's figure for each of the metrics that it was judged by. */
 export function figuresOf(result: OptimizeResult, design: DesignResult<object>, words: Wording): string[] {
   return decisiveMetrics(result).map((name) => {
-    const estimate = metricOf(design, name);
+    const estimate = ownValue(design.metrics, name);
     return estimate ? words.term(name).number(estimate.mean, estimate) : '–';
   });
 }
@@ -83,7 +86,7 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
 }
 
 function missing(design: DesignResult<object>, words: Wording): string {
-  const estimate = metricOf(design, design.metric!)!;
+  const estimate = design.metrics[design.metric!];
   const term = words.term(design.metric!);
   return `misses the goal: ${term.title} is ${term.amount(estimate.mean, estimate)}`;
 }
@@ -92,7 +95,7 @@ function missing(design: DesignResult<object>, words: Wording): string {
 export function reasonOf(
   result: OptimizeResult,
   design: DesignResult<object>,
-  words = new Wording({}, () => undefined, false),
+  words = new Wording({}, new Catalogue(), () => undefined, false),
 ): string {
   const { objective, guarantee } = result;
   const { fate, against, gap, metric } = design;

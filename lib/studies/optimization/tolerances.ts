@@ -1,4 +1,5 @@
 // The defaults for `within`. The runs that a decision takes grow with the square of the noise over the tolerance.
+import type { Metric } from '../../modelling/simulation/catalogue';
 import { SKETCH_GRAIN } from '../../modelling/statistics/sketch';
 import type { Design } from './design';
 import type { Constraint } from './question';
@@ -9,8 +10,8 @@ function oneDigit(x: number): number {
 }
 
 /** A quantile is known no better than the cell of the sketch that it is in. */
-function grainOf(metric: string, size: number): number {
-  return /\.p\d\d(@|$)/.test(metric) ? 2 * SKETCH_GRAIN * Math.abs(size) : 0;
+function grainOf({ percentile }: Metric, size: number): number {
+  return percentile ? 2 * SKETCH_GRAIN * Math.abs(size) : 0;
 }
 
 function typicalSpread(samples: Sample[]): number {
@@ -36,11 +37,9 @@ export function objectiveTolerance(designs: Design[]): number {
   const sd = typicalSpread(leaders);
   const gapSd = typicalSpread(leaders.slice(1, 6).map((each) => gapBetween(each, leaders[0]))) || sd;
   const size = Math.abs(leaders[0]?.mean ?? 0);
+  const metric = (designs.find(({ shortfall }) => shortfall < Infinity) ?? designs[0]).metric(objective.measure.metric);
   const least = Math.min(size / 1000, sd || Infinity);
-  return oneDigit(
-    Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grainOf(objective.measure.metric, size)) ||
-      0.001,
-  );
+  return oneDigit(Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grainOf(metric, size)) || 0.001);
 }
 
 /**
@@ -54,9 +53,9 @@ export function goalTolerance(design: Design, constraint: Constraint): number {
     bound >= 0 &&
     bound <= 1 &&
     design.estimate(metric)!.values.every((x) => x >= -0.5 && x <= 1.5) &&
-    !/[wW]ait\./.test(metric);
+    !design.metric(metric).isWait;
   const byGoal = (isShare ? Math.min(bound, 1 - bound) : Math.abs(bound)) / 20;
   const bySpread = Math.sqrt(design.sample(constraint)!.variance) / 10;
   const least = Math.min(byGoal || Infinity, bySpread || Infinity);
-  return oneDigit(Math.max(least < Infinity ? least : 0.01, grainOf(metric, bound)));
+  return oneDigit(Math.max(least < Infinity ? least : 0.01, grainOf(design.metric(metric), bound)));
 }

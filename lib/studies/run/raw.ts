@@ -4,7 +4,8 @@ import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { Streams } from '../../modelling/random/streams';
 import { isDemand } from '../../modelling/resources/deadlocks';
 import type { Supply } from '../../modelling/resources/supply';
-import { type Entry, Registry } from '../../modelling/statistics/registry';
+import { LINES } from '../../modelling/simulation/catalogue';
+import { Registry } from '../../modelling/statistics/registry';
 import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
 
 /** @internal Those who were still waiting for a resource or a team at the end, beside those who had been served. */
@@ -29,9 +30,6 @@ export interface Raw {
   quarters: [name: string, means: number[]][];
 }
 
-/** @internal The levels that are lines, which ought not to grow for ever. */
-export const LINES = /\.(waiting|putWaiting|length|size)$/;
-
 function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['backlogs'] {
   const slots = new Map<Supply, Set<number>>();
   const backlogs = new Map<Supply, Backlog>();
@@ -50,24 +48,26 @@ function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['back
   );
 }
 
-function addEntry(raw: Raw, name: string, entry: Entry, slots: SlotGrid | null): void {
-  if (entry.kind === 'tally') {
-    raw.cells.push([name, entry.tally.flatCells()]);
-    for (const [index, tally] of entry.tally.bySlot())
-      raw.cells.push([`${name}@${slots!.startOf(index)}`, tally.flatCells()]);
-  } else if (entry.kind === 'level') {
-    const quarters = LINES.test(name) && entry.level.max > 1 ? entry.level.quarters() : [];
-    if (quarters.length > 0) raw.quarters.push([name, quarters]);
-  } else if (entry.kind !== 'object' && entry.parts) {
-    raw.ratios.push([name, ...entry.parts()]);
-  }
-}
-
 /** @internal */
 export function rawOf(executive: Executive): Raw {
   const registry = executive.local(Registry);
+  const slots = gridOf(registry);
   const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
-  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, gridOf(registry)), quarters: [] };
-  for (const [name, entry] of registry.all()) addEntry(raw, name, entry, gridOf(registry));
+  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, slots), quarters: [] };
+  const lines = new Set<string>();
+  for (const [name, entry] of registry.all()) {
+    if (entry.kind === 'object') {
+      for (const part of LINES) lines.add(`${name}.${part}`);
+    } else if (entry.kind === 'tally') {
+      raw.cells.push([name, entry.tally.flatCells()]);
+      for (const [index, tally] of entry.tally.bySlot())
+        raw.cells.push([`${name}@${slots!.startOf(index)}`, tally.flatCells()]);
+    } else if (entry.kind === 'level') {
+      const quarters = lines.has(name) && entry.level.max > 1 ? entry.level.quarters() : [];
+      if (quarters.length > 0) raw.quarters.push([name, quarters]);
+    } else if (entry.parts) {
+      raw.ratios.push([name, ...entry.parts()]);
+    }
+  }
   return raw;
 }

@@ -1,24 +1,13 @@
 // What a verdict leaves a reader asking: which scenario to look at, how bad a bad day is, and what to do next.
-import type { Goal } from '../../modelling/simulation/model';
 import { figure } from '../../core/base/text';
-import type { ExperimentResult, MetricResult, ScenarioResult } from '../judge/result';
-import { parseMetric } from './wording';
+import { type Goal, boundOf, room } from '../../modelling/simulation/model';
+import { type ExperimentResult, type MetricResult, type ScenarioResult, catalogueOf } from '../judge/result';
 
 type Scenario = ScenarioResult<object>;
 
 /** Beyond this, a scenario is so near its goal that the estimate of the number is worthless too. */
 const MOST_ADVISED = 5000;
 const MARGIN = Math.SQRT2;
-
-/** @internal */
-export function boundOf({ atLeast, atMost }: Goal): number {
-  return atLeast ?? atMost;
-}
-
-/** @internal How far a value is on the right side of the goal. */
-export function room(goal: Goal, value: number): number {
-  return goal.atLeast === undefined ? goal.atMost - value : value - goal.atLeast;
-}
 
 /** @internal The scenarios with that verdict, or else all that have the metric, from the nearest to the goal on. */
 export function nearestFirst({ model: { goal }, scenarios }: ExperimentResult, verdict?: Scenario['goal']): Scenario[] {
@@ -35,10 +24,13 @@ export function leadingScenario(result: ExperimentResult): Scenario | undefined 
 }
 
 /** @internal How many replications missed the goal by themselves. A pooled figure has a figure of each run behind it. */
-export function missesOf(goal: Goal, { metrics }: Scenario): { missed: number; runs: number } | undefined {
-  const { collector, figure, slot } = parseMetric(goal.metric);
-  const ofOneRun = `${collector}${figure ? `.${figure}` : ''}${slot ? `@${slot}` : ''}`;
-  const { values = [] } = metrics[metrics[goal.metric]?.pooled ? ofOneRun : goal.metric] ?? {};
+export function missesOf(
+  { scenarios }: ExperimentResult,
+  goal: Goal,
+  { metrics }: Scenario,
+): { missed: number; runs: number } | undefined {
+  const ofOneRun = catalogueOf(scenarios).get(goal.metric).with({ isPooled: false });
+  const { values = [] } = metrics[ofOneRun] ?? {};
   return values.length > 1
     ? { missed: values.filter((x) => room(goal, x) < 0).length, runs: values.length }
     : undefined;
@@ -46,7 +38,7 @@ export function missesOf(goal: Goal, { metrics }: Scenario): { missed: number; r
 
 /** @internal A goal is about the average of many runs, and this is about one. */
 export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: Scenario, what = 'the goal'): string[] {
-  const { missed, runs } = missesOf(goal, scenario) ?? {};
+  const { missed, runs } = missesOf(result, goal, scenario) ?? {};
   if (missed === undefined || runs === undefined) return [];
   const one = result.antithetic ? 'single antithetic pair' : 'single run';
   if (missed === 0) return [`None of the ${figure(runs)} ${one}s missed ${what}.`];

@@ -1,42 +1,33 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../../core/base/check';
+import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
+import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
 import { duration } from '../../modelling/simulation/durations';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
-import type { Goal } from '../../modelling/simulation/model';
-import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
-import { aboutSingleRuns, boundOf, leadingScenario, nextStep, standingOf } from './advice';
+import { type Goal, boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';
+import { type ExperimentResult, type MetricResult, catalogueOf, metricNames } from '../judge/result';
 import { unknownMetric } from '../run/errors';
-import type { ExperimentResult, MetricResult } from '../judge/result';
-import { expandSlots } from './slot-names';
+import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from './advice';
 import { type Term, Wording } from './wording';
-
-const SECONDARY = /\.(count|sum|variance|sd|min|max|p\d\d|value|area)$|\.pooled\.mean$|@/;
 
 /** @internal Whether a figure is only there for completeness, in every scenario. */
 export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
-  const isZero = (metric: string): boolean => scenarios.every(({ metrics }) => !metrics[metric]?.mean);
-  const exists = (metric: string): boolean => scenarios.some(({ metrics }) => Object.hasOwn(metrics, metric));
-  const [, owner, part] = /^(.*)\.(timeouts|preemptions|capacity\.mean|busy\.mean)$/s.exec(name) ?? [];
-  if (owner !== undefined && exists(`${owner}.waiting.mean`)) return part.endsWith('.mean') || isZero(name);
-  return isIdlePutLine(name, (metric) => (exists(metric) && isZero(metric) ? 0 : undefined));
-}
-
-/** @internal */
-export function metricNames({ scenarios }: ExperimentResult): string[] {
-  return [...new Set(scenarios.flatMap((scenario) => Object.keys(scenario.metrics)))];
+  const isZero = (each: string): boolean => scenarios.every(({ metrics }) => !metrics[each]?.mean);
+  const metric = catalogueOf(scenarios).get(name);
+  if (metric.part === 'timeouts' || metric.part === 'preemptions') return isZero(name);
+  if (metric.part === 'capacity' || metric.part === 'busy') return metric.figure === 'mean';
+  return isIdlePutLine(metric, isZero);
 }
 
 /** @internal The goal, the metric of a precision and the headline; without a headline, the means and figures too. */
 export function leadingMetrics(result: ExperimentResult): string[] {
   const all = new Set(metricNames(result));
-  const isMain = (name: string): boolean =>
-    !SECONDARY.test(name) || (/\.count$/.test(name) && !all.has(name.replace(/count$/, 'sum')));
   const { goal } = result.model;
   const headline = expandSlots(result.model.headline ?? [], [...all]);
   const lead = headline.some((name) => all.has(name))
     ? headline
-    : [...all].filter((name) => isMain(name) && !isDull(result, name));
+    : [...all].filter((name) => catalogueOf(result.scenarios).get(name).isMain && !isDull(result, name));
   const chosen = [goal?.metric, result.scenarios[0].precision?.metric, ...lead];
   return withTotalWaits(
     result,
@@ -47,9 +38,10 @@ export function leadingMetrics(result: ExperimentResult): string[] {
 /** Where jobs are preempted, each return to the line is a short wait of its own, and `wait` alone would mislead. */
 function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[]): string[] {
   const withTotal = (name: string): string[] => {
-    const [, owner, figure] = /^(.*)\.wait\.(.*)$/s.exec(name) ?? [];
-    const total = `${owner}.totalWait.${figure}`;
-    return scenarios.some(({ metrics }) => metrics[`${owner}.preemptions`]?.mean > 0 && metrics[total])
+    const metric = catalogueOf(scenarios).get(name);
+    if (metric.part !== 'wait' || metric.ownerKind !== 'resource') return [name];
+    const total = metric.with({ part: 'totalWait' });
+    return scenarios.some(({ metrics }) => metrics[`${metric.owner}.preemptions`]?.mean > 0 && metrics[total])
       ? [name, total]
       : [name];
   };
@@ -67,6 +59,7 @@ export function range(term: Term, each: Interval, like: Interval, signed = false
 export function wordingOf(
   model: ExperimentResult['model'],
   scenarios: readonly { metrics: Record<string, { mean: number }> }[],
+  catalogue: Catalogue,
   isPlain: boolean,
 ): Wording {
   const sizeOf = (name: string): number | undefined => {
@@ -76,7 +69,7 @@ export function wordingOf(
     );
     return sizes.sort((a, b) => a - b)[(sizes.length - 1) >> 1];
   };
-  return new Wording(model, sizeOf, isPlain);
+  return new Wording(model, catalogue, sizeOf, isPlain);
 }
 
 /** @internal The interval that sets the digits of all of a metric's figures: that of median width. */
@@ -248,7 +241,7 @@ export function formatExperiment(
   if (unknown !== undefined) throw unknownMetric(unknown, known);
   const judged = known.filter((name) => name === result.model.goal?.metric);
   const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
-  const words = wordingOf(result.model, result.scenarios, false);
+  const words = wordingOf(result.model, result.scenarios, catalogueOf(result.scenarios), false);
   const table = (result.scenarios.length > 1 ? comparison : listing)(result, names, words);
   const leader = leadingScenario(result);
   const verdict = [

@@ -1,14 +1,17 @@
 // What a metric is called and what it is measured in, for the terminal and the page alike.
+import { moment, roundedLike } from '../../core/base/text';
 import { type TimeUnit, convert } from '../../core/base/units';
+import type { Catalogue, Part } from '../../modelling/simulation/catalogue';
 import { type Calendar, describeSlot, readableUnit } from '../../modelling/simulation/durations';
-import type { Label, Labels } from '../../modelling/simulation/labels';
-import { moment, roundedLike, withUnit } from '../../core/base/text';
+import { withUnit } from '../../modelling/simulation/format-report';
+import { type Label, type Labels, labelKeys } from '../../modelling/simulation/labels';
+import { ownValue } from '../../modelling/simulation/metrics';
 
 type Given = Exclude<Label, string>;
 type Ends = { low: number; high: number };
 
 /** The statistics that resources, stores and queues keep by themselves: the words before the owner's name, and the unit. */
-const PARTS: Record<string, [words: string, unit?: string]> = {
+const PARTS: Record<Part, [words: string, unit?: string]> = {
   wait: ['wait for', 'time'],
   totalWait: ['total wait for', 'time'],
   putWait: ['wait to put into', 'time'],
@@ -42,35 +45,6 @@ const FIGURES: Record<string, string> = {
   area: 'total over time',
   rate: 'rate',
 };
-
-const METRIC = new RegExp(`^(.+?)(\\.pooled)?(?:\\.(${Object.keys(FIGURES).join('|')}))?(?:@(-?[\\d.e+-]+))?$`, 's');
-const PART = new RegExp(`^(.+)\\.(${Object.keys(PARTS).join('|')})$`, 's');
-
-/** @internal A metric's name in pieces, as in `collector.pooled.figure@slot`, where the collector may be `owner.part`. */
-export function parseMetric(
-  name: string,
-): { collector: string } & Partial<Record<'pooled' | 'figure' | 'slot' | 'owner' | 'part', string>> {
-  const [, collector = name, pooled, figure, slot] = METRIC.exec(name) ?? [];
-  const [, owner, part] = PART.exec(collector) ?? [];
-  return { collector, pooled, figure, slot, owner, part };
-}
-
-/** The keys that name this very figure, the most exact first. */
-function figureKeys(name: string): string[] {
-  const { collector, pooled = '', figure } = parseMetric(name);
-  const ending = figure ? `.${figure}` : '';
-  return [collector + pooled + ending, collector + ending];
-}
-
-/** @internal The keys that cover none of these metrics and parameters. */
-export function idleLabels(labels: Labels, metrics: Iterable<string>, parameters: object): string[] {
-  const idle = new Set(Object.keys(labels).filter((key) => !Object.hasOwn(parameters, key)));
-  for (const name of idle.size > 0 ? metrics : []) {
-    const { collector, owner = name } = parseMetric(name);
-    for (const key of [name, ...figureKeys(name), collector, owner]) idle.delete(key);
-  }
-  return [...idle];
-}
 
 /** `doorToDoctor.critical` reads as "door to doctor, critical". Anything but such an identifier stays as it was typed. */
 function spaced(name: string): string {
@@ -132,11 +106,12 @@ export class Term {
 /** @internal The words for the metrics of one result. */
 export class Wording {
   /**
-   * `sizeOf` gives the usual size of a metric, or `undefined` if there is no such metric. Unless `isPlain`, a metric
+   * `sizeOf` gives the usual size of a metric, if it has any value. Unless `isPlain`, a metric
    * that no label covers keeps its exact name and its bare numbers, which people paste into flags.
    */
   constructor(
     private readonly model: Calendar & { labels?: Labels },
+    readonly catalogue: Catalogue,
     private readonly sizeOf: (metric: string) => number | undefined,
     private readonly isPlain: boolean,
   ) {}
@@ -148,15 +123,16 @@ export class Wording {
 
   /** With `bare`, it is the collector that is named, as for a plot of its values. */
   term(metric: string, bare = false): Term {
-    const { collector, figure, slot, owner, part } = parseMetric(metric);
-    const exact = this.given(metric, ...figureKeys(metric));
+    const parsed = this.catalogue.get(metric);
+    const { collector, kind, figure, slot, owner, part } = parsed;
+    const exact = this.given(...labelKeys(parsed).slice(0, 3));
     const general = this.given(collector);
-    const [before, usual] = owner !== undefined && this.isAutomatic(owner, part!) ? PARTS[part!] : [];
+    const [before, usual] = part ? PARTS[part] : [];
     const label = exact.label ?? general.label ?? (before && this.given(owner!).label);
     if (!this.isPlain && (label ?? exact.unit ?? general.unit) === undefined)
-      return new Term(metric, withUnit(metric, this.model.unit));
+      return new Term(metric, withUnit(parsed, this.model.unit));
 
-    const isCounter = figure === 'count' && this.sizeOf(`${collector}.sum`) === undefined && before === undefined;
+    const isCounter = figure === 'count' && kind === 'counter';
     const given = exact.unit ?? this.unitOfFigure(general.unit ?? usual, figure, isCounter);
     const time = given === 'time' ? readableUnit(this.sizeOf(metric) ?? 0, this.model.unit) : undefined;
     const unit = given === 'time' ? time && `${time}s` : given;
@@ -167,7 +143,7 @@ export class Wording {
     const isSaid = bare || exact.label !== undefined || (figure === 'mean' && unit === '%');
     const details = [
       ...(figure === undefined || isSaid ? [] : [isCounter ? 'count' : FIGURES[figure]]),
-      ...(slot === undefined || this.given(metric).label ? [] : [describeSlot(Number(slot), this.model)]),
+      ...(slot === undefined || this.given(metric).label ? [] : [describeSlot(slot, this.model)]),
     ];
     const phrase = (...more: string[]): string => {
       const all = [...(isWorded ? details : []), ...more];
@@ -185,14 +161,9 @@ export class Wording {
   private given(...keys: string[]): Given {
     const { labels = {} } = this.model;
     const found = keys
-      .flatMap((key) => (Object.hasOwn(labels, key) ? labels[key] : []))
+      .flatMap((key) => ownValue(labels, key) ?? [])
       .map((each): Given => (typeof each === 'string' ? { label: each } : each));
     return { label: found.find(({ label }) => label)?.label, unit: found.find(({ unit }) => unit)?.unit };
-  }
-
-  /** A model's own tally may well be called `order.size`, but then no queue stands beside it. */
-  private isAutomatic(owner: string, part: string): boolean {
-    return /wait$/i.test(part) || this.sizeOf(`${owner}.wait.count`) !== undefined;
   }
 
   /** The count of a tally of waits is not in minutes, and the sum of a tally of 0s and 1s is no share. */

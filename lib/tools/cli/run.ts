@@ -1,10 +1,11 @@
 // passivate run.
-import { unknownMetric } from '../../studies/run/errors';
-import { experiment } from '../../studies/experiments/experiment';
-import type { ExperimentOptions } from '../../studies/plan/plan';
-import { expandSlots } from '../../studies/word/slot-names';
-import { formatExperiment, formatWarnings, metricNames } from '../../studies/word/summary';
+import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Model } from '../../modelling/simulation/model';
+import { experiment } from '../../studies/experiments/experiment';
+import { metricNames } from '../../studies/judge/result';
+import type { ExperimentOptions } from '../../studies/plan/plan';
+import { unknownMetric } from '../../studies/run/errors';
+import { formatExperiment, formatWarnings } from '../../studies/word/summary';
 import { assignments, commandLine } from './arguments';
 import { deliver } from './outputs';
 import { SETTINGS, type StudyFlags, carryOut, loadWithNotice, words } from './study';

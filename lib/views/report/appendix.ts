@@ -1,8 +1,8 @@
 // The foot of a page: the warnings, how to repeat the study, and every figure.
-import type { ExperimentResult } from '../../studies/judge/result';
-import { confidenceOf, metricNames } from '../../studies/word/summary';
-import { duration } from '../../modelling/simulation/durations';
 import { roundedLike } from '../../core/base/text';
+import { duration } from '../../modelling/simulation/durations';
+import { type ExperimentResult, catalogueOf, metricNames } from '../../studies/judge/result';
+import { confidenceOf } from '../../studies/word/summary';
 import { MOST_SCENARIOS } from './comparison';
 import { factorsOf, mostTelling, settingOf } from './focus';
 import { type Content, type Markup, markup, shorten, whole } from './markup';
@@ -71,7 +71,7 @@ ${leftOut(MOST_COLUMNS, names.length, 'parameters that vary')}${leftOut(MOST_SCE
 
 /** By their exact names and in the model's own units, as flags and goals take them. */
 export function allMetrics(result: ExperimentResult): Markup {
-  const names = metricNames(result).filter((name) => !name.includes('@'));
+  const names = metricNames(result).filter((name) => catalogueOf(result.scenarios).get(name).slot === undefined);
   const scenarios = mostTelling(result, MOST_COLUMNS);
   const rows = names.slice(0, MOST_METRICS).map((name) => [
     shorten(name, 120),

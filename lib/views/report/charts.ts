@@ -1,12 +1,13 @@
 // The plots that are made from the profiles of a few scenarios: levels over time, and distributions.
-import { convert } from '../../core/base/units';
-import type { Profile } from '../../studies/estimate/profile';
-import type { ExperimentResult } from '../../studies/judge/result';
-import { isDull } from '../../studies/word/summary';
-import { type Term, type Wording, parseMetric } from '../../studies/word/wording';
-import { readableUnit } from '../../modelling/simulation/durations';
 import { figure } from '../../core/base/text';
+import { convert } from '../../core/base/units';
+import type { Metric } from '../../modelling/simulation/catalogue';
+import { readableUnit } from '../../modelling/simulation/durations';
 import type { Bin } from '../../modelling/statistics/histogram';
+import type { Profile } from '../../studies/estimate/profile';
+import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';
+import { isDull } from '../../studies/word/summary';
+import type { Term, Wording } from '../../studies/word/wording';
 import { type Scenario, capital } from './focus';
 import type { Markup } from './markup';
 import { type Layer, PENS, type Plot, type Point, svgPlot } from './svg-plot';
@@ -46,9 +47,11 @@ export function linePlot(
 
 function namesOf(result: ExperimentResult, scenarios: Scenario[], group: 'levels' | 'histograms'): string[] {
   const names = scenarios.flatMap(({ profile }) => Object.keys(profile[group]));
-  return [...new Set(names)]
-    .filter((name) => !name.endsWith('.capacity') || !names.includes(name.replace(/capacity$/, 'busy')))
-    .filter((name) => !isDull(result, name));
+  const isInBusy = (metric: Metric): boolean =>
+    metric.part === 'capacity' && names.includes(metric.with({ part: 'busy' }));
+  return [...new Set(names)].filter(
+    (name) => !isInBusy(catalogueOf(result.scenarios).get(name)) && !isDull(result, name),
+  );
 }
 
 /** A resource's busy units are shown as a share of its capacity, where it has one. */
@@ -66,16 +69,18 @@ export function levelCharts(result: ExperimentResult, scenarios: Scenario[], wor
   );
   const unit = readableUnit(to - from, result.model.unit);
   const shown = (time: number): number => convert(time, result.model.unit, unit);
-  const headline = (name: string): number => Number(/\.(waiting|length|size|busy)$/.test(name));
+  const headline = (name: string): number =>
+    Number(['waiting', 'length', 'size', 'busy'].includes(words.catalogue.get(name).part!));
   // Where nobody ever waits, a plot of the queue is a flat line.
   const isEmptyQueue = (name: string): boolean =>
-    name.endsWith('.waiting') && profiles.every(({ levels }) => !levels[name]?.some((value) => value !== 0));
+    words.catalogue.get(name).part === 'waiting' &&
+    profiles.every(({ levels }) => !levels[name]?.some((value) => value !== 0));
   const names = namesOf(result, scenarios, 'levels').filter((name) => !isEmptyQueue(name));
   return names
     .sort((a, b) => headline(b) - headline(a))
     .slice(0, MOST_LEVELS)
     .map((name) => {
-      const { owner, part } = parseMetric(name);
+      const { owner, part } = words.catalogue.get(name);
       const isShare = part === 'busy' && profiles.some(({ levels }) => `${owner}.capacity` in levels);
       const lines = profiles.map((profile) =>
         levelPoints(profile, name, isShare ? `${owner}.capacity` : undefined).map(([x, y]): Point => [shown(x), y]),

@@ -1,10 +1,11 @@
 // The figures of the scenarios side by side, with their intervals.
-import { boundOf, missesOf, standingOf } from '../../studies/word/advice';
+import { figure, plural } from '../../core/base/text';
+import { boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../../studies/estimate/analysis';
 import type { ExperimentResult, MetricResult } from '../../studies/judge/result';
+import { missesOf, standingOf } from '../../studies/word/advice';
 import { confidenceOf, isClear, leadingMetrics, range, typical } from '../../studies/word/summary';
 import type { Term, Wording } from '../../studies/word/wording';
-import { figure, plural } from '../../core/base/text';
 import { type Scenario, capital, inOrderOf, mostTelling } from './focus';
 import { type Markup, along, markup, shorten } from './markup';
 import { VERDICTS, badge, leftOut, table } from './page';
@@ -51,7 +52,7 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
     const [low, high] = ends(metric).map(place);
     const gap = result.differences.find((each) => each.scenario === scenario.name)?.metrics[name];
     const verdict = goal && scenario.goal;
-    const misses = goal && missesOf(goal, scenario);
+    const misses = goal && missesOf(result, goal, scenario);
     return markup`<tr class="${verdict}">
 <th scope="row">${own}${verdict && markup` ${badge(VERDICTS[standingOf(result, scenario)!])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} runs miss</small>`}</th>
 <td><b>${term.number(metric.mean, like)}</b></td>

@@ -1,9 +1,9 @@
 // A scenario's figures for each slot of a cycle, such as each hour of the day, over all the cycles of its runs.
-import type { ExperimentResult } from '../../studies/judge/result';
-import { parseMetric } from '../../studies/word/wording';
+import { Catalogue } from '../../modelling/simulation/catalogue';
 import { daysIn } from '../../modelling/simulation/durations';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
+import type { ExperimentResult } from '../../studies/judge/result';
 import type { Scenario } from './focus';
 import { type Cycle, replay } from './replay';
 
@@ -23,14 +23,19 @@ export class Folded {
   /** By the name of a metric, and then by the start of a slot: the sum of its values, and how many runs had one. */
   private readonly totals = new Map<string, Map<number, { sum: number; runs: number }>>();
 
-  /** A metric that is not of a slot is passed over. */
-  add(metric: string, mean: number, runs: number): void {
-    const { slot } = parseMetric(metric);
-    if (slot === undefined) return;
-    const name = metric.slice(0, -slot.length - 1);
-    const slots = this.totals.get(name) ?? new Map<number, { sum: number; runs: number }>();
-    const total = slots.get(Number(slot)) ?? { sum: 0, runs: 0 };
-    this.totals.set(name, slots.set(Number(slot), { sum: total.sum + mean * runs, runs: total.runs + runs }));
+  private readonly catalogue = new Catalogue();
+
+  /** Each value is the mean of `n` runs. A metric that is not of a slot is passed over. */
+  add(metrics: [name: string, mean: number, n?: number][]): void {
+    for (const [name] of metrics) this.catalogue.add(name);
+    for (const [each, mean, runs = 1] of metrics) {
+      const metric = this.catalogue.get(each);
+      if (metric.slot === undefined) continue;
+      const name = metric.with({ slot: undefined });
+      const slots = this.totals.get(name) ?? new Map<number, { sum: number; runs: number }>();
+      const total = slots.get(metric.slot) ?? { sum: 0, runs: 0 };
+      this.totals.set(name, slots.set(metric.slot, { sum: total.sum + mean * runs, runs: total.runs + runs }));
+    }
   }
 
   get names(): string[] {
@@ -42,9 +47,9 @@ export class Folded {
    * Given the `period`, the stretch may run on into the next cycle, as a night shift does.
    */
   between(metric: string, from: number, to: number, period = Infinity): number {
-    const { collector, owner, part } = parseMetric(metric);
+    const { collector, kind, owner, part } = this.catalogue.get(metric);
     // Every observation of a tally counts alike, and so does every hour that a server is on duty.
-    const isTally = this.totals.has(`${collector}.sum`);
+    const isTally = kind === 'tally';
     const duty = part === 'utilization' ? this.totals.get(`${owner}.capacity.area`) : undefined;
     const weights = isTally ? this.totals.get(`${collector}.count`) : duty;
     const hair = 1e-9 * (to - from);
@@ -99,7 +104,7 @@ export function shiftsIn(cycles: Cycle[], period: number): number[] {
 /** From the figures of a model that has slots of its own. */
 export function foldResult({ metrics, replications }: Scenario): Folded {
   const folded = new Folded();
-  for (const [name, { mean, n, pooled }] of Object.entries(metrics)) if (!pooled) folded.add(name, mean, n);
+  folded.add(Object.entries(metrics).flatMap(([name, { mean, n, pooled }]) => (pooled ? [] : [[name, mean, n]])));
   folded.runs = replications;
   return folded;
 }
@@ -118,7 +123,7 @@ export async function foldReplays(
     const { sim } = await replay({ ...model, slots }, result, scenario, { run: folded.runs, mostEvents: MOST_EVENTS });
     // A run that was cut short within its warm-up has only figures that do not count.
     if (sim.now <= (model.start ?? 0) + result.warmUp) break;
-    for (const [name, value] of Object.entries(metricsOf(sim.executive))) folded.add(name, value, 1);
+    folded.add(Object.entries(metricsOf(sim.executive)));
     events += sim.executive.events;
     folded.runs++;
   } while (

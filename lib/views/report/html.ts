@@ -1,17 +1,17 @@
 import * as check from '../../core/base/check';
+import { figure, plural } from '../../core/base/text';
 import { writeWhole } from '../../data/tables/files';
-import type { ExperimentResult } from '../../studies/judge/result';
+import type { Goal, Model } from '../../modelling/simulation/model';
+import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';
+import { checkOptimization, experimentOnBest, isOptimization } from '../../studies/optimization/reading';
+import type { OptimizeResult } from '../../studies/optimization/result';
+import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
 import { formatWarnings, readable, scope, wordingOf } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
-import type { OptimizeResult } from '../../studies/optimization/result';
-import { checkOptimization, experimentOnBest, isOptimization } from '../../studies/optimization/reading';
-import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
-import type { Goal, Model } from '../../modelling/simulation/model';
-import { figure, plural } from '../../core/base/text';
-import { type Lead, leadOf, sweepGrid } from './lead';
 import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
 import { choiceOf, designs } from './choice';
 import { comparison } from './comparison';
+import { type Lead, leadOf, sweepGrid } from './lead';
 import { type Markup, markup, shorten, whole } from './markup';
 import { page } from './page';
 import { views } from './views';
@@ -41,7 +41,7 @@ interface Parts {
 
 function partsOfExperiment(given: ExperimentResult, command: string | undefined): Parts {
   const result = readable('writeHtml', given);
-  const words = wordingOf(result.model, result.scenarios, true);
+  const words = wordingOf(result.model, result.scenarios, catalogueOf(result.scenarios), true);
   const grid = sweepGrid(result, words);
   const runs = `from number ${result.firstReplication}${result.antithetic ? ', in antithetic pairs' : ''}`;
   return {

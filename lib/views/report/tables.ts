@@ -1,11 +1,12 @@
 // A study's result as files for other programs.
 import { writeWhole } from '../../data/tables/files';
-import { spell } from '../../studies/plan/plan';
+import { ownValue } from '../../modelling/simulation/metrics';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { checkResult } from '../../studies/word/summary';
+import { checkOptimization, decisiveMetrics, isOptimization } from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
-import { checkOptimization, decisiveMetrics, isOptimization, metricOf } from '../../studies/optimization/reading';
 import { reasonOf } from '../../studies/optimization/summary';
+import { spell } from '../../studies/plan/plan';
+import { checkResult } from '../../studies/word/summary';
 import { csvLines } from './csv';
 
 const COLUMNS = ['scenario', 'replication', 'metric', 'value'];
@@ -32,7 +33,7 @@ function designRows(result: OptimizeResult): unknown[][] {
     ],
     ...space.parameters.map((key) => cellOf((design.parameters as Record<string, unknown>)[key])),
     ...metrics
-      .map((name) => metricOf(design, name))
+      .map((name) => ownValue(design.metrics, name))
       .flatMap((each) => [each?.mean, each?.low, each?.high].map((x) => (Number.isFinite(x) ? x : ''))),
     version,
   ]);

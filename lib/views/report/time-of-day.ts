@@ -1,11 +1,10 @@
 // The view of a model whose shifts or arrivals repeat: all of its days laid over one another.
-import { boundOf, room } from '../../studies/word/advice';
+import { plural } from '../../core/base/text';
+import { type Calendar, clockAt, daysIn, describeStretch } from '../../modelling/simulation/durations';
+import { type Goal, boundOf, room } from '../../modelling/simulation/model';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { leadingMetrics } from '../../studies/word/summary';
-import { type Wording, parseMetric } from '../../studies/word/wording';
-import { type Calendar, clockAt, daysIn, describeStretch } from '../../modelling/simulation/durations';
-import type { Goal } from '../../modelling/simulation/model';
-import { plural } from '../../core/base/text';
+import type { Wording } from '../../studies/word/wording';
 import { linePlot } from './charts';
 import { type Scenario, capital } from './focus';
 import { type Folded, type Slots, isOnEdge } from './folded';
@@ -67,11 +66,12 @@ export class TimeOfDay {
     this.known = new Set(folded.names);
     const queue = (name: string): number => folded.between(`${name}.waiting.mean`, 0, day.slots.period) || 0;
     this.resources = folded.names
-      .flatMap((name) => /^(.*)\.utilization$/s.exec(name)?.[1] ?? [])
+      .map((name) => words.catalogue.get(name))
+      .flatMap(({ owner, part }) => (part === 'utilization' ? owner! : []))
       .sort((a, b) => queue(b) - queue(a));
     const [judged] = goal ? this.meanBehind(goal.metric) : [];
     this.key = judged ?? this.available([`${this.resources[0]}.waiting.mean`])[0];
-    this.goal = judged === goal?.metric.replace('.pooled', '') ? goal : undefined;
+    this.goal = goal && judged === words.catalogue.get(goal.metric).with({ isPooled: false }) ? goal : undefined;
     this.isLowBad = judged !== undefined && goal?.atLeast !== undefined;
   }
 
@@ -120,7 +120,7 @@ A wait counts where it began, and any other observation where it was made.</p>${
 
   /** A percentile or a count is not to be had for a shift from those of its slots, so the mean stands in for it. */
   private meanBehind(metric: string): string[] {
-    const { collector, part } = parseMetric(metric);
+    const { collector, part } = this.words.catalogue.get(metric);
     return this.available([part === 'utilization' ? collector : `${collector}.mean`]);
   }
 
@@ -180,7 +180,7 @@ A wait counts where it began, and any other observation where it was made.</p>${
   private plot(metric: string): Markup {
     const { width, period } = this.day.slots;
     const starts = Array.from({ length: Math.ceil(period / width - 1e-9) }, (_, i) => i * width);
-    const isStepped = parseMetric(metric).part === 'capacity';
+    const isStepped = this.words.catalogue.get(metric).part === 'capacity';
     const lines = this.day.scenarios.map(({ folded }) =>
       starts.flatMap((from): Point[] => {
         const [to, value] = [Math.min(period, from + width), folded.between(metric, from, from + width)];

@@ -2,7 +2,7 @@ import { experiment, formatOptimization, optimize } from 'passivate/experiment';
 import { sized } from '../../support';
 import { noise, toy, upTo } from './support';
 
-const inventory = jest.requireActual('../bench/calibration/inventory.js');
+const inventory = jest.requireActual('../../bench/calibration/inventory.js');
 const SIX = { a: 1, b: 1, c: 1, d: 1, e: 1, f: 1 };
 const space = Object.fromEntries(Object.keys(SIX).map((name) => [name, upTo(50)]));
 const total = (parameters: object): number => Object.values(parameters).reduce((a, b) => a + b);
