@@ -1,6 +1,6 @@
 // A fit in words and a table, for the terminal and for the page.
 import { type TimeUnit, convert } from '../../core/base/units';
-import { clockAt } from '../../modelling/simulation/durations';
+import { clockAt } from '../../core/base/clock';
 import { columns, figure, moment, printable } from '../../core/base/text';
 import type { ArrivalFit } from './arrivals';
 import type { Fit } from './result';

@@ -8,7 +8,7 @@ import { type MetricEstimate, Observations } from './observations';
 import { valueOf } from './optional-metrics';
 import { type Plan, type Scenario, type Width, excessWidth } from '../plan/plan';
 import { allowingForRarity } from './rare';
-import { Evidence } from '../run/repeatability';
+import { Evidence } from '../judge/repeatability';
 
 /** @internal The part of a plan that a series follows. */
 export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {

@@ -1,6 +1,6 @@
 import pDefer from 'p-defer';
 import { type Model, defineModel } from '../../modelling/simulation/model';
-import { runStudy } from './study';
+import { runStudy } from './run-study';
 import { type ExperimentOptions, planOf } from '../plan/plan';
 import { type ExperimentResult, resultOf } from '../judge/result';
 import type { Session } from '../run/runner';

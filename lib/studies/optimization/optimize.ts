@@ -1,4 +1,4 @@
-import { runStudy } from '../experiments/study';
+import { runStudy } from '../experiments/run-study';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import { Evaluator } from './evaluator';
 import { type OptimizeOptions, questionOf } from './question';

@@ -2,7 +2,7 @@
 import * as check from '../../core/base/check';
 import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
 import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
-import { duration } from '../../modelling/simulation/durations';
+import { duration } from '../../core/base/clock';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';

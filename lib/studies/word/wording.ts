@@ -2,7 +2,7 @@
 import { moment, roundedLike } from '../../core/base/text';
 import { type TimeUnit, convert } from '../../core/base/units';
 import type { Catalogue, Part } from '../../modelling/simulation/catalogue';
-import { type Calendar, describeSlot, readableUnit } from '../../modelling/simulation/durations';
+import { type TimeSettings, describeSlot, readableUnit } from '../../core/base/clock';
 import { withUnit } from '../../modelling/simulation/format-report';
 import { type Label, type Labels, labelKeys } from '../../modelling/simulation/labels';
 import { ownValue } from '../../modelling/simulation/metrics';
@@ -110,7 +110,7 @@ export class Wording {
    * that no label covers keeps its exact name and its bare numbers, which people paste into flags.
    */
   constructor(
-    private readonly model: Calendar & { labels?: Labels },
+    private readonly model: TimeSettings & { labels?: Labels },
     readonly catalogue: Catalogue,
     private readonly sizeOf: (metric: string) => number | undefined,
     private readonly isPlain: boolean,

@@ -1,6 +1,6 @@
 // The foot of a page: the warnings, how to repeat the study, and every figure.
 import { roundedLike } from '../../core/base/text';
-import { duration } from '../../modelling/simulation/durations';
+import { duration } from '../../core/base/clock';
 import { type ExperimentResult, catalogueOf, metricNames } from '../../studies/judge/result';
 import { confidenceOf } from '../../studies/word/summary';
 import { MOST_SCENARIOS } from './comparison';

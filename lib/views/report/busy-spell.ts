@@ -2,7 +2,7 @@
 import { convert } from '../../core/base/units';
 import type { ExperimentResult } from '../../studies/judge/result';
 import type { Step } from '../../core/kernel/observation';
-import { duration, readableUnit } from '../../modelling/simulation/durations';
+import { duration, readableUnit } from '../../core/base/clock';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { figure } from '../../core/base/text';
 import { Activities, type Activity } from './activities';

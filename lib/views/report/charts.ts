@@ -2,7 +2,7 @@
 import { figure } from '../../core/base/text';
 import { convert } from '../../core/base/units';
 import type { Metric } from '../../modelling/simulation/catalogue';
-import { readableUnit } from '../../modelling/simulation/durations';
+import { readableUnit } from '../../core/base/clock';
 import type { Bin } from '../../modelling/statistics/histogram';
 import type { Profile } from '../../studies/estimate/profile';
 import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';

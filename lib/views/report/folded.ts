@@ -1,6 +1,6 @@
 // A scenario's figures for each slot of a cycle, such as each hour of the day, over all the cycles of its runs.
 import { Catalogue } from '../../modelling/simulation/catalogue';
-import { daysIn } from '../../modelling/simulation/durations';
+import { daysIn } from '../../core/base/clock';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import type { ExperimentResult } from '../../studies/judge/result';

@@ -1,6 +1,6 @@
 // The view of a model whose shifts or arrivals repeat: all of its days laid over one another.
 import { plural } from '../../core/base/text';
-import { type Calendar, clockAt, daysIn, describeStretch } from '../../modelling/simulation/durations';
+import { type TimeSettings, clockAt, daysIn, describeStretch } from '../../core/base/clock';
 import { type Goal, boundOf, room } from '../../modelling/simulation/model';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { leadingMetrics } from '../../studies/word/summary';
@@ -42,7 +42,7 @@ function roughly(values: number[]): { low: number; high: number } {
 }
 
 export class TimeOfDay {
-  private readonly calendar: Calendar;
+  private readonly times: TimeSettings;
   private readonly days: number | undefined;
   private readonly stretches: Span[];
   private readonly known: Set<string>;
@@ -60,7 +60,7 @@ export class TimeOfDay {
     goal: Goal | undefined,
   ) {
     const [{ folded }] = day.scenarios;
-    this.calendar = { ...result.model, slots: day.slots };
+    this.times = { ...result.model, slots: day.slots };
     this.days = daysIn(day.slots.period, result.model.unit);
     this.stretches = stretchesOf(day, this.days);
     this.known = new Set(folded.names);
@@ -81,7 +81,7 @@ export class TimeOfDay {
     const worst = this.worst(folded);
     if (worst === undefined) return [];
     const [term, values] = [this.words.term(this.key!), this.column(folded, this.key!)];
-    const when = describeStretch(...this.stretches[worst], this.calendar);
+    const when = describeStretch(...this.stretches[worst], this.times);
     // Where there is no goal, the head of the page has named no scenario yet.
     const whose = this.result.scenarios.length > 1 && !scenario.goal ? ` with ${scenario.name}` : '';
     const amount = term.amount(values[worst], roughly(values));
@@ -151,7 +151,7 @@ A wait counts where it began, and any other observation where it was made.</p>${
       const rows = this.stretches.map((stretch, i) => {
         const isShort = this.goal !== undefined && room(this.goal, columns[0][i]) < 0;
         const marks = [...(isShort ? [SHORT] : []), ...(i === worst ? [HARDEST] : [])];
-        const when = markup`<span class="whole">${describeStretch(...stretch, this.calendar)}</span>${marks.map((mark) => markup` ${badge(mark)}`)}`;
+        const when = markup`<span class="whole">${describeStretch(...stretch, this.times)}</span>${marks.map((mark) => markup` ${badge(mark)}`)}`;
         const cells = columns.map((column, j) => {
           const isWhole = column.every((x) => isOnEdge(x, 1));
           return terms[j].number(column[i], isWhole ? undefined : likes[j]);
@@ -173,7 +173,7 @@ A wait counts where it began, and any other observation where it was made.</p>${
     const count = this.days === 1 ? 6 : this.days;
     return Array.from({ length: this.days === 1 ? count + 1 : count }, (_, i) => (i * period) / count).map((at) => [
       at,
-      clockAt(at, this.calendar, this.days, at === period).replace(' 00:00', ''),
+      clockAt(at, this.times, this.days, at === period).replace(' 00:00', ''),
     ]);
   }
 

@@ -2,7 +2,7 @@
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
 import { ReplicationError, abortError } from '../run/errors';
-import { repeatJob, repeatabilityWarnings } from '../run/repeatability';
+import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
 import { type Runner, type Session, type Study, inThread } from '../run/runner';
 import type { Series } from '../estimate/series';
 import type { Warning } from '../judge/warnings';

@@ -1,9 +1,9 @@
 // Lengths and moments of simulation time, as a calendar and a clock would give them.
-import { type TimeUnit, UNITS, convert, parseEpoch } from '../../core/base/units';
-import { moment } from '../../core/base/text';
+import { type TimeUnit, UNITS, convert, parseEpoch } from './units';
+import { moment } from './text';
 
 /** @internal What a result keeps of how its model tells the time. */
-export interface Calendar {
+export interface TimeSettings {
   unit?: TimeUnit;
   epoch?: string;
   slots?: { width: number; period?: number };
@@ -38,7 +38,7 @@ export function daysIn(period: number | undefined, unit: TimeUnit | undefined): 
  * @internal The time on the wall, with the day if `days` is more than 1. Without an epoch, time 0 is midnight. The
  * midnight at which something ends belongs to the day before, as 24:00.
  */
-export function clockAt(time: number, { unit, epoch }: Calendar, days = 1, isEnd = false): string {
+export function clockAt(time: number, { unit, epoch }: TimeSettings, days = 1, isEnd = false): string {
   // An epoch's own offset is dropped, since its reader lives by that clock and not by UTC.
   const origin = epoch === undefined ? 0 : parseEpoch(epoch.replace(/(Z|[+-]\d\d:\d\d)$/, '')) / 1000;
   const seconds = Math.round(origin + convert(time, unit, 'second'));
@@ -52,15 +52,15 @@ export function clockAt(time: number, { unit, epoch }: Calendar, days = 1, isEnd
 }
 
 /** @internal Such as "08:00 to 16:00", or "120 to 180 minutes" where the slots are not those of a day. */
-export function describeStretch(from: number, to: number, calendar: Calendar): string {
-  const { unit, slots } = calendar;
+export function describeStretch(from: number, to: number, times: TimeSettings): string {
+  const { unit, slots } = times;
   const days = daysIn(slots?.period, unit);
   if (days === undefined) return `${moment(from)} to ${moment(to)}${unit ? ` ${unit}s` : ''}`;
-  return `${clockAt(from, calendar, days)} to ${clockAt(to, calendar, days, true)}`;
+  return `${clockAt(from, times, days)} to ${clockAt(to, times, days, true)}`;
 }
 
 /** @internal */
-export function describeSlot(start: number, calendar: Calendar): string {
-  const { width, period = Infinity } = calendar.slots ?? {};
-  return width ? describeStretch(start, Math.min(start + width, period), calendar) : `from time ${moment(start)}`;
+export function describeSlot(start: number, times: TimeSettings): string {
+  const { width, period = Infinity } = times.slots ?? {};
+  return width ? describeStretch(start, Math.min(start + width, period), times) : `from time ${moment(start)}`;
 }

@@ -1,8 +1,8 @@
 // Whether the runs of a study are independent of one another and can be had again.
 import { show } from '../../core/base/check';
-import type { Job, Repeat, Success } from './job';
-import { inputKey, inputName } from './provenance';
-import type { Warning } from '../judge/warnings';
+import type { Job, Repeat, Success } from '../run/job';
+import { inputKey, inputName } from '../run/provenance';
+import type { Warning } from './warnings';
 
 /** A run whose checkpoint took longer than this is repeated only in a study of at least `MANY_RUNS`. */
 const CHEAP_MS = 2000;
