@@ -5,11 +5,14 @@ import { moment } from './text';
 /** @internal What a result keeps of how its model tells the time. */
 export interface TimeSettings {
   unit?: TimeUnit;
-  epoch?: string;
+  /** ISO 8601, or milliseconds since 1970. */
+  epoch?: string | number;
+  /** The offset from UTC of the clocks, such as `+10:00`. By default it is that of the epoch. */
+  offset?: string;
   slots?: { width: number; period?: number };
 }
 
-const DAY_SECONDS = 86_400;
+const DAY = 86_400_000;
 const WEEKDAYS = ['Thu', 'Fri', 'Sat', 'Sun', 'Mon', 'Tue', 'Wed'];
 
 /** @internal The largest unit of which a length is a handful, so that a fortnight is not read off in minutes. */
@@ -34,21 +37,37 @@ export function daysIn(period: number | undefined, unit: TimeUnit | undefined): 
   return days > 0.5 && Math.abs(days - Math.round(days)) < 1e-9 ? Math.round(days) : undefined;
 }
 
+/** @internal The offset that an epoch is written with. Its reader lives by that clock, and not by UTC. */
+export function offsetOf(epoch: unknown): string | undefined {
+  return typeof epoch === 'string' ? /[+-]\d\d:\d\d$/.exec(epoch)?.[0] : undefined;
+}
+
 /**
- * @internal The time on the wall, with the day if `days` is more than 1. Without an epoch, time 0 is midnight. The
- * midnight at which something ends belongs to the day before, as 24:00.
+ * @internal What the clocks show at a time. Without an epoch, time 0 is midnight. Its `day` is counted from that of
+ * time 0. The midnight at which something ends belongs to the day before, as 24:00.
  */
-export function clockAt(time: number, { unit, epoch }: TimeSettings, days = 1, isEnd = false): string {
-  // An epoch's own offset is dropped, since its reader lives by that clock and not by UTC.
-  const origin = epoch === undefined ? 0 : parseEpoch(epoch.replace(/(Z|[+-]\d\d:\d\d)$/, '')) / 1000;
-  const seconds = Math.round(origin + convert(time, unit, 'second'));
-  const day = Math.floor((seconds - Number(isEnd)) / DAY_SECONDS);
-  const past = seconds - day * DAY_SECONDS;
-  const clock =
-    past === DAY_SECONDS ? '24:00' : new Date(1000 * past).toISOString().slice(11, past % 60 === 0 ? 16 : 19);
-  if (days === 1) return clock;
-  if (days === 7 && epoch !== undefined) return `${WEEKDAYS[((day % 7) + 7) % 7]} ${clock}`;
-  return `day ${((day - Math.floor(origin / DAY_SECONDS)) % days) + 1} ${clock}`;
+export function readingAt(
+  time: number,
+  { unit, epoch = 0, offset = offsetOf(epoch) }: TimeSettings,
+  isEnd = false,
+): { day: number; weekday: string; date: string | undefined; clock: string } {
+  const origin = parseEpoch(epoch) - parseEpoch(`1970-01-01T00:00${offset ?? 'Z'}`);
+  const ms = Math.round(origin + convert(time, unit, 'millisecond'));
+  const day = Math.floor((ms - Number(isEnd)) / DAY);
+  const past = Math.min(DAY, Math.max(0, ms - day * DAY));
+  return {
+    day: day - Math.floor(origin / DAY),
+    weekday: WEEKDAYS[((day % 7) + 7) % 7],
+    date: new Date(day * DAY).toJSON()?.split('T')[0],
+    clock: past === DAY ? '24:00:00' : new Date(past).toISOString().slice(11, 19),
+  };
+}
+
+/** @internal A time within a cycle of `days` days. */
+export function clockAt(time: number, times: TimeSettings, days = 1, isEnd = false): string {
+  const { day, weekday, clock } = readingAt(time, times, isEnd);
+  const name = days === 7 && times.epoch !== undefined ? weekday : `day ${(day % days) + 1}`;
+  return (days === 1 ? '' : `${name} `) + clock.replace(/:00$/, '');
 }
 
 /** @internal Such as "08:00 to 16:00", or "120 to 180 minutes" where the slots are not those of a day. */

@@ -1,9 +1,8 @@
 // Times in the model's own terms.
-import { UNITS, convert } from '../../core/base/units';
+import { readingAt } from '../../core/base/clock';
 import { figure, plural } from '../../core/base/text';
+import { UNITS, convert } from '../../core/base/units';
 import type { Recording } from '../watch/recording';
-
-const DAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 
 /** A time in the model's unit, finely enough to tell most events apart. */
 export function plainTime({ from, to, frames }: Recording, time: number): string {
@@ -17,17 +16,16 @@ export function timeWithUnit(recording: Recording, time: number): string {
 }
 
 /** The date, or the day and the hour of a run that lasts for hours; `undefined` if neither would mean anything. */
-export function clockTime({ epoch, unit, from, to }: Recording, time: number): string | undefined {
-  const seconds = (amount: number): number => convert(amount, unit, 'second');
-  if (epoch === undefined && (unit === undefined || unit === 'day' || from < 0 || seconds(to) < 2 * 3600))
-    return undefined;
-  const date = new Date((epoch ?? 0) + Math.round(1000 * seconds(time)));
-  if (Number.isNaN(date.getTime())) return undefined;
-  const [day, hour] = date.toISOString().split('T');
-  const clock = hour.slice(0, seconds(to - from) < 4 * 3600 ? 8 : 5);
-  if (epoch !== undefined) return `${DAYS[date.getUTCDay()]} ${day} ${clock} UTC`;
-  if (seconds(to) > 86_400) return `day ${1 + Math.floor(date.getTime() / 86_400_000)}, ${clock}`;
-  return `${Math.floor(date.getTime() / 3_600_000)} h ${date.getUTCMinutes()} min`;
+export function clockTime(recording: Recording, time: number): string | undefined {
+  const { epoch, offset = '', unit, from, to } = recording;
+  const hours = (amount: number): number => convert(amount, unit, 'hour');
+  if (epoch === undefined && (unit === undefined || unit === 'day' || from < 0 || hours(to) < 2)) return undefined;
+  const { day, weekday, date, clock } = readingAt(time, recording);
+  if (date === undefined) return undefined;
+  const shown = clock.slice(0, hours(to - from) < 4 ? 8 : 5);
+  if (epoch !== undefined) return `${weekday} ${date} ${shown} UTC${offset}`;
+  if (hours(to) > 24) return `day ${day + 1}, ${shown}`;
+  return `${24 * day + Number(clock.slice(0, 2))} h ${Number(clock.slice(3, 5))} min`;
 }
 
 /** Round speeds, in the model's time for each second, around one that shows a few events a second. */

@@ -1,14 +1,15 @@
 import * as check from '../../core/base/check';
-import { abortError } from '../../studies/run/errors';
-import { prepare } from '../../studies/run/job';
-import { type StudyOptions, checkParameters, spell, studySettings } from '../../studies/plan/plan';
+import { offsetOf } from '../../core/base/clock';
+import { moment } from '../../core/base/text';
 import type { AbortSignalLike } from '../../core/execution/run';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
-import { moment } from '../../core/base/text';
+import { type StudyOptions, checkParameters, spell, studySettings } from '../../studies/plan/plan';
+import { abortError } from '../../studies/run/errors';
+import { prepare } from '../../studies/run/job';
+import { clipped } from './buffer';
 import { Recorder } from './recorder';
 import type { Recording } from './recording';
-import { clipped } from './buffer';
 
 /** Options of `record`. */
 export interface RecordOptions<P> extends StudyOptions<P> {
@@ -89,6 +90,7 @@ export async function recordWith(
     isCut: recorder.isFull,
     ...(unit && { unit }),
     ...(hasEpoch && { epoch }),
+    ...(offsetOf(model.epoch) && { offset: offsetOf(model.epoch) }),
     ...(until !== null && { until }),
     ...(settled > from && { warmUpEnd: settled }),
     warnings: sim

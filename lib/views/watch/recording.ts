@@ -83,6 +83,7 @@ export interface Recording {
   isCut: boolean;
   /** @internal */ unit?: TimeUnit;
   /** @internal */ epoch?: number;
+  /** @internal That of the epoch, if it is not in UTC. */ offset?: string;
   /** @internal */ until?: number;
   /** @internal The time, the label and the number of notices of each frame. */
   frames: [time: number, label: number, pending: number][];
