@@ -16,10 +16,7 @@ export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & 
   only?: readonly string[];
 };
 
-/**
- * The replications of one scenario. Outcomes may come in any order, and are taken in by number, so that where
- * the series stops does not depend on who ran what, or when.
- */
+/** @internal The replications of one scenario. It takes in its runs in order, and decides where to stop. */
 export class Series {
   finished = false;
   /** How many times wider than was asked for the interval of the precision's metric was, when last looked at. */
@@ -30,10 +27,10 @@ export class Series {
   readonly deadlocks: { replication: number; deadlock: NonNullable<Success['deadlock']> | null }[] = [];
   readonly warnings = new Set<string>();
   readonly evidence = new Evidence();
-  private readonly runsEach: number;
+  readonly runsEach: number;
   private readonly watched = new Tally();
-  private readonly early = new Map<number, Outcome>();
-  private issued = 0;
+  /** The first run of an antithetic pair, until the second comes. */
+  private readonly half: Success[] = [];
   private nextLook = 0;
 
   constructor(
@@ -50,11 +47,6 @@ export class Series {
     return this.observations.count;
   }
 
-  /** The number of a run that is still to be made, or `undefined`. */
-  issue(): number | undefined {
-    return this.finished || this.issued >= this.plan.max * this.runsEach ? undefined : this.issued++;
-  }
-
   job(run: number): Job {
     const { settings, firstReplication, detailed } = this.plan;
     const index = Math.floor(run / this.runsEach);
@@ -69,15 +61,12 @@ export class Series {
     };
   }
 
-  /** It throws a failure once all that comes before it is in. */
-  record(run: number, outcome: Outcome): void {
-    this.early.set(run, outcome);
-    while (!this.finished) {
-      const runs = Array.from({ length: this.runsEach }, (_, i) => this.count * this.runsEach + i);
-      if (!runs.every((each) => this.early.has(each))) return;
-      this.takeIn(runs.map((each) => this.success(each)));
-    }
-    this.early.clear();
+  /** Takes in the next run, and throws if it failed. */
+  record(outcome: Outcome): void {
+    const job = this.job(this.runsDone);
+    if ('failure' in outcome) throw new ReplicationError(this.scenario.name, job, outcome.failure);
+    this.evidence.add(job, outcome);
+    if (this.half.push(outcome) === this.runsEach) this.takeIn(this.half.splice(0));
   }
 
   /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
@@ -102,7 +91,7 @@ export class Series {
   }
 
   get runsDone(): number {
-    return this.count * this.runsEach + this.early.size;
+    return this.count * this.runsEach + this.half.length;
   }
 
   /** A half-width shrinks with the square root of the count. */
@@ -111,14 +100,6 @@ export class Series {
     if (this.finished) return this.runsDone;
     const needed = precision && this.count >= min ? this.count * this.excess ** 2 : min;
     return Math.max(this.runsDone, Math.min(max, Math.max(this.count + 1, Math.ceil(needed))) * this.runsEach);
-  }
-
-  private success(run: number): Success {
-    const outcome = this.early.get(run)!;
-    this.early.delete(run);
-    if ('failure' in outcome) throw new ReplicationError(this.scenario.name, this.job(run), outcome.failure);
-    this.evidence.add(this.job(run), outcome);
-    return outcome;
   }
 
   private takeIn(runs: Success[]): void {

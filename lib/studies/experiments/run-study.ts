@@ -1,11 +1,12 @@
 // What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
-import { ReplicationError, abortError } from '../run/errors';
-import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
-import { type Runner, type Session, type Study, inThread } from '../run/runner';
 import type { Series } from '../estimate/series';
+import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
 import type { Warning } from '../judge/warnings';
+import { ReplicationError, abortError } from '../run/errors';
+import { type Runner, type Session, type Study, inThread } from '../run/runner';
+import { Pump } from './pump';
 
 async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {
   const aborted = pDefer<never>();
@@ -36,13 +37,13 @@ async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
 export async function runStudy(
   study: Study,
   { runner = inThread(), signal, repeatCheck }: { runner?: Runner; signal?: AbortSignalLike; repeatCheck: boolean },
-  work: (session: Session) => Promise<Series[]>,
+  work: (pump: Pump) => Promise<Series[]>,
 ): Promise<Warning[]> {
   const session = await runner.open(study);
   let all: Series[];
   let fromRepeats: string[] = [];
   try {
-    all = await unlessAborted(signal, () => work(session));
+    all = await unlessAborted(signal, () => work(new Pump(session, signal)));
     if (repeatCheck) fromRepeats = await unlessAborted(signal, () => repeatRuns(session, all));
   } finally {
     await session.close();

@@ -20,8 +20,8 @@ export async function optimize<P extends object>(
   const study = { model: question.model, settings: question.settings, scenarios: [{ optimize: question.space.fixed }] };
   let evaluator!: Evaluator;
   let decision!: Decision;
-  const doubts = await runStudy(study, { ...options, repeatCheck: question.repeatCheck }, async (session) => {
-    evaluator = new Evaluator(question, session, options);
+  const doubts = await runStudy(study, { ...options, repeatCheck: question.repeatCheck }, async (pump) => {
+    evaluator = new Evaluator(question, pump, options.onProgress);
     decision = await (points ? throughSmallSpace(evaluator, points) : throughLargeSpace(evaluator));
     evaluator.requireMetrics(!decision.isSettled);
     return evaluator.tried.map(({ series }) => series);

@@ -6,7 +6,7 @@ import { scratch } from '../../support';
 import { command } from '../../support/programs';
 
 const MODEL = 'spec/support/queue-model.js';
-const model = jest.requireActual('../support/queue-model.js');
+const model = jest.requireActual('../../support/queue-model.js');
 const folder = scratch();
 const cli = (args: string[], env = {}) => command(['optimize', MODEL, ...args], { env });
 const QUESTION = ['--minimize', 'servers', '--goal', 'desk.wait.pooled.mean <= 0.25', '--goal-within', '0.02'];

@@ -16,7 +16,7 @@ const started = (text: string) => text.split('replication started').length - 1;
 let expected: string;
 beforeAll(async () => {
   const precision = { metric: 'desk.wait.mean', relative: 0.2 };
-  const result = await experiment(jest.requireActual<never>('../support/queue-model.js'), {
+  const result = await experiment(jest.requireActual<never>('../../support/queue-model.js'), {
     sweep: { servers: [1, 2] },
     precision,
   });

@@ -7,7 +7,7 @@ import trafficLight from '../../samples/traffic-light';
 import { scratch, sized } from '../../support';
 import { describeWithBrowser, launchBrowser } from '../../support/programs';
 
-const workshop = jest.requireActual('../support/workshop-model.js');
+const workshop = jest.requireActual('../../support/workshop-model.js');
 const folder = scratch();
 
 describeWithBrowser('the player', () => {

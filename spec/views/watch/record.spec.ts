@@ -5,7 +5,7 @@ import { writeAnimation } from 'passivate/node';
 import { record } from 'passivate/watch';
 import { scratch } from '../../support';
 
-const workshop = jest.requireActual('../support/workshop-model.js');
+const workshop = jest.requireActual('../../support/workshop-model.js');
 const folder = scratch();
 
 function sizeOf(recording) {

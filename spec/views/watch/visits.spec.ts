@@ -9,7 +9,7 @@ import { scratch } from '../../support';
 import { command } from '../../support/programs';
 
 const MODEL = 'spec/support/workshop-model.js';
-const workshop = jest.requireActual('../support/workshop-model.js');
+const workshop = jest.requireActual('../../support/workshop-model.js');
 const folder = scratch();
 const rowsOf = (path) =>
   parse(readFileSync(path, 'utf8'), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
