@@ -1,8 +1,5 @@
 import * as check from './check';
 
-/** @internal `made` is told of every timetable that is made. That is how a report learns that a model has a cycle. */
-export const timetableWatch: { made?: (timetable: Timetable, what: string) => void } = {};
-
 /** @internal A step function of time that may repeat: a resource's shifts, or the rate of arrivals. */
 export class Timetable {
   readonly times: number[] = [];
@@ -10,6 +7,7 @@ export class Timetable {
   readonly period: number | undefined;
 
   constructor(
+    readonly sets: 'capacity' | 'rate',
     what: string,
     rows: readonly { at: number }[],
     period: number | undefined,
@@ -28,7 +26,6 @@ export class Timetable {
       this.times.push(at);
       this.values.push(valueAt(i, `${what}[${i}]`));
     }
-    timetableWatch.made?.(this, what);
   }
 
   /** The number of the change in force at `time`. Changes are numbered on through every period. */

@@ -55,8 +55,8 @@ export class EventLoop implements Driver {
   stopRequested = false;
   /** Tested after each event; the burst ends when it is true. */
   isFinished: (() => boolean) | null = null;
-  /** Called whenever a run pauses between bursts. */
-  afterBurst: (() => void) | null = null;
+  /** Whether the model has called `external`, whose work a second run would do again. */
+  hasDoneRealWork = false;
 
   private strict: boolean;
   private readonly handlers = { turns: 0 };
@@ -125,6 +125,7 @@ export class EventLoop implements Driver {
   }
 
   startExternal(process: Process, work: () => unknown): void {
+    this.hasDoneRealWork ||= process.call === 'external';
     this.external = { process, work, started: false, wake: ignore, finish: null };
     this.paused = true;
   }

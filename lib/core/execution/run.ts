@@ -151,7 +151,6 @@ export class Run {
       const external = this.events.external;
       if (external !== null) {
         await (external.finish ? this.events.burst(executive.now) : this.awaitExternal(external));
-        this.events.afterBurst?.();
         continue;
       }
       if (this.events.stopRequested) return 'stopped';
@@ -170,7 +169,6 @@ export class Run {
       } else {
         if (this.pacer) this.worstLag = Math.max(this.worstLag!, (this.lag = Math.abs(wait)));
         await this.events.burst(Math.min(this.endTime, Math.max(next, this.pacer?.time() ?? Infinity)));
-        this.events.afterBurst?.();
       }
       if (options.onProgress && executive.settings.clock.now() - this.lastProgress >= PROGRESS_MS / 2) {
         if (!this.events.stopRequested) this.catchUp();

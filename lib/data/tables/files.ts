@@ -19,6 +19,7 @@ export class AtomicFile {
   /** `null` for a pipe or a device, which cannot be replaced and is written as it is. */
   private readonly draft: string | null;
   private buffer = '';
+  private failure: Error | undefined;
 
   constructor(private readonly path: string) {
     check.text('The path of the file', path);
@@ -35,7 +36,9 @@ export class AtomicFile {
     }
   }
 
+  /** A failure is thrown by `commit`, so that it does not end a run that other files are being written from. */
   write(text: string): void {
+    if (this.failure) return;
     this.buffer += text;
     if (this.buffer.length >= BUFFERED) this.guarded(() => this.flush());
   }
@@ -47,6 +50,7 @@ export class AtomicFile {
       this.close();
       if (this.draft) fs.renameSync(this.draft, this.target);
     });
+    if (this.failure) throw this.failure;
   }
 
   discard(): void {
@@ -70,7 +74,7 @@ export class AtomicFile {
       action();
     } catch (error) {
       this.discard();
-      throw cannotWrite(this.path, error);
+      this.failure ??= cannotWrite(this.path, error);
     }
   }
 }

@@ -1,6 +1,7 @@
 import * as check from '../../core/base/check';
-import { context } from '../../core/kernel/context';
 import { Timetable } from '../../core/base/timetable';
+import { context } from '../../core/kernel/context';
+import { announce } from '../../core/kernel/creation';
 
 /** A Poisson process: one rate, or rates that change with time. Rates are arrivals per unit of time. */
 export type ArrivalOptions = (
@@ -28,9 +29,10 @@ export function poissonTimes(options: ArrivalOptions, unitGap: () => number): It
   if (rates !== undefined && rate !== undefined) throw new TypeError('arrivals: give rate or rates, not both');
   if (rates === undefined && period !== undefined) throw new TypeError('arrivals: period goes with rates');
   const rows = rates ?? [{ at: start, rate: check.nonNegative('arrivals: rate', rate) }];
-  const table = new Timetable('arrivals: rates', rows, period, (i, row) =>
+  const table = new Timetable('rate', 'arrivals: rates', rows, period, (i, row) =>
     check.nonNegative(`${row}.rate`, rows[i].rate),
   );
+  announce(context.executive, table);
   return invertRate(table, start, until, unitGap);
 }
 

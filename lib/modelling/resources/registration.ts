@@ -1,15 +1,11 @@
 import * as check from '../../core/base/check';
+import { announce } from '../../core/kernel/creation';
 import type { Executive } from '../../core/kernel/executive';
 import { Counter } from '../statistics/counter';
 import { Level } from '../statistics/level';
 import { Registry, type Reported } from '../statistics/registry';
 import { Tally } from '../statistics/tally';
 import type { Supply } from './supply';
-
-/** Those who want to hear of each object as it is made. They must also be listening to the executive. */
-export class Witnesses {
-  readonly all = new Set<(registration: Registration) => void>();
-}
 
 /** An object's name, and the maker of its statistics, which are named after it or not at all. */
 export class Registration {
@@ -31,7 +27,7 @@ export class Registration {
     if (name !== undefined && object !== undefined) this.registry.add(name, { kind: 'object', object });
     else if (name !== undefined) this.registry.reserve(name);
     this.label = name ?? this.registry.nickname(type);
-    if (executive.observed) for (const witness of executive.local(Witnesses).all) witness(this);
+    announce(executive, this);
   }
 
   /** Adds a warning to the report. The same words are said only once. */

@@ -1,6 +1,7 @@
 import * as check from '../../core/base/check';
 import { Timetable } from '../../core/base/timetable';
 import { acting, within } from '../../core/kernel/context';
+import { announce } from '../../core/kernel/creation';
 import type { Named } from '../statistics/registry';
 import { Breakdowns } from './breakdowns';
 import { Downtime, type Extent, type Outage } from './outage';
@@ -66,9 +67,10 @@ export class Resource extends Servers {
     within(this.supply.executive, 'follow');
     check.options('follow', options, ['period', 'preempt']);
     const preempt = check.flag('follow: preempt', options.preempt);
-    const table = new Timetable('follow: timetable', timetable, options.period, (i, row) =>
+    const table = new Timetable('capacity', 'follow: timetable', timetable, options.period, (i, row) =>
       check.limit(`${row}.capacity`, timetable[i].capacity, 0),
     );
+    announce(this.supply.executive, table);
     this.shifts?.stop();
     this.shifts = new Shifts(this.supply, table, preempt);
   }

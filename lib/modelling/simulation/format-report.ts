@@ -1,6 +1,6 @@
 import * as check from '../../core/base/check';
 import { columns, figure, moment, percent, plural, printable } from '../../core/base/text';
-import { describeDeadlock } from '../resources/deadlocks';
+import { deadlockWarning, describeDeadlock } from '../resources/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import { Catalogue, type Metric } from './catalogue';
 import type { ObjectReport, Report } from './report';
@@ -53,6 +53,7 @@ function section(heading: string[], rows: string[][], isLeft?: (column: number) 
 export function formatReport(report: Report): string {
   if (report?.version !== 1) throw check.wrongType('formatReport: report', 'the result of sim.report()', report);
   const { since, time, unit, events, deadlocks, warnings } = report;
+  const said = deadlocks.slice(0, 10).map(deadlockWarning);
   const catalogue = new Catalogue(Object.keys(report.metrics));
   const shown = <T>(group: Record<string, T>): [string, T][] =>
     Object.entries(group).filter(([name]) => !isIdlePutLine(catalogue.get(name), (each) => report.metrics[each] === 0));
@@ -70,7 +71,7 @@ export function formatReport(report: Report): string {
     `Time ${moment(since)} to ${moment(time)}${unit ? ` ${unit}s` : ''}, ${plural(events, 'event')}`,
     ...deadlocks.slice(0, 10).map((deadlock) => `\n!! DEADLOCK: ${printable(describeDeadlock(deadlock))}`),
     ...(deadlocks.length > 10 ? [`\n!! and ${plural(deadlocks.length - 10, 'more deadlock')}`] : []),
-    ...warnings.filter((warning) => !warning.startsWith('Deadlock:')).map((warning) => `\n!! ${printable(warning)}`),
+    ...warnings.filter((warning) => !said.includes(warning)).map((warning) => `\n!! ${printable(warning)}`),
     ...section(['Figures', 'value'], figures),
     ...section(
       ['Observations', 'count', 'mean', 'sd', 'min', 'median', '95%', 'max', 'histogram'],

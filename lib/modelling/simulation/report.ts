@@ -69,10 +69,11 @@ export interface Report {
 }
 
 /** @internal */
-export function warningsIn(executive: Executive): string[] {
+export function warningsIn(executive: Executive, ofWarmUp = true): string[] {
   const { milestone } = executive;
   const warnings = [...executive.local(Registry).warnings, ...(executive.driver.embedding?.warnings() ?? [])];
-  if (milestone) warnings.unshift(`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`);
+  if (milestone && ofWarmUp)
+    warnings.unshift(`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`);
   if (executive.local(Background).gaveUp) {
     warnings.push(
       'The run was ended because nothing but timetables and breakdowns had happened for a very long time. Give it a time as its until.',

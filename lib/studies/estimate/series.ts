@@ -1,14 +1,15 @@
 import type { Goal } from '../../modelling/simulation/model';
 import { Tally } from '../../modelling/statistics/tally';
-import { halfWidth } from './analysis';
 import { CongestionLog } from '../judge/congestion';
-import { ReplicationError, unknownMetric } from '../run/errors';
+import { Evidence } from '../judge/repeatability';
+import { type Plan, type Scenario, type Width, excessWidth } from '../plan/plan';
+import { ReplicationError } from '../run/errors';
 import type { Job, Outcome, Success } from '../run/job';
+import { UnknownMetric } from '../run/unknown-metric';
+import { halfWidth } from './analysis';
 import { type MetricEstimate, Observations } from './observations';
 import { valueOf } from './optional-metrics';
-import { type Plan, type Scenario, type Width, excessWidth } from '../plan/plan';
 import { allowingForRarity } from './rare';
-import { Evidence } from '../judge/repeatability';
 
 /** @internal The part of a plan that a series follows. */
 export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {
@@ -133,7 +134,7 @@ export class Series {
     if (count < this.nextLook && count < max) return;
     this.nextLook = count * 1.01;
     const estimate = this.estimate(width.metric, true);
-    if (estimate === undefined) throw unknownMetric(width.metric, observations.names());
+    if (estimate === undefined) throw new UnknownMetric(width.metric, observations.names());
     this.excess = excessWidth(
       estimate.mean,
       Math.max(estimate.high - estimate.mean, estimate.mean - estimate.low),

@@ -21,8 +21,8 @@ async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () =>
 }
 
 /** It comes after all the runs, so that whatever it does to a model's state cannot change their numbers. */
-async function repeatRuns(session: Session, all: Series[]): Promise<string[]> {
-  const job = session.watched ? undefined : repeatJob(all.map((series) => series.evidence));
+async function repeatFirstRun(session: Session, all: Series[]): Promise<string[]> {
+  const job = repeatJob(all.map((series) => series.evidence));
   if (job === undefined) return [];
   const outcome = await session.run(job);
   if (!('failure' in outcome)) return outcome.warnings;
@@ -44,7 +44,7 @@ export async function runStudy(
   let fromRepeats: string[] = [];
   try {
     all = await unlessAborted(signal, () => work(new Pump(session, signal)));
-    if (repeatCheck) fromRepeats = await unlessAborted(signal, () => repeatRuns(session, all));
+    if (repeatCheck) fromRepeats = await unlessAborted(signal, () => repeatFirstRun(session, all));
   } finally {
     await session.close();
   }

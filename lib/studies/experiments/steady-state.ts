@@ -8,7 +8,7 @@ import { type MetricEstimate, Observations, fillOptional } from '../estimate/obs
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import { aboutTail, describeWidth } from '../judge/warnings';
 import { type StudyOptions, checkWidth, excessWidth } from '../plan/plan';
-import { unknownMetric } from '../run/errors';
+import { UnknownMetric } from '../run/unknown-metric';
 import { type RunWindow, inWindows } from './windows';
 
 /** Options of `steadyState`. */
@@ -167,7 +167,8 @@ export async function steadyState<P extends object>(
   for (let { until } = options; ;) {
     const { doubted, ...result } = await analyse(defineModel(model), { ...options, until }, batches, confidence);
     if (width === undefined) return result;
-    if (!Object.hasOwn(result.metrics, width.metric)) throw unknownMetric(width.metric, Object.keys(result.metrics));
+    if (!Object.hasOwn(result.metrics, width.metric))
+      throw new UnknownMetric(width.metric, Object.keys(result.metrics));
     const { mean, low, high } = result.metrics[width.metric];
     const half = Math.max(high - mean, mean - low);
     const isNarrow = (width.relative ?? width.absolute) === undefined || excessWidth(mean, half, width) <= 1;

@@ -1,8 +1,8 @@
 import * as check from '../../core/base/check';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import { batchMeans, interval, lagCorrelation, mser5 } from '../estimate/analysis';
-import { unknownMetric } from '../run/errors';
 import type { StudyOptions } from '../plan/plan';
+import { UnknownMetric } from '../run/unknown-metric';
 import { inWindows } from './windows';
 
 /** Options of `suggestWarmUp`. */
@@ -40,7 +40,7 @@ export async function suggestWarmUp<P extends object>(
       if (window.has(metric)) values[i].push(window.get(metric)!);
     });
   }
-  if (!known.has(metric)) throw unknownMetric(metric, known);
+  if (!known.has(metric)) throw new UnknownMetric(metric, known);
   const filled = [...values.keys()].filter((i) => values[i].length > 0);
   if (filled.length < 50)
     throw new RangeError(`${metric} has a value in only ${filled.length} windows. Run for longer.`);

@@ -1,13 +1,13 @@
 // One long run, cut into windows of equal time, each with statistics of its own.
 import * as check from '../../core/base/check';
+import { deadlockWarning } from '../../modelling/resources/deadlocks';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
-import { deadlockWarning } from '../../modelling/resources/deadlocks';
 import { warningsIn } from '../../modelling/simulation/report';
+import type { Simulation } from '../../modelling/simulation/simulation';
 import { Registry } from '../../modelling/statistics/registry';
-import { metricsSoFar } from '../run/checkpoint';
-import { prepare } from '../run/job';
 import { type StudyOptions, checkParameters, studySettings } from '../plan/plan';
+import { prepare } from '../run/job';
 import { type Raw, rawOf } from '../run/raw';
 
 /** @internal */
@@ -18,6 +18,15 @@ export interface RunWindow {
   steps: Record<string, number>[];
   /** The measures that had just the same value after the statistics had been reset. */
   unreset: string[];
+}
+
+/** A `measure` may not be ready to be read part of the way through a window. */
+function metricsSoFar({ executive }: Simulation): Record<string, number> {
+  try {
+    return metricsOf(executive);
+  } catch {
+    return {};
+  }
 }
 
 /** @internal */

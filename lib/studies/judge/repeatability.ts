@@ -1,18 +1,19 @@
 // Whether the runs of a study are independent of one another and can be had again.
 import { show } from '../../core/base/check';
-import type { Job, Repeat, Success } from '../run/job';
+import type { Job, Success } from '../run/job';
 import { inputKey, inputName } from '../run/provenance';
+import { differenceBetween } from '../run/rerun';
 import type { Warning } from './warnings';
 
-/** A run whose checkpoint took longer than this is repeated only in a study of at least `MANY_RUNS`. */
+/** A run that took longer than this is repeated only in a study of at least `MANY_RUNS`. */
 const CHEAP_MS = 2000;
 const MANY_RUNS = 10;
 
 /** @internal What the runs of one scenario show, as they are taken in. */
 export class Evidence {
   runs = 0;
-  first: Repeat | undefined;
-  last: Repeat | undefined;
+  /** The job that repeats the first run that may be repeated, and how long that run took. */
+  repeat: { job: Job; ms: number } | undefined;
   /** A file that two runs found different. */
   changedInput: string | undefined;
   private readonly digests = new Map<string, string>();
@@ -22,10 +23,9 @@ export class Evidence {
   private allAlike = true;
 
   add(job: Job, outcome: Success): void {
-    const { checkpoint, metrics, inputs = [], ownSeed } = outcome;
+    const { cost, metrics, inputs = [], ownSeed } = outcome;
     this.runs++;
-    if (checkpoint) this.last = { job, checkpoint, metrics: checkpoint.metrics ?? metrics };
-    this.first ??= this.last;
+    if (cost) this.repeat ??= { job: { ...job, detail: false, repeat: { events: cost.events, metrics } }, ms: cost.ms };
     for (const input of inputs) {
       const key = inputKey(input);
       if ((this.digests.get(key) ?? input.digest) !== input.digest) this.changedInput ??= inputName(input);
@@ -36,7 +36,7 @@ export class Evidence {
     if (earliest.job.replication === job.replication) return;
     this.sharesSeed ||= ownSeed.seed === earliest.outcome.ownSeed!.seed;
     this.drawnLate ||= ownSeed.drawnLate;
-    this.allAlike &&= JSON.stringify(metrics) === JSON.stringify(earliest.outcome.metrics);
+    this.allAlike &&= differenceBetween(earliest.outcome.metrics, metrics) === undefined;
   }
 
   /** A seed of the model's own that makes replications share what ought to differ between them. */
@@ -45,13 +45,11 @@ export class Evidence {
   }
 }
 
-/** @internal The job that repeats the first and the last run of a study, unless that would cost too much. */
+/** @internal The job that repeats the first run of a study, unless that would cost too much. */
 export function repeatJob(all: Evidence[]): Job | undefined {
   const runs = all.reduce((sum, each) => sum + each.runs, 0);
-  const repeats = [all.find((each) => each.first)?.first, all.findLast((each) => each.last)?.last].filter(
-    (each): each is Repeat => each !== undefined && (runs >= MANY_RUNS || each.checkpoint.ms <= CHEAP_MS),
-  );
-  return repeats.length === 0 ? undefined : { ...repeats[0].job, detail: false, repeats };
+  const first = all.find(({ repeat }) => repeat)?.repeat;
+  return first && (runs >= MANY_RUNS || first.ms <= CHEAP_MS) ? first.job : undefined;
 }
 
 /** @internal `fromRepeats` are the warnings that the job of `repeatJob` gave. */

@@ -3,13 +3,11 @@ import { Catalogue } from '../../modelling/simulation/catalogue';
 import type { Labels } from '../../modelling/simulation/labels';
 import { ownValue } from '../../modelling/simulation/metrics';
 import type { Goal, Model } from '../../modelling/simulation/model';
-import type { Simulation } from '../../modelling/simulation/simulation';
 import { type Interval, interval } from '../estimate/analysis';
 import { fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
 import type { Series } from '../estimate/series';
 import type { Plan } from '../plan/plan';
-import { prepare } from '../run/job';
 import { LIBRARY_VERSION } from '../run/version';
 import { type Case, judge } from './verdict';
 import { type Warning, aboutScenario, aboutStudy, aboutTail } from './warnings';
@@ -213,10 +211,4 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts
     differences: others.map((scenario) => difference(scenario, baseline, adjusted, firstReplication)),
     warnings: [...doubts, ...judged.flatMap(({ warnings }) => warnings), ...aboutStudy(model, scenarios, all)],
   };
-}
-
-/** @internal The first replication of the first scenario, ready to run again, so that it can be watched. */
-export function firstRunOf(model: Model<object>, result: ExperimentResult): Simulation {
-  const { seed, firstReplication: replication, warmUp, scenarios } = result;
-  return prepare(model, { parameters: scenarios[0].parameters, seed, replication, warmUp, antithetic: false });
 }

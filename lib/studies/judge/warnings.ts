@@ -5,7 +5,7 @@ import { labelKeys } from '../../modelling/simulation/labels';
 import type { Model } from '../../modelling/simulation/model';
 import type { Series } from '../estimate/series';
 import type { Width } from '../plan/plan';
-import { unknownMetric } from '../run/errors';
+import { UnknownMetric } from '../run/unknown-metric';
 import type { Congestion } from './congestion';
 import { type ScenarioResult, catalogueOf, metricNames } from './result';
 
@@ -120,7 +120,7 @@ export function aboutStudy(
   }
   for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
     if (expandSlots([metric], known).some((name) => !known.includes(name)))
-      warnings.push({ kind: 'missing', message: unknownMetric(metric, known).message });
+      warnings.push({ kind: 'missing', message: new UnknownMetric(metric, known).message });
   }
   const keys = Object.keys(labels).filter((key) => !Object.hasOwn(parameters, key));
   const covered = new Set(keys.length > 0 ? known.flatMap((name) => labelKeys(catalogue.get(name))) : []);

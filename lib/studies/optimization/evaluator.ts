@@ -1,6 +1,6 @@
 // Makes the runs that each round asks for, within the budget.
 import { type Pump, inTurn } from '../experiments/pump';
-import { unknownMetric } from '../run/errors';
+import { UnknownMetric } from '../run/unknown-metric';
 import { type Block, Design } from './design';
 import type { OptimizeOptions, OptimizeProgress, Question } from './question';
 import type { Point } from './space';
@@ -81,7 +81,7 @@ export class Evaluator {
       const names = tried.slice(-ENOUGH_TO_KNOW_METRICS).flatMap(({ series }) => series.observations.names());
       if (isEarly && tried.some((design) => design.metric(metric).kind === 'tally' && design.metric(metric).figure))
         continue;
-      const error = unknownMetric(metric, names);
+      const error = new UnknownMetric(metric, names);
       if (/[*+]|^\d/.test(metric) || Object.hasOwn(this.question.model.parameters, metric))
         error.message +=
           ' An objective may also be a sum of the parameters that vary, such as "2 * a + b". To limit a parameter, use where (--where).';

@@ -27,6 +27,14 @@ export function experimentOnBest(result: OptimizeResult): ExperimentResult | und
 }
 
 /** @internal */
+export type StudyResult = ExperimentResult | OptimizeResult;
+
+/** @internal The runs that can be watched again; `undefined` if no design was chosen. */
+export function runsOf(result: StudyResult): ExperimentResult | undefined {
+  return isOptimization(result) ? experimentOnBest(result) : result;
+}
+
+/** @internal */
 export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
   return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
 }

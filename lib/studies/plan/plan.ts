@@ -52,8 +52,8 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
   /** More runs than this are refused at once. Default 100,000. */
   maxRuns?: number;
   /**
-   * After the last run, one or two are repeated, without what they print, and the result has a warning if they come
-   * out differently. Default true. Turn it off if `main` must be called only once for each run.
+   * After the last run, the first is made again, and the result has a warning if it comes out
+   * differently. Default true. Turn it off if `main` must be called only once for each run.
    */
   repeatCheck?: boolean;
   /** By default `inThread()`. Results are the same to the bit on any. */

@@ -40,17 +40,3 @@ export class ReplicationError extends Error {
 export function abortError(what: string): Error {
   return Object.assign(new Error(`${what} was aborted.`), { name: 'AbortError' });
 }
-
-/** @internal */
-export function unknownMetric(metric: string, known: Iterable<string>): RangeError {
-  const names = [...new Set(known)];
-  const count = metric.replace(/(\.pooled)?\.(mean|p\d\d)(@[^@]*)?$/, '.count$3');
-  if (names.includes(count))
-    return new RangeError(`The model gave no metric "${metric}", because it had no observations.`);
-  const near = names.filter((name) => name.toLowerCase().includes(metric.toLowerCase()));
-  const guess = near.find((name) => name.endsWith(`${metric}.mean`)) ?? near[0];
-  const listed = names.filter((name) => !/@|\.pooled\.p\d\d$/.test(name));
-  const list =
-    names.length === 0 ? 'It has none: give its resources and collectors names.' : `It has ${listed.join(', ')}.`;
-  return new RangeError(`The model gave no metric "${metric}". ${guess ? `Did you mean "${guess}"? ` : ''}${list}`);
-}

@@ -1,13 +1,12 @@
 // One run of one scenario. A job and its outcome are plain JSON data, so that any runner can carry them.
+import type { Deadlock } from '../../core/kernel/blocked';
 import { bound } from '../../core/kernel/twins';
 import type { OwnSeed } from '../../modelling/random/own-seeds';
-import type { Deadlock } from '../../core/kernel/blocked';
 import { type Model, settingsOf } from '../../modelling/simulation/model';
 import { startMain } from '../../modelling/simulation/simulate';
 import { Simulation } from '../../modelling/simulation/simulation';
 import type { Span } from '../../modelling/statistics/history';
 import type { Cell } from '../../modelling/statistics/sketch';
-import type { Checkpoint } from './checkpoint';
 import type { Input } from './provenance';
 import type { Raw } from './raw';
 
@@ -21,15 +20,8 @@ export interface Job {
   warmUp: number;
   /** Whether to bring back histories and histograms, which are large. */
   detail: boolean;
-  /** If it is set, the job is to repeat these runs instead, and its outcome has only warnings. */
-  repeats?: Repeat[];
-}
-
-/** @internal A run that has been made, and how it stood at its checkpoint. */
-export interface Repeat {
-  job: Job;
-  checkpoint: Checkpoint;
-  metrics: Record<string, number>;
+  /** If it is set, the job has been run before, with this result. Its outcome then has only a warning, if it differs. */
+  repeat?: { events: number; metrics: Record<string, number> };
 }
 
 /** @internal */
@@ -40,7 +32,8 @@ export interface Success {
   detail?: { since: number; time: number; levels: [string, Span[]][]; tallies: [string, Cell[]][] };
   /** Runs stored in format version 1 lack it. */
   raw?: Raw;
-  checkpoint?: Checkpoint;
+  /** What it would take to repeat the run. One that was watched, paced or did real work has none, nor has a stored one. */
+  cost?: { events: number; ms: number };
   inputs?: Input[];
   ownSeed?: OwnSeed;
 }

@@ -1,6 +1,7 @@
-import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { loopOf } from '../../core/execution/event-loop';
-import type { RunOptions } from '../../core/execution/run';
+import type { AbortSignalLike, RunOptions } from '../../core/execution/run';
+import { messageOf } from '../../core/kernel/errors';
+import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
@@ -8,12 +9,11 @@ import type { Simulation } from '../../modelling/simulation/simulation';
 import type { Span } from '../../modelling/statistics/history';
 import { Registry } from '../../modelling/statistics/registry';
 import type { Cell } from '../../modelling/statistics/sketch';
-import { watchForCheckpoint } from './checkpoint';
 import { failureOf } from './failure';
 import { type Job, type Outcome, type Success, prepare } from './job';
 import { provenances } from './provenance';
 import { rawOf } from './raw';
-import { repeat } from './repeat';
+import { differenceBetween, rerun, unrepeatable } from './rerun';
 
 /** The most levels, and the most tallies, whose detail is kept. */
 const MOST_DETAILED = 48;
@@ -32,35 +32,56 @@ function detailOf({ executive }: Simulation): Success['detail'] {
   return { since: registry.since, time: executive.now, levels, tallies };
 }
 
+/** What is different when a job is run a second time, if anything is. */
+async function repeat(
+  model: Model<object>,
+  job: Job,
+  signal: AbortSignalLike | undefined,
+): Promise<string | undefined> {
+  const { events, metrics } = job.repeat!;
+  try {
+    const again = await rerun(model, job, { signal, events });
+    const difference = differenceBetween(metrics, metricsOf(again.sim.executive));
+    return difference ?? (again.events === events ? undefined : 'its events were different');
+  } catch (error) {
+    return `it failed (${messageOf(error)})`;
+  }
+}
+
 /** @internal A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */
 export async function replicate(
   model: Model<object>,
   job: Job,
   options: Pick<RunOptions, 'signal' | 'speed'> & { watch?: (sim: Simulation) => void } = {},
 ): Promise<Outcome> {
-  if (job.repeats) {
-    const warning = await repeat(model, job.repeats, options.signal);
-    return { metrics: {}, deadlock: null, warnings: warning === undefined ? [] : [warning] };
+  if (job.repeat) {
+    const found = await repeat(model, job, options.signal);
+    return { metrics: {}, deadlock: null, warnings: found === undefined ? [] : [unrepeatable(job.replication, found)] };
   }
+  const began = performance.now();
   const sim = prepare(model, job);
   loopOf(sim.executive).logCallSites(Infinity);
   options.watch?.(sim);
-  // A watcher or a pace may change the run, which then could not be repeated without it.
-  const checkpoint = options.watch || options.speed !== undefined ? undefined : watchForCheckpoint(sim);
   const inputsRead = provenances.get(model.main)?.follow(sim.executive);
   try {
-    const { reason } = await sim.run({ until: job.until ?? undefined, signal: options.signal, speed: options.speed });
+    const { reason, events } = await sim.run({
+      until: job.until ?? undefined,
+      signal: options.signal,
+      speed: options.speed,
+    });
     if (reason === 'aborted') throw new Error('the replication was aborted');
     const metrics = metricsOf(sim.executive);
     const [first] = sim.deadlocks();
     const inputs = inputsRead?.();
+    // A watcher or a pace may change the run, which then could not be repeated without it.
+    const mayRepeat = !options.watch && options.speed === undefined && !loopOf(sim.executive).hasDoneRealWork;
     return {
       metrics,
       deadlock: first ? { ...first, processes: first.processes.slice(0, MOST_DEADLOCKED) } : null,
       warnings: warningsIn(sim.executive),
       detail: job.detail ? detailOf(sim) : undefined,
       raw: rawOf(sim.executive),
-      checkpoint: checkpoint?.(),
+      cost: mayRepeat ? { events, ms: performance.now() - began } : undefined,
       inputs: inputs?.length ? inputs : undefined,
       ownSeed: sim.executive.local(OwnSeeds).found,
     };

@@ -1,13 +1,13 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../../core/base/check';
+import { duration } from '../../core/base/clock';
 import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
 import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
-import { duration } from '../../core/base/clock';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';
 import { type ExperimentResult, type MetricResult, catalogueOf, metricNames } from '../judge/result';
-import { unknownMetric } from '../run/errors';
+import { UnknownMetric } from '../run/unknown-metric';
 import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from './advice';
 import { type Term, Wording } from './wording';
 
@@ -238,7 +238,7 @@ export function formatExperiment(
   const known = metricNames(result);
   const asked = options.metrics && expandSlots(options.metrics, known);
   const unknown = asked?.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw unknownMetric(unknown, known);
+  if (unknown !== undefined) throw new UnknownMetric(unknown, known);
   const judged = known.filter((name) => name === result.model.goal?.metric);
   const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
   const words = wordingOf(result.model, result.scenarios, catalogueOf(result.scenarios), false);

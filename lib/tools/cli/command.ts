@@ -1,10 +1,11 @@
 // The program of the thread that carries out the command.
+import { isInRerun } from '../../studies/run/rerun';
 import { Parent } from '../runners/thread';
 import { exitCodeOf } from './program';
 import { type Message, type Start, type Terminal, log } from './terminal';
 
 const interruption = new AbortController();
-const parent = new Parent<Start, 'interrupt', Message>(() => interruption.abort());
+const parent = new Parent<Start, 'interrupt', Message>(() => interruption.abort(), isInRerun);
 const { args, ...screen } = parent.data;
 let isHintSet = false;
 

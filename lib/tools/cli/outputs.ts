@@ -1,12 +1,13 @@
 // The files that a study writes. What only some flags need is loaded when they are given, to keep the start quick.
 import { resolve } from 'node:path';
-import { makeFolder, requireWritable, writeWhole } from '../../data/tables/files';
-import { type ExperimentResult, firstRunOf } from '../../studies/judge/result';
-import { quietly } from '../../studies/run/stand-ins';
-import { messageOf } from '../../core/kernel/errors';
-import type { OptimizeResult } from '../../studies/optimization/result';
-import type { Model } from '../../modelling/simulation/model';
 import { printable } from '../../core/base/text';
+import { messageOf } from '../../core/kernel/errors';
+import { makeFolder, requireWritable, writeWhole } from '../../data/tables/files';
+import type { Model } from '../../modelling/simulation/model';
+import type { Pass } from '../../studies/experiments/second-pass';
+import type { ExperimentResult } from '../../studies/judge/result';
+import type { OptimizeResult } from '../../studies/optimization/result';
+import type { Output } from '../../views/report/output';
 import { ProgressBar } from './progress';
 import type { Terminal } from './terminal';
 
@@ -37,17 +38,8 @@ export interface Delivery {
 }
 
 export function checkOutputs(file: string, flags: OutputFlags): void {
-  const {
-    json,
-    csv,
-    html,
-    timeline,
-    visits,
-    animation,
-    animationFrom = -Infinity,
-    animationTo = Infinity,
-    out,
-  } = flags;
+  const { json, csv, html, timeline, visits, animation, out } = flags;
+  const { animationFrom = -Infinity, animationTo = Infinity } = flags;
   const paths = [json, csv, html, timeline, visits, animation].filter((path) => path !== undefined);
   for (const flag of ['timeline', 'visits'] as const)
     if (flags[flag] === '-') throw new TypeError(`--${flag} needs a file.`);
@@ -62,85 +54,58 @@ export function checkOutputs(file: string, flags: OutputFlags): void {
   for (const path of paths) if (path !== '-') requireWritable(path);
 }
 
-/** Runs the first replication of the first scenario again, into a file. */
-async function recordTimeline(
-  path: string,
-  model: Model<object>,
-  result: ExperimentResult,
-  signal: AbortSignal,
-): Promise<void> {
-  const { writeTimeline } = await import('../../views/report/timeline.js');
-  const sim = firstRunOf(model, result);
-  const file = writeTimeline(path, sim);
-  try {
-    await quietly(sim.executive, () => sim.run({ until: result.until ?? undefined, signal }));
-    signal.throwIfAborted();
-    file.close();
-  } finally {
-    file.discard();
-  }
-}
-
-/** Runs the first replication of the first scenario again. */
-async function animationOf(
-  model: Model<object>,
-  shown: ExperimentResult,
-  flags: OutputFlags,
-  signal: AbortSignal,
-): Promise<string> {
-  const [{ recordWith }, { toAnimation }] = await Promise.all([
-    import('../../views/watch/record.js'),
-    import('../../views/report/animation.js'),
-  ]);
-  const { seed, until, warmUp, firstReplication: replication, scenarios } = shown;
-  const options = { parameters: scenarios[0].parameters, seed, until: until ?? undefined, replication, signal };
-  const window = { from: flags.animationFrom, to: flags.animationTo };
-  return toAnimation(
-    await recordWith({ ...model, warmUp }, { ...options, ...window }, (sim, run) => quietly(sim.executive, run)),
-  );
-}
-
-async function recordVisits(
-  path: string,
-  model: Model<object>,
-  shown: ExperimentResult,
-  terminal: Terminal,
-): Promise<void> {
-  const { writeVisits } = await import('../../views/report/visits.js');
-  const bar = new ProgressBar(terminal.screen);
-  await writeVisits(path, model, shown, { signal: terminal.signal, onProgress: bar.update }).finally(() => bar.clear());
-}
-
 /** Writes all that can be written, so that one bad path or misspelt metric does not cost the rest. */
 export async function deliver(delivery: Delivery, flags: OutputFlags, terminal: Terminal): Promise<void> {
   const { print, log, signal } = terminal;
-  const { model, result, shown, command } = delivery;
-  const write = (path: string, text: string): void => (path === '-' ? print(text) : writeWhole(path, text));
-  const watch = (record: (path: string, shown: ExperimentResult) => Promise<void>) => (path: string) =>
-    shown ? record(path, shown) : log(`${path} was not written, because no design was chosen.`);
-  const outputs: [string | undefined, (path: string) => void | Promise<void>][] = [
-    [flags.json, async (path) => write(path, (await import('../../views/report/tables.js')).toJson(result))],
-    [flags.csv, async (path) => write(path, (await import('../../views/report/tables.js')).toCsv(result))],
-    [
-      flags.html,
-      async (path) =>
-        write(path, await (await import('../../views/report/html.js')).toHtml(result, { model, command })),
-    ],
-    [flags.timeline, watch((path, shown) => recordTimeline(path, model, shown, signal))],
-    [flags.animation, watch(async (path, shown) => write(path, await animationOf(model, shown, flags, signal)))],
-    [flags.visits, watch((path, shown) => recordVisits(path, model, shown, terminal))],
-  ];
+  const { model, result, shown, command, warnings } = delivery;
   const errors: unknown[] = [];
-  for (const [path, output] of outputs) {
+  const attempt = async <T>(action: () => T | Promise<T>): Promise<T | undefined> => {
     try {
-      if (path !== undefined) await output(path);
+      return await action();
     } catch (error) {
-      errors.push(error);
+      return void errors.push(error);
     }
+  };
+  const to = (path: string) => (text: string) => (path === '-' ? print(text) : writeWhole(path, text));
+  for (const [path, format] of [
+    [flags.json, 'toJson'],
+    [flags.csv, 'toCsv'],
+  ] as const)
+    if (path !== undefined)
+      await attempt(async () => to(path)((await import('../../views/report/tables.js'))[format](result)));
+
+  const bar = new ProgressBar(terminal.screen);
+  const window = { from: flags.animationFrom, to: flags.animationTo };
+  const makers: Record<'html' | 'timeline' | 'animation' | 'visits', (path: string) => Promise<Output>> = {
+    html: async (path) => (await import('../../views/report/html.js')).htmlOutput(result, command, to(path)),
+    timeline: async (path) => (await import('../../views/report/timeline.js')).timelineOutput(path),
+    animation: async (path) =>
+      (await import('../../views/report/animation.js')).animationOutput(model, shown!, window, to(path)),
+    visits: async (path) =>
+      (await import('../../views/report/visits.js')).visitsOutput(path, model, shown!, bar.update),
+  };
+  const outputs: Output[] = [];
+  for (const [flag, make] of Object.entries(makers)) {
+    const path = flags[flag as keyof typeof makers];
+    if (path === undefined) continue;
+    if (shown || flag === 'html') await attempt(async () => outputs.push(await make(path)));
+    else log(`${path} was not written, because no design was chosen.`);
+  }
+  const watchers = outputs.flatMap(({ watcher }) => watcher ?? []);
+  const pass = await attempt(async (): Promise<Pass> =>
+    watchers.length === 0
+      ? {}
+      : (await import('../../studies/experiments/second-pass.js')).secondPass(model, shown!, watchers, signal),
+  );
+  bar.clear();
+  for (const output of outputs) {
+    if (pass) await attempt(() => output.finish(pass));
+    output.discard?.();
   }
   errors.push(...delivery.errors);
   if (![flags.json, flags.csv, flags.html, flags.animation].includes('-')) print(`${delivery.summary}\n`);
-  for (const warning of delivery.warnings) log(`Warning: ${printable(warning)}`);
+  const mismatch = pass?.mismatch && flags.visits === undefined && `The outputs may mislead, because ${pass.mismatch}`;
+  for (const warning of [...warnings, pass?.warning, mismatch]) if (warning) log(`Warning: ${printable(warning)}`);
   for (const error of errors.slice(0, -1)) log(`passivate: ${messageOf(error)}`);
   if (errors.length > 0) throw errors.at(-1);
 }

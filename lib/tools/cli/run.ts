@@ -1,10 +1,11 @@
 // passivate run.
+import { printable } from '../../core/base/text';
 import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Model } from '../../modelling/simulation/model';
-import { experiment } from '../../studies/experiments/experiment';
+import { runExperiment } from '../../studies/experiments/experiment';
 import { metricNames } from '../../studies/judge/result';
 import type { ExperimentOptions } from '../../studies/plan/plan';
-import { unknownMetric } from '../../studies/run/errors';
+import { UnknownMetric } from '../../studies/run/unknown-metric';
 import { formatExperiment, formatWarnings } from '../../studies/word/summary';
 import { assignments, commandLine } from './arguments';
 import { deliver } from './outputs';
@@ -57,21 +58,30 @@ function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<obj
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const model = await loadWithNotice(file, flags.compile, terminal);
   const options = optionsOf(model, flags);
+  const unknown = (names: string[], known: string[]): UnknownMetric[] =>
+    expandSlots(names, known).flatMap((name) => (known.includes(name) ? [] : new UnknownMetric(name, known)));
+  const goal = model.goal ? [model.goal.metric] : [];
+  const afterFirstRuns = (known: string[]): void => {
+    const errors = unknown([...new Set([...(flags.metric ?? []), ...goal])], known);
+    const slip = errors.find(({ isSlip }) => isSlip);
+    if (slip) throw slip;
+    for (const { message } of errors) terminal.log(`After the first runs: ${printable(message)}`);
+  };
   const result = await carryOut(file, model, flags, terminal, (running) =>
-    experiment(model, { ...options, ...running }),
+    runExperiment(model, { ...options, ...running }, afterFirstRuns),
   );
 
   const known = metricNames(result);
-  const asked = expandSlots(flags.metric ?? [], known);
-  const metrics = asked.filter((name) => known.includes(name));
+  const metrics = expandSlots(flags.metric ?? [], known).filter((name) => known.includes(name));
+  const errors = [...unknown(flags.metric ?? [], known), ...unknown(goal, known).filter(({ isSlip }) => isSlip)];
   const delivery = {
     model,
     result,
     shown: result,
     command: commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]),
     summary: formatExperiment(result, { metrics: metrics.length > 0 ? metrics : undefined, warnings: false }),
-    warnings: formatWarnings(result),
-    errors: asked.filter((name) => !known.includes(name)).map((name) => unknownMetric(name, known)),
+    warnings: formatWarnings(result).filter((warning) => !errors.some(({ message }) => message === warning)),
+    errors,
   };
   await deliver(delivery, flags, terminal);
 }

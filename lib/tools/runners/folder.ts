@@ -28,8 +28,8 @@ function digest(text: string): string {
 /** The key of the record that says that the model's runs cannot be repeated. */
 const UNREPEATABLE = 'unrepeatable';
 
-function keyOf({ parameters, replication, antithetic, repeats }: Job): string {
-  return repeats ? UNREPEATABLE : digest(JSON.stringify([parameters, replication, antithetic]));
+function keyOf({ parameters, replication, antithetic, repeat }: Job): string {
+  return repeat ? UNREPEATABLE : digest(JSON.stringify([parameters, replication, antithetic]));
 }
 
 function parseOrNull(text: string): unknown {
@@ -92,9 +92,9 @@ export class Folder {
     return this.records.get(UNREPEATABLE)?.outcome.warnings ?? [];
   }
 
-  /** The checkpoint is left out: a run is repeated only where it was made, since much else may differ later. */
-  add(job: Job, { checkpoint: _, ...outcome }: Success): void {
-    if (this.log === null || (job.repeats && outcome.warnings.length === 0)) return;
+  /** The cost is left out: a run is repeated only where it was made, since much else may differ later. */
+  add(job: Job, { cost: _, ...outcome }: Success): void {
+    if (this.log === null || (job.repeat && outcome.warnings.length === 0)) return;
     const changed = this.inputs.firstChanged(outcome.inputs);
     if (changed) {
       throw new RangeError(

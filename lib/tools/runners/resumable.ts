@@ -1,9 +1,10 @@
-import type { Job, Outcome, Success } from '../../studies/run/job';
-import { type Runner, type Session, inThread } from '../../studies/run/runner';
-import { LIBRARY_VERSION } from '../../studies/run/version';
-import type { Warning } from '../../studies/judge/warnings';
 import * as check from '../../core/base/check';
 import { plural } from '../../core/base/text';
+import type { Warning } from '../../studies/judge/warnings';
+import type { Job, Outcome, Success } from '../../studies/run/job';
+import { differenceBetween } from '../../studies/run/rerun';
+import { type Runner, type Session, inThread } from '../../studies/run/runner';
+import { LIBRARY_VERSION } from '../../studies/run/version';
 import { Folder } from './folder';
 
 const UNCHECKED =
@@ -37,7 +38,7 @@ class ResumableSession implements Session {
       if (outcome.inputs === undefined || (await this.mayJoin(job, outcome))) this.folder.add(job, outcome);
       return outcome;
     }
-    if (job.repeats) return { ...kept, warnings: [] };
+    if (job.repeat) return { ...kept, warnings: [] };
     if (library !== LIBRARY_VERSION) this.borrowed.set(library, (this.borrowed.get(library) ?? 0) + 1);
     return job.detail ? kept : { ...kept, detail: undefined };
   }
@@ -72,7 +73,7 @@ class ResumableSession implements Session {
     const stored = this.folder.runLike(job);
     if (stored === undefined || this.watched) return stored === undefined;
     const again = await this.inner.run(stored.job);
-    if ('metrics' in again && JSON.stringify(again.metrics) === JSON.stringify(stored.outcome.metrics)) return true;
+    if ('metrics' in again && differenceBetween(stored.outcome.metrics, again.metrics) === undefined) return true;
     throw this.folder.refuse(
       `holds results of another model: this one reads ${path}, which no stored run did, and replication ${stored.job.replication} no longer comes out the same`,
     );

@@ -1,14 +1,15 @@
 // The program of a ModelThread.
-import type { Job } from '../../studies/run/job';
-import { replicate } from '../../studies/run/replication';
 import { messageOf } from '../../core/kernel/errors';
 import type { Model } from '../../modelling/simulation/model';
+import type { Job } from '../../studies/run/job';
+import { replicate } from '../../studies/run/replication';
+import { isInRerun } from '../../studies/run/rerun';
 import { loadModel, originOf } from '../loading/load-model';
 import type { Assignment, Reply } from './model-thread';
 import { withStrayErrors } from './stray-errors';
 import { Parent } from './thread';
 
-const parent = new Parent<Assignment, Job, Reply>((job) => void run(job));
+const parent = new Parent<Assignment, Job, Reply>((job) => void run(job), isInRerun);
 process.setSourceMapsEnabled(true);
 let model: Model<object>;
 

@@ -100,14 +100,15 @@ export class Parent<Data, Down, Up> {
   private readonly link = workerData as ThreadData<Data>;
   readonly data = this.link.data;
 
-  constructor(hear: (message: Down) => void) {
+  /** What is printed while `isMuted` is left out. */
+  constructor(hear: (message: Down) => void, isMuted: () => boolean) {
     this.link.port.on('message', hear);
     this.keepAlive(false);
     for (const output of ['stdout', 'stderr'] as const) {
       process[output].write = (chunk: string | Uint8Array, ...rest: unknown[]) => {
         const [encoding] = rest;
         const isEncoded = typeof chunk === 'string' && typeof encoding === 'string';
-        this.write(output, isEncoded ? Buffer.from(chunk, encoding as BufferEncoding) : chunk);
+        if (!isMuted()) this.write(output, isEncoded ? Buffer.from(chunk, encoding as BufferEncoding) : chunk);
         if (typeof rest.at(-1) === 'function') process.nextTick(rest.at(-1) as () => void);
         return true;
       };

@@ -27,6 +27,8 @@ class ThreadSession implements Session {
   async run(job: Job): Promise<Outcome> {
     if (this.busy < this.workers) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    // Another thread than the one that made the first run also shows what was decided as the model loaded.
+    if (job.repeat && this.threads.values().next().value === this.idle.at(-1)) this.idle.reverse();
     const thread = this.idle.pop() ?? (await this.start());
     const outcome = await thread.run(job);
     if (thread.alive) this.idle.push(thread);

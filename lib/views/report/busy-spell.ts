@@ -1,10 +1,9 @@
 // The report's timeline: what some processes of one replication did, where most of them had to wait.
-import { convert } from '../../core/base/units';
-import type { ExperimentResult } from '../../studies/judge/result';
-import type { Step } from '../../core/kernel/observation';
 import { duration, readableUnit } from '../../core/base/clock';
-import type { Simulation } from '../../modelling/simulation/simulation';
 import { figure } from '../../core/base/text';
+import { convert } from '../../core/base/units';
+import type { Step } from '../../core/kernel/observation';
+import type { ExperimentResult } from '../../studies/judge/result';
 import { Activities, type Activity } from './activities';
 import { type Scenario, capital } from './focus';
 import { type Markup, along, markup, shorten } from './markup';
@@ -32,13 +31,16 @@ export class ProcessLog {
 
   constructor(private readonly warmAt: number) {}
 
-  take(step: Step, sim: Simulation): void {
+  get isFull(): boolean {
+    return this.isWarm && this.byProcess.size >= MOST_PROCESSES;
+  }
+
+  take(step: Step): void {
     if (!this.isWarm && step.time >= this.warmAt) {
       this.isWarm = true;
       this.byProcess.clear();
     }
     this.activities.take(step);
-    if (this.isWarm && this.byProcess.size >= MOST_PROCESSES) sim.stop();
   }
 
   /** Each process's activities, in the order in which the processes began. */

@@ -1,21 +1,20 @@
 // A scenario's figures for each slot of a cycle, such as each hour of the day, over all the cycles of its runs.
-import { Catalogue } from '../../modelling/simulation/catalogue';
 import { daysIn } from '../../core/base/clock';
-import { metricsOf } from '../../modelling/simulation/metrics';
-import type { Model } from '../../modelling/simulation/model';
+import { Catalogue } from '../../modelling/simulation/catalogue';
 import type { ExperimentResult } from '../../studies/judge/result';
 import type { Scenario } from './focus';
-import { type Cycle, replay } from './replay';
 
 export interface Slots {
   width: number;
   period: number;
 }
 
-const MOST_RUNS = 10;
-const MOST_EVENTS = 250_000;
-/** No further run of a scenario is begun after this long. */
-const MOST_MILLISECONDS = 5000;
+/** A timetable that repeats. `shifts` are the times at which it sets a capacity; arrival rates have none. */
+export interface Cycle {
+  period: number;
+  shifts: readonly number[];
+}
+
 const MOST_SLOTS = 400;
 
 export class Folded {
@@ -106,30 +105,5 @@ export function foldResult({ metrics, replications }: Scenario): Folded {
   const folded = new Folded();
   folded.add(Object.entries(metrics).flatMap(([name, { mean, n, pooled }]) => (pooled ? [] : [[name, mean, n]])));
   folded.runs = replications;
-  return folded;
-}
-
-/** From the first replications, which are run again with slots. Slots change nothing that happens in a run. */
-export async function foldReplays(
-  model: Model<object>,
-  result: ExperimentResult,
-  scenario: Scenario,
-  slots: Slots,
-): Promise<Folded> {
-  const folded = new Folded();
-  const deadline = performance.now() + MOST_MILLISECONDS;
-  let events = 0;
-  do {
-    const { sim } = await replay({ ...model, slots }, result, scenario, { run: folded.runs, mostEvents: MOST_EVENTS });
-    // A run that was cut short within its warm-up has only figures that do not count.
-    if (sim.now <= (model.start ?? 0) + result.warmUp) break;
-    folded.add(Object.entries(metricsOf(sim.executive)));
-    events += sim.executive.events;
-    folded.runs++;
-  } while (
-    folded.runs < Math.min(MOST_RUNS, scenario.replications) &&
-    events < MOST_EVENTS &&
-    performance.now() < deadline
-  );
   return folded;
 }

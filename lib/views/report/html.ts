@@ -2,8 +2,15 @@ import * as check from '../../core/base/check';
 import { figure, plural } from '../../core/base/text';
 import { writeWhole } from '../../data/tables/files';
 import type { Goal, Model } from '../../modelling/simulation/model';
+import type { Pass } from '../../studies/experiments/second-pass';
 import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';
-import { checkOptimization, experimentOnBest, isOptimization } from '../../studies/optimization/reading';
+import {
+  type StudyResult,
+  checkOptimization,
+  experimentOnBest,
+  isOptimization,
+  runsOf,
+} from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
 import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
 import { formatWarnings, readable, scope, wordingOf } from '../../studies/word/summary';
@@ -13,7 +20,9 @@ import { choiceOf, designs } from './choice';
 import { comparison } from './comparison';
 import { type Lead, leadOf, sweepGrid } from './lead';
 import { type Markup, markup, shorten, whole } from './markup';
+import { type Output, writeOutput } from './output';
 import { page } from './page';
+import { Replay } from './replay';
 import { views } from './views';
 
 /** Options of `writeHtml`. */
@@ -80,13 +89,13 @@ function leadCard({ question, lead, grounds = [], remarks }: Lead, findings: str
   return markup`<div class="card answer">${question && paragraph(question)} ${paragraph(lead, 'lead')}${rest.map((text) => markup` ${paragraph(text)}`)}</div>`;
 }
 
-/** @internal */
-export async function toHtml(result: ExperimentResult | OptimizeResult, options: HtmlOptions = {}): Promise<string> {
-  check.options('writeHtml', options, ['model', 'command']);
-  const { subtitle, words, lead, body, shown, goal, warnings, repeat } = isOptimization(result)
-    ? partsOfOptimization(result, options.command)
-    : partsOfExperiment(result, options.command);
-  const pictures = shown && (await views(shown, words, goal, options.model));
+function pageOf({ model, library }: StudyResult, parts: Parts, replay: Replay | undefined, { mismatch }: Pass): string {
+  const { subtitle, words, lead, body, shown, goal, repeat } = parts;
+  const pictures = shown && views(shown, words, goal, replay!);
+  const warnings = [
+    ...parts.warnings,
+    ...(mismatch ? [`The pictures of single runs may mislead, because ${mismatch}`] : []),
+  ];
   const content = [
     leadCard(lead, pictures?.findings ?? []),
     warnings.length > 0 &&
@@ -97,14 +106,26 @@ export async function toHtml(result: ExperimentResult | OptimizeResult, options:
     repeat,
     shown && [scenarioList(shown), allMetrics(shown)],
   ];
-  return page(result.model.name, subtitle, content, result.library);
+  return page(model.name, subtitle, content, library);
+}
+
+/** @internal */
+export function htmlOutput(result: StudyResult, command: string | undefined, write: (page: string) => void): Output {
+  const parts = isOptimization(result) ? partsOfOptimization(result, command) : partsOfExperiment(result, command);
+  const replay = parts.shown && new Replay(parts.shown);
+  return {
+    watcher: replay,
+    finish: (pass) => write(pageOf(result, parts, replay, pass)),
+  };
 }
 
 /** Writes a report as one page that works offline and stays under 2 MB. Names from the model stay text. */
 export async function writeHtml(
   path: string,
   result: ExperimentResult | OptimizeResult,
-  options?: HtmlOptions,
+  options: HtmlOptions = {},
 ): Promise<void> {
-  writeWhole(path, await toHtml(result, options));
+  check.options('writeHtml', options, ['model', 'command']);
+  const output = htmlOutput(result, options.command, (text) => writeWhole(path, text));
+  await writeOutput(options.model, runsOf(result), output);
 }

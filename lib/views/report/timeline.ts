@@ -1,8 +1,11 @@
 import { statSync } from 'node:fs';
 import { convert } from '../../core/base/units';
+import { ignore } from '../../core/kernel/microtasks';
 import { AtomicFile, linesOf } from '../../data/tables/files';
 import type { Simulation } from '../../modelling/simulation/simulation';
+import { isFirstRun } from '../../studies/experiments/second-pass';
 import { Activities } from './activities';
+import type { Output } from './output';
 import { LAST_MICROSECOND, onGrid, slice } from './timeline-clock';
 
 /** A timeline that is being written. */
@@ -77,5 +80,21 @@ export function writeTimeline(path: string, sim: Simulation): TimelineFile {
       unsubscribe();
       file.discard();
     },
+  };
+}
+
+/** @internal The first run of a study. */
+export function timelineOutput(path: string): Output {
+  let file: TimelineFile | undefined;
+  return {
+    watcher: {
+      wants: isFirstRun,
+      watch(sim) {
+        file = writeTimeline(path, sim);
+        return ignore;
+      },
+    },
+    finish: () => file!.close(),
+    discard: () => file?.discard(),
   };
 }

@@ -1,54 +1,19 @@
 // The pictures of a page: by time of day, over time, distributions, and one run up close.
-import type { ExperimentResult } from '../../studies/judge/result';
-import type { Wording } from '../../studies/word/wording';
-import type { Goal, Model } from '../../modelling/simulation/model';
 import { figure, plural } from '../../core/base/text';
-import { ProcessLog, busySpell } from './busy-spell';
-import { histogramCharts, levelCharts } from './charts';
-import { type Scenario, plotted } from './focus';
-import { foldReplays, foldResult, ownSlots, shiftsIn, slotsFor } from './folded';
-import { type Markup, markup } from './markup';
+import type { Goal } from '../../modelling/simulation/model';
+import type { ExperimentResult } from '../../studies/judge/result';
 import { standingOf } from '../../studies/word/advice';
+import type { Wording } from '../../studies/word/wording';
+import { histogramCharts, levelCharts } from './charts';
+import type { Scenario } from './focus';
+import { type Markup, markup } from './markup';
 import { VERDICTS } from './page';
-import { type Cycle, replay } from './replay';
+import type { Replay } from './replay';
 import { PENS, legend } from './svg-plot';
-import { type FoldedRuns, TimeOfDay } from './time-of-day';
+import { TimeOfDay } from './time-of-day';
 
-const MOST_WATCHED_EVENTS = 100_000;
 /** More plots than this are collapsed. */
 const MOST_EXPANDED = 6;
-
-interface Watched {
-  timeline: Markup | false;
-  cycles: Cycle[];
-}
-
-async function watch(model: Model<object>, result: ExperimentResult, scenario: Scenario): Promise<Watched> {
-  const log = new ProcessLog((model.start ?? 0) + result.warmUp);
-  const { sim, cycles } = await replay(model, result, scenario, {
-    mostEvents: MOST_WATCHED_EVENTS,
-    listener: (step, own) => log.take(step, own),
-  });
-  return { timeline: busySpell(log, sim.now, result, scenario), cycles };
-}
-
-async function dayOf(
-  result: ExperimentResult,
-  shown: Scenario[],
-  model: Model<object> | undefined,
-  cycles: Cycle[],
-): Promise<FoldedRuns | undefined> {
-  const own = ownSlots(result);
-  const slots = own ?? slotsFor(cycles, result.until === null ? Infinity : result.until - (model?.start ?? 0), result);
-  if (slots === undefined) return undefined;
-  const scenarios: FoldedRuns['scenarios'] = [];
-  for (const scenario of shown)
-    scenarios.push({
-      scenario,
-      folded: own ? foldResult(scenario) : await foldReplays(model!, result, scenario, slots),
-    });
-  return { slots, shifts: shiftsIn(cycles, slots.period), scenarios };
-}
 
 /** It stays in sight while its plots scroll past. */
 function keyOf(result: ExperimentResult, shown: Scenario[]): Markup | false {
@@ -64,15 +29,14 @@ function keyOf(result: ExperimentResult, shown: Scenario[]): Markup | false {
 }
 
 /** `findings` are sentences for the head of the page. `goal` is the one that shifts are judged by. */
-export async function views(
+export function views(
   result: ExperimentResult,
   words: Wording,
   goal: Goal | undefined,
-  model: Model<object> | undefined,
-): Promise<{ findings: string[]; body: Markup }> {
-  const shown = plotted(result);
-  const { timeline = false, cycles = [] } = model ? await watch(model, result, shown[0]) : {};
-  const day = await dayOf(result, shown, model, cycles);
+  replay: Replay,
+): { findings: string[]; body: Markup } {
+  const { shown, timeline } = replay;
+  const day = replay.folded();
   const timeOfDay = day && new TimeOfDay(result, day, words, goal);
   const daily = timeOfDay?.plots() ?? [];
   const runs = `the first ${plural(shown[0].profile.runs, 'run')}${shown.length > 1 ? ' of each scenario' : ''}`;

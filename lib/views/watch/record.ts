@@ -1,12 +1,12 @@
 import * as check from '../../core/base/check';
 import { offsetOf } from '../../core/base/clock';
 import { moment } from '../../core/base/text';
-import type { AbortSignalLike } from '../../core/execution/run';
+import type { AbortSignalLike, RunResult } from '../../core/execution/run';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { type StudyOptions, checkParameters, spell, studySettings } from '../../studies/plan/plan';
 import { abortError } from '../../studies/run/errors';
-import { prepare } from '../../studies/run/job';
+import { type Job, prepare } from '../../studies/run/job';
 import { clipped } from './buffer';
 import { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -23,9 +23,6 @@ export interface RecordOptions<P> extends StudyOptions<P> {
   signal?: AbortSignalLike;
 }
 
-/** @internal Calls the function that runs a simulation. */
-export type Running = <T>(sim: Simulation, run: () => Promise<T>) => Promise<T>;
-
 const OPTIONS = ['parameters', 'seed', 'until', 'replication', 'from', 'to', 'signal'];
 
 function describeRun(model: Model<object>, parameters: object, seed: number | string, replication: number): string {
@@ -40,65 +37,69 @@ function describeRun(model: Model<object>, parameters: object, seed: number | st
     .join(', ');
 }
 
+/** The stretch of a run to record. `from` is `undefined` if it was not given. */
+interface Window {
+  from: number | undefined;
+  to: number;
+}
+
 /** @internal */
-export async function recordWith(
-  model: Model<object>,
-  options: RecordOptions<object>,
-  running: Running,
-): Promise<Recording> {
-  check.options('record', options, OPTIONS);
-  // A recording may end within the warm-up, which a study may not.
-  const { seed, until } = studySettings({ ...model, warmUp: 0 }, options);
-  const parameters = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
-  const replication = check.whole('replication', options.replication ?? 0, 0);
-  const start = model.start ?? 0;
+export function windowOf({ start = 0 }: Model<object>, until: number | null, options: Partial<Window>): Window {
   const from = check.finite('from', options.from ?? start);
   const to = Math.min(options.to === undefined ? Infinity : check.finite('to', options.to), until ?? Infinity);
-  if (from < start || to < from)
-    throw new RangeError(
-      `The window from ${from} to ${options.to ?? 'the end'} is not within the run, which is from ${start} to ${until ?? 'its last event'}.`,
-    );
+  if (from >= start && to >= from) return { from: options.from, to };
+  throw new RangeError(
+    `The window from ${from} to ${options.to ?? 'the end'} is not within the run, which is from ${start} to ${until ?? 'its last event'}.`,
+  );
+}
 
-  const job = { parameters, seed, replication, warmUp: model.warmUp ?? 0, antithetic: false };
-  let recorder!: Recorder;
-  const sim = prepare(model, job, (fresh) => (recorder = new Recorder(fresh)));
-  const runUntil = async (time: number): Promise<string> => {
-    const { reason } = await running(sim, () =>
-      sim.run({ until: time < Infinity ? time : undefined, signal: options.signal }),
+/**
+ * @internal Listens to a simulation that is still empty, and gives the function to call when its run has ended.
+ * `onFull` is called if the recording can take no more before then.
+ */
+export function startRecording(
+  sim: Simulation,
+  model: Model<object>,
+  { parameters, seed, replication, warmUp, until }: Omit<Job, 'detail'>,
+  window: Window,
+  onFull?: () => void,
+): (end: RunResult) => Recording {
+  const { unit, epoch, hasEpoch, start } = sim.executive.settings;
+  const settled = start + warmUp;
+  // Whether the whole run fits is known only later, so the stretch after the warm-up is recorded beside it.
+  const starts =
+    window.from === undefined && settled > start && settled < window.to ? [start, settled] : [window.from ?? start];
+  const recorders = starts.map(
+    (from): Recorder => new Recorder(sim, from, window.to, () => recorders.every(({ isFull }) => isFull) && onFull?.()),
+  );
+  return ({ reason, time }) => {
+    const hasRunOut = reason === 'stopped' || (until === null && sim.peek() === Infinity);
+    const recorder = recorders.find(
+      (each, i) =>
+        (each.from === start || each.hasEvents || !hasRunOut) && !(each.isFull && recorders[i + 1]?.hasEvents),
     );
-    if (reason === 'aborted') throw abortError('The recording');
-    return reason;
-  };
-  if (from > start && ((await runUntil(from)) === 'stopped' || (until === null && sim.peek() === Infinity)))
-    throw new RangeError(`The run has ended by ${moment(from)}, where the window was to open.`);
-  recorder.open();
-  const reason = await runUntil(to);
-
-  const settled = start + job.warmUp;
-  if (recorder.isFull && options.from === undefined && settled > from && settled < to)
-    return recordWith(model, { ...options, from: settled }, running);
-  const { unit, epoch, hasEpoch } = sim.executive.settings;
-  const isOver = !recorder.isFull && (reason !== 'until' || to === until);
-  return {
-    format: 'passivate-recording',
-    version: 1,
-    title: clipped(model.name),
-    run: describeRun(model, parameters, seed, replication),
-    from,
-    to: sim.now,
-    isWhole: from === start && isOver,
-    isCut: recorder.isFull,
-    ...(unit && { unit }),
-    ...(hasEpoch && { epoch }),
-    ...(offsetOf(model.epoch) && { offset: offsetOf(model.epoch) }),
-    ...(until !== null && { until }),
-    ...(settled > from && { warmUpEnd: settled }),
-    warnings: sim
-      .report()
-      .warnings.filter((each) => !each.startsWith('The warm-up'))
-      .slice(0, 3)
-      .map((each) => each.slice(0, 500)),
-    ...recorder.tracks(),
+    if (recorder === undefined)
+      throw new RangeError(`The run has ended by ${moment(starts[0])}, where the window was to open.`);
+    const { from, isFull } = recorder;
+    const offset = offsetOf(model.epoch);
+    const { to, warnings, ...tracks } = recorder.finish();
+    return {
+      format: 'passivate-recording',
+      version: 1,
+      title: clipped(model.name),
+      run: describeRun(model, parameters, seed, replication),
+      from,
+      to,
+      isWhole: from === start && !isFull && time === to && (reason !== 'until' || to === until),
+      isCut: isFull,
+      ...(unit && { unit }),
+      ...(hasEpoch && { epoch }),
+      ...(offset && { offset }),
+      ...(until !== null && { until }),
+      ...(settled > from && { warmUpEnd: settled }),
+      warnings,
+      ...tracks,
+    };
   };
 }
 
@@ -112,5 +113,23 @@ export async function record<P extends object>(
 ): Promise<Recording> {
   if (typeof model !== 'object')
     throw check.wrongType('record: model', 'a model, as in record(defineModel({ main, until }))', model);
-  return recordWith(defineModel(model), options, (_, run) => run());
+  const checked = defineModel(model) as Model<object>;
+  check.options('record', options, OPTIONS);
+  const job = {
+    // A recording may end within the warm-up, which a study may not.
+    ...studySettings({ ...checked, warmUp: 0 }, options),
+    warmUp: checked.warmUp ?? 0,
+    parameters: { ...checked.parameters, ...checkParameters(checked, 'parameters', options.parameters) },
+    replication: check.whole('replication', options.replication ?? 0, 0),
+  };
+  const window = windowOf(checked, job.until, options);
+  let finish!: (end: RunResult) => Recording;
+  const sim = prepare(
+    checked,
+    job,
+    (fresh) => (finish = startRecording(fresh, checked, job, window, () => fresh.stop())),
+  );
+  const end = await sim.run({ until: window.to < Infinity ? window.to : undefined, signal: options.signal });
+  if (end.reason === 'aborted') throw abortError('The recording');
+  return finish(end);
 }

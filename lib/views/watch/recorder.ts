@@ -1,19 +1,22 @@
+import { onCreated } from '../../core/kernel/creation';
 import type { Step } from '../../core/kernel/observation';
 import type { Process } from '../../core/kernel/process';
-import { Witnesses } from '../../modelling/resources/registration';
+import { deadlockWarning } from '../../modelling/resources/deadlocks';
+import { Registration } from '../../modelling/resources/registration';
+import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
+import { RecordingBuffer } from './buffer';
 import { Entities } from './entities';
 import { Notices } from './notices';
 import { Places } from './places';
 import type { Recording } from './recording';
-import { RecordingBuffer } from './buffer';
 import { Routes } from './routes';
 
 /** It ends at the next move of the clock once it is this large, and at once when it is a tenth larger. With the player, a page is under 2 MB. */
 const MOST_BYTES = 1_600_000;
 const MOST_FLOWS = 150;
 
-/** @internal Listens from the start of a simulation, and keeps frames once it is opened. It stops the run when it is full. */
+/** @internal Listens from the start of a simulation, and keeps frames from the time `from` until `to`, or until it is full. */
 export class Recorder {
   isFull = false;
   private readonly buffer = new RecordingBuffer();
@@ -23,26 +26,51 @@ export class Recorder {
   private readonly notices = new Notices(this.buffer);
   private readonly frames: Recording['frames'] = [];
 
-  constructor(private readonly sim: Simulation) {
-    sim.executive.local(Witnesses).all.add((registration) => this.places.add(registration));
-    sim.executive.observe((step, process, subject) => this.take(step, process, subject));
+  private readonly stopListening: () => void;
+  private closing: Pick<Recording, 'to' | 'warnings'> | undefined;
+
+  constructor(
+    private readonly sim: Simulation,
+    readonly from: number,
+    private readonly to: number,
+    private readonly onFull: () => void,
+  ) {
+    onCreated(sim.executive, (made) => made instanceof Registration && !this.closing && this.places.add(made));
+    this.stopListening = sim.executive.observe((step, process, subject) => this.take(step, process, subject));
   }
 
-  open(): void {
+  get hasEvents(): boolean {
+    return this.frames.length > 1;
+  }
+
+  private open(): void {
     this.entities.capture();
     this.buffer.frame = 0;
-    this.frames.push([this.sim.now, this.buffer.label(''), this.notices.count]);
+    this.frames.push([this.from, this.buffer.label(''), this.notices.count]);
     this.notices.open();
     this.entities.open();
     this.count();
   }
 
-  tracks(): Pick<
+  finish(): Pick<
     Recording,
-    'frames' | 'labels' | 'notices' | 'places' | 'entities' | 'states' | 'flows' | 'totals' | 'omits'
+    | 'to'
+    | 'warnings'
+    | 'frames'
+    | 'labels'
+    | 'notices'
+    | 'places'
+    | 'entities'
+    | 'states'
+    | 'flows'
+    | 'totals'
+    | 'omits'
   > {
     const { buffer, places, entities, frames } = this;
+    const { to, warnings } = this.closing ?? this.close(this.to);
     return {
+      to: Math.min(to, this.sim.now),
+      warnings,
       frames,
       labels: buffer.labels,
       notices: this.notices.tracks,
@@ -60,6 +88,9 @@ export class Recorder {
     this.notices.take(step, subject ?? process);
     this.entities.take(step, process, subject);
     if (step.type === 'done') this.endEvent();
+    // The first step that schedules anything makes the main process due.
+    if (step.type === 'schedule' && !this.buffer.isOpen && this.from === step.time && this.sim.executive.events === 0)
+      this.open();
   }
 
   /** A crowd that is not being followed takes one frame for each instant. */
@@ -79,10 +110,18 @@ export class Recorder {
   private endEvent(): void {
     const { buffer, sim } = this;
     this.entities.capture();
-    if (!buffer.isOpen) return;
-    this.count();
-    const next = buffer.bytes > MOST_BYTES ? sim.peek() : Infinity;
-    this.isFull = next < Infinity && (next > sim.now || buffer.bytes > 1.1 * MOST_BYTES);
-    if (this.isFull) sim.stop();
+    const next = sim.peek();
+    if (buffer.isOpen) this.count();
+    else if (next > this.from) this.open();
+    if (!buffer.isOpen || next === Infinity) return;
+    this.isFull = buffer.bytes > MOST_BYTES && (next > sim.now || buffer.bytes > 1.1 * MOST_BYTES);
+    if (this.isFull || next > this.to) this.closing = this.close(this.isFull ? sim.now : this.to);
+    if (this.isFull) this.onFull();
+  }
+
+  private close(to: number): Pick<Recording, 'to' | 'warnings'> {
+    this.stopListening();
+    const warnings = [...this.sim.deadlocks().map(deadlockWarning), ...warningsIn(this.sim.executive, false)];
+    return { to, warnings: warnings.slice(0, 3).map((each) => each.slice(0, 500)) };
   }
 }
