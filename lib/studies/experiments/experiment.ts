@@ -1,5 +1,5 @@
 import { type Model, defineModel } from '../../modelling/simulation/model';
-import { Series } from '../estimate/series';
+import { Series } from '../judge/series';
 import { type ExperimentResult, resultOf } from '../judge/result';
 import { type ExperimentOptions, planOf } from '../plan/plan';
 import { inTurn } from './pump';

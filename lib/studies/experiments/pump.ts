@@ -1,7 +1,7 @@
 // Feeds jobs to a runner. Outcomes are taken in the order of asking, so nothing that is decided depends on the runner.
 import pDefer, { type DeferredPromise } from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
-import type { Series } from '../estimate/series';
+import type { Series } from '../judge/series';
 import type { Outcome } from '../run/job';
 import type { Session } from '../run/runner';
 

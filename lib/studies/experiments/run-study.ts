@@ -1,7 +1,7 @@
 // What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
-import type { Series } from '../estimate/series';
+import type { Series } from '../judge/series';
 import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
 import type { Warning } from '../judge/warnings';
 import { ReplicationError, abortError } from '../run/errors';

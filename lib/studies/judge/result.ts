@@ -6,7 +6,7 @@ import type { Goal, Model } from '../../modelling/simulation/model';
 import { type Interval, interval } from '../estimate/analysis';
 import { fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
-import type { Series } from '../estimate/series';
+import type { Series } from './series';
 import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
 import { type Case, judge } from './verdict';

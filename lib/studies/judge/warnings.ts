@@ -3,7 +3,7 @@ import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
 import type { Model } from '../../modelling/simulation/model';
-import type { Series } from '../estimate/series';
+import type { Series } from './series';
 import type { Width } from '../plan/plan';
 import { UnknownMetric } from '../run/unknown-metric';
 import type { Congestion } from './congestion';

@@ -2,7 +2,7 @@ import * as check from '../../core/base/check';
 import type { Metric } from '../../modelling/simulation/catalogue';
 import type { MetricEstimate } from '../estimate/observations';
 import { optionalBehind } from '../estimate/optional-metrics';
-import { Series } from '../estimate/series';
+import { Series } from '../judge/series';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import { columnOf } from '../judge/result';
 import { isTooOftenMissing } from '../judge/verdict';
