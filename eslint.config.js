@@ -14,7 +14,12 @@ const LAYERS = [
   ['modelling/resources'],
   ['modelling/simulation'],
   ['data/fit', 'data/tables'],
-  ['studies/run', 'studies/plan', 'studies/estimate', 'studies/judge', 'studies/word', 'studies/experiments'],
+  ['studies/run'],
+  ['studies/plan'],
+  ['studies/estimate'],
+  ['studies/judge'],
+  ['studies/word'],
+  ['studies/experiments'],
   ['studies/optimization'],
   ['views/watch'],
   ['views/player'],
@@ -44,7 +49,7 @@ const FUNCTIONS_IN_PROPERTIES = [
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
-    const allowed = [...LAYERS.slice(0, depth).flat(), ...(layer.includes('studies/run') ? layer : [])];
+    const allowed = LAYERS.slice(0, depth).flat();
     const paths = allowed.map((other) => posix.relative(folder, other));
     const patterns = [
       {

@@ -6,13 +6,15 @@
 export { type BatchInterval, type Interval, batchMeans, interval, mser5 } from './studies/estimate/analysis';
 export { ReplicationError } from './studies/run/errors';
 export { experiment } from './studies/experiments/experiment';
-export type { ExperimentOptions, Precision, StudyOptions } from './studies/plan/plan';
+export type { ExperimentOptions, StudyOptions } from './studies/plan/plan';
+export type { Precision } from './studies/plan/precision';
+export type { MetricResult } from './studies/estimate/observations';
 export type { Profile } from './studies/estimate/profile';
-export type { Difference, ExperimentResult, MetricResult, ScenarioResult } from './studies/judge/result';
+export type { Difference, ExperimentResult, ScenarioResult } from './studies/judge/result';
 export { type InThreadOptions, type Runner, inThread } from './studies/run/runner';
 export { type SteadyStateOptions, type SteadyStateResult, steadyState } from './studies/experiments/steady-state';
 export { formatExperiment } from './studies/word/summary';
-export type { Warning } from './studies/judge/warnings';
+export type { Warning } from './studies/run/warning';
 export { type WarmUpOptions, suggestWarmUp } from './studies/experiments/warm-up';
 export { optimize } from './studies/optimization/optimize';
 export type { OptimizeOptions, OptimizeProgress, TolerantGoal } from './studies/optimization/question';

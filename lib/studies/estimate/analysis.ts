@@ -3,6 +3,7 @@
 import { studentt } from 'jstat';
 import * as check from '../../core/base/check';
 import { Tally } from '../../modelling/statistics/tally';
+import { checkConfidence } from '../plan/plan';
 
 /** A mean with its Student confidence interval. With one value, `sd`, `low` and `high` are NaN: null in JSON. */
 export interface Interval {
@@ -20,12 +21,6 @@ export interface Interval {
 export interface BatchInterval extends Interval {
   /** The lag-1 correlation of the batch means. Well above 0, the batches are too short and the interval too narrow. */
   correlation: number;
-}
-
-/** @internal */
-export function checkConfidence(confidence: unknown = 0.95): number {
-  if (typeof confidence === 'number' && confidence > 0 && confidence < 1) return confidence;
-  throw check.badNumber('confidence', 'a number between 0 and 1, such as 0.95', confidence);
 }
 
 /** @internal Half the width of the interval around the tally's mean. */

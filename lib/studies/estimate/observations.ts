@@ -2,13 +2,22 @@ import { Catalogue, type Metric } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { PERCENTILES } from '../../modelling/statistics/registry';
 import { type Cell, SKETCH_GRAIN, locate } from '../../modelling/statistics/sketch';
-import type { MetricResult } from '../judge/result';
 import type { Success } from '../run/job';
 import type { Raw } from '../run/raw';
 import { type Interval, interval } from './analysis';
 import { isOptional, valueOf } from './optional-metrics';
 import { PooledSketch, pooledRatio } from './pooling';
 import { boundsOf } from './skew';
+
+/** A metric over the replications of a scenario. */
+export interface MetricResult extends Interval {
+  /** The numbers of the replications that lacked it, if any did. `n` counts the others. */
+  missing?: number[];
+  /** The model is random, but every replication gave the same value. */
+  alike?: true;
+  /** It is over all the observations together. Its `values` are then not those of the runs, but have its mean and error. */
+  pooled?: true;
+}
 
 /** @internal A metric over the replications, with what is known of how far to trust it. */
 export interface MetricEstimate extends MetricResult {

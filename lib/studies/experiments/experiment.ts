@@ -43,5 +43,5 @@ export async function experiment<P extends object>(
   model: Model<P>,
   options: ExperimentOptions<NoInfer<P>> = {},
 ): Promise<ExperimentResult<P>> {
-  return (await runExperiment(defineModel(model), options as ExperimentOptions<object>)) as ExperimentResult<P>;
+  return (await runExperiment(defineModel(model), options)) as ExperimentResult<P>;
 }

@@ -1,11 +1,11 @@
 // What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
-import type { Series } from '../judge/series';
 import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
-import type { Warning } from '../judge/warnings';
+import type { Series } from '../judge/series';
 import { ReplicationError, abortError } from '../run/errors';
 import { type Runner, type Session, type Study, inThread } from '../run/runner';
+import type { Warning } from '../run/warning';
 import { Pump } from './pump';
 
 async function unlessAborted<T>(signal: AbortSignalLike | undefined, work: () => Promise<T>): Promise<T> {

@@ -3,11 +3,12 @@ import * as check from '../../core/base/check';
 import { figure, some } from '../../core/base/text';
 import type { Metric } from '../../modelling/simulation/catalogue';
 import { type Model, defineModel } from '../../modelling/simulation/model';
-import { type BatchInterval, batchMeans, checkConfidence, interval, lagCorrelation } from '../estimate/analysis';
+import { type BatchInterval, batchMeans, interval, lagCorrelation } from '../estimate/analysis';
 import { type MetricEstimate, Observations, fillOptional } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
-import { aboutTail, describeWidth } from '../judge/warnings';
-import { type StudyOptions, checkWidth, excessWidth } from '../plan/plan';
+import { aboutTail } from '../judge/warnings';
+import { type StudyOptions, checkConfidence } from '../plan/plan';
+import { checkWidth, describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
 import { type RunWindow, inWindows } from './windows';
 

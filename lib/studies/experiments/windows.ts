@@ -6,7 +6,8 @@ import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { Registry } from '../../modelling/statistics/registry';
-import { type StudyOptions, checkParameters, studySettings } from '../plan/plan';
+import { checkParameters } from '../plan/parameters';
+import { type StudyOptions, studySettings } from '../plan/plan';
 import { prepare } from '../run/job';
 import { type Raw, rawOf } from '../run/raw';
 

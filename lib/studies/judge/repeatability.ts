@@ -3,7 +3,7 @@ import { show } from '../../core/base/check';
 import type { Job, Success } from '../run/job';
 import { inputKey, inputName } from '../run/provenance';
 import { differenceBetween } from '../run/rerun';
-import type { Warning } from './warnings';
+import type { Warning } from '../run/warning';
 
 /** A run that took longer than this is repeated only in a study of at least `MANY_RUNS`. */
 const CHEAP_MS = 2000;

@@ -1,26 +1,16 @@
 import type { TimeUnit } from '../../core/base/units';
-import { Catalogue } from '../../modelling/simulation/catalogue';
 import type { Labels } from '../../modelling/simulation/labels';
 import { ownValue } from '../../modelling/simulation/metrics';
 import type { Goal, Model } from '../../modelling/simulation/model';
 import { type Interval, interval } from '../estimate/analysis';
-import { fillOptional } from '../estimate/observations';
+import { type MetricResult, fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
-import type { Series } from './series';
 import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
+import type { Warning } from '../run/warning';
+import type { Series } from './series';
 import { type Case, judge } from './verdict';
-import { type Warning, aboutScenario, aboutStudy, aboutTail } from './warnings';
-
-/** A metric over the replications of a scenario. */
-export interface MetricResult extends Interval {
-  /** The numbers of the replications that lacked it, if any did. `n` counts the others. */
-  missing?: number[];
-  /** The model is random, but every replication gave the same value. */
-  alike?: true;
-  /** It is over all the observations together. Its `values` are then not those of the runs, but have its mean and error. */
-  pooled?: true;
-}
+import { aboutScenario, aboutStudy, aboutTail } from './warnings';
 
 /** One scenario of an experiment. */
 export interface ScenarioResult<P> {
@@ -69,22 +59,6 @@ export interface ExperimentResult<P = object> {
   scenarios: ScenarioResult<P>[];
   differences: Difference[];
   warnings: Warning[];
-}
-
-const catalogues = new WeakMap<object, Catalogue>();
-
-/** @internal What the metrics of some scenarios are. */
-export function catalogueOf(scenarios: readonly ScenarioResult<object>[]): Catalogue {
-  if (!catalogues.has(scenarios)) {
-    const own = scenarios.flatMap(({ metrics }) => Object.keys(metrics).filter((name) => !metrics[name].pooled));
-    catalogues.set(scenarios, new Catalogue(own));
-  }
-  return catalogues.get(scenarios)!;
-}
-
-/** @internal */
-export function metricNames({ scenarios }: Pick<ExperimentResult, 'scenarios'>): string[] {
-  return [...new Set(scenarios.flatMap((scenario) => Object.keys(scenario.metrics)))];
 }
 
 /** @internal What a scenario is judged by. */

@@ -1,15 +1,16 @@
 import type { Goal } from '../../modelling/simulation/model';
 import { Tally } from '../../modelling/statistics/tally';
-import { CongestionLog } from './congestion';
-import { Evidence } from './repeatability';
-import { type Plan, type Scenario, type Width, excessWidth } from '../plan/plan';
-import { ReplicationError } from '../run/errors';
-import type { Job, Outcome, Success } from '../run/job';
-import { UnknownMetric } from '../run/unknown-metric';
 import { halfWidth } from '../estimate/analysis';
 import { type MetricEstimate, Observations } from '../estimate/observations';
 import { valueOf } from '../estimate/optional-metrics';
 import { allowingForRarity } from '../estimate/rare';
+import type { Plan, Scenario } from '../plan/plan';
+import { type Width, excessWidth } from '../plan/precision';
+import { ReplicationError } from '../run/errors';
+import type { Job, Outcome, Success } from '../run/job';
+import { UnknownMetric } from '../run/unknown-metric';
+import { CongestionLog } from './congestion';
+import { Evidence } from './repeatability';
 
 /** @internal The part of a plan that a series follows. */
 export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {

@@ -5,10 +5,10 @@ import type { Metric, Part } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';
+import type { MetricResult } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
+import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
-import type { MetricResult } from './result';
-import type { Warning } from './warnings';
 
 /** @internal */
 export type Verdict = 'met' | 'missed' | 'unclear';

@@ -1,38 +1,15 @@
-import { figure, percent, plural, some } from '../../core/base/text';
+import { plural, some } from '../../core/base/text';
 import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
 import type { Model } from '../../modelling/simulation/model';
-import type { Series } from './series';
-import type { Width } from '../plan/plan';
+import { describeWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
+import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
-import { type ScenarioResult, catalogueOf, metricNames } from './result';
-
-/** A reason to doubt the figures of an experiment. */
-export interface Warning {
-  kind:
-    | 'deadlock'
-    | 'unsettled'
-    | 'left-waiting'
-    | 'gave-up'
-    | 'few-replications'
-    | 'precision'
-    | 'budget'
-    | 'unconfirmed'
-    | 'missing'
-    | 'alike'
-    | 'skewed'
-    | 'pooled'
-    | 'preempted'
-    | 'run'
-    | 'repeatability'
-    | 'versions'
-    | 'labels';
-  /** The scenario's name, unless it is about them all. */
-  scenario?: string;
-  message: string;
-}
+import { catalogueOf, metricNames } from './metric-names';
+import type { ScenarioResult } from './result';
+import type { Series } from './series';
 
 const ENOUGH_REPLICATIONS = 10;
 /** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
@@ -47,14 +24,6 @@ export function aboutTail(name: string, tailRuns: number | undefined): Omit<Warn
       message: `${name} rests on one or two bad spells, so its interval may be too narrow. Run more, or for longer.`,
     },
   ];
-}
-
-/** @internal */
-export function describeWidth(mean: number, half: number, { relative, absolute }: Width): string {
-  const asked = [relative && `±${percent(relative)}`, absolute && `±${figure(absolute)}`].filter(Boolean).join(' or ');
-  const achieved = absolute === undefined ? half / Math.abs(mean) : half;
-  const text = absolute === undefined ? percent(Math.ceil(1000 * achieved) / 1000) : figure(achieved);
-  return `${Number.isFinite(achieved) ? `is at ±${text}` : 'has no relative precision'}, and ${asked} was asked for`;
 }
 
 /** @internal */

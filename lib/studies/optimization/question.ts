@@ -1,9 +1,8 @@
 // Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
 import * as check from '../../core/base/check';
-import { checkConfidence } from '../estimate/analysis';
-import { type ExperimentOptions, type StudyOptions, checkRunning, studySettings } from '../plan/plan';
-import type { Study } from '../run/runner';
 import { type Goal, type Model, checkGoal } from '../../modelling/simulation/model';
+import { type ExperimentOptions, type StudyOptions, checkConfidence, checkRunning, studySettings } from '../plan/plan';
+import type { Study } from '../run/runner';
 import { type Measure, type Objective, objectiveOf } from './objective';
 import { Space, type ValueRange } from './space';
 

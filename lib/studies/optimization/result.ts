@@ -9,8 +9,9 @@ import {
   judgeScenario,
 } from '../judge/result';
 import { underminingDoubts } from '../judge/verdict';
-import { type Warning, aboutStudy } from '../judge/warnings';
+import { aboutStudy } from '../judge/warnings';
 import { LIBRARY_VERSION } from '../run/version';
+import type { Warning } from '../run/warning';
 import type { Design } from './design';
 import type { Evaluator } from './evaluator';
 import type { Constraint } from './question';

@@ -1,7 +1,8 @@
 // The designs that there are to choose from. A design is known by its point, so that the space need never be listed.
 import * as check from '../../core/base/check';
-import { type Scenario, checkParameters, entriesOf, spell } from '../plan/plan';
 import type { Model } from '../../modelling/simulation/model';
+import { checkParameters, entriesOf, spell } from '../plan/parameters';
+import type { Scenario } from '../plan/plan';
 
 /** The numbers `from`, `from + step` and so on, up to and including `to`. */
 export interface ValueRange {

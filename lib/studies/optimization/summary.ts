@@ -3,7 +3,7 @@ import * as check from '../../core/base/check';
 import { columns, figure, plural, printable, some } from '../../core/base/text';
 import { Catalogue } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
-import { catalogueOf } from '../judge/result';
+import { catalogueOf } from '../judge/metric-names';
 import {
   confidenceOf,
   describeGoal,

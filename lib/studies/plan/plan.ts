@@ -2,9 +2,10 @@
 import * as check from '../../core/base/check';
 import type { AbortSignalLike } from '../../core/execution/run';
 import { checkSeed } from '../../core/kernel/settings';
-import { type Model, checkData } from '../../modelling/simulation/model';
-import { checkConfidence } from '../estimate/analysis';
+import type { Model } from '../../modelling/simulation/model';
 import type { Runner, Study } from '../run/runner';
+import { checkParameters, entriesOf, spell } from './parameters';
+import { type Precision, type Width, checkWidth } from './precision';
 
 /** What every study of a model can set. */
 export interface StudyOptions<P> {
@@ -14,19 +15,6 @@ export interface StudyOptions<P> {
   seed?: number | string;
   /** Replaces the model's `until`. */
   until?: number;
-}
-
-/** When to stop replicating a scenario. */
-export interface Precision {
-  metric: string;
-  /** The interval's half-width as a share of the mean: 0.05 is ±5%. */
-  relative?: number;
-  /** The half-width in the metric's own unit. If both are given, either is enough. */
-  absolute?: number;
-  /** Never fewer replications than this. Default 10. */
-  min?: number;
-  /** Never more. Default 1,000. */
-  max?: number;
 }
 
 /** Options of `experiment`. */
@@ -65,9 +53,6 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
 }
 
 /** @internal */
-export type Width = Pick<Precision, 'metric' | 'relative' | 'absolute'>;
-
-/** @internal */
 export interface Scenario {
   name: string;
   parameters: object;
@@ -97,37 +82,6 @@ const OPTIONS = [
 /** @internal Detail is large, so the more scenarios there are, the less of it each keeps. */
 export function detailedRuns(scenarios: number): number {
   return Math.min(20, 200 / scenarios);
-}
-
-/** @internal */
-export function entriesOf(what: string, value: unknown): [string, unknown][] {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return Object.entries(value);
-  throw check.wrongType(what, 'an object', value);
-}
-
-/** @internal The default value of a parameter that must exist. */
-export function defaultOf({ name, parameters }: Model<object>, key: string): unknown {
-  if (Object.hasOwn(parameters, key)) return (parameters as Record<string, unknown>)[key];
-  const known = Object.keys(parameters).join(', ') || 'none';
-  throw new RangeError(`Unknown parameter "${key}". The parameters of ${name} are: ${known}.`);
-}
-
-/** @internal Checks values for some of the model's parameters. */
-export function checkParameters(model: Model<object>, what: string, given: unknown = {}): object {
-  const typeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value);
-  for (const [key, value] of entriesOf(what, given)) {
-    const usual = defaultOf(model, key);
-    checkData(`parameter ${key}`, value);
-    if (usual !== null && value !== null && typeOf(value) !== typeOf(usual)) {
-      throw check.wrongType(`parameter ${key}`, `of the type of its default, ${typeOf(usual)}`, value);
-    }
-  }
-  return given as object;
-}
-
-/** @internal A parameter's value as it is typed on the command line. */
-export function spell(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
 function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, runsEach: number): Scenario[] {
@@ -165,22 +119,6 @@ function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, run
   return scenarios.map(({ name, parameters }) => ({ name: name || 'base', parameters }));
 }
 
-/** @internal */
-export function checkWidth({ metric, relative, absolute }: Width): Width {
-  check.text('precision.metric', metric);
-  if (relative !== undefined && check.positive('precision.relative', relative) >= 1) {
-    throw check.badNumber('precision.relative', 'below 1, such as 0.05 for 5%', relative);
-  }
-  if (absolute !== undefined) check.positive('precision.absolute', absolute);
-  return { metric, ...(relative !== undefined && { relative }), ...(absolute !== undefined && { absolute }) };
-}
-
-/** @internal How many times wider an interval is than was asked for; infinite if that cannot be told. */
-export function excessWidth(mean: number, half: number, { relative = 0, absolute = 0 }: Width): number {
-  const allowed = Math.max(relative * Math.abs(mean), absolute);
-  return allowed > 0 && half >= 0 ? half / allowed : Infinity;
-}
-
 function stoppingRule<P>({ replications, precision }: ExperimentOptions<P>): Pick<Plan, 'min' | 'max' | 'precision'> {
   if (precision === undefined) {
     const count = check.whole('replications', replications ?? 10, 1);
@@ -213,6 +151,12 @@ export function studySettings(
     until: until ?? null,
     warmUp,
   };
+}
+
+/** @internal */
+export function checkConfidence(confidence: unknown = 0.95): number {
+  if (typeof confidence === 'number' && confidence > 0 && confidence < 1) return confidence;
+  throw check.badNumber('confidence', 'a number between 0 and 1, such as 0.95', confidence);
 }
 
 /** @internal */

@@ -4,7 +4,7 @@ import type { Model } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import type { Job, Outcome } from './job';
 import { replicate } from './replication';
-import type { Warning } from '../judge/warnings';
+import type { Warning } from './warning';
 
 /** @internal What must be the same for two runs' replications to be mixed. */
 export interface Study {

@@ -1,7 +1,9 @@
 // What a verdict leaves a reader asking: which scenario to look at, how bad a bad day is, and what to do next.
 import { figure } from '../../core/base/text';
 import { type Goal, boundOf, room } from '../../modelling/simulation/model';
-import { type ExperimentResult, type MetricResult, type ScenarioResult, catalogueOf } from '../judge/result';
+import type { MetricResult } from '../estimate/observations';
+import { catalogueOf } from '../judge/metric-names';
+import type { ExperimentResult, ScenarioResult } from '../judge/result';
 
 type Scenario = ScenarioResult<object>;
 

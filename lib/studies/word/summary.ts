@@ -6,7 +6,9 @@ import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogu
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';
-import { type ExperimentResult, type MetricResult, catalogueOf, metricNames } from '../judge/result';
+import type { MetricResult } from '../estimate/observations';
+import { catalogueOf, metricNames } from '../judge/metric-names';
+import type { ExperimentResult } from '../judge/result';
 import { UnknownMetric } from '../run/unknown-metric';
 import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from './advice';
 import { type Term, Wording } from './wording';

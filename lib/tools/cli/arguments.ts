@@ -1,7 +1,7 @@
 // From what was typed to values, and back to a command line.
 import { InvalidArgumentError } from 'commander';
-import { defaultOf, spell } from '../../studies/plan/plan';
 import type { Model } from '../../modelling/simulation/model';
+import { defaultOf, spell } from '../../studies/plan/parameters';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const RANGE = /^(-?[\d.]*\d)\.\.(-?\d[\d.]*)(?::([\d.]+))?$/;

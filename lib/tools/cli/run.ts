@@ -3,7 +3,7 @@ import { printable } from '../../core/base/text';
 import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Model } from '../../modelling/simulation/model';
 import { runExperiment } from '../../studies/experiments/experiment';
-import { metricNames } from '../../studies/judge/result';
+import { metricNames } from '../../studies/judge/metric-names';
 import type { ExperimentOptions } from '../../studies/plan/plan';
 import { UnknownMetric } from '../../studies/run/unknown-metric';
 import { formatExperiment, formatWarnings } from '../../studies/word/summary';

@@ -1,10 +1,10 @@
 import * as check from '../../core/base/check';
 import { plural } from '../../core/base/text';
-import type { Warning } from '../../studies/judge/warnings';
 import type { Job, Outcome, Success } from '../../studies/run/job';
 import { differenceBetween } from '../../studies/run/rerun';
 import { type Runner, type Session, inThread } from '../../studies/run/runner';
 import { LIBRARY_VERSION } from '../../studies/run/version';
+import type { Warning } from '../../studies/run/warning';
 import { Folder } from './folder';
 
 const UNCHECKED =

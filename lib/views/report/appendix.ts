@@ -1,7 +1,8 @@
 // The foot of a page: the warnings, how to repeat the study, and every figure.
-import { roundedLike } from '../../core/base/text';
 import { duration } from '../../core/base/clock';
-import { type ExperimentResult, catalogueOf, metricNames } from '../../studies/judge/result';
+import { roundedLike } from '../../core/base/text';
+import { catalogueOf, metricNames } from '../../studies/judge/metric-names';
+import type { ExperimentResult } from '../../studies/judge/result';
 import { confidenceOf } from '../../studies/word/summary';
 import { MOST_SCENARIOS } from './comparison';
 import { factorsOf, mostTelling, settingOf } from './focus';

@@ -1,11 +1,12 @@
 // The plots that are made from the profiles of a few scenarios: levels over time, and distributions.
+import { readableUnit } from '../../core/base/clock';
 import { figure } from '../../core/base/text';
 import { convert } from '../../core/base/units';
 import type { Metric } from '../../modelling/simulation/catalogue';
-import { readableUnit } from '../../core/base/clock';
 import type { Bin } from '../../modelling/statistics/histogram';
 import type { Profile } from '../../studies/estimate/profile';
-import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';
+import { catalogueOf } from '../../studies/judge/metric-names';
+import type { ExperimentResult } from '../../studies/judge/result';
 import { isDull } from '../../studies/word/summary';
 import type { Term, Wording } from '../../studies/word/wording';
 import { type Scenario, capital } from './focus';

@@ -2,7 +2,8 @@
 import { figure, plural } from '../../core/base/text';
 import { boundOf } from '../../modelling/simulation/model';
 import type { Interval } from '../../studies/estimate/analysis';
-import type { ExperimentResult, MetricResult } from '../../studies/judge/result';
+import type { MetricResult } from '../../studies/estimate/observations';
+import type { ExperimentResult } from '../../studies/judge/result';
 import { missesOf, standingOf } from '../../studies/word/advice';
 import { confidenceOf, isClear, leadingMetrics, range, typical } from '../../studies/word/summary';
 import type { Term, Wording } from '../../studies/word/wording';

@@ -1,7 +1,7 @@
 // Which scenarios a page gives its room to.
-import { leadingScenario, nearestFirst } from '../../studies/word/advice';
-import { spell } from '../../studies/plan/plan';
 import type { ExperimentResult, ScenarioResult } from '../../studies/judge/result';
+import { spell } from '../../studies/plan/parameters';
+import { leadingScenario, nearestFirst } from '../../studies/word/advice';
 import { leadingMetrics } from '../../studies/word/summary';
 import { PENS } from './svg-plot';
 

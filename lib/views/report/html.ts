@@ -3,7 +3,8 @@ import { figure, plural } from '../../core/base/text';
 import { writeWhole } from '../../data/tables/files';
 import type { Goal, Model } from '../../modelling/simulation/model';
 import type { Pass } from '../../studies/experiments/second-pass';
-import { type ExperimentResult, catalogueOf } from '../../studies/judge/result';
+import { catalogueOf } from '../../studies/judge/metric-names';
+import type { ExperimentResult } from '../../studies/judge/result';
 import {
   type StudyResult,
   checkOptimization,

@@ -5,7 +5,7 @@ import type { ExperimentResult } from '../../studies/judge/result';
 import { checkOptimization, decisiveMetrics, isOptimization } from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
 import { reasonOf } from '../../studies/optimization/summary';
-import { spell } from '../../studies/plan/plan';
+import { spell } from '../../studies/plan/parameters';
 import { checkResult } from '../../studies/word/summary';
 import { csvLines } from './csv';
 
