@@ -8,6 +8,7 @@ import type { Model } from '../../modelling/simulation/model';
 import { RunnerError } from './errors';
 import { fingerprintOf } from '../loading/load-model';
 import { type Address, parseAddress, withoutSecrets } from './redis-address';
+import { expiring } from './redis-expiry';
 
 /** What a job was made for. A worker runs only its own. */
 export interface Edition {
@@ -41,6 +42,8 @@ const OUTAGE_MS = 10_000;
 const CLOSING_MS = 900;
 /** The oldest major version of Redis that BullMQ runs on. */
 const OLDEST_REDIS = 5;
+/** What `defineModel` calls a model that has no name. */
+const UNNAMED = 'model';
 
 /** The link counts an outage itself, so a command must wait through a reconnection whatever the URL says. */
 const PATIENT: RedisOptions = {
@@ -60,7 +63,7 @@ function digest(text: string): string {
 }
 
 /** Why a worker of one edition refuses a job of another; `undefined` if it does not. */
-export function mismatch(worker: Edition, job: Partial<Edition>): string | undefined {
+export function mismatch(worker: Edition, job: Edition): string | undefined {
   if (job.library !== worker.library) {
     return `the job is for library version ${job.library}, and the worker has passivate ${worker.library}`;
   }
@@ -108,8 +111,10 @@ export class Link {
     this.address = parseAddress(url);
     this.edition = { fingerprint: fingerprintOf(model, 'Running on Redis'), library: LIBRARY_VERSION };
     this.queue = `passivate-${digest(JSON.stringify(this.edition))}`;
+    // Only a name shows that another edition is of the same model, and so is worth hearing from.
+    const kin = model.name === UNNAMED ? this.queue : model.name;
     // Channels, unlike keys, are shared between the databases of a server.
-    this.channel = `passivate:${this.address.options.db}:${digest(model.name)}`;
+    this.channel = `passivate:${this.address.options.db}:${digest(kin)}`;
     this.lost.catch(() => undefined);
     this.client = this.connection();
     this.settings = { connection: this.client, skipVersionCheck: true };
@@ -170,6 +175,8 @@ export class Link {
     const connection = new this.ioredis.Redis({ ...this.address.options, ...overrides, ...PATIENT, retryStrategy });
     // BullMQ makes connections of its own this way, and those too must be watched and closed.
     connection.duplicate = (more?: RedisOptions) => this.connection(more);
+    const define = connection.defineCommand.bind(connection);
+    connection.defineCommand = (name, script) => define(name, { ...script, lua: expiring(script.lua) });
     connection.on('error', (error: unknown) => {
       this.lastError = error;
       this.report(error);

@@ -94,6 +94,8 @@ class RedisWorker {
 
   private async handle(delivery: Delivery<Parcel>): Promise<ParcelResult> {
     const { link } = this;
+    // A parcel that has expired is an empty one, if another study has kept its place in the queue alive.
+    if (delivery.data.study === undefined) return DROPPED;
     const reason = mismatch(link.edition, delivery.data);
     if (reason !== undefined) throw new Error(`refused, because ${reason}`);
     try {

@@ -9,6 +9,7 @@ import { InputCheck } from '../loading/input-check';
 import { originOf } from '../loading/load-model';
 import { RunnerError, StrayError } from './errors';
 import { parseAddress } from './redis-address';
+import { KEPT_SECONDS, expiring } from './redis-expiry';
 import { type Greeting, Link, mismatch } from './redis-link';
 import { type ParcelResult, PARCEL_MS, type Parcel } from './redis-parcel';
 
@@ -32,8 +33,10 @@ interface PendingJob {
 const PATIENCE = 5;
 const LARGEST_PARCEL = 32;
 const MOST_LOSSES = 5;
-/** How long Redis keeps what a study has left behind. */
-const KEPT_SECONDS = 3600;
+/** The keys of a queue that a study cannot do without, beside those of its parcels. */
+const NEEDED = ['wait', 'active', 'marker', 'events', 'meta'];
+/** BullMQ's own option for this would write a key with no expiry. */
+const LIMIT_EVENTS = expiring("redis.call('HSET', KEYS[1], 'opts.maxLenEvents', 1000)");
 
 class RedisSession implements Session {
   private queue: Queue | undefined;
@@ -85,9 +88,7 @@ class RedisSession implements Session {
   close(): Promise<void> {
     const { link, queue, events } = this;
     // A parcel that a worker holds cannot be removed. The worker drops it on seeing that the study has left.
-    const tidying: unknown[] = [...this.underWay.keys()].map((id) => queue!.remove(id));
-    // The stream holds copies of the latest outcomes, and BullMQ would keep it for ever.
-    if (queue) tidying.push(link.client.expire(queue.keys.events, KEPT_SECONDS));
+    const tidying = [...this.underWay.keys()].map((id) => queue!.remove(id));
     this.underWay.clear();
     this.unsent = [];
     return link.close(tidying, () => [events?.close(), queue?.close()]);
@@ -95,8 +96,9 @@ class RedisSession implements Session {
 
   private async prepare(): Promise<void> {
     const { link } = this;
-    this.queue = new link.bullmq.Queue(link.queue, { ...link.settings, streams: { events: { maxLen: 1000 } } });
+    this.queue = new link.bullmq.Queue(link.queue, { ...link.settings, skipMetasUpdate: true });
     this.queue.on('error', link.report);
+    await link.client.eval(LIMIT_EVENTS, 1, this.queue.keys.meta);
     // By default BullMQ reads from whenever it gets round to asking, by when the first results may have gone by.
     const [latest] = await link.client.xrevrange(this.queue.keys.events, '+', '-', 'COUNT', 1);
     this.events = new link.bullmq.QueueEvents(link.queue, { ...link.settings, lastEventId: latest?.[0] ?? '0-0' });
@@ -114,14 +116,12 @@ class RedisSession implements Session {
 
   private send(): void {
     const { link } = this;
-    const keep = { age: KEPT_SECONDS };
     while (this.unsent.length > 0 && !this.failure) {
       const jobId = randomUUID();
       const sent = { pending: this.unsent.splice(0, this.parcelSize), stored: false };
       const parcel: Parcel = { ...link.edition, study: link.id, jobs: sent.pending.map(({ job }) => job) };
       this.underWay.set(jobId, sent);
-      const adding = this.queue!.add('replications', parcel, { jobId, removeOnComplete: keep, removeOnFail: keep });
-      adding.then(() => (sent.stored = true), link.fail);
+      this.queue!.add('replications', parcel, { jobId }).then(() => (sent.stored = true), link.fail);
     }
   }
 
@@ -172,18 +172,26 @@ class RedisSession implements Session {
     } else if (this.secondsAlone === 2) {
       this.log?.('Waiting for a worker. Start one with: passivate worker <the same model file> --redis <the same URL>');
     }
-    // Events are only the quick way to hear of a result: the stream may be trimmed before a slow study has read it.
-    for (const [id, { stored }] of this.underWay) if (stored) this.poll(id).catch(this.link.report);
+    for (const name of [...NEEDED, ...this.underWay.keys()]) {
+      this.link.client.expire(this.queue!.toKey(name), KEPT_SECONDS).catch(this.link.report);
+    }
+    this.poll().catch(this.link.report);
   }
 
-  private async poll(id: string): Promise<void> {
+  /** Events are only the quick way to hear of a result: the stream may be trimmed before a slow study has read it. */
+  private async poll(): Promise<void> {
+    const stored = [...this.underWay].flatMap(([id, sent]) => (sent.stored ? id : []));
+    const queued = new Set(await this.queue!.getRanges(['wait', 'active'], 0, -1));
+    await Promise.all(stored.filter((id) => !queued.has(id)).map((id) => this.collect(id)));
+  }
+
+  private async collect(id: string): Promise<void> {
     const found = await this.queue!.getJob(id);
     const pending = this.underWay.get(id)?.pending;
     if (pending === undefined) return;
     if (found?.returnvalue) return this.settle(id, found.returnvalue as ParcelResult);
     if (found?.finishedOn) return this.fail(new RunnerError(`A worker could not run a job: ${found.failedReason}`));
-    if (found) return;
-    // It was dropped while this study was silent, or Redis was restarted or flushed.
+    // It was dropped or expired while this study was silent, or Redis was restarted or flushed.
     for (const each of pending) each.losses++;
     if (pending.some(({ losses }) => losses > MOST_LOSSES)) {
       return this.fail(new RunnerError('Jobs keep going from Redis. Is it being flushed, or evicting keys?'));

@@ -20,7 +20,7 @@ const started = (text: string) => text.split('replication started').length - 1;
 let expected: string;
 beforeAll(async () => {
   const precision = { metric: 'desk.wait.mean', relative: 0.2 };
-  const result = await experiment(jest.requireActual<never>('../support/queue-model.js'), {
+  const result = await experiment(jest.requireActual<never>('../../support/queue-model.js'), {
     sweep: { servers: [1, 2] },
     precision,
   });
@@ -125,7 +125,28 @@ describeWithRedis('Redis', () => {
     const study = (flags: string, model = UNRULY) => passivate(['run', model, '--redis', url, ...flags.split(' ')]);
     const tell = async (command: string) =>
       (await execute('redis-cli', ['-h', '127.0.0.1', '-p', port, '-a', PASSWORD, ...command.split(' ')])).stdout;
-    return { server, port, url, worker, study, tell };
+    const lua = async (script: string) =>
+      (await execute('redis-cli', ['-h', '127.0.0.1', '-p', port, '-a', PASSWORD, 'eval', script, '0'])).stdout;
+    /** Runs Lua for each `key`, all at one instant, and gives the keys for which it returns true. */
+    const keysWhere = async (body: string) => {
+      const loop = `for _, key in ipairs(redis.call('KEYS', '*')) do if test(key) then table.insert(found, key) end end`;
+      const found = await lua(`local found = {} local function test(key) ${body} end ${loop} return found`);
+      expect(found).not.toMatch(/^ERR/);
+      return found.split('\n').filter(Boolean);
+    };
+    const keys = () => keysWhere('return true');
+    const lasting = () => keysWhere(`return redis.call('TTL', key) == -1`);
+    /** Lets time pass for the keys that match a Lua pattern, until each that expires at all has at most `ms` left. */
+    const age = (ms: number, pattern = '.') =>
+      keysWhere(
+        `return key:find('${pattern}') and redis.call('TTL', key) > 10 and redis.call('PEXPIRE', key, ${ms}) == 1`,
+      );
+    return { server, port, url, worker, study, tell, keys, lasting, age };
+  }
+
+  async function until(test: () => Promise<boolean>) {
+    for (let tries = 0; tries < 200 && !(await test()); tries++) await sleep(100);
+    expect(await test()).toBe(true);
   }
 
   /** A program that uses the library, and so must end by itself. It prints the error of each side for each URL. */
@@ -162,7 +183,7 @@ describeWithRedis('Redis', () => {
       '--json',
       '-',
     ]);
-    const model = jest.requireActual('../support/queue-model.js');
+    const model = jest.requireActual('../../support/queue-model.js');
     const result = await optimize(model, {
       space: { servers: [1, 2, 3, 4] },
       minimize: 'desk.wait.mean',
@@ -254,6 +275,96 @@ describeWithRedis('Redis', () => {
     expect(stale.output()).toMatch(/Refused the jobs/);
     expect(started(stale.output())).toBe(0);
   });
+
+  test.concurrent('models with no name do not meet, and each is served by its own worker', async () => {
+    const { worker, study } = await startRedis();
+    const { home } = project({
+      'one.js': 'module.exports = { main() {} };',
+      'other.js': 'module.exports = { until: 1, main() {} };',
+    });
+    const stranger = await worker(join(home, 'other.js'));
+    const waiting = study('--replications 2', join(home, 'one.js'));
+    await waiting.says(/Waiting for a worker/);
+    // A study takes five seconds to give up on workers that refuse it.
+    expect(await Promise.race([waiting.exited, sleep(4500, 'waits')])).toBe('waits');
+    await worker(join(home, 'one.js'));
+    expect(await waiting.exited).toBe(0);
+    expect(stranger.output()).toBe('Ready for jobs of model.\n');
+  });
+
+  test.concurrent('no key is without an expiry at any moment of a study, under the documented rights', async () => {
+    const { port, tell, keys, lasting } = await startRedis();
+    await tell('acl setuser me on >sesame ~bull:passivate-* &passivate:* +@all');
+    const url = `redis://me:sesame@127.0.0.1:${port}`;
+    const worker = passivate(['worker', MODEL, '--redis', url]);
+    const study = passivate(['run', MODEL, ...PRECISE, '--redis', url]);
+    while (study.child.exitCode === null && !study.child.killed) expect(await lasting()).toEqual([]);
+    expect([await study.exited, study.output()]).toEqual([0, expect.stringContaining(expected)]);
+    worker.child.kill('SIGINT');
+    expect(await worker.exited).toBe(0);
+    expect(await keys()).not.toEqual([]);
+    expect(await lasting()).toEqual([]);
+  });
+
+  for (const [ofStudy, ofWorker] of [['SIGKILL'], ['SIGINT'], ['SIGKILL', 'SIGKILL'], ['SIGKILL', 'SIGINT']] as const) {
+    slowly(`Redis empties after ${ofStudy} to a study and ${ofWorker ?? 'nothing'} to a worker`, async () => {
+      const { worker, study, keys, lasting, age } = await startRedis();
+      const busy = ofWorker && (await worker(UNRULY));
+      const ended = study('--set ms=600000');
+      await (busy ? busy.says(/replication started/) : ended.says(/Waiting for a worker/));
+      ended.child.kill(ofStudy);
+      busy?.child.kill(ofWorker);
+      await Promise.all([ended.exited, busy?.exited]);
+      expect(await lasting()).toEqual([]);
+      expect(await age(100)).not.toEqual([]);
+      await until(async () => (await keys()).length === 0);
+    });
+  }
+
+  slowly('a waiting study keeps its keys, while those of a killed study in its queue expire', async () => {
+    const { worker, study, keys, lasting, age } = await startRedis();
+    const parcels = async () => (await keys()).filter((key) => /^bull:[^:]*:\w{8}-/.test(key)).sort();
+    const live = study('--replications 2');
+    await live.says(/Waiting for a worker/);
+    const own = await parcels();
+    const killed = study('--set ms=600000');
+    await killed.says(/Waiting for a worker/);
+    killed.child.kill('SIGKILL');
+    await killed.exited;
+    await age(4000);
+    await sleep(4200);
+    expect(await parcels()).toEqual(own);
+    const late = await worker(UNRULY);
+    expect(await live.exited).toBe(0);
+    expect(late.output()).not.toContain('600000');
+    await until(async () => (await parcels()).length === 0);
+    expect(await lasting()).toEqual([]);
+  });
+
+  slowly('a job that outlasts the keys runs once, and an idle worker outlasts them too', async () => {
+    const { worker, study, age } = await startRedis();
+    const busy = await worker(UNRULY);
+    await age(1);
+    const long = study('--set ms=6000 --replications 1');
+    await busy.says(/replication started/);
+    await age(4000);
+    expect(await long.exited).toBe(0);
+    expect(started(busy.output())).toBe(1);
+  });
+
+  for (const [what, pattern] of Object.entries({ keys: '.', 'waiting list': ':wait$', parcels: ':%x+%-[%x-]+$' })) {
+    slowly(`a study that was suspended until its ${what} expired sends its jobs again`, async () => {
+      const { worker, study, age } = await startRedis();
+      const slow = study(PRECISE.join(' '), MODEL);
+      await slow.says(/Waiting for a worker/);
+      slow.child.kill('SIGSTOP');
+      await sleep(100);
+      expect(await age(1, pattern)).not.toEqual([]);
+      await worker(MODEL);
+      slow.child.kill('SIGCONT');
+      expect([await slow.exited, slow.output()]).toEqual([0, expect.stringContaining(expected)]);
+    });
+  }
 
   slowly(
     'a wrong password, or a Redis that goes away or is gone, is a clear error with no password in it',
