@@ -30,9 +30,6 @@ export interface ArrivalFit {
 
 type Cell = Stretch & { slot: number; round: number };
 
-/** @internal How the warning about uneven periods begins. */
-export const UNEVEN = 'The days, or periods, differ more than chance allows';
-
 const MOST_SLOTS = 1_000_000;
 /** A time on the edge of a slot belongs to the later one, even if division leaves it a hair short. */
 const HAIR = 1e-9;
@@ -62,7 +59,7 @@ class Slots {
 }
 
 /** Compares the total of each period with what the rates predict for it, by Pearson's test at 1%. */
-function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates']): string | false {
+function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates'], advice: string): string | false {
   const rounds: { seen: number; expected: number }[] = [];
   for (const { round, slot, from, to, times } of cells) {
     const totals = (rounds[round - cells[0].round] ??= { seen: 0, expected: 0 });
@@ -77,11 +74,16 @@ function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates']): string | fals
   const extra = Math.sqrt((pearson / freedom - 1) / mean);
   const empty = usable.filter(({ seen }) => seen === 0).length;
   const closed = empty > 0 ? `, and ${plural(empty, 'has', 'have')} no arrivals` : '';
-  return `${UNEVEN}: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.`;
+  return `The days, or periods, differ more than chance allows: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.${advice}`;
 }
 
 /** The rate of arrivals in each slot of time, and whether they look Poisson. The times may be in any order. */
 export function fitArrivals(times: readonly number[], options: FitArrivalsOptions): ArrivalFit {
+  return fitRates(times, options, '');
+}
+
+/** @internal `ifUneven` is added to the warning that the periods differ. */
+export function fitRates(times: readonly number[], options: FitArrivalsOptions, ifUneven: string): ArrivalFit {
   check.options('fitArrivals', options, ['width', 'period', 'start', 'end']);
   check.list('fitArrivals: times', times);
   const bad = times.findIndex((time) => !Number.isFinite(time));
@@ -140,7 +142,7 @@ export function fitArrivals(times: readonly number[], options: FitArrivalsOption
       `The times are rounded to steps of ${figure(resolution)}, too coarse for these slots and for a check of whether they are Poisson.`,
     poisson?.rejected === true &&
       'The arrivals do not look Poisson. They may come in groups or by appointment, or the rate may change within a slot. Try narrower slots, or replay the log.',
-    period !== undefined && unevenPeriods(cells, rates),
+    period !== undefined && unevenPeriods(cells, rates, ifUneven),
   ].filter((warning) => warning !== false);
   return { rates, slots, poisson, warnings };
 }

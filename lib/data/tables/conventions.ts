@@ -1,4 +1,5 @@
 // A cell such as 1,234 or 03/04/2026 has more than one reading. The other cells of the file may rule some out.
+import type { TableError } from './table-error';
 
 export interface Column {
   header: string;
@@ -18,7 +19,7 @@ export interface Reading<C> {
   doubt: string;
 }
 
-export type RefuseCell = (column: Column, row: number, problem: string) => Error;
+export type RefuseCell = (column: Column, row: number, problem: string) => TableError;
 
 /** The conventions under which every cell of a column can be read. */
 export function narrow<C>(column: Column, reading: Reading<C>, refuse: RefuseCell): C[] {
@@ -42,20 +43,19 @@ function misfit<C>(cell: string, reading: Reading<C>, column: Column): string {
     : `is not ${reading.expected}.`;
 }
 
-/** The value of each cell that is not empty. It refuses a cell whose readings under `possible` differ. */
+/** The value of each cell that is not empty. It refuses a cell whose readings under the conventions differ. */
 export function readAll<C>(
   column: Column,
   reading: Reading<C>,
-  possible: C[],
+  [first, ...others]: C[],
   refuse: RefuseCell,
 ): (number | undefined)[] {
   return column.cells.map((cell, row) => {
     if (cell === '') return undefined;
-    const value = reading.read(cell, possible[0]);
+    const value = reading.read(cell, first);
     if (value === undefined) throw refuse(column, row, misfit(cell, reading, column));
-    for (let i = 1; i < possible.length; i++) {
-      if (reading.read(cell, possible[i]) !== value) throw refuse(column, row, `is ambiguous: ${reading.doubt}`);
-    }
+    if (others.some((convention) => reading.read(cell, convention) !== value))
+      throw refuse(column, row, `is ambiguous: ${reading.doubt}`).ofKind('ambiguous');
     return value;
   });
 }

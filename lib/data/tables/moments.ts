@@ -46,8 +46,8 @@ export function momentsOf(column: Column, clocks: Values, options: TableOptions,
     const bare = clocks.findIndex((clock, row) => clock !== undefined && offsets[row] === undefined);
     const other = offsets.findIndex(Boolean);
     if (bare >= 0 && other >= 0) {
-      const advice = "Give its zone, as in { timeZone: 'Europe/Berlin' }.";
-      throw refuse(column, bare, `has no offset from UTC, but "${cells[other]}" in the same column has. ${advice}`);
+      const problem = `has no offset from UTC, but "${cells[other]}" in the same column has. Give its zone, as in { timeZone: 'Europe/Berlin' }.`;
+      throw refuse(column, bare, problem).ofKind('ambiguous');
     }
     return clocks.map((clock, row) => (clock === undefined ? undefined : clock - (offsets[row] ?? 0)));
   }
@@ -71,6 +71,6 @@ export function momentsOf(column: Column, clocks: Values, options: TableOptions,
   if (settled) return settled;
   if (options.repeatedHour === 'earlier') return moments;
   if (options.repeatedHour === 'later') return moments.map((moment, row) => later.get(row) ?? moment);
-  const advice = "Give { repeatedHour: 'earlier' } or 'later', or write its offset from UTC.";
-  throw refuse(column, [...later.keys()][0], `came twice in ${zone.name}, as the clocks went back. ${advice}`);
+  const problem = `came twice in ${zone.name}, as the clocks went back. Give { repeatedHour: 'earlier' } or 'later', or write its offset from UTC.`;
+  throw refuse(column, [...later.keys()][0], problem).ofKind('ambiguous');
 }

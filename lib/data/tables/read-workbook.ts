@@ -47,9 +47,8 @@ async function chooseSheet(
     if (!best || found > most) [best, most] = [{ name: entry.name, rows, header }, found];
   }
   if (best) return best;
-  throw refusalsOf(file)(
-    `has no ${given === undefined ? 'visible sheet' : `sheet ${JSON.stringify(given)}`}. Its sheets are ${list(book.sheets)}.`,
-  );
+  const sought = given === undefined ? 'visible sheet' : `sheet ${JSON.stringify(given)}`;
+  throw refusalsOf(file)(`has no ${sought}. Its sheets are ${list(book.sheets)}.`).ofKind('absentSheet');
 }
 
 /** The rows of one sheet of an .xlsx file, with the types, rules and errors of `readTable`. */

@@ -47,14 +47,11 @@ function areSlots(matches: RegExpExecArray[]): boolean | undefined {
 export function withoutSlots(column: Column, given: boolean | undefined, refuse: RefuseCell): string[] {
   const { cells } = column;
   const match = (cell: string): RegExpExecArray | null => (cell.length > 80 ? null : AFTER_DATE.exec(cell));
-  const matches = cells.flatMap((cell) => {
-    const found = match(cell);
-    return found ? [found] : [];
-  });
+  const matches = cells.map(match).filter((found) => found !== null);
   const verdict = matches.length > 0 && (given ?? areSlots(matches));
   if (verdict === undefined) {
     const doubt = 'it may end in a slot, or in an offset from UTC. Give { slots: true } or { slots: false }.';
-    throw refuse(column, cells.findIndex(match), `is ambiguous: ${doubt}`);
+    throw refuse(column, cells.findIndex(match), `is ambiguous: ${doubt}`).ofKind('ambiguous');
   }
   if (!verdict) return cells;
   return cells.map((cell, row) => {
@@ -62,11 +59,8 @@ export function withoutSlots(column: Column, given: boolean | undefined, refuse:
     if (day === undefined) return cell;
     const start = slotStart(from + dash + to);
     if (start === undefined || hasSecondsAlone(from, to)) {
-      throw refuse(
-        column,
-        row,
-        'is neither a slot such as 08:00-08:30 nor in a column of times with offsets from UTC.',
-      );
+      const problem = 'is neither a slot such as 08:00-08:30 nor in a column of times with offsets from UTC.';
+      throw refuse(column, row, problem);
     }
     return day + new Date(1000 * start).toISOString().slice(11, 19);
   });

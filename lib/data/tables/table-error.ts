@@ -1,6 +1,8 @@
 /** A file that `readTable` or `readWorkbook` cannot read as asked. */
 export class TableError extends Error {
   override name = 'TableError';
+  /** @internal For a caller that has other readings to try. An `ambiguous` cell is of its type, but has two values. */
+  declare kind?: 'ambiguous' | 'absentSheet';
 
   /** @internal */
   constructor(
@@ -12,6 +14,11 @@ export class TableError extends Error {
     readonly value?: string,
   ) {
     super(message);
+  }
+
+  /** @internal */
+  ofKind(kind: TableError['kind']): this {
+    return Object.defineProperty(this, 'kind', { value: kind });
   }
 }
 
@@ -26,12 +33,7 @@ export function refusalsOf(file: string, sheet?: string): Refuse {
     if (cell === undefined) return new TableError(`${place}, ${word} ${line}: ${problem}`, file, line);
     const { column, value } = cell;
     const subject = value === '' ? 'the cell' : JSON.stringify(value.slice(0, 80));
-    return new TableError(
-      `${place}, ${word} ${line}, column "${column}": ${subject} ${problem}`,
-      file,
-      line,
-      column,
-      value,
-    );
+    const message = `${place}, ${word} ${line}, column "${column}": ${subject} ${problem}`;
+    return new TableError(message, file, line, column, value);
   };
 }

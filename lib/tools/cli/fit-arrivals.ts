@@ -2,7 +2,7 @@
 import { convert } from '../../core/base/units';
 import { DAY } from '../../data/tables/date-cells';
 import { Zone } from '../../data/tables/zone';
-import { UNEVEN, fitArrivals } from '../../data/fit/arrivals';
+import { fitRates } from '../../data/fit/arrivals';
 import { summarizeArrivals } from '../../data/fit/summary';
 import { arrivalPlots } from '../../views/report/fit-plots';
 import { plural } from '../../core/base/text';
@@ -31,16 +31,16 @@ export function arrivalFindings({ type, values: moments, hasOffsets }: Column, f
   const timeOf = (value: number): number => (areDates ? convert(value - origin, 'millisecond', unit) : value);
   const times = values.map(timeOf);
   const [start, end] = [span.start, span.end].map((edge) => (edge === undefined ? undefined : timeOf(edge)));
-  const found = fitArrivals(times, { width, period, start, end });
-
   const byWeek = ` For a profile of the whole week, give --unit ${unit} --period ${week}.`;
+  const found = fitRates(times, { width, period, start, end }, areDates && period < week ? byWeek : '');
+
   const warnings = [
     flags.unit === undefined &&
       (flags.width ?? flags.period) !== undefined &&
       '--width and --period are taken to be in seconds, because there is no --unit.',
     values.length < all.length &&
       `${plural(all.length - values.length, 'arrival is', 'arrivals are')} outside --start and --end, and left out.`,
-    ...found.warnings.map((text) => (areDates && period < week && text.startsWith(UNEVEN) ? text + byWeek : text)),
+    ...found.warnings,
     !areDates &&
       'Times of day have no dates, so they are all taken to be of one day. If they are of several, the rates are too high: give the column of dates, and name this one with --time-column.',
     hasOffsets && 'The hours are those of UTC. For local hours, give --time-zone.',

@@ -8,10 +8,6 @@ function flagOf(option: string, value?: string): string {
   return value === undefined || value === 'true' ? `--${words}` : `--${words} ${value}`;
 }
 
-export function namesOption(message: string): boolean {
-  return message.search(OPTION) >= 0;
-}
-
 export function withFlags(message: string): string {
   return message
     .replace(OPTION, (_: string, option: string, value: string) => flagOf(option, value))

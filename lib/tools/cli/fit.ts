@@ -64,6 +64,7 @@ export async function fitColumn(
   if (json === '-' || html === '-') log(text);
   else print(`${text}\n`);
   const write = (path: string, content: string): void => (path === '-' ? print(content) : writeWhole(path, content));
-  if (json !== undefined) write(json, `${JSON.stringify(result, null, 2)}\n`);
+  const stored = { format: 'passivate-fit', version: 1, ...result };
+  if (json !== undefined) write(json, `${JSON.stringify(stored, null, 2)}\n`);
   if (html !== undefined) write(html, fitPage(basename(file), summary, result.warnings, plots()));
 }

@@ -5,11 +5,10 @@ import { type ReadTableOptions, readTable } from '../../data/tables/read-table';
 import { type ReadWorkbookOptions, readWorkbook } from '../../data/tables/read-workbook';
 import { TableError } from '../../data/tables/table-error';
 import { readTimeOfDay } from '../../data/tables/times';
-import { namesOption } from './fit-wording';
 
 export type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
 
-export const COLUMN_TYPES = ['number', 'duration', 'date', 'time'] as const;
+const COLUMN_TYPES = ['number', 'duration', 'date', 'time'] as const;
 
 export interface ColumnRequest {
   column: string;
@@ -52,7 +51,7 @@ async function rowsOf(file: string, columns: Columns, options: ReadOptions): Pro
     return await readWorkbook(file, columns, given);
   } catch (error) {
     // A sheet may be named 2026, so digits are its number only if they are not its name.
-    const isAbsent = error instanceof TableError && error.message.startsWith(`${file} has no sheet `);
+    const isAbsent = error instanceof TableError && error.kind === 'absentSheet';
     if (!isAbsent || !/^[1-9]\d{0,3}$/.test(String(options.sheet))) throw error;
     return await readWorkbook(file, columns, { ...given, sheet: Number(options.sheet) });
   }
@@ -86,17 +85,19 @@ async function typedCells(
 ): Promise<[Column['type'], unknown[]]> {
   const { column, timeColumn } = request;
   const known = timeColumn !== undefined ? 'date' : (request.type ?? (options.dateNumbers && 'date'));
+  if (known) return [known, await cellsOf(file, column, `${known}?`, options, timeColumn)];
   const failures: TableError[] = [];
-  for (const type of known ? [known] : COLUMN_TYPES) {
+  for (const type of COLUMN_TYPES) {
     try {
-      return [type, await cellsOf(file, column, `${type}?`, options, timeColumn)];
+      return [type, await cellsOf(file, column, `${type}?`, options)];
     } catch (error) {
-      if (!(error instanceof TableError)) throw error;
+      if (!(error instanceof TableError) || error.value === undefined) throw error;
       // A cell with two readings is of this type. Another type must not be allowed to settle it.
-      const hasAdvice = namesOption(error.message) && (known || !error.message.includes('dateNumbers'));
-      if (hasAdvice && !known && type === 'duration' && readTimeOfDay(error.value ?? '') !== undefined)
-        error.message += ' If these are the times of day of arrivals, give --type time.';
-      if (error.value === undefined || hasAdvice) throw error;
+      if (error.kind === 'ambiguous') {
+        if (type === 'duration' && readTimeOfDay(error.value) !== undefined)
+          error.message += ' If these are the times of day of arrivals, give --type time.';
+        throw error;
+      }
       failures.push(error);
     }
   }

@@ -79,6 +79,14 @@ test('a workbook is read, with its date and time in two columns', async () => {
   ).toEqual([9, 14]);
 });
 
+test('a sheet is sought by its name before its number', async () => {
+  const book = workbook({ 2: [['x'], [1.5], [2.5]], 3: [['x'], [1.5], [2.5], [4.5]] });
+  const from = async (sheet: string) => (await fitFile('named.xlsx', book, { column: 'x', sheet })).text;
+  expect(await from('2')).toMatch(/^x: 2 measurements/);
+  expect(await from('1')).toMatch(/^x: 2 measurements/);
+  expect(await from('4')).toMatch(/has no sheet 4\./);
+});
+
 test('missing values and a total are left out, beside a column of censoring', async () => {
   const log = 'who,wait,cut\na,1.5,no\nb,NA,NA\nc,2.5,yes\nd,4.5,no\nTotal,8.5,\n';
   const flags = { column: 'wait', censored: 'cut' };
@@ -154,12 +162,45 @@ test.each<[string, Partial<FitFlags>, number, number]>([
   expect(slots[8]).toEqual({ at: 8, count, observed });
 });
 
+test.each([
+  [WHOLE, ['best', 'candidates', 'skipped', 'counts', 'warnings']],
+  [DATES, ['rates', 'slots', 'poisson', 'warnings', 'period', 'unit', 'epoch']],
+])('the JSON for %j has a format and a version before its fields', async (log, fields) => {
+  const stored = await fitFile('marked.csv', log, { column: 'x' });
+  expect(stored).toMatchObject({ format: 'passivate-fit', version: 1 });
+  expect(Object.keys(stored)).toEqual(['format', 'version', ...fields, 'text']);
+});
+
+describe.each(['x', 'dateNumbers', '{ a: true }'])('a column named %s', (column) => {
+  const saidOf = async (...cells: string[]) =>
+    (await fitFile('named.csv', [column, ...cells].join('\n'), { column })).text;
+
+  test('has its type guessed', async () => {
+    expect(await saidOf('1 min', '3 min')).toMatch(/2 durations/);
+    expect(await saidOf('2026-03-03 08:10', '2026-03-04 08:20')).toMatch(/2 arrivals/);
+  });
+
+  test('is not given another type to settle an ambiguous cell', async () => {
+    expect(await saidOf('08:02', '09:15')).toMatch(/is ambiguous.*--short-duration.*--type time/);
+    expect(await saidOf('03/04/2026', '04/04/2026')).toMatch(/is ambiguous.*--date-order/);
+    expect(await saidOf('2026-03-03 08:00-09:00')).toMatch(/is ambiguous.*--slots/);
+    expect(await saidOf('2026-03-03 08:10', '2026-03-03T08:20+01:00')).toMatch(/no offset.*--time-zone/);
+  });
+});
+
+test('an hour that came twice is asked about', async () => {
+  expect(await said('x\n2026-10-25 01:30\n', { timeZone: 'Europe/London' })).toMatch(/came twice.*--repeated-hour/);
+});
+
 test('closed weekends lead to a weekly period, which does not dilute the weekdays', async () => {
   const days = [3, 4, 5, 6, 9, 10];
   const log = ['x', ...days.flatMap((day) => Array.from({ length: 20 }, (_, i) => `2026-03-${day} 08:${10 + i}`))].join(
     '\n',
   );
   expect(await said(log, { unit: 'minute' })).toContain('give --unit minute --period 10080');
+  expect(await said(log, { unit: 'minute' })).toMatch(
+    /differ more than chance.*by itself\. For a profile of the whole/,
+  );
   const { rates, text } = await fitFile('week.csv', log, { column: 'x', unit: 'hour', period: 168 });
   expect(rates.filter(({ rate }) => rate > 0)).toEqual([0, 1, 2, 3, 4].map((day) => ({ at: 24 * day + 8, rate: 20 })));
   expect(text).toMatch(/\/\/ in hours from midnight on Monday 2026-03-02$/);
