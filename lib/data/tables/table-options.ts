@@ -40,10 +40,14 @@ export const CHOICES = {
 };
 
 /** @internal `own` names the options that only this call has. */
+export function optionNames(own: string[]): string[] {
+  return [...Object.keys(CHOICES), 'timeZone', 'slots', ...own, 'maxBytes', 'maxRows', 'maxCells'];
+}
+
+/** @internal */
 export function checkOptions(call: string, options: TableOptions, own: string[]): void {
-  const choices = Object.keys(CHOICES) as (keyof typeof CHOICES)[];
-  check.options(call, options, [...choices, 'timeZone', 'slots', ...own, 'maxBytes', 'maxRows', 'maxCells']);
-  for (const key of choices) {
+  check.options(call, options, optionNames(own));
+  for (const key of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
     if (options[key] !== undefined) check.oneOf<string>(`${call}: ${key}`, options[key], CHOICES[key]);
   }
   check.flag(`${call}: slots`, options.slots);

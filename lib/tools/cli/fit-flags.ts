@@ -2,9 +2,9 @@
 import type { TimeUnit } from '../../core/base/units';
 import type { Summary } from '../../data/fit/summary';
 import type { Markup } from '../../views/report/markup';
-import type { ColumnRequest, ReadOptions } from './read-column';
+import type { ColumnRequest } from './read-column';
 
-export interface FitFlags extends ColumnRequest, ReadOptions {
+export interface FitFlags extends ColumnRequest {
   /** It has no default here, because giving it also says that plain numbers are times. */
   unit?: TimeUnit;
   counts?: boolean;

@@ -12,27 +12,9 @@ import { withFlags } from './fit-wording';
 import { readColumn } from './read-column';
 import type { Terminal } from './terminal';
 
-const READING = [
-  'unit',
-  'decimal',
-  'dateOrder',
-  'shortDuration',
-  'delimiter',
-  'encoding',
-  'sheet',
-  'timeZone',
-  'repeatedHour',
-  'dateNumbers',
-  'slots',
-  'totals',
-  'maxBytes',
-  'maxRows',
-  'maxCells',
-] as const;
-
 async function findingsOf(file: string, flags: FitFlags): Promise<Findings> {
   try {
-    const column = await readColumn(file, flags, Object.fromEntries(READING.map((name) => [name, flags[name]])));
+    const column = await readColumn(file, flags);
     const analyse = column.type === 'date' || column.type === 'time' ? arrivalFindings : distributionFindings;
     const findings = analyse(column, flags);
     const { result } = findings;

@@ -4,13 +4,14 @@ import { readNumber } from '../../data/tables/numbers';
 import { type ReadTableOptions, readTable } from '../../data/tables/read-table';
 import { type ReadWorkbookOptions, readWorkbook } from '../../data/tables/read-workbook';
 import { TableError } from '../../data/tables/table-error';
+import { optionNames } from '../../data/tables/table-options';
 import { readTimeOfDay } from '../../data/tables/times';
 
-export type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
+type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
 
 const COLUMN_TYPES = ['number', 'duration', 'date', 'time'] as const;
 
-export interface ColumnRequest {
+export interface ColumnRequest extends ReadOptions {
   column: string;
   type?: (typeof COLUMN_TYPES)[number];
   /** The column that says which values were cut short. */
@@ -36,10 +37,13 @@ export interface Column {
   fitsClock: boolean;
 }
 
+const OPTIONS = optionNames(['delimiter', 'encoding', 'sheet']);
 const OFFSET = /:\d\d(\.\d+)? ?(GMT|UTC)?[-+](?!00:?00)\d\d(:?\d\d)?$/;
 
 async function rowsOf(file: string, columns: Columns, options: ReadOptions): Promise<Record<string, unknown>[]> {
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => OPTIONS.includes(name) && value !== undefined),
+  );
   const isWorkbook = /\.xls[xm]$/i.test(file);
   const stray = (isWorkbook ? ['delimiter', 'encoding'] : ['sheet']).find((name) => name in given);
   if (stray) {
@@ -78,18 +82,14 @@ async function requirePresent(file: string, header: string, options: ReadOptions
   throw new Error(`${file} has no values in the column "${header}".`);
 }
 
-async function typedCells(
-  file: string,
-  request: ColumnRequest,
-  options: ReadOptions,
-): Promise<[Column['type'], unknown[]]> {
+async function typedCells(file: string, request: ColumnRequest): Promise<[Column['type'], unknown[]]> {
   const { column, timeColumn } = request;
-  const known = timeColumn !== undefined ? 'date' : (request.type ?? (options.dateNumbers && 'date'));
-  if (known) return [known, await cellsOf(file, column, `${known}?`, options, timeColumn)];
+  const known = timeColumn !== undefined ? 'date' : (request.type ?? (request.dateNumbers && 'date'));
+  if (known) return [known, await cellsOf(file, column, `${known}?`, request, timeColumn)];
   const failures: TableError[] = [];
   for (const type of COLUMN_TYPES) {
     try {
-      return [type, await cellsOf(file, column, `${type}?`, options)];
+      return [type, await cellsOf(file, column, `${type}?`, request)];
     } catch (error) {
       if (!(error instanceof TableError) || error.value === undefined) throw error;
       // A cell with two readings is of this type. Another type must not be allowed to settle it.
@@ -105,16 +105,16 @@ async function typedCells(
   throw failures.reduce((best, each) => ((each.line ?? 0) > (best.line ?? 0) ? each : best));
 }
 
-export async function readColumn(file: string, request: ColumnRequest, options: ReadOptions): Promise<Column> {
+export async function readColumn(file: string, request: ColumnRequest): Promise<Column> {
   if (request.censored !== undefined && request.observed !== undefined)
     throw new TypeError('Give --censored or --observed, but not both: each is the opposite of the other.');
-  const [type, cells] = await typedCells(file, request, options);
+  const [type, cells] = await typedCells(file, request);
   const rows = [...cells.keys()].filter((row) => cells[row] !== undefined);
-  if (rows.length === 0) await requirePresent(file, request.column, options);
-  const mayHaveOffsets = type === 'date' && options.timeZone === undefined && !options.slots;
+  if (rows.length === 0) await requirePresent(file, request.column, request);
+  const mayHaveOffsets = type === 'date' && request.timeZone === undefined && !request.slots;
   const spelled =
     mayHaveOffsets || type === 'duration'
-      ? await cellsOf(file, request.timeColumn ?? request.column, 'text?', options)
+      ? await cellsOf(file, request.timeColumn ?? request.column, 'text?', request)
       : [];
   // Marks of missing values have no digit, and comments start with #.
   const texts = spelled.map(String).filter((text) => /^[^#]*\d/.test(text));
@@ -135,9 +135,9 @@ export async function readColumn(file: string, request: ColumnRequest, options: 
     value: { type: `${type}?`, header: request.column },
     flag: { type: 'boolean?', header },
   } as const;
-  const pairs = (await rowsOf(file, both, options)).filter(({ value }) => value !== undefined);
+  const pairs = (await rowsOf(file, both, request)).filter(({ value }) => value !== undefined);
   const censored = pairs.map(({ flag }) => flag).filter((flag) => typeof flag === 'boolean');
-  if (censored.length === 0) await requirePresent(file, header, options);
+  if (censored.length === 0) await requirePresent(file, header, request);
   if (censored.length !== rows.length) {
     throw new Error(`${file}: the column "${header}" must say yes or no beside every value, but has gaps.`);
   }
