@@ -12,27 +12,9 @@ import { withFlags } from './fit-wording';
 import { readColumn } from './read-column';
 import type { Terminal } from './terminal';
 
-const READING = [
-  'unit',
-  'decimal',
-  'dateOrder',
-  'shortDuration',
-  'delimiter',
-  'encoding',
-  'sheet',
-  'timeZone',
-  'repeatedHour',
-  'dateNumbers',
-  'slots',
-  'totals',
-  'maxBytes',
-  'maxRows',
-  'maxCells',
-] as const;
-
 async function findingsOf(file: string, flags: FitFlags): Promise<Findings> {
   try {
-    const column = await readColumn(file, flags, Object.fromEntries(READING.map((name) => [name, flags[name]])));
+    const column = await readColumn(file, flags);
     const analyse = column.type === 'date' || column.type === 'time' ? arrivalFindings : distributionFindings;
     const findings = analyse(column, flags);
     const { result } = findings;
@@ -64,6 +46,7 @@ export async function fitColumn(
   if (json === '-' || html === '-') log(text);
   else print(`${text}\n`);
   const write = (path: string, content: string): void => (path === '-' ? print(content) : writeWhole(path, content));
-  if (json !== undefined) write(json, `${JSON.stringify(result, null, 2)}\n`);
+  const stored = { format: 'passivate-fit', version: 1, ...result };
+  if (json !== undefined) write(json, `${JSON.stringify(stored, null, 2)}\n`);
   if (html !== undefined) write(html, fitPage(basename(file), summary, result.warnings, plots()));
 }
