@@ -25,8 +25,7 @@ describe('in this thread', () => {
     ['a counter beside a date that decides nothing', () => (Date.now(), ++count), STATE],
     ['a generator outside main', () => shared.next(), STATE],
     ['Math.random', () => Math.random(), /calls Math.random/],
-    ['the hour', () => new Date().getHours(), /reads the date/],
-    ['the year', () => Math.floor(Date.now() / 3e10), /reads the date/],
+    ['the time', () => performance.now(), /reads the date/],
     ['a seed of its own', () => new RandomStream(42).next(), /same numbers from new RandomStream\(42\)/],
     ['a seed of its own for a part', () => later(new RandomStream('a')), /RandomStream\("a"\)/],
   ])('%s gets a warning with its cause', async (_, x, cause) => {
@@ -52,14 +51,20 @@ describe('in this thread', () => {
     expect(await study(restless, { replications: 1 })).toEqual([expect.stringMatching(STATE)]);
   });
 
-  test('nothing is printed twice, no external work is done twice, and the globals are as they were', async () => {
-    const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
-    const before = [console.log, Math.random, Date, Date.now, process.stdout.write];
+  test('no external work is done twice', async () => {
     const work = jest.fn(() => 1);
-    expect(await study(() => (console.log('run'), external(work)))).toEqual([]);
-    expect([console.log, Math.random, Date, Date.now, process.stdout.write]).toEqual(before);
-    expect([log.mock.calls.length, work.mock.calls.length]).toEqual([10, 10]);
-    log.mockRestore();
+    expect([await study(() => external(work)), work.mock.calls.length]).toEqual([[], 10]);
+  });
+
+  test('one run is repeated, to its end, and no global is replaced meanwhile', async () => {
+    const globals = () => [console.log, Math.random, Date, Date.now, process.stdout.write, process.stderr.write];
+    const seen: unknown[] = [];
+    await study(async () => {
+      // The repeat has more events than the first run had.
+      for (let i = 0; i <= 1000 * seen.length; i++) await hold(1);
+      return seen.push(globals());
+    });
+    expect(seen).toEqual(Array(11).fill(globals()));
   });
 
   test('it can be turned off', async () => {
@@ -68,9 +73,29 @@ describe('in this thread', () => {
   });
 });
 
+test.concurrent('a worker thread of the host keeps its own date, random numbers and console', async () => {
+  const { node } = project({
+    'model.mjs': 'await new Promise((done) => setTimeout(done, 30)); export default { main() {} };',
+    'host.js': `const { Worker, isMainThread } = require('node:worker_threads');
+      if (isMainThread) new Worker(__filename);
+      else (async () => {
+        const globals = () => [Date, Date.now, Math.random, console.log, process.stdout.write];
+        const before = globals();
+        let [looks, changed] = [0, 0];
+        const timer = setInterval(() => (looks++, (changed += globals().some((each, i) => each !== before[i]))), 1);
+        const load = () => require('passivate/node').loadModel('model.mjs');
+        await Promise.all([require('passivate/experiment').experiment(await load()), load()]);
+        clearInterval(timer);
+        console.log(looks > 0, changed);
+      })();`,
+  });
+  expect(await node('host.js')).toEqual({ code: 0, stdout: 'true 0\n', stderr: '' });
+});
+
 describe.each(['0', '2'])('on %s workers', (workers) => {
   const run = (head: string, x: string, flags = '--replications 2') => {
     const made = project({
+      'node_modules/logger/index.js': `exports.start = (file) => require('fs').writeFileSync(file, '');`,
       'model.js': `const { hold, measure, stream } = require('passivate'); ${head}
         module.exports = { parameters: { p: 1 }, async main({ p }) { const x = ${x}; measure('x', () => x); } };`,
     });
@@ -79,24 +104,23 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
 
   test.concurrent.each([
     ['a counter, in a single run', 'let n = 0;', '++n', '--replications 1', STATE],
-    ['a value kept from the first scenario', 'let kept;', '(kept ??= p)', '--sweep p=1,2', STATE],
-    ['Math.random as the file loads', 'const u = Math.random();', 'u', undefined, /Math.random/],
-    ['the date as the file loads', 'const today = new Date();', 'today.getMonth()', undefined, /the date/],
+    ['a list that grows', 'const all = [];', 'all.push(p)', '--sweep p=1,2', STATE],
+    ['Math.random', '', 'Math.random()', undefined, /Math.random/],
+    // Only a second thread, which has loaded the model for itself, can show these.
+    ...(workers === '0'
+      ? []
+      : [
+          ['a value kept from the first scenario', 'let kept;', '(kept ??= p)', '--sweep p=1,2', STATE] as const,
+          ['Math.random as the file loads', 'const u = Math.random();', 'u', undefined, /Math.random/] as const,
+        ]),
   ])('%s gets a warning', async (_, head, x, flags, cause) => {
     expect(doubts(await run(head, x, flags))).toEqual([expect.stringMatching(cause)]);
   });
 
   test.concurrent('a sound model prints once for each load and run, with a page and a timeline too', async () => {
-    const { warnings, stderr } = await run(
-      `console.log('load');`,
-      `(process.stdout.write('run\\n'), stream('u').next())`,
-      '--html a.html --timeline t.json',
-    );
-    expect([warnings, stderr.match(/load/g).length, stderr.match(/run/g).length]).toEqual([
-      [],
-      1 + Number(workers),
-      10,
-    ]);
+    const { runAlone } = await run(`console.log('load');`, `(process.stdout.write('run\\n'), stream('u').next())`);
+    const { stderr } = await runAlone(`model.js --workers ${workers} --html a.html --timeline t.json`);
+    expect(stderr).toBe('load\n'.repeat(1 + Number(workers)) + 'run\n'.repeat(10));
   });
 
   const FS = `const fs = require('node:fs'); const { readTable } = require('passivate/node');
@@ -113,6 +137,7 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
       `fs.closeSync(fs.openSync('log', 'w')); const log = fs.openSync('log', 'a');`,
       `fs.writeSync(log, 'x')`,
     ],
+    ['through a package', `require('logger').start('log');`, `fs.appendFileSync('log', 'x')`],
     ['after removing it', `fs.rmSync('log', { force: true });`, `fs.writeFileSync('log', 'x', { flag: 'a' })`],
     ['in a thread that loads slowly', `${LAG} fs.writeFileSync('log', '');`, `fs.appendFileSync('log', 'x')`],
     [
@@ -120,9 +145,9 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
       `const own = 'new' + threadId; fs.writeFileSync(own, ''); fs.renameSync(own, 'log');`,
       `fs.appendFileSync('log', 'x')`,
     ],
-  ])('a file that the model writes %s keeps one entry for each run, and is still checked', async (_, head, write) => {
+  ])('a file that the model writes %s loses nothing, and gains one entry from the check', async (_, head, write) => {
     const result = await run(`${FS} ${head} let n = 0;`, `(${write}, ++n)`, five);
-    expect(readFileSync(join(result.home, 'log'), 'utf8')).toBe('xxxxx');
+    expect(readFileSync(join(result.home, 'log'), 'utf8')).toBe('xxxxxx');
     expect(doubts(result)).toEqual([expect.stringMatching(STATE)]);
   });
 
@@ -133,7 +158,7 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
         export default { main() { for (const file of 'ab') appendFileSync(file, 'x'); } };`,
     });
     await runAlone(`model.mjs ${five}`);
-    expect(['a', 'b'].map((file) => readFileSync(join(home, file), 'utf8'))).toEqual(['xxxxx', 'xxxxx']);
+    expect(['a', 'b'].map((file) => readFileSync(join(home, file), 'utf8'))).toEqual(['xxxxxx', 'xxxxxx']);
   });
 
   test.concurrent.each([
@@ -149,11 +174,10 @@ describe.each(['0', '2'])('on %s workers', (workers) => {
     expect(doubts(await run(FS, x, alone)).join()).not.toMatch(/cannot be repeated/);
   });
 
-  slowly('only the start of a long run is repeated', async () => {
-    const slow = `async function slow() { for (let i = 0; i < 20; i++) { await hold(stream('u').next());
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60); } process.getBuiltinModule('node:fs').appendFileSync('ends', 'x'); return 1; }`;
-    const result = await run(slow, 'await slow()', '--replications 1');
-    expect([doubts(result), readFileSync(join(result.home, 'ends'), 'utf8')]).toEqual([[], 'x']);
+  slowly('a small study of long runs is not made much longer by a repeat', async () => {
+    const slow = `(Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100), fs.appendFileSync('log', 'x'), 1)`;
+    const result = await run(FS, slow, '--replications 1');
+    expect([doubts(result), readFileSync(join(result.home, 'log'), 'utf8')]).toEqual([[], 'x']);
   });
 
   slowly('a resumed study has the warning too', async () => {
