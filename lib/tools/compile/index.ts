@@ -28,6 +28,16 @@ export interface RollupPlugin {
 
 const RUNTIME = 'passivate/runtime';
 
+/** The bundler will say what is wrong with a file that we cannot read, or knows a syntax that we do not. */
+const ifReadable: typeof compileFile = (...args) => {
+  try {
+    return compileFile(...args);
+  } catch (error) {
+    if ((error as { code?: string }).code === 'BABEL_PARSE_ERROR') return null;
+    throw error;
+  }
+};
+
 /** For esbuild: `build({ plugins: [esbuildPlugin()], … })`. Files in `node_modules`, and JSX, are left as they are. */
 export function esbuildPlugin(): EsbuildPlugin {
   return {
@@ -35,7 +45,7 @@ export function esbuildPlugin(): EsbuildPlugin {
     setup(build) {
       build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: 'file' }, ({ path }) => {
         const target = { import: RUNTIME, require: RUNTIME, forPage: true, inlineMap: true };
-        const compiled = compileFile(readFileSync(path, 'utf8'), path, new Dialects().of(path), target);
+        const compiled = ifReadable(readFileSync(path, 'utf8'), path, new Dialects().of(path), target);
         return compiled ? { contents: compiled.code, loader: 'js', resolveDir: dirname(path) } : undefined;
       });
     },
@@ -50,7 +60,7 @@ export function rollupPlugin(): RollupPlugin {
     transform(code, id) {
       if (id.startsWith('\0') || !/\.[cm]?[jt]sx?$/.test(id)) return null;
       const target = { import: RUNTIME, forPage: true, inlineMap: false };
-      return compileFile(code, id, { alwaysModule: true, typescript: null }, target);
+      return ifReadable(code, id, { alwaysModule: true, typescript: null }, target);
     },
   };
 }

@@ -181,14 +181,16 @@ export function toModuleForm(source: string, file: string, dialect: Dialect, com
 export function toCompiled(source: string, file: string, dialect: Dialect, target: Destination): Compiled | null {
   const passes = new Passes(source, file, dialect);
   const runtime = passes.freshName('$passivate');
-  const hidesRequire = passes.program.body.some((node) => t.isFunctionDeclaration(node) && node.id?.name === 'require');
-  if (hidesRequire || !passes.compile(runtime, target.forPage)) return null;
+  if (!passes.compile(runtime, target.forPage)) return null;
   const { program } = passes;
   const isCommonJs =
     program.sourceType === 'script' || !program.body.some((node) => t.isImportOrExportDeclaration(node));
+  const hidesRequire = program.body.some((node) => t.isFunctionDeclaration(node) && node.id?.name === 'require');
+  if (hidesRequire && target.forPage) return null;
+  const load = hidesRequire ? 'module.require' : 'require';
   program.body.unshift(
     isCommonJs && !dialect.alwaysModule && target.require !== undefined
-      ? template.statement.ast`var ${runtime} = require(${t.stringLiteral(target.require)});`
+      ? template.statement.ast`var ${runtime} = ${load}(${t.stringLiteral(target.require)});`
       : t.importDeclaration([t.importNamespaceSpecifier(runtime)], t.stringLiteral(target.import)),
   );
   return passes.generate(target.inlineMap);
