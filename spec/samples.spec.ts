@@ -8,11 +8,13 @@ import { resident } from './support/programs';
 
 const ts = requireOutside('typescript') as typeof import('typescript');
 
-/** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, plain. */
+/** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, compiled. */
 const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
-  { index: 'plain', 'call-centre': 'compiled', 'staffing-from-log': 'compiled' },
+  { index: 'compiled', 'call-centre': 'plain', 'staffing-from-log': 'compiled' },
   {},
 );
+
+const TS_NODE = require.resolve('ts-node/dist/bin.js');
 
 const outputs = new Map<string, string>();
 // The search for a rota takes longest, and the tests of reports run the same model.
@@ -35,8 +37,8 @@ beforeAll(async () => {
   }
   const nodes = { plain: resident(), compiled: resident(['-r', 'passivate/register']) };
   const run = (name: string, way: string) =>
-    name === 'index' && way === 'plain'
-      ? execute(process.execPath, [require.resolve('ts-node/dist/bin.js'), '-T', join(root, 'samples/index.ts')])
+    name === 'index' && way === 'compiled'
+      ? execute(process.execPath, [TS_NODE, '-T', join(root, 'samples/index.ts')])
       : nodes[way].script([`${name}.js`], { cwd: folder });
   for (const name of names) {
     const ways = name in ONE_WAY ? [ONE_WAY[name]] : Object.keys(nodes);
@@ -239,6 +241,24 @@ const CHECKS: Record<string, (output: string) => void> = {
 };
 
 test.each(names)('%s', (name) => CHECKS[name](outputs.get(name)!));
+
+test('ts-node runs a sample compiled, with no flag', async () => {
+  // Only compiled code asks for a frame.
+  writeFileSync(
+    join(folder, 'spy.js'),
+    `const runtime = require('passivate/runtime'), { frame } = runtime;
+    runtime.frame = (step) => ((runtime.frame = frame), console.error('compiled'), frame(step));`,
+  );
+  const { stdout, stderr } = await execute(process.execPath, [
+    '-r',
+    join(folder, 'spy.js'),
+    TS_NODE,
+    '-T',
+    'samples/port.ts',
+  ]);
+  expect(stderr).toBe('compiled\n');
+  CHECKS.port(stdout.replace(/ +/g, ' ').replace(/^ /gm, ''));
+});
 
 test('callers hang up at the rate of their impatience, as in Erlang A', async () => {
   const [{ metrics }] = (await experiment(callCentre, { replications: 20 })).scenarios;

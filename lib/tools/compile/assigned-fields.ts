@@ -1,10 +1,14 @@
 // Where TypeScript assigns a class's fields in its constructor, it assigns the parameter properties first. Babel
 // assigns them last, and refuses `declare` there. These steps, before and after Babel's, make up for both.
 import { types as t } from '@babel/core';
-import { contains } from './syntax';
+import { contains, keyOf } from './syntax';
 
-function parametersOf({ body }: t.ClassBody): t.ClassMethod['params'] {
-  return body.find((member) => t.isClassMethod(member, { kind: 'constructor' }))?.params ?? [];
+function constructorOf({ body }: t.ClassBody): t.ClassMethod | undefined {
+  return body.find((member) => t.isClassMethod(member, { kind: 'constructor' }));
+}
+
+function parametersOf(body: t.ClassBody): t.ClassMethod['params'] {
+  return constructorOf(body)?.params ?? [];
 }
 
 function nameOf(parameter: t.Node): string {
@@ -17,6 +21,24 @@ export function readsParameterInField(node: t.Node): boolean {
   const names = parametersOf(node).flatMap((each) => (t.isTSParameterProperty(each) ? [nameOf(each)] : []));
   const isRead = (each: t.Node): boolean => names.some((name) => t.matchesPattern(each, ['this', name]));
   return node.body.some((member) => t.isProperty(member) && contains(member.value, isRead));
+}
+
+/** Whether a class can work differently if its fields are assigned, and not defined. */
+export function dependsOnAssigning(node: t.Node): boolean {
+  if (!t.isClass(node)) return t.isClassMethod(node, { kind: 'set' });
+  const hasParameters = parametersOf(node.body).some((each) => t.isTSParameterProperty(each));
+  const statements = node.superClass ? [] : (constructorOf(node.body)?.body.body ?? []);
+  const isSet = (name = ''): boolean =>
+    statements.some(
+      (each) =>
+        t.isExpressionStatement(each) &&
+        t.isAssignmentExpression(each.expression) &&
+        t.matchesPattern(each.expression.left, ['this', name]),
+    );
+  return node.body.body.some((member) => {
+    if (t.isClassProperty(member) && !member.value) return !member.declare && !member.abstract && !isSet(keyOf(member));
+    return hasParameters && t.isProperty(member) && contains(member.value, t.isThisExpression);
+  });
 }
 
 /** Makes the parameter properties the first fields. A field cannot name a parameter, so each holds `mark` and its index. */

@@ -45,7 +45,10 @@ export function esbuildPlugin(): EsbuildPlugin {
     setup(build) {
       build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: 'file' }, ({ path }) => {
         const target = { import: RUNTIME, require: RUNTIME, forPage: true, inlineMap: true };
-        const compiled = ifReadable(readFileSync(path, 'utf8'), path, new Dialects().of(path), target);
+        const dialect = new Dialects().of(path);
+        // A file must mean what esbuild would make of it.
+        if (dialect.typescript) dialect.typescript.tsNodeAssignsFields = false;
+        const compiled = ifReadable(readFileSync(path, 'utf8'), path, dialect, target);
         return compiled ? { contents: compiled.code, loader: 'js', resolveDir: dirname(path) } : undefined;
       });
     },

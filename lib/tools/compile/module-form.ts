@@ -1,6 +1,6 @@
 // Turns a file into a function that `loadModel` can run as often as it likes.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
-import type { Setting } from './dialect';
+import type { Settings } from './dialect';
 
 /** What the loader has to know of a file before it runs it. */
 export interface ModuleFacts {
@@ -8,8 +8,9 @@ export interface ModuleFacts {
   isModule: boolean;
   hasExports: boolean;
   hasTopLevelAwait: boolean;
-  /** The settings of TypeScript that make a difference to this file. */
-  reliesOn: Setting[];
+  /** True of a file that has nothing but types. */
+  isEmpty?: boolean;
+  reliesOn: Settings;
 }
 
 function nameOf(node: t.Identifier | t.StringLiteral): string {
@@ -31,6 +32,7 @@ function awaitsAtTopLevel(program: NodePath<t.Program>): boolean {
 /** Replaces `import` and `export` with calls of the loader's `Linker`. Bindings stay live, since both become getters. */
 class Linking {
   private readonly exported: t.ObjectProperty[] = [];
+  private readonly passedOn: t.ObjectProperty[] = [];
   private readonly header: t.Statement[] = [];
   private readonly imported = new Map<string, t.MemberExpression>();
   hasExports = false;
@@ -45,7 +47,9 @@ class Linking {
     const paths = this.program.get('body');
     for (const path of paths) this.request(path.node);
     const body = paths.flatMap((path) => this.rewrite(path.node));
-    const exports = t.expressionStatement(this.call('export', t.objectExpression(this.exported)));
+    const exports = t.expressionStatement(
+      this.call('export', ...[this.exported, this.passedOn].map(t.objectExpression)),
+    );
     return [exports, ...this.header, t.expressionStatement(t.yieldExpression()), ...body];
   }
 
@@ -55,7 +59,12 @@ class Linking {
 
   private export(name: string, value: t.Expression): void {
     this.hasExports = true;
-    this.exported.push(t.objectProperty(t.stringLiteral(name), t.arrowFunctionExpression([], value), true));
+    const entry = (gives: t.Expression): t.ObjectProperty =>
+      t.objectProperty(t.stringLiteral(name), t.arrowFunctionExpression([], gives), true);
+    this.exported.push(entry(value));
+    if (!t.isMemberExpression(value)) return;
+    const theirs = t.stringLiteral(nameOf(value.property as t.Identifier));
+    this.passedOn.push(entry(t.arrayExpression([t.cloneNode(value.object), theirs])));
   }
 
   /** Modules run in the order in which they are first named, by an import or by an export. */
@@ -78,7 +87,9 @@ class Linking {
       else if (!this.replaceUses(specifier.local.name, member)) continue;
       names.push(t.stringLiteral(name));
     }
-    const request = this.call('import', t.stringLiteral(node.source.value), t.arrayExpression(names));
+    // `hadNames` is noted before the types are taken out.
+    const method = names.length === 0 && node.extra?.hadNames ? 'importForTypes' : 'import';
+    const request = this.call(method, t.stringLiteral(node.source.value), t.arrayExpression(names));
     this.header.push(t.variableDeclaration('var', [t.variableDeclarator(view, request)]));
   }
 

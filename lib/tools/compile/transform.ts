@@ -9,8 +9,8 @@ import {
   parseSync,
   transformFromAstSync,
 } from '@babel/core';
-import { marksToParameters, parametersToFields, readsParameterInField } from './assigned-fields';
-import type { Dialect, Setting } from './dialect';
+import { dependsOnAssigning, marksToParameters, parametersToFields, readsParameterInField } from './assigned-fields';
+import type { Dialect, Settings, TypeScript } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
 import { plugin } from './plugins';
@@ -68,31 +68,41 @@ function lowerFields(): PluginItem[] {
   ];
 }
 
-function settingsThatMatter(ast: t.File): Setting[] {
-  const settings: Setting[] = [];
-  if (contains(ast, (node) => t.isClassProperty(node) || t.isClassPrivateProperty(node)))
-    settings.push('assignsFields');
-  if (contains(ast, (node) => 'decorators' in node && Boolean(node.decorators?.length)))
-    settings.push('legacyDecorators');
-  return settings;
+function settingsThatMatter(ast: t.File, settings: TypeScript): Settings {
+  const { tsNodeAssignsFields, legacyDecorators, keepsImports } = settings;
+  // Where it makes no difference the value stays, since stored runs know their model by it.
+  const assignsFields = (tsNodeAssignsFields && contains(ast, dependsOnAssigning)) || settings.assignsFields;
+  return {
+    ...(contains(ast, (node) => t.isClassProperty(node) || t.isClassPrivateProperty(node)) && { assignsFields }),
+    ...(contains(ast, (node) => 'decorators' in node && Boolean(node.decorators?.length)) && { legacyDecorators }),
+    ...(keepsImports && { keepsImports }),
+  };
 }
 
-function typeScriptPlugins(reliesOn: Setting[], assignsFields: boolean, legacyDecorators: boolean): PluginItem[] {
-  const hasDecorators = reliesOn.includes('legacyDecorators');
-  const isLegacy = hasDecorators && legacyDecorators;
-  const version = isLegacy ? 'legacy' : '2023-11';
+function typeScriptPlugins(reliesOn: Settings, assignsFields: boolean): PluginItem[] {
+  const { legacyDecorators: isLegacy, keepsImports } = reliesOn;
   return [
     ALLOW_COMMONJS,
     ...(isLegacy ? [plugin('typescriptMetadata'), OPTIONAL_METADATA] : []),
-    plugin('typescript', { allowDeclareFields: !assignsFields }),
-    ...(hasDecorators ? [plugin('decorators', { version })] : []),
-    ...((assignsFields || isLegacy) && reliesOn.includes('assignsFields') ? lowerFields() : []),
+    plugin('typescript', { allowDeclareFields: !assignsFields, onlyRemoveTypeImports: keepsImports }),
+    ...(isLegacy === undefined ? [] : [plugin('decorators', { version: isLegacy ? 'legacy' : '2023-11' })]),
+    ...((assignsFields || isLegacy) && 'assignsFields' in reliesOn ? lowerFields() : []),
   ];
+}
+
+/** Babel takes a function in the head of a `switch` to be in the scope of the cases, so such a head moves out. */
+function moveSwitchHeads(ast: t.File, head: t.Identifier): void {
+  t.traverseFast(ast, (node) => {
+    if (!t.isSwitchStatement(node) || !contains(node.discriminant, (each) => t.isFunction(each) || t.isClass(each)))
+      return;
+    const declaration = t.variableDeclaration('const', [t.variableDeclarator(t.cloneNode(head), node.discriminant)]);
+    Object.assign(node, t.blockStatement([declaration, { ...node, discriminant: t.cloneNode(head) }]));
+  });
 }
 
 /** One file on its way through Babel. Each pass gets a fresh copy of the tree, so that its scopes are true. */
 class Passes {
-  readonly reliesOn: Setting[];
+  readonly reliesOn: Settings;
   private ast: t.File;
 
   constructor(
@@ -101,16 +111,20 @@ class Passes {
     dialect: Dialect,
   ) {
     this.ast = parse(source, file, dialect);
-    this.reliesOn = dialect.typescript ? settingsThatMatter(this.ast) : [];
-    if (dialect.typescript) this.lowerTypeScript(dialect.typescript);
+    moveSwitchHeads(this.ast, this.freshName('$head'));
+    this.reliesOn = dialect.typescript ? settingsThatMatter(this.ast, dialect.typescript) : {};
+    if (dialect.typescript) this.lowerTypeScript();
   }
 
-  private lowerTypeScript(settings: NonNullable<Dialect['typescript']>): void {
-    const assignsFields =
-      this.reliesOn.includes('assignsFields') && (settings.assignsFields ?? contains(this.ast, readsParameterInField));
+  private lowerTypeScript(): void {
+    const { assignsFields: said = false } = this.reliesOn;
+    const assignsFields = said ?? contains(this.ast, readsParameterInField);
     const mark = this.freshName('$parameter').name;
     if (assignsFields) parametersToFields(this.ast, mark);
-    this.apply(typeScriptPlugins(this.reliesOn, assignsFields, settings.legacyDecorators));
+    for (const node of this.reliesOn.keepsImports ? this.program.body : []) {
+      if (t.isImportDeclaration(node)) node.extra = { hadNames: node.specifiers.length > 0 };
+    }
+    this.apply(typeScriptPlugins(this.reliesOn, assignsFields));
     if (assignsFields) marksToParameters(this.ast, mark);
   }
 
@@ -170,6 +184,9 @@ class Passes {
 export function toModuleForm(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & Compiled {
   const passes = new Passes(source, file, dialect);
   const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: passes.reliesOn };
+  facts.isEmpty = passes.program.body.every(
+    (node) => t.isExportNamedDeclaration(node) && !node.declaration && !node.source && node.specifiers.length === 0,
+  );
   const runtime = passes.freshName('$passivate');
   passes.apply([moduleForm(facts, runtime)]);
   if (compile) passes.compile(runtime, false);

@@ -4,9 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type InputLog, withPlainLineEnds } from './inputs';
-import { jitiFor } from './resolver';
-
-const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
+import { IMPORT, jitiFor } from './resolver';
 
 export function fingerprintV1(entry: string, { sources, tables }: InputLog): string {
   const jiti = jitiFor(entry);

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { Dialects, type Setting, settingOf } from '../compile/dialect';
+import { Dialects, type Settings } from '../compile/dialect';
 import { digestOf } from '../../data/tables/table-readers';
 import { type Input, inputKey } from '../../studies/run/provenance';
 import { ABSENT, digestOfTarget, fileOf, withPlainLineEnds } from './inputs';
+import { transformed } from './loader';
 import { Resolver } from './resolver';
 
 /** Holds what runs have read to the files on this machine, each of which is read once. */
@@ -30,8 +31,10 @@ export class InputCheck {
     try {
       if (kind === 'table') return digestOf(readFileSync(file));
       if (kind === 'module') return digestOf(withPlainLineEnds(readFileSync(file, 'utf8')));
-      if (kind === 'setting') return String(settingOf(this.dialects.of(file), about as Setting));
-      return digestOfTarget(this.entry, this.resolver.resolve(about, file, kind));
+      if (kind !== 'setting') return digestOfTarget(this.entry, this.resolver.resolve(about, file, kind));
+      const dialect = this.dialects.of(file);
+      if (about === 'alwaysModule') return String(dialect.alwaysModule);
+      return String(transformed(readFileSync(file, 'utf8'), file, dialect, true).reliesOn[about as keyof Settings]);
     } catch {
       return undefined;
     }

@@ -1,7 +1,7 @@
 // A model's identity: the files that it really loaded, how it found and read them, and the tables that it really read.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { type Dialect, type Setting, settingOf } from '../compile/dialect';
+import type { Settings } from '../compile/dialect';
 import { digestOf } from '../../data/tables/table-readers';
 import { type Input, inputKey } from '../../studies/run/provenance';
 import { type Manner, isInstalled, withoutScheme } from './resolver';
@@ -14,7 +14,7 @@ export function withPlainLineEnds(source: string): string {
   return source.replaceAll('\r\n', '\n');
 }
 
-function pathFrom(file: string, to: string): string {
+export function pathFrom(file: string, to: string): string {
   return relative(dirname(file), to).replaceAll(sep, '/');
 }
 
@@ -67,8 +67,16 @@ export class InputLog {
     this.add(manner, parent, file === undefined ? ABSENT : digestOfTarget(this.entry, file), about);
   }
 
-  addSetting(file: string, dialect: Dialect, setting: Setting): void {
-    this.add('setting', file, String(settingOf(dialect, setting)), setting);
+  addSettings(file: string, settings: Settings): void {
+    for (const [name, value] of Object.entries(settings)) {
+      // As the model loads, the imports that are kept are in its fingerprint themselves.
+      if (name !== 'keepsImports' || this.sealed) this.add('setting', file, String(value), name);
+    }
+  }
+
+  /** An installed package uses the model's own instance of a file, which makes it another model. */
+  addSharing(): void {
+    if (!this.sealed) this.early.set('sharing', '');
   }
 
   readonly addTable = (path: string, digest = ABSENT): void => {

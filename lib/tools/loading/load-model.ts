@@ -8,6 +8,7 @@ import { type Provenance, provenances } from '../../studies/run/provenance';
 import { messageOf } from '../../core/kernel/errors';
 import { bound } from '../../core/kernel/twins';
 import { type Model, type ParameterValue, defineModel, settingsOf } from '../../modelling/simulation/model';
+import { Registry } from '../../modelling/statistics/registry';
 import { fingerprintV1 } from './fingerprint-v1';
 import { type Fingerprints, InputLog } from './inputs';
 import { Loader } from './loader';
@@ -46,7 +47,12 @@ async function load(path: string, compile: boolean, rehearsal?: Rehearsal): Prom
         rehearsal?.noteRead(table);
         inputs.addTable(table, digest);
       });
-      return () => (stop(), inputs.readLater());
+      return () => {
+        stop();
+        // At the end, since a run may load more files.
+        for (const warning of loader.warnings) executive.local(Registry).warnings.add(warning);
+        return inputs.readLater();
+      };
     },
     // A copy loads in silence, which must not last while a program that shares the thread has its turn.
     reload: () => (loader.awaits && isMainThread ? Promise.resolve(undefined) : copyOf(origin)),

@@ -7,16 +7,18 @@ import { cached } from '../compile/cache';
 import { type Dialect, Dialects, isTypeScript } from '../compile/dialect';
 import type { ModuleFacts } from '../compile/module-form';
 import { messageOf } from '../../core/kernel/errors';
-import type { InputLog } from './inputs';
+import { type InputLog, pathFrom } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
 import type { Rehearsal } from './rehearsal';
 import { type Manner, Resolver, isInstalled, isPath, withoutScheme } from './resolver';
-import { type Getter, ModuleUnit, type Rules, type Unit, ValueUnit } from './units';
+import { type Getter, ModuleUnit, type PassedOn, type Rules, type Unit, ValueUnit } from './units';
 
 /** What a transformed file calls in place of `import`, `export` and `import.meta`. */
 interface Linker {
   import(specifier: string, names: string[]): object;
-  export(getters: Record<string, Getter>): void;
+  /** For an import that TypeScript keeps, though none of its names is used as a value. */
+  importForTypes(specifier: string): void;
+  export(getters: Record<string, Getter>, passedOn: PassedOn): void;
   exportAll(specifier: string): void;
   nameDefault(value: object): void;
   importLater(specifier: unknown): Promise<object>;
@@ -41,7 +43,7 @@ export function transformed(
 ): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
-    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: [] };
+    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: {} };
   }
   return cached(JSON.stringify([file, dialect, compile]), source, () =>
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
@@ -57,13 +59,15 @@ export function transformed(
 export class Loader {
   /** Whether any file has a top-level await. */
   awaits = false;
+  /** Of imports that Node would refuse. */
+  readonly warnings = new Set<string>();
   private readonly dialects = new Dialects();
   private readonly resolver: Resolver;
   /** `require.cache`, from which a model may delete a file to have it run again. */
   private readonly modules = Object.create(null) as Record<string, Module | undefined>;
   private readonly units = new WeakMap<Module, Unit>();
   private readonly outside = new Map<string, Unit>();
-  /** Files of installed packages that Node could not load for us. They are no part of the model. */
+  /** Files of packages that Node could not load for us, and those that only they use. They are no part of the model. */
   private readonly borrowed = new Set<string>();
   private readonly linking: Promise<unknown>[] = [];
 
@@ -77,7 +81,7 @@ export class Loader {
       if (this.borrowed.has(parent) || (file !== undefined && isInLibrary(file))) return;
       inputs.addLink(specifier, parent, manner, file);
       // It decides by which rules TypeScript imports.
-      if (isTypeScript(parent)) inputs.addSetting(parent, this.dialects.of(parent), 'alwaysModule');
+      if (isTypeScript(parent)) inputs.addSettings(parent, { alwaysModule: this.dialects.of(parent).alwaysModule });
     });
   }
 
@@ -102,9 +106,20 @@ export class Loader {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the entry points import this file
     if (isInLibrary(file)) return this.fromNode(file, (module) => void (module.exports = require(file)), true);
     if (extname(file) === '.node') return this.fromNode(file, (module) => this.installed(file, module));
+    if (!isInstalled(file)) this.share(file, parent);
     if (!isInstalled(file) || (isPath(specifier) && !this.borrowed.has(parent))) return this.own(file, parent, query);
     if (isTypeScript(file) || isPath(specifier)) return this.borrow(file);
     return this.fromNode(file, (module) => this.installed(file, module));
+  }
+
+  /** The files of a workspace are part of the model once the model itself asks for one of them. */
+  private share(file: string, parent: string): void {
+    if (this.borrowed.has(parent) && !this.inputs.sources.has(file)) return void this.borrowed.add(file);
+    if (!this.borrowed.has(parent) && !this.borrowed.has(file)) return;
+    this.inputs.addSharing();
+    for (const each of this.borrowed) {
+      if (!isInstalled(each) && this.borrowed.delete(each)) this.inputs.addModule(each, readFileSync(each, 'utf8'));
+    }
   }
 
   private fromNode(
@@ -134,11 +149,14 @@ export class Loader {
     });
   }
 
-  /** Node cannot `require` an ES module that has a top-level await or was written for bundlers; an older one, none. */
+  /**
+   * Node cannot `require` an ES module that has a top-level await or was written for bundlers; an older one, none.
+   * And it would give a package another instance of a workspace's files than the model has.
+   */
   private installed(file: string, module: { exports: unknown }): Promise<void> | undefined {
     shareLibraryWith(file);
     try {
-      return void (module.exports = createRequire(file)(file));
+      if (!this.resolver.reachesWorkspace(file)) return void (module.exports = createRequire(file)(file));
     } catch (error) {
       const { code = '', name } = (error ?? {}) as { code?: string; name?: string };
       if (name !== 'SyntaxError' && !NODE_CANNOT_REQUIRE.test(code)) throw error;
@@ -182,11 +200,11 @@ export class Loader {
   private script(module: Module, source: string, query: string, enter: <U extends Unit>(unit: U) => U): Unit {
     const file = module.filename;
     const dialect = this.dialects.of(file);
-    const compile = this.compile && !this.borrowed.has(file);
+    const compile = this.compile && !(this.borrowed.has(file) && isInstalled(file));
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it changes how processes are run
     const runtime = compile ? (require('../runtime') as object) : undefined;
     const { code, isModule, hasExports, hasTopLevelAwait, reliesOn } = transformed(source, file, dialect, compile);
-    if (!this.borrowed.has(file)) for (const setting of reliesOn) this.inputs.addSetting(file, dialect, setting);
+    if (!this.borrowed.has(file)) this.inputs.addSettings(file, reliesOn);
     // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
     (module as Compilable)._compile(code, file);
     const factory = module.exports as Factory;
@@ -204,15 +222,30 @@ export class Loader {
       );
     if (!isModule) return enter(new ValueUnit(module, () => void body(null).call(exports)));
 
-    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined)));
+    const warn = (problem: string): void => {
+      if (!this.borrowed.has(file))
+        this.warnings.add(`${pathFrom(this.entry, file)} ${problem} Node would refuse this import.`);
+    };
+    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined), warn));
     this.awaits ||= hasTopLevelAwait;
     unit.link(body(unit).call(undefined) as Iterator<void>);
     if (unit.linked) this.linking.push(unit.linked);
     return unit;
   }
 
+  /** An import of types alone is followed only if that runs more code, so that it makes no other model otherwise. */
+  private runsMore(specifier: string, parent: string, manner: Manner): boolean {
+    const file = isBuiltin(specifier) ? undefined : this.resolver.find(specifier, parent, manner);
+    if (file === undefined || file in this.modules || this.outside.has(file)) return false;
+    return (
+      !isTypeScript(file) ||
+      !transformed(readFileSync(file, 'utf8'), file, this.dialects.of(file), this.compile).isEmpty
+    );
+  }
+
   private linker(file: string, query: string, rules: Rules, unit: ModuleUnit): Linker {
-    const find = (specifier: string): Unit => this.unitFor(specifier, file, rules === 'node' ? 'import' : 'require');
+    const manner = rules === 'node' ? 'import' : 'require';
+    const find = (specifier: string): Unit => this.unitFor(specifier, file, manner);
     const url = pathToFileURL(file).href + query;
     const resolve = (specifier: string): string => {
       if (isPath(specifier)) return new URL(specifier, url).href;
@@ -222,7 +255,9 @@ export class Loader {
     return {
       // TypeScript may pass on a type under the name of a value, so only JavaScript is held to what it imports.
       import: (specifier, names) => unit.import(find(specifier), names, specifier, !isTypeScript(file)),
-      export: (getters) => unit.export(getters),
+      importForTypes: (specifier) =>
+        void (this.runsMore(specifier, file, manner) && unit.dependencies.push(find(specifier))),
+      export: (getters, passedOn) => unit.export(getters, passedOn),
       exportAll: (specifier) => unit.exportAll(find(specifier)),
       nameDefault: (value) => void Object.defineProperty(value, 'name', { value: 'default' }),
       importLater: async (specifier) => {

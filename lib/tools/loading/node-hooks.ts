@@ -62,7 +62,11 @@ function isForLater({ isCompiledLater, conditions = ['import'] }: Context): bool
   return isCompiledLater ?? ![...conditions].includes('import');
 }
 
-export function loadSync(url: string, context: Context, next: (url: string, context: Context) => LoadFnOutput): LoadFnOutput {
+export function loadSync(
+  url: string,
+  context: Context,
+  next: (url: string, context: Context) => LoadFnOutput,
+): LoadFnOutput {
   if (isForLater(context)) return next(url, context);
   return compileLoaded(url, next(url, { ...context, isCompiledLater: true }));
 }

@@ -5,6 +5,9 @@ export type Getter = () => unknown;
 /** Node's rules for importing CommonJS, or those of TypeScript when it compiles to CommonJS, as under ts-node. */
 export type Rules = 'node' | 'typescript';
 
+/** For each export that is an import too: the object that the module reads it through, and its name there. */
+export type PassedOn = Record<string, () => [view: object, name: string]>;
+
 type Properties = Record<string, unknown>;
 
 function isObject(value: unknown): value is Properties {
@@ -33,6 +36,9 @@ export abstract class Unit {
   abstract names(rules: Rules, seen?: Set<Unit>): string[];
 
   abstract getter(name: string, rules: Rules, seen?: Set<Unit>): Getter | undefined;
+
+  /** One entry for each variable that `name` leads to. Node takes an import only if there is exactly one. */
+  abstract origins(name: string, seen: Set<string>): unknown[];
 
   /** What `import * as` gives. */
   namespace(rules: Rules): object {
@@ -84,6 +90,15 @@ export class ValueUnit extends Unit {
     return [...new Set([...(isObject(exports) ? Object.keys(exports) : []), 'default'])];
   }
 
+  /** Its variables cannot be seen, so their values stand for them. */
+  origins(name: string): unknown[] {
+    const exports = this.module.exports as Properties;
+    if (isModuleNamespace(exports)) return name in exports ? [undefinedIfEarly(() => exports[name])] : [];
+    return name === 'default' || name in Object(exports)
+      ? [Object.getOwnPropertyDescriptor(Object(exports), name)?.value]
+      : [];
+  }
+
   getter(name: string, rules: Rules): Getter | undefined {
     const exports = this.module.exports as Properties;
     const isNamespace = isModuleNamespace(exports);
@@ -108,6 +123,8 @@ export class ModuleUnit extends Unit {
   linked: Promise<unknown> | undefined;
   readonly dependencies: Unit[] = [];
   private getters: Record<string, Getter> = {};
+  private passedOn: PassedOn = {};
+  private readonly viewed = new Map<object, Unit>();
   private readonly stars: Unit[] = [];
   private readonly bindings: (() => void)[] = [];
   private body!: Iterator<void> | AsyncIterator<void>;
@@ -118,6 +135,7 @@ export class ModuleUnit extends Unit {
     private readonly rules: Rules,
     /** Set for a file that has no `export`: it may assign to `module.exports` instead. */
     private readonly commonJs: ValueUnit | null,
+    private readonly warn: (problem: string) => void,
   ) {
     super();
   }
@@ -128,8 +146,9 @@ export class ModuleUnit extends Unit {
     if ('then' in step) this.linked = step;
   }
 
-  export(getters: Record<string, Getter>): void {
+  export(getters: Record<string, Getter>, passedOn: PassedOn): void {
     this.getters = getters;
+    this.passedOn = passedOn;
   }
 
   exportAll(from: Unit): void {
@@ -147,10 +166,19 @@ export class ModuleUnit extends Unit {
     };
     // In a cycle, a function of this module can be called before its turn has come to be bound.
     const view = Object.create(new Proxy({}, { get: (_, name: string) => find(name)() })) as object;
+    this.viewed.set(view, from);
     const isFixed = from instanceof ValueUnit && from.constant;
     this.bindings.push(() => {
       for (const name of new Set(names)) {
         Object.defineProperty(view, name, isFixed || name === '*' ? { value: find(name)() } : { get: find(name) });
+        // What TypeScript passes on may be a type, which is not there to be found.
+        const mayBeType = !strict && Object.values(this.passedOn).some((each) => each()[0] === view);
+        const count = name === '*' ? 1 : new Set(from.origins(name, new Set())).size;
+        const lead = `imports "${name}" from '${specifier}'`;
+        if (count > 1) this.warn(`${lead}, where more than one \`export *\` gives that name. It gets the first.`);
+        if (count > 0 || mayBeType) continue;
+        if (name === 'default') this.warn(`${lead}, which has no default export. It gets the whole module.`);
+        else if (strict) this.warn(`${lead}, which does not export it. It gets a property of the default export.`);
       }
     });
     return view;
@@ -199,6 +227,20 @@ export class ModuleUnit extends Unit {
     seen.add(this);
     const owner = this.stars.find((unit) => unit.names(this.rules, new Set(seen)).includes(name));
     return owner?.getter(name, this.rules, seen);
+  }
+
+  origins(name: string, seen: Set<string>): unknown[] {
+    const key = `${this.file}\0${name}`;
+    if (seen.has(key)) return [];
+    seen.add(key);
+    if (this.commonJs) return this.commonJs.origins(name);
+    if (Object.hasOwn(this.passedOn, name)) {
+      const [view, theirs] = this.passedOn[name]();
+      const from = this.viewed.get(view)!;
+      return theirs === '*' ? [from] : from.origins(theirs, seen);
+    }
+    if (Object.hasOwn(this.getters, name)) return [key];
+    return name === 'default' ? [] : this.stars.flatMap((unit) => unit.origins(name, seen));
   }
 
   /** Where Node would refuse, the default export stands in for the module, and the module for its default export. */

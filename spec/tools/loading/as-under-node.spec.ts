@@ -1,7 +1,7 @@
 // Each model prints what it sees. It is run by Node or ts-node, and by the command line, and both must print the same.
 import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../support';
+import { requireOutside, root } from '../../support';
 import { project, valuesOf } from '../../support/projects';
 
 const esm = (head: string, body: string) => `import { defineModel, hold, now, spawn } from 'passivate'; ${head}
@@ -13,6 +13,45 @@ const tsconfig = (options = {}) =>
 const COUNTER = 'exports.n = 0; exports.up = () => exports.n++;';
 
 const CASES: Record<string, Record<string, string>> = {
+  'JavaScript below a tsconfig.json that cannot be read': {
+    'tsconfig.json': '{ "extends": "@tsconfig/absent/tsconfig.json" }',
+    'model.mjs': esm(`import { n } from 'counter';`, `say(n, await import('absent').catch((error) => error.code));`),
+    'node_modules/counter/index.js': COUNTER,
+  },
+  ...Object.fromEntries(
+    [{ baseUrl: '.' }, { paths: { config: ['./config.js'] } }].map((options) => [
+      `a package comes before ${Object.keys(options)[0]} in JavaScript`,
+      {
+        'tsconfig.json': tsconfig(options),
+        'model.mjs': esm(`import config from 'config';`, `say(config, (await import('config')).default);`),
+        'config.js': `module.exports = 'local';`,
+        'node_modules/config/index.js': `module.exports = 'package';`,
+      },
+    ]),
+  ),
+  'a function in the head of a switch does not see the names of its cases': {
+    'model.mjs': esm(
+      `import { n } from './n.cjs';`,
+      `const kind = 'outer';
+      named: switch ([0].map(() => kind)[0]) { case 'outer': const kind = 1; await hold(kind); say(kind); break named; default: say('wrong'); }
+      switch (new (class { x = n; })().x) { case 0: let n = 2; say(n); break; default: say('wrong'); }
+      for (const i of [1, 2]) switch (await (async () => i)()) { case 1: case 2: let i = 5; await hold(i); say(now()); }`,
+    ),
+    'n.cjs': COUNTER,
+  },
+  ...Object.fromEntries(
+    [{ module: 'commonjs' }, { module: 'node16' }].map((options) => [
+      `TypeScript: with no target, fields are assigned, under the module ${options.module}`,
+      {
+        'tsconfig.json': '{ "extends": "./base.json" }',
+        'base.json': tsconfig({ target: undefined, ignoreDeprecations: '6.0', ...options }),
+        'model.ts': esm(`import { B } from './b'; import { C } from './c';`, `say(new B().size, new C(2).twice);`),
+        'b.ts': 'class A { size = 3; } export class B extends A { size!: number; }',
+        'c.ts':
+          'export class C { twice = this.double(); constructor(private n: number) {} double() { return 2 * this.n; } }',
+      },
+    ]),
+  ),
   'live bindings, through re-exports and namespaces': {
     'model.mjs': esm(
       `import { n, up, renamed, inner } from './barrel.mjs'; import * as all from './barrel.mjs';`,
@@ -166,6 +205,148 @@ test.concurrent.each(Object.entries(CASES))('%s', async (_, files) => {
   expect(expected).toEqual({ code: 0, stderr: '', stdout: expect.stringMatching(/\]\n/) });
   const { code, stderr } = await run(`${entry} --replications 1 --workers 0`);
   expect({ code, printed: stderr.replace(/Warning: .*\n/g, '') }).toEqual({ code: 0, printed: expected.stdout });
+});
+
+/** What tsc makes of a project, as Node runs it, and what the command line prints for its source. */
+async function builtAndLoaded(files: Record<string, string>) {
+  const ts = requireOutside('typescript') as typeof import('typescript');
+  const { compilerOptions } = JSON.parse(files['tsconfig.json']);
+  const built = Object.entries(files).map(([name, text]) => {
+    if (!name.endsWith('.ts')) return [name, text];
+    const { outputText } = ts.transpileModule(text, { compilerOptions: { ...compilerOptions, module: 'esnext' } });
+    return [name.replace(/ts$/, 'js'), outputText];
+  });
+  const direct = `import('./model.js').then((m) => require('passivate').simulate(() => m.default.main({})));`;
+  const expected = await project({ ...Object.fromEntries(built), 'direct.cjs': direct }).node('direct.cjs');
+  expect(expected).toMatchObject({ code: 0, stderr: '' });
+  const { stderr } = await project(files).run('model.ts --replications 1 --workers 0');
+  return [expected.stdout, stderr.replace(/Warning: .*\n/g, '')];
+}
+
+test.concurrent.each([true, false])('an import of types runs its module if verbatimModuleSyntax is %s', async (is) => {
+  const [expected, printed] = await builtAndLoaded({
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': tsconfig({ verbatimModuleSyntax: is }),
+    'model.ts': esm(
+      `import { all } from './registry.js'; import { Truck } from './truck.js'; import { type Van } from './van.js';
+      import type { Bus } from './bus.js';`,
+      'const fleet: (Truck | Van | Bus)[] = []; say(all, fleet);',
+    ),
+    'registry.ts': 'export const all: string[] = [];',
+    ...Object.fromEntries(
+      ['Truck', 'Van', 'Bus'].map((name) => [
+        `${name.toLowerCase()}.ts`,
+        `import { all } from './registry.js'; all.push('${name}'); export class ${name} {}`,
+      ]),
+    ),
+  });
+  expect(printed).toBe(expected);
+});
+
+test.concurrent("a package's imports lead to TypeScript by the names of its JavaScript", async () => {
+  const imports = {
+    '#lib/*': './lib/*.js',
+    '#lib/deep/*.js': './deep/*.js',
+    '#rate': { browser: './none.js', node: { require: './none.js', import: './lib/a.js' } },
+  };
+  const [expected, printed] = await builtAndLoaded({
+    'package.json': JSON.stringify({ type: 'module', imports }),
+    'tsconfig.json': tsconfig(),
+    'model.ts': esm(`import a from '#lib/a'; import b from '#lib/deep/b.js'; import c from '#rate';`, 'say(a, b, c);'),
+    'lib/a.ts': 'export default 1 as number;',
+    'deep/b.ts': `import a from '#lib/a'; export default a + 1;`,
+  });
+  expect(printed).toBe(expected);
+});
+
+test.concurrent.each([
+  [
+    'ES modules',
+    'model.mjs',
+    esm(`import { up } from 'plugin'; import { n } from '@own/counter';`, 'up(); say(n);'),
+    ['{ "exports": { "import": "./index.mjs" } }', 'index.mjs', 'export let n = 0; export const up = () => n++;'],
+    ['inner.mjs', `export { up } from '@own/counter';`, `export * from './inner.mjs';`],
+  ],
+  [
+    'CommonJS',
+    'model.cjs',
+    cjs(`const plugin = require('plugin'); const counter = require('@own/counter');`, 'plugin.up(); say(counter.n);'),
+    ['{}', 'index.js', COUNTER],
+    ['inner.js', `exports.up = () => require('@own/counter').up();`, `module.exports = require('./inner.js');`],
+  ],
+])('a model and an installed package share a workspace package, as %s', async (_, entry, model, own, plugin) => {
+  const main = plugin[0].replace('inner', 'main');
+  const { home, node, run } = project({
+    [entry]: model,
+    'direct.cjs': `import('./${entry}').then((m) => require('passivate').simulate(() => m.default.main({})));`,
+    'packages/counter/package.json': own[0],
+    [`packages/counter/${own[1]}`]: own[2],
+    'node_modules/@own/.keep': '',
+    'node_modules/plugin/package.json': `{ "main": "${main}" }`,
+    [`node_modules/plugin/${plugin[0]}`]: plugin[1],
+    [`node_modules/plugin/${main}`]: plugin[2],
+  });
+  symlinkSync(join(home, 'packages/counter'), join(home, 'node_modules/@own/counter'));
+  const { stdout } = await node('direct.cjs');
+  // The second load, in the same Node, must not leave the package with the instance of the first.
+  for (let load = 0; load < 2; load++) {
+    const { stderr } = await run(`${entry} --replications 1 --workers 0`);
+    expect(stderr.replace(/Warning: .*\n/g, '')).toBe(stdout);
+  }
+});
+
+describe('an import that Node refuses', () => {
+  const FILES = {
+    'a.mjs': 'export let rate = 1;',
+    'b.mjs': 'export let rate = 1;',
+    'both.mjs': `export * from './a.mjs'; export * from './b.mjs';`,
+    'outer.mjs': `export * from './both.mjs';`,
+    'again.mjs': `import { rate } from './a.mjs'; export { rate };`,
+    'diamond.mjs': `export * from './a.mjs'; export * from './again.mjs'; export * from './diamond.mjs';`,
+    'own.mjs': `export * from './both.mjs'; export const rate = 3;`,
+    'object.mjs': 'export default { rate: 1 };',
+    'node_modules/named/package.json': '{ "exports": "./index.mjs" }',
+    'node_modules/named/index.mjs': 'export const rate = 1;',
+  };
+  const aboutImports = ({ warnings }) => warnings.flatMap(({ message }) => (/ imports "/.test(message) ? message : []));
+
+  test.each([
+    ['rate', './a.mjs'],
+    ['rate', 'named'],
+    ['{ rate }', './both.mjs'],
+    ['{ rate }', './outer.mjs'],
+    ['{ rate }', './object.mjs'],
+    ['{ rate }', './diamond.mjs'],
+    ['{ rate }', './own.mjs'],
+  ])('is a warning, and no other is: import %s from %s', async (names, from) => {
+    const { node, result } = project({ ...FILES, 'model.mjs': esm(`import ${names} from '${from}';`, 'rate;') });
+    const isRefused = (await node('model.mjs')).code !== 0;
+    const warning = `model.mjs imports "${names === 'rate' ? 'default' : 'rate'}" from '${from}'`;
+    expect(aboutImports(await result('model.mjs --workers 0'))).toEqual(
+      isRefused ? [expect.stringContaining(warning)] : [],
+    );
+  });
+
+  test('is said once, in the same words on threads, also if a run loads it', async () => {
+    const { run, result } = project({
+      ...FILES,
+      'model.mjs': esm('', `await external(() => import('./lib/late.mjs'));`).replace('hold,', 'external,'),
+      'lib/late.mjs': `import rate from '../a.mjs'; rate;`,
+    });
+    const here = aboutImports(await result('model.mjs --workers 0'));
+    expect(here).toEqual([expect.stringMatching(/^lib\/late.mjs imports "default"/)]);
+    expect(aboutImports(await result('model.mjs --workers 2'))).toEqual(here);
+    const { stdout, stderr } = await run('model.mjs --workers 0');
+    expect((stdout + stderr).split(here[0])).toHaveLength(2);
+  });
+
+  test('is not one of a type that TypeScript passes on', async () => {
+    const { result } = project({
+      'model.ts': esm(`export { default as Job, Kind } from './job';`, ''),
+      'job.ts': 'export default interface Job {} export type Kind = 1; export const n = 1;',
+    });
+    expect(aboutImports(await result('model.ts --workers 0'))).toEqual([]);
+  });
 });
 
 test.concurrent.each(['0', '2'])('a sweep sees each value that it sets in a helper, on %s workers', async (workers) => {

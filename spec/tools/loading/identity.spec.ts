@@ -51,7 +51,21 @@ describe.each(['as the model loads', 'in main'])('%s', (when) => {
     ['a file that hides another', `require('./rate')`, 'rate.js', null, 'module.exports = 2;'],
     ['a helper that appears', orOne(`require('./own')`), 'own.js', null, 'module.exports = 2;'],
     ['a table that appears', orOne(READ), 'rate.csv', null, 'x\n2\n'],
-    ['the meaning of fields', `require('./field.ts').x`, 'tsconfig.json', config({ target: 'es2020' }), config({})],
+    [
+      'the meaning of fields',
+      `require('./field.ts').x`,
+      'tsconfig.json',
+      config({ target: 'es2020' }),
+      config({ target: 'es2022' }),
+    ],
+    ['a target', `require('./field.ts').x`, 'tsconfig.json', '{}', config({ target: 'es2022' })],
+    [
+      'an import of types',
+      `require('./types.ts').x`,
+      'tsconfig.json',
+      config({ verbatimModuleSyntax: true }),
+      config({}),
+    ],
     ['the rules of importing', `require('./live.ts').x`, 'package.json', '{ "type": "module" }', '{}'],
   ])('%s makes another model, though no file that was read has changed', async (_, x, file, before, after) => {
     const { write, run, runAlone } = project({
@@ -60,6 +74,8 @@ describe.each(['as the model loads', 'in main'])('%s', (when) => {
       'two.js': 'module.exports = 2;',
       'rate.json': '1',
       'field.ts': 'class A { x = 1; } class B extends A { x!: number; } export const x = new B().x ?? 2;',
+      'types.ts': `import { type T } from './up'; import { n } from './n.cjs'; export const x = 3 - n;`,
+      'up.ts': `import { up } from './n.cjs'; up(); export type T = 1;`,
       'live.ts': `import { n, up } from './n.cjs'; up(); export const x = n;`,
       'n.cjs': 'exports.n = 1; exports.up = () => exports.n++;',
       ...(before && { [file]: before }),

@@ -62,7 +62,7 @@ const QUICK = ['20 tsx mts commonjs', '22 Node cts module', '24 Node ts module']
 for (const version of [20, 22, 24]) {
   describeWithNode(version, (binary) => {
     const node = (cwd: string, ...args: string[]) => execute(binary, args, { cwd });
-    const testIf = (isQuick: boolean) => sized(isQuick, true) ? test : test.skip;
+    const testIf = (isQuick: boolean) => (sized(isQuick, true) ? test : test.skip);
 
     for (const [ending, type, isModule] of KINDS) {
       const ways = {
@@ -73,7 +73,12 @@ for (const version of [20, 22, 24]) {
       for (const [way, flags] of Object.entries(ways)) {
         const isQuick = QUICK.includes(`${version} ${way} ${ending} ${type}`);
         testIf(isQuick)(`${way} runs .${ending} compiled, in a package of the type ${type}`, async () => {
-          const { home } = program(ending, type, isModule, way === 'ts-node' && isModule ? ending.replace('t', 'j') : ending);
+          const { home } = program(
+            ending,
+            type,
+            isModule,
+            way === 'ts-node' && isModule ? ending.replace('t', 'j') : ending,
+          );
           expect(await node(home, ...flags, `main.${ending}`)).toEqual(COMPILED);
         });
       }
@@ -109,9 +114,18 @@ for (const version of [20, 22, 24]) {
 
     if (version === 20) return;
 
-    testIf(false).each([true, false])('Node compiles .ts in a package with no type (a module: %s)', async (isModule) => {
-      const { home } = program('ts', undefined, isModule);
-      expect(await node(home, '--no-warnings', ...REGISTER, 'main.ts')).toEqual(COMPILED);
+    testIf(false).each([true, false])(
+      'Node compiles .ts in a package with no type (a module: %s)',
+      async (isModule) => {
+        const { home } = program('ts', undefined, isModule);
+        expect(await node(home, '--no-warnings', ...REGISTER, 'main.ts')).toEqual(COMPILED);
+      },
+    );
+
+    testIf(false)('ts-node compiles CommonJS that is loaded with import()', async () => {
+      const { home, write } = program('cts', 'commonjs', false);
+      write('first.ts', `void import('./main.cts');`);
+      expect(await node(home, TS_NODE, '-T', ...REGISTER, 'first.ts')).toEqual(COMPILED);
     });
 
     testIf(false)('Node compiles TypeScript that it has to transform, and keeps its lines', async () => {
@@ -124,10 +138,9 @@ for (const version of [20, 22, 24]) {
 }
 
 test('a file that the compiler cannot read is named in a warning', async () => {
-  // Node runs this outside strict mode, though the standard does not ask it to.
-  const { node } = project({ 'a.js': `async function f() { if (!f) f() = 1; console.log('ran'); } f();` });
-  expect(await node(...REGISTER, 'a.js')).toEqual({
-    ...(await node('a.js')),
+  const { node } = project({ 'a.js': `async function f() { console.log(%IsSmi(1)); } f();` });
+  expect(await node('--allow-natives-syntax', ...REGISTER, 'a.js')).toEqual({
+    ...(await node('--allow-natives-syntax', 'a.js')),
     stderr: expect.stringMatching(/PassivateWarning: .*a\.js is not compiled/),
   });
 });
