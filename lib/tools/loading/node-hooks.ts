@@ -24,7 +24,6 @@ function withoutTypes(source: string, file: string): string {
   const { stripTypeScriptTypes } = Module as unknown as Record<string, (source: string, options: object) => string>;
   const mode = (process.features as { typescript?: string }).typescript;
   // Node warns a caller that this is experimental, though not when it does the same itself.
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { emitWarning } = process;
   process.emitWarning = () => undefined;
   try {

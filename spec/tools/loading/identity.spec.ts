@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { experiment } from 'passivate/experiment';
 import { loadModel, resumable, threadRunner } from 'passivate/node';
@@ -134,6 +134,62 @@ test.concurrent('settings that make no difference to its files leave a model the
   write('tsconfig.json', config({ target: 'es2020', paths: { '@rate': ['./none'] } }));
   write('package.json', '{ "type": "module" }');
   expect(valuesOf(await result('model.ts --replications 2 --out out --workers 0'))).toEqual([[1, 1]]);
+});
+
+describe('the fingerprint that version 1.1.0 stored', () => {
+  const typed = (head: string, x: string) =>
+    `import { measure } from 'passivate'; ${head}; export default { main() { const x = ${x}; measure('x', () => x); } };`;
+  const WORKSPACE = { 'ws/index.js': 'exports.n=1' };
+  const plugin = (body: string) => ({
+    ...WORKSPACE,
+    'node_modules/plugin/index.js': `const c=require('ws');exports.up=()=>${body}`,
+  });
+
+  test.concurrent.each([
+    [
+      'stays where fields work the same if they are assigned',
+      '047043364e70',
+      typed(
+        'class A { a = 1; b: number; constructor(readonly c = 2) { this.b = 2; } } class B extends A { a = 4; }',
+        'new B().a',
+      ),
+      { 'tsconfig.json': config({ strict: true }) },
+    ],
+    [
+      'changes where they do not',
+      '3614854a99c6',
+      typed('class A { a = 1 } class B extends A { a!: number }', 'new B().a ?? 2'),
+      { 'tsconfig.json': config({ module: 'node16' }) },
+    ],
+    [
+      'stays where imports of types run no more code',
+      '7fe4489db623',
+      typed(
+        `import { n } from './n.js'; import { type T } from './t.js'; import { type U } from 'only-types'; import { type V } from './v.js'; import {type Stats} from 'node:fs'; import {type Model} from 'passivate'`,
+        'n',
+      ),
+      {
+        'tsconfig.json': config({ verbatimModuleSyntax: true, module: 'nodenext' }),
+        't.ts': 'export type T = 1',
+        'n.ts': `export { n } from './v.js'`,
+        'v.ts': 'export const n = 1; export type V = 1',
+      },
+    ],
+    ['stays where only the model uses a workspace', 'b5ac223cc196', typed(`import c from 'ws'`, 'c.n'), WORKSPACE],
+    ['stays where only a package does', '28aa28df36f1', typed(`import { up } from 'plugin'`, 'up()'), plugin('c.n')],
+    [
+      'changes where both do',
+      '441cd01f6c66',
+      typed(`import { up } from 'plugin'; import c from 'ws'; up()`, 'c.n'),
+      plugin('c.n++'),
+    ],
+  ])('%s', async (name, stored, source, files) => {
+    const { home, result } = project({ 'model.ts': source, ...files });
+    symlinkSync(join(home, 'ws'), join(home, 'node_modules/ws'));
+    await result('model.ts --replications 1 --out out --workers 0');
+    const { meaning } = JSON.parse(readFileSync(join(home, 'out/experiment.json'), 'utf8'));
+    expect(meaning.startsWith(stored)).toBe(name.startsWith('stays'));
+  });
 });
 
 test.concurrent('a model may make a table for itself when it finds none', async () => {
