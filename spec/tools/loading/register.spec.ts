@@ -8,6 +8,8 @@ const REGISTER = ['-r', 'passivate/register'];
 const TSX = join(root, 'node_modules/tsx/dist/cli.mjs');
 const TS_NODE = join(root, 'node_modules/ts-node/dist/bin.js');
 const TS_NODE_ESM = ['--no-warnings', '--loader', join(root, 'node_modules/ts-node/esm/transpile-only.mjs')];
+/** In a package of the type module, Node 20 starts even a .cts file through the loader, with or without us. */
+const TS_NODE_BOTH = [...TS_NODE_ESM, '-r', join(root, 'node_modules/ts-node/register/transpile-only.js')];
 
 const tsconfig = (target = 'es2022') =>
   JSON.stringify({ compilerOptions: { target, module: 'node16', rootDir: '.', ignoreDeprecations: '6.0' } });
@@ -67,7 +69,10 @@ for (const version of [20, 22, 24]) {
     for (const [ending, type, isModule] of KINDS) {
       const ways = {
         tsx: [TSX, ...REGISTER],
-        'ts-node': isModule ? [...TS_NODE_ESM, ...REGISTER] : [TS_NODE, '-T', ...REGISTER],
+        'ts-node': [
+          ...(isModule ? TS_NODE_ESM : type === 'module' && version === 20 ? TS_NODE_BOTH : [TS_NODE, '-T']),
+          ...REGISTER,
+        ],
         ...(version > 20 && { Node: REGISTER }),
       };
       for (const [way, flags] of Object.entries(ways)) {
