@@ -104,6 +104,16 @@ exports.rows = [
     against: [peer('one worker', ['command', 'workers', 1, 80], 1.7)],
     unit: 'ms',
   },
+  ...[
+    ['--version', 'version', 1],
+    ['10 replications with --workers 0', 'inThread', 10],
+    ['10 replications with the default workers', 'byDefault', 10],
+  ].map(([words, way, work]) => ({
+    name: `start-up, ${words}`,
+    ours: ['overhead', way, 0, work],
+    against: [{ ...peer('the earlier checkout', ['overhead', way, 1, work], 1), needs: 'earlier' }],
+    unit: 'ms',
+  })),
   ...Object.entries({
     script: 'from a script',
     inThread: 'with --workers 0',

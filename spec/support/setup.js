@@ -9,9 +9,9 @@ const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?
 /** Builds unless nothing has changed since the last build, such as the one that `npm ci` makes. */
 function build() {
   const sources = readdirSync(join(root, 'lib'), { recursive: true }).map((name) => join('lib', name));
-  const inputs = [...sources, 'lib', 'build.js', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
+  const settings = readdirSync(root).filter((name) => /^(build\.|package|tsconfig)/.test(name));
   // Only a build that succeeds gets as far as writing this file.
-  if (Math.max(...inputs.map(changed)) < changed('dist/browser/package.json')) return;
+  if (Math.max(...['lib', ...sources, ...settings].map(changed)) < changed('dist/THIRD-PARTY-NOTICES.txt')) return;
   execSync('npm run --silent build', { cwd: root, stdio: 'inherit' });
 }
 

@@ -2,7 +2,7 @@
 import { context } from '../kernel/context';
 import type { CallSites } from '../kernel/driver';
 import type { Executive } from '../kernel/executive';
-import { LOCATION } from '../kernel/stack';
+import { LOCATION, isWithin, libraryIn } from '../kernel/stack';
 
 /** Enough to reach the process's own function from deep in its helpers. */
 const FRAMES = 60;
@@ -33,13 +33,13 @@ function sitesOf(stack: string): Site[] {
 /** The frames of the model's own code, innermost first. The first frame of every stack is in this file. */
 function usersSites(stack: string): Site[] {
   const sites = sitesOf(stack);
-  const library = /^.*[\\/](?=core[\\/]execution[\\/])/.exec(sites[0]?.file ?? '')?.[0];
+  const library = libraryIn(stack);
   // In a bundle the library has no files of its own: it is two methods here, `asPromise`, and the blocking call.
   if (library === undefined) return sites.slice(4);
   // What calls a `Frame` is the shell of a compiled function, which has no line of its own.
   const isShell = (i: number): boolean =>
-    sites[i - 1].file.startsWith(library) && /[\\/]frame\.[jt]s$/.test(sites[i - 1].file);
-  return sites.filter(({ file }, i) => !file.startsWith(library) && !isShell(i));
+    isWithin(library, sites[i - 1].file) && /[\\/]frame\.[jt]s$/.test(sites[i - 1].file);
+  return sites.filter(({ file }, i) => !isWithin(library, file) && !isShell(i));
 }
 
 /** `undefined` where the source cannot be read. */

@@ -6,8 +6,7 @@ import { RunnerError, StrayError } from '../runners/errors';
 import { collect, number, seed, share } from './arguments';
 import { addFit } from './fit-command';
 import type { OptimizeFlags } from './optimize';
-import { type RunFlags, run } from './run';
-import { loadWithNotice } from './study';
+import type { RunFlags } from './run';
 import { INTERRUPTED, type Terminal } from './terminal';
 
 const MODEL = 'a TypeScript or JavaScript file that exports a defineModel({ … })';
@@ -94,7 +93,7 @@ function addRun(root: Command, terminal: Terminal): void {
     .option('--trace', 'print each step to standard error; one replication by default')
     .option('--speed <factor>', 'pace the run, where 1 is real time; one replication by default', number)
     .addHelpText('after', EPILOGUE)
-    .action((file: string, flags: RunFlags) => run(file, flags, terminal));
+    .action(async (file: string, flags: RunFlags) => (await import('./run.js')).run(file, flags, terminal));
 }
 
 function addOptimize(root: Command, terminal: Terminal): void {
@@ -157,6 +156,7 @@ function program(terminal: Terminal): Command {
     .requiredOption('--redis <url>', 'such as redis://:password@host:6379')
     .option('--no-compile', NO_COMPILE)
     .action(async (file: string, { redis, compile }: { redis: string; compile: boolean }) => {
+      const { loadWithNotice } = await import('./study.js');
       const { redisWorker } = await import('../runners/redis-worker.js');
       await redisWorker(await loadWithNotice(file, compile, terminal), {
         url: redis,
@@ -179,5 +179,8 @@ export async function exitCodeOf(args: string[], terminal: Terminal): Promise<nu
     terminal.log(`passivate: ${messageOf(error)}`);
     if (error instanceof ReplicationError || error instanceof ProcessError || error instanceof StrayError) return 1;
     return error instanceof RunnerError ? 3 : 2;
+  } finally {
+    // For build.quick-start.js, which keeps what V8 has compiled.
+    (process as NodeJS.EventEmitter).emit('passivate:commandEnd');
   }
 }

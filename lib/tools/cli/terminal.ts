@@ -46,6 +46,6 @@ export function log(line: string): void {
 
 /** The lines of a stack that are in the user's own files, as a paragraph to put after a message. */
 export function modelFrames(stack = ''): string {
-  const frames = usersFrames(stack).filter((line) => !line.includes('@babel'));
+  const frames = usersFrames(stack);
   return frames.length === 0 ? '' : `\n\n${frames.join('\n')}`;
 }

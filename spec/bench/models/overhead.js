@@ -44,6 +44,8 @@ async function startRedis(started, cwd) {
 
 const command = (...flags) => [BIN, 'run', 'model.js', ...flags, '--replications'];
 const WAYS = {
+  version: () => [BIN, '--version'],
+  byDefault: () => command(),
   script: () => ['script.js'],
   inThread: () => command('--workers', '0'),
   stored: () => command('--workers', '0', '--out', 'out'),
@@ -68,7 +70,7 @@ async function study(way, isEarlier, replications) {
     run(2);
     rmSync(join(cwd, 'out'), { recursive: true, force: true });
     const began = performance.now();
-    const work = Number(/^delay .* (\d+)$/m.exec(run(replications))[1]);
+    const work = Number(/^(?:delay .* (\d+)|\d+\.\d+\.\d+)$/m.exec(run(replications))[1] ?? 1);
     return { cost: performance.now() - began, work };
   } finally {
     await Promise.all(started.filter((child) => child.kill('SIGKILL')).map((child) => once(child, 'exit')));

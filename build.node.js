@@ -1,0 +1,91 @@
+// dist: a CommonJS file with a source map for each file of lib/, and the declarations of what is exported.
+const { execFileSync } = require('node:child_process');
+const { readFileSync } = require('node:fs');
+const { join, posix } = require('node:path');
+const { preProcessFile } = require('typescript');
+const { exported, modules, reachable, write } = require('./build.files');
+const { bundleTools, isTool } = require('./build.tools');
+const { outDir } = require('./tsconfig.build.json').compilerOptions;
+
+/** tsc has a folder of its own, so that it can be incremental although dist/ is made afresh. */
+const emitted = (name) => readFileSync(join(__dirname, outDir, name), 'utf8');
+const importsIn = (text) => preProcessFile(text, true, true).importedFiles.map(({ fileName }) => fileName);
+const pathFrom = (name, to) => `./${posix.relative(posix.dirname(name), to)}`.replace(/^\.\/\.\./, '..');
+
+/**
+ * TypeScript first sets each export to undefined, and makes a getter of each that is passed on. Both keep V8 from
+ * taking an export for a constant, and neither is needed where no imports go in a circle.
+ */
+const withConstantExports = (code) =>
+  code
+    .replace(/^(exports\.\w+ = )+void 0;$/gm, '')
+    .replace(
+      /^Object\.defineProperty\(exports, "(\w+)", \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm,
+      'exports.$1 = $2;',
+    );
+
+/** An `import` would start Node's loader of ES modules, which is slow to start, only to load CommonJS. */
+const withoutImport = (code) =>
+  code.replace(/\bimport(\(['"]\.[^'"]+['"]\))/g, 'Promise.resolve().then(() => require$1)');
+
+/** The programs of threads are the files that another names by their path. */
+const threadsOf = (name) =>
+  [...emitted(`${name}.js`).matchAll(/\(__dirname, ['"]([^'"]+)\.js['"]\)/g)].map(([, path]) =>
+    posix.join(posix.dirname(name), path),
+  );
+
+const withQuickStart = (name, code) =>
+  code.replace('"use strict";', `$& require("${pathFrom(name, 'quick-start.js')}")(module);`);
+
+function withBundledTools(name, code, bundles) {
+  const changed = code.replace(/\brequire\(['"]([^'"]+)['"]\)/g, (call, specifier) => {
+    const file = bundles.find(({ specifiers }) => specifiers.includes(specifier))?.file;
+    return file ? `require("${pathFrom(name, file)}")["${specifier}"]` : call;
+  });
+  const left = importsIn(changed).find(isTool);
+  if (left) throw new Error(`${name} loads ${left} by import(). A tool needs a static import or a require.`);
+  return changed;
+}
+
+/** No change to the code moves a line, so tsc's source maps stay true. */
+async function writeCode() {
+  const names = modules();
+  const bundles = await bundleTools(names.flatMap((name) => importsIn(emitted(`${name}.js`))).filter(isTool));
+  const threads = names.flatMap(threadsOf);
+  for (const name of names) {
+    const code = withBundledTools(name, withoutImport(withConstantExports(emitted(`${name}.js`))), bundles);
+    write(`${name}.js`, threads.includes(name) ? withQuickStart(name, code) : code);
+    const sources = [pathFrom(`dist/${name}`, `lib/${name}.ts`)];
+    write(`${name}.js.map`, JSON.stringify({ ...JSON.parse(emitted(`${name}.js.map`)), sources }));
+  }
+  write('quick-start.js', readFileSync(require.resolve('./build.quick-start')));
+  // The command's path stays the same from release to release, since a service may start it by that.
+  write('cli/bin.js', "#!/usr/bin/env node\nrequire('../tools/cli/bin.js');\n", { mode: 0o755 });
+  return bundles.map(({ metafile }) => metafile);
+}
+
+/** Only those that a user's compiler can reach. The others name the types of tools, which a user does not have. */
+function writeDeclarations() {
+  const names = modules();
+  const importsOf = (name) =>
+    importsIn(emitted(name)).flatMap((specifier) => {
+      if (isTool(specifier)) throw new Error(`The public ${name} needs ${specifier}, which a user does not have.`);
+      if (!specifier.startsWith('.')) return [];
+      const path = posix.join(posix.dirname(name), specifier.replace(/\.js$/, ''));
+      return `${names.includes(path) ? path : posix.join(path, 'index')}.d.ts`;
+    });
+  const entries = exported((entry) => entry.default?.replace(/\.js$/, '.d.ts'));
+  for (const name of reachable(entries, importsOf)) write(name, emitted(name));
+}
+
+/** Gives esbuild's account of each bundle. */
+async function buildForNode() {
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], {
+    cwd: __dirname,
+    stdio: 'inherit',
+  });
+  writeDeclarations();
+  return writeCode();
+}
+
+module.exports = { buildForNode, withConstantExports };
