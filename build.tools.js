@@ -67,14 +67,12 @@ exports.bundleTools = (specifiers) => {
 
 function noticeOf(folder) {
   const read = (file) => readFileSync(join(__dirname, folder, file), 'utf8').trim();
-  const { name, version, license, author } = JSON.parse(read('package.json'));
+  const { name, version, license } = JSON.parse(read('package.json'));
   const texts = readdirSync(join(__dirname, folder))
     .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
     .map(read);
-  if (texts.length === 0) {
-    if (!license) throw new Error(`${name} states no licence, so it cannot be bundled.`);
-    texts.push(`${author ? `By ${author.name ?? author}. ` : ''}The package names its licence, and has no copy of it.`);
-  }
+  if (texts.length === 0) texts.push(/^[# ]*licen[cs]e\b[^]*copyright[^]*/im.exec(read('README.md'))?.[0]);
+  if (!texts[0]) throw new Error(`${name} comes with no licence, so it cannot be bundled.`);
   return [`${name} ${version}${license ? ` (${license})` : ''}`, ...texts].join('\n\n');
 }
 

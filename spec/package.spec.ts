@@ -1,8 +1,11 @@
 // The package as a user gets it: installed from a tarball, and from git, in a project of its own.
-import { cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, lstatSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execute, root, scratch } from './support';
-import { slowly } from './support/programs';
+import { buildSync } from 'esbuild';
+import { execute, inNode, root, scratch } from './support';
+import { BIN, slowly } from './support/programs';
+import { project as linkedProject } from './support/projects';
+import { workbook } from './support/workbook';
 
 const folder = scratch();
 const copy = join(folder, 'source');
@@ -59,6 +62,7 @@ async function repository() {
     '--others',
     '--exclude-standard',
     'lib',
+    'docs',
     'samples',
     ':(glob)*',
   );
@@ -72,7 +76,8 @@ async function repository() {
 async function tarball() {
   // Packing the checkout itself would rebuild dist under the other tests. The copy gets the build that they use.
   const packed = join(folder, 'packed');
-  for (const part of ['dist', 'samples']) cpSync(join(root, part), join(packed, part), { recursive: true });
+  for (const part of ['dist', 'docs', 'samples', 'README.md'])
+    cpSync(join(root, part), join(packed, part), { recursive: true });
   writeFileSync(
     join(packed, 'package.json'),
     JSON.stringify({ ...JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')), scripts: {} }),
@@ -80,16 +85,70 @@ async function tarball() {
   return join(packed, (await succeed(packed, 'npm', 'pack', '--silent')).trim());
 }
 
+const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' });
+
+function expectLight(project: string) {
+  const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
+  expect(Object.keys(packages).filter(Boolean).length).toBeLessThanOrEqual(10);
+  const sizes = filesIn(join(project, 'node_modules')).map(
+    (file) => lstatSync(join(project, 'node_modules', file)).size,
+  );
+  // As du counts on most disks, in blocks of 4 KB. That is more than the sum of the bytes.
+  expect(sizes.reduce((sum, size) => sum + Math.ceil(size / 4096) * 4096, 0)).toBeLessThanOrEqual(12e6);
+}
+
+const TALKS = Array.from({ length: 40 }, (_, i) => 1.25 + ((i * 7) % 23) / 3);
+
+/** Between them, these need every tool that is built in. */
+const FOR_TOOLS = {
+  'talks.csv': `talk\n${TALKS.join('\n')}\n`,
+  'talks.xlsx': workbook({ Talks: [['talk'], ...TALKS.map((talk) => [talk])] }),
+  'model.ts': `import { defineModel, measure, now } from 'passivate';
+    import { Clerk } from '@parts/clerk';
+    export default defineModel({ async main() { await new Clerk().serve(); measure('end', now); } });`,
+  'clerk.ts': `import { Resource, hold } from 'passivate';
+    const twice = (_: object, __: string, method: PropertyDescriptor) => {
+      const once = method.value;
+      method.value = async function () { await once.call(this); await once.call(this); };
+    };
+    export class Clerk {
+      static { }
+      #time = 3.5;
+      desk = new Resource();
+      @twice async serve() { using grant = await this.desk.acquire(); await hold(this.#time); }
+    }`,
+  'tsconfig.json': JSON.stringify({
+    compilerOptions: { target: 'es2020', experimentalDecorators: true, paths: { '@parts/*': ['./*'] } },
+  }),
+  'script.js': `const { hold, simulate } = require('passivate');
+    async function main() { await hold(2); }
+    simulate(main).then(({ time }) => console.log(time, require.resolve('passivate/runtime') in require.cache));`,
+};
+
+async function expectToolsToWork(project: string) {
+  for (const [name, content] of Object.entries(FOR_TOOLS)) writeFileSync(join(project, name), content);
+  const node = (line: string) => succeed(project, process.execPath, ...line.split(' '));
+  const command = (line: string) => node(`node_modules/passivate/dist/cli/bin.js ${line}`);
+  for (const file of ['talks.csv', 'talks.xlsx']) expect(await command(`fit ${file} --column talk`)).toMatch(/\b40\b/);
+  expect(await command('run model.ts --csv runs.csv --animation run.html')).toMatch(/^end +7\b/m);
+  expect(await node('-r passivate/register script.js')).toBe('2 true\n');
+  const entries = ['', '/experiment', '/fit', '/watch', '/runtime'];
+  const contents = entries.map((entry, i) => `export * as _${i} from 'passivate${entry}';`).join('');
+  const page = buildSync({ stdin: { contents, resolveDir: project }, bundle: true, format: 'esm', write: false });
+  expect(page.warnings).toEqual([]);
+}
+
 const SOURCES = { 'a tarball': tarball, git: repository };
 
 // From git, npm installs every development tool and builds the package, which takes over a minute.
 slowly.each(Object.keys(SOURCES))(
-  'installed from %s, it works through require, import, ts-node, tsc and npx',
+  'installed from %s, it is light, and works through require, import, ts-node, tsc, npx and a bundler',
   async (name) => {
     const project = join(folder, `user of ${name}`);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{}');
     await succeed(project, 'npm', 'install', ...QUIET, await SOURCES[name]());
+    expectLight(project);
     const node = (...args: string[]) => succeed(project, process.execPath, ...args);
 
     const mixed = `import { hold } from 'passivate'; import { createRequire } from 'node:module';
@@ -117,14 +176,97 @@ slowly.each(Object.keys(SOURCES))(
     // The package is missing, so no connection is tried.
     const { code, stderr } = await execute('npx', [...sample, '--redis', 'redis://127.0.0.1:1'], { cwd: project });
     expect({ code, stderr }).toEqual({ code: 3, stderr: expect.stringMatching(/npm install bullmq ioredis/) });
+
+    await expectToolsToWork(project);
   },
-  300_000,
+  600_000,
 );
 
 test('the public types have no any', () => {
-  const files = readdirSync(join(root, 'dist'), { recursive: true, encoding: 'utf8' }).filter((file) =>
-    file.endsWith('.d.ts'),
-  );
+  const files = filesIn(join(root, 'dist')).filter((file) => file.endsWith('.d.ts'));
   const code = (file: string) => readFileSync(join(root, 'dist', file), 'utf8').replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
   expect(files.filter((file) => /\bany\b/.test(code(file)))).toEqual([]);
+});
+
+const built = (file: string) => readFileSync(join(root, 'dist', file), 'utf8');
+
+test('the notices have the tools and what those import, with their licences, and nothing that is not bundled', () => {
+  const notices = built('THIRD-PARTY-NOTICES.txt')
+    .split(/^={80}\n/m)
+    .slice(1);
+  const names = notices.map((notice) => notice.split(' ')[0]);
+  expect(names).toEqual(expect.arrayContaining(['@babel/parser', '@dagrejs/graphlib', 'jstat', 'saxen', 'seedrandom']));
+  expect(names.filter((name) => ['bullmq', 'caniuse-lite', 'esbuild'].includes(name))).toEqual([]);
+  expect(notices.filter((notice) => !/copyright/i.test(notice))).toEqual([]);
+});
+
+test("the compiler's own files, on which its cache is keyed, name the one Babel by a hash of its code", () => {
+  const babels = filesIn(join(root, 'dist/vendor')).filter((file) =>
+    built(`vendor/${file}`).includes('BABEL_PARSE_ERROR'),
+  );
+  expect(babels).toEqual([expect.stringMatching(/-\w{8}\.js$/)]);
+  const files = filesIn(join(root, 'dist/tools/compile')).filter((file) => file.endsWith('.js'));
+  expect(files.map((file) => built(`tools/compile/${file}`)).join()).toContain(babels[0]);
+});
+
+test('the main entry point loads no tool', async () => {
+  expect(await inNode(`return Object.keys(require.cache).filter((file) => /dist.vendor/.test(file))`)).toEqual([]);
+});
+
+test("with source maps, the library's frames are in lib/, and are still told from the user's", async () => {
+  const { node } = linkedProject({
+    'main.js': `const { hold, simulate } = require('passivate');
+      try { hold(1); } catch (error) { console.log(error.stack); }
+      simulate(async () => { await hold(-1); }).catch((error) => console.error(error.stack))
+        .then(() => simulate(async () => {
+          hold(1);
+          await hold(2);
+        }, { callSites: true })).catch((error) => console.error(error.message));`,
+  });
+  const { stdout, stderr } = await node('--enable-source-maps', 'main.js');
+  expect(stdout).toMatch(/lib.core.kernel.context\.ts:\d+/);
+  expect(stderr).toMatch(/main\.js:3:[^]*main\.js:5:/);
+  expect(stderr).not.toMatch(/(lib|dist).core/);
+});
+
+describe("the command's cache of the library's code", () => {
+  const MODEL = `module.exports = { async main() { await require('part').hold(1); } };`;
+  function setUp() {
+    const files = { 'model.js': MODEL, 'node_modules/part/index.js': `module.exports = require('passivate');` };
+    const { home } = linkedProject(files);
+    const env = { ...process.env, PASSIVATE_CACHE: join(home, 'cache') };
+    const run = (bin: string, line: string) => execute(process.execPath, [bin, ...line.split(' ')], { cwd: home, env });
+    const cache = () =>
+      join(
+        home,
+        'cache',
+        filesIn(join(home, 'cache')).find((file) => file.endsWith('.v8'))!,
+      );
+    return { home, run, cache };
+  }
+
+  test('is written once, shares its kernel with installed packages, and may be damaged', async () => {
+    const { run, cache } = setUp();
+    const study = () => run(BIN, 'run model.js --workers 0');
+    const first = await study();
+    expect(first).toMatchObject({ code: 0 });
+    const { ino } = lstatSync(cache());
+    expect(await study()).toEqual(first);
+    expect(lstatSync(cache()).ino).toBe(ino);
+    writeFileSync(cache(), readFileSync(cache()).subarray(0, 100_000));
+    expect(await study()).toEqual(first);
+  });
+
+  test('misses when a file changes and keeps its length', async () => {
+    const { home, run } = setUp();
+    cpSync(join(root, 'dist'), join(home, 'copy/dist'), {
+      recursive: true,
+      filter: (path) => !/browser|\.(ts|map)$/.test(path),
+    });
+    symlinkSync(join(root, 'node_modules'), join(home, 'copy/node_modules'));
+    expect((await run('copy/dist/cli/bin.js', '--help')).stdout).toContain('Runs experiments');
+    const changed = built('tools/cli/program.js').replace('Runs experiments', 'RUNS EXPERIMENTS');
+    writeFileSync(join(home, 'copy/dist/tools/cli/program.js'), changed);
+    expect((await run('copy/dist/cli/bin.js', '--help')).stdout).toContain('RUNS EXPERIMENTS');
+  });
 });
