@@ -18,7 +18,8 @@ export function libraryIn(stack: string | undefined): string | undefined {
 
 /** Whether `file` is in that folder. A source map moves a frame from dist/ to lib/, and one stack can have both. */
 export function isWithin(library: string | undefined, file: string): boolean {
-  return !!library && ['dist', 'lib'].some((name) => file.startsWith(library.replace(/(dist|lib)(?=.$)/, name)));
+  if (typeof FOR_BROWSERS !== 'undefined' || !library) return false;
+  return ['dist', 'lib'].some((name) => file.startsWith(library.replace(/(dist|lib)(?=.$)/, name)));
 }
 
 /** The frames of a stack trace, without its message and without those of Node and of this library. */

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { simulate } from 'passivate';
 import type { Browser } from 'playwright-core';
-import bank from '../../samples/page/model';
+import bank from '../../../samples/page/model';
 import { root } from '../../support';
 import { describeWithBrowser, launchBrowser, start } from '../../support/programs';
 
