@@ -3,19 +3,25 @@ const { posix, relative, sep } = require('node:path');
 const { buildSync } = require('esbuild');
 const { dist, exported, installed, modules, reachable, write } = require('./build.files');
 
-/** With a chunk for each file of these, a bundler can drop whole files, and the packages that only they import. */
-const SPLIT =
-  /^(core\/embedding|modelling\/(random|statistics|resources)|data\/fit|studies|views\/(watch|player)|tools\/runtime)\//;
+/**
+ * With a chunk for each file of these, a bundler can drop whole files, and the packages that only they import.
+ * Their order decides that of the code in a page, and so how well it compresses.
+ */
+const SPLIT = [
+  ...['core/embedding', 'modelling/random', 'modelling/statistics', 'modelling/resources', 'data/fit', 'studies'],
+  ...['views/watch', 'views/player', 'tools/runtime'],
+];
 
 const COMMON = { absWorkingDir: __dirname, bundle: true, target: 'es2022', metafile: true, logLevel: 'warning' };
 
 function buildModules() {
   const entries = exported((entry) => entry.browser?.module);
+  const split = SPLIT.flatMap((folder) => modules().filter((name) => name.startsWith(`${folder}/`)));
   const { metafile, outputFiles } = buildSync({
     ...COMMON,
-    entryPoints: modules()
-      .filter((name) => SPLIT.test(name) || entries.includes(`browser/${name}.mjs`))
-      .map((name) => `lib/${name}.ts`),
+    entryPoints: [...new Set([...split, ...entries.map((name) => name.slice('browser/'.length, -'.mjs'.length))])].map(
+      (name) => `lib/${name}.ts`,
+    ),
     define: { FOR_BROWSERS: 'true' },
     minifySyntax: true,
     splitting: true,
