@@ -1,8 +1,8 @@
 // A seed keeps its numbers in every release. These record what the library gives, not what is right: that is for
 // the other tests. Never update them.
 import { RandomStream, Simulation, simulate, stream } from 'passivate';
-import { clinic } from '../../samples/clinic';
-import { machineShop } from '../../samples/machine-shop';
+import { clinic } from '../../../samples/clinic';
+import { machineShop } from '../../../samples/machine-shop';
 import { readCase } from '../../support';
 
 const CALLS = [

@@ -1,5 +1,5 @@
 import { all, hold, now, simulate } from 'passivate';
-import { rateLimiter, retry } from '../../samples/retry';
+import { rateLimiter, retry } from '../../../samples/retry';
 
 const clock = { now, sleep: hold };
 

@@ -1,5 +1,5 @@
 import { Resource, Simulation, SimulationTable, Store, Tally, hold, schedule, spawn, stream, trace } from 'passivate';
-import { machineShop } from '../../samples/machine-shop';
+import { machineShop } from '../../../samples/machine-shop';
 
 function carWash() {
   const sim = new Simulation();

@@ -145,7 +145,7 @@ test.concurrent(
       'model.ts': 'export default { async main() {} };',
       'spy.js': `process.on('exit', () => Object.keys(require.cache).some((file) => file.includes('@babel')) && require('fs').writeFileSync('babel', ''));`,
       'load.js': `require('passivate/node').loadModel('model.ts');`,
-      'only.js': `require('passivate'); console.log(Object.keys(require.cache).filter((file) => /dist.(compile|runtime|loading)/.test(file)));`,
+      'only.js': `require('passivate'); console.log(Object.keys(require.cache).filter((file) => /dist.(tools|vendor)/.test(file)));`,
     });
     const options = { cwd: home, env: { ...process.env, PASSIVATE_CACHE: join(home, 'cache') } };
     const node = (...args: string[]) => execute(process.execPath, args, options);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { experiment } from 'passivate/experiment';
 import type { Browser, Page } from 'playwright-core';
-import emergencyDepartment from '../../samples/emergency-department';
+import emergencyDepartment from '../../../samples/emergency-department';
 import { execute, scratch } from '../../support';
 import { BIN, describeWithBrowser, launchBrowser } from '../../support/programs';
 import { MARKUP, odd, written } from './support';

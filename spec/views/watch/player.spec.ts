@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { Resource, Simulation, defineModel, hold, kill, race, schedule, spawn } from 'passivate';
 import { writeAnimation } from 'passivate/node';
 import { record } from 'passivate/watch';
-import trafficLight from '../../samples/traffic-light';
+import trafficLight from '../../../samples/traffic-light';
 import { scratch, sized } from '../../support';
 import { describeWithBrowser, launchBrowser } from '../../support/programs';
 
