@@ -1,9 +1,11 @@
 // dist: a CommonJS file with a source map for each file of lib/, and the declarations of what is exported.
 const { execFileSync } = require('node:child_process');
 const { readFileSync } = require('node:fs');
-const { join, posix } = require('node:path');
+const { isAbsolute, join, posix } = require('node:path');
+const { rollup } = require('rollup');
+const { dts } = require('rollup-plugin-dts');
 const { preProcessFile } = require('typescript');
-const { exported, modules, reachable, write } = require('./build.files');
+const { exported, modules, write } = require('./build.files');
 const { bundleTools, isTool } = require('./build.tools');
 const { outDir } = require('./tsconfig.build.json').compilerOptions;
 
@@ -64,18 +66,25 @@ async function writeCode() {
   return bundles.map(({ metafile }) => metafile);
 }
 
-/** Only those that a user's compiler can reach. The others name the types of tools, which a user does not have. */
-function writeDeclarations() {
-  const names = modules();
-  const importsOf = (name) =>
-    importsIn(emitted(name)).flatMap((specifier) => {
-      if (isTool(specifier)) throw new Error(`The public ${name} needs ${specifier}, which a user does not have.`);
-      if (!specifier.startsWith('.')) return [];
-      const path = posix.join(posix.dirname(name), specifier.replace(/\.js$/, ''));
-      return `${names.includes(path) ? path : posix.join(path, 'index')}.d.ts`;
-    });
-  const entries = exported((entry) => entry.default?.replace(/\.js$/, '.d.ts'));
-  for (const name of reachable(entries, importsOf)) write(name, emitted(name));
+const REFERENCE = /^\/\/\/ <reference .*\n/gm;
+
+/** Only what the entry points export, and what that refers to. So nothing else in lib/ need be marked as internal. */
+async function writeDeclarations() {
+  const entries = exported((entry) => entry.types?.replace(/\.d\.ts$/, ''));
+  const bundle = await rollup({
+    input: Object.fromEntries(entries.map((name) => [name, join(__dirname, outDir, `${name}.d.ts`)])),
+    external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
+    treeshake: { moduleSideEffects: false },
+    plugins: [dts({ respectExternal: true })],
+    onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),
+  });
+  const names = { entryFileNames: '[name].d.ts', chunkFileNames: 'types-[hash].d.ts', minifyInternalExports: false };
+  for (const { fileName, code, imports } of (await bundle.generate(names)).output) {
+    const tool = imports.find((name) => !name.endsWith('.d.ts') && isTool(name));
+    if (tool) throw new Error(`The public ${fileName} needs ${tool}, which a user does not have.`);
+    // TypeScript heeds a reference only at the top of a file.
+    write(fileName, [...new Set(code.match(REFERENCE)), code.replace(REFERENCE, '')].join(''));
+  }
 }
 
 /** Gives esbuild's account of each bundle. */
@@ -84,7 +93,7 @@ async function buildForNode() {
     cwd: __dirname,
     stdio: 'inherit',
   });
-  writeDeclarations();
+  await writeDeclarations();
   return writeCode();
 }
 

@@ -179,7 +179,7 @@ slowly.each(Object.keys(SOURCES))(
 
     await expectToolsToWork(project);
   },
-  600_000,
+  300_000,
 );
 
 test('the public types have no any', () => {
