@@ -47,7 +47,7 @@ function modelOf(
         () => prompt.sum,
         () => prompt.count,
       );
-      if (cost > 15) rare.add(cost);
+      if (stream('rare').next() < 0.5) rare.add(cost);
       for (let i = 1; ; i++) {
         await hold(stream('gap').exponential({ mean: 1 }));
         spawn(async () => {

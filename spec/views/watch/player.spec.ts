@@ -30,6 +30,16 @@ describeWithBrowser('the player', () => {
     return { page, scrub, textOf };
   }
 
+  test.each([
+    ['2026-03-02T08:00+10:00', 'Mon 2026-03-02 08:30 UTC+10:00'],
+    ['2026-03-01T23:45-03:30', 'Mon 2026-03-02 00:15 UTC-03:30'],
+    ['2026-03-02T08:00', 'Mon 2026-03-02 08:30 UTC'],
+  ])('keeps the clock of the epoch %s, as the report does', async (epoch, reading) => {
+    const { scrub, textOf } = await open({ ...workshop, epoch }, { to: 300 });
+    await scrub(30);
+    expect(await textOf('#player')).toContain(reading);
+  });
+
   test.each([...sized([], [{}]), { from: 140, to: 450 }])(
     'has the counts that the simulation had, in the window %j',
     async (window) => {
