@@ -51,20 +51,11 @@ export function ofGaps(range: Range, values: readonly number[]): Quantile {
   if (xs[0] === xs[last]) return ofValues(range, values);
   const { call, min, max } = range;
   check.finite(`${call}: the width of the data`, xs[last] - xs[0]);
-  /** The rank, counted from 0, of an x in the gap that ends at `end`. */
+  /** The rank, counted from 0, of an x in the gap that ends at `end`, which is -1 past the last value. */
   const rank = (x: number, end: number): number =>
     end < 0 ? last : end && end - (xs[end] - x) / (xs[end] - xs[end - 1]);
-  const low = rank(
-    min,
-    xs.findIndex((x) => x >= min),
-  );
-  const high =
-    max < xs[last]
-      ? rank(
-          max,
-          xs.findIndex((x) => x > max),
-        )
-      : last;
+  const [lowEnd, highEnd] = [xs.findIndex((x) => x >= min), xs.findIndex((x) => x > max)];
+  const [low, high] = [rank(min, lowEnd), rank(max, highEnd)];
   if (low >= high) throw noProbability(range);
   return (u) => {
     const at = low + u * (high - low);

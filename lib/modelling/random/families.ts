@@ -2,11 +2,10 @@
 import * as check from '../../core/base/check';
 import { type Quantile, type Range, ofGaps, ofLaw, ofValues } from './conditioning';
 import type { Distribution } from './distribution';
-import { betaLogOdds } from './incomplete';
 import {
   type Law,
   betaLaw,
-  countLaw,
+  binomialLaw,
   exponentiated,
   gammaLaw,
   geometricLaw,
@@ -15,7 +14,6 @@ import {
   poissonLaw,
   weibullLaw,
 } from './laws';
-import { logOdds } from './log-odds';
 import { type Estimate, capped, checkEstimate, checkRange, logarithmOf, observation } from './parameters';
 import { triangularQuantile } from './triangular';
 
@@ -87,10 +85,10 @@ const FAMILIES: Record<Distribution['family'], Family> = {
   weibull: [SHAPE, (given) => weibullLaw(given.positive('shape'), given.positive('scale'))],
   pareto: [SHAPE, (given) => exponentiated(weibullLaw(1, 1 / given.positive('shape')), given.positive('scale'))],
   beta: [['alpha', 'beta'], (given) => betaLaw(given.positive('alpha'), given.positive('beta'))],
-  poisson: [['mean'], poisson],
-  binomial: [['n', 'p'], binomial],
+  poisson: [['mean'], (given) => poissonLaw(given.read('mean', check.nonNegative))],
+  binomial: [['n', 'p'], (given) => binomialLaw(given.whole('n', 0), given.read('p', check.probability))],
   geometric: [['p'], (given) => geometricLaw(given.success())],
-  negativeBinomial: [['n', 'p'], negativeBinomial],
+  negativeBinomial: [['n', 'p'], (given) => negativeBinomialLaw(given.positive('n'), given.success())],
   pick: [['items', 'weights'], pick],
   empirical: [['data', 'column', 'interpolate'], empirical],
 };
@@ -158,19 +156,6 @@ function pert(given: Given): Quantile {
   const peak = (mode - min) / (max - min) || 0;
   const share = ofLaw({ call: given.call, min: 0, max: 1 }, betaLaw(1 + 4 * peak, 5 - 4 * peak));
   return (u) => Math.min(max, min + (max - min) * share(u));
-}
-
-function poisson(given: Given): Law {
-  return poissonLaw(given.read('mean', check.nonNegative));
-}
-
-function binomial(given: Given): Law {
-  const [n, p] = [given.whole('n', 0), given.read('p', check.probability)];
-  return countLaw((k) => -betaLogOdds(k + 1, n - k, logOdds(p)), n * p, n * p * (1 - p), n);
-}
-
-function negativeBinomial(given: Given): Law {
-  return negativeBinomialLaw(given.positive('n'), given.success());
 }
 
 function pick(given: Given): Quantile {

@@ -67,7 +67,7 @@ export function betaLaw(a: number, b: number): Law {
 }
 
 /** A count from 0 to `most`. `within` gives its log odds below `most`; `mean` and `variance` only start the search. */
-export function countLaw(within: (k: number) => number, mean: number, variance: number, most = Infinity): Law {
+function countLaw(within: (k: number) => number, mean: number, variance: number, most = Infinity): Law {
   const odds = (k: number): number => (k < 0 ? -Infinity : k < most ? within(k) : Infinity);
   const invert = (target: number): number => search(odds, target, capped(mean + Math.sqrt(variance) * deviate(target)));
   return { odds, invert, whole: true };
@@ -80,6 +80,10 @@ export function geometricLaw(p: number): Law {
 
 export function poissonLaw(mean: number): Law {
   return countLaw((k) => -gammaLogOdds(k + 1, Math.log(mean / (k + 1))), mean, mean);
+}
+
+export function binomialLaw(n: number, p: number): Law {
+  return countLaw((k) => -betaLogOdds(k + 1, n - k, logOdds(p)), n * p, n * p * (1 - p), n);
 }
 
 export function negativeBinomialLaw(n: number, p: number): Law {

@@ -191,11 +191,8 @@ export class RandomStream {
   /** The successes in `n` trials of probability `p`. */
   binomial(options: { n: number; p: number }): number {
     check.options('binomial', options, ['n', 'p']);
-    return binomial(
-      this.nextUniform,
-      check.whole('binomial: n', options.n, 0),
-      check.probability('binomial: p', options.p),
-    );
+    const n = check.whole('binomial: n', options.n, 0);
+    return binomial(this.nextUniform, n, check.probability('binomial: p', options.p));
   }
 
   /** The trials up to and including the first success, so 1 or more. */
