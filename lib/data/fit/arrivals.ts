@@ -32,7 +32,7 @@ type Cell = Stretch & { slot: number; round: number };
 
 const MOST_SLOTS = 1_000_000;
 /** A time on the edge of a slot belongs to the later one, even if division leaves it a hair short. */
-const HAIR = 1e-9;
+const TOLERANCE = 1e-9;
 
 /** Slots numbered from time 0. The last of a period is shorter if the width does not divide the period. */
 class Slots {
@@ -42,13 +42,13 @@ class Slots {
     readonly width: number,
     readonly period: number | undefined,
   ) {
-    this.perPeriod = period === undefined ? 1 : Math.ceil(period / width - HAIR);
+    this.perPeriod = period === undefined ? 1 : Math.ceil(period / width - TOLERANCE);
   }
 
   indexOf(time: number): number {
     const { width, period = width, perPeriod } = this;
-    const round = Math.floor((time + HAIR * width) / period);
-    const within = Math.floor((time - round * period) / width + HAIR);
+    const round = Math.floor((time + TOLERANCE * width) / period);
+    const within = Math.floor((time - round * period) / width + TOLERANCE);
     return round * perPeriod + Math.max(0, Math.min(perPeriod - 1, within));
   }
 
@@ -102,7 +102,7 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
     throw new RangeError(`fitArrivals: start must be before end, but they are ${start} and ${end}`);
   }
   const first = grid.indexOf(start);
-  const count = Math.max(1, grid.indexOf(end - 2 * HAIR * width) - first + 1);
+  const count = Math.max(1, grid.indexOf(end - 2 * TOLERANCE * width) - first + 1);
   if (Math.max(count, grid.perPeriod) > MOST_SLOTS) {
     throw new RangeError(
       `fitArrivals: a width of ${width} makes over ${figure(MOST_SLOTS)} slots. Give it in the unit of the times, and look for a stray time.`,
@@ -114,7 +114,7 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
     const [from, to] = [Math.max(start, grid.startOf(first + i)), Math.min(end, grid.startOf(first + i + 1))];
     return { from, to, round, slot: period === undefined ? i : first + i - round * grid.perPeriod, times: [] };
   });
-  const kept = times.filter((time) => time >= start - HAIR * width && time <= end);
+  const kept = times.filter((time) => time >= start - TOLERANCE * width && time <= end);
   if (kept.length === 0) throw new RangeError(`fitArrivals: none of the times is from start ${start} to end ${end}`);
   for (const time of kept) cells[Math.max(0, Math.min(count - 1, grid.indexOf(time) - first))].times.push(time);
 

@@ -12,18 +12,18 @@ import { type Points, type Sample, moments, pointsOf, quantiles } from './sample
 
 /** With the real sample they make 200, of which 10 are 5%. */
 const RESAMPLES = 199;
-const AS_BAD = 10;
+const TAIL_COUNT = 10;
 /** With this many exact values the statistic has its limiting distribution, so larger samples need not be drawn. */
-const ENOUGH = 150;
+const LARGEST_RESAMPLE = 150;
 /** Even with known parameters, fewer than one sample in 5,000 is this far off. */
-const HOPELESS = 8;
+const ALWAYS_REJECTED = 8;
 const CENSORING_LEVELS = 32;
 
 type Resample = (next: () => number) => Sample;
 
 /** Draws values under the censoring that the sample shows, which is estimated by turning the two kinds around. */
 function measurements({ exact, censored }: Sample, law: Law): Resample {
-  const size = Math.round((exact.total + censored.total) * Math.min(1, ENOUGH / exact.total));
+  const size = Math.round((exact.total + censored.total) * Math.min(1, LARGEST_RESAMPLE / exact.total));
   const limits = quantiles({ exact: censored, censored: exact }, Math.min(size, CENSORING_LEVELS), Infinity);
   const shares = limits.map((limit) => shareOf(law.odds(limit)));
   return (next) => {
@@ -46,7 +46,7 @@ function measurements({ exact, censored }: Sample, law: Law): Resample {
 function counts({ exact, censored }: Sample, law: Law): Resample {
   // Where nearly all counts are one of two values, only the others say anything of the fit.
   const [first, second] = [...exact.weights].sort((a, b) => b - a);
-  const total = Math.round(exact.total * Math.min(1, ENOUGH / (exact.total - first - second)));
+  const total = Math.round(exact.total * Math.min(1, LARGEST_RESAMPLE / (exact.total - first - second)));
   return (next) => {
     const drawn: Points = { xs: [], weights: [], total };
     for (let left = total, above = 1; left > 0;) {
@@ -63,12 +63,12 @@ function counts({ exact, censored }: Sample, law: Law): Resample {
 }
 
 export function isRejected(sample: Sample, distribution: FittedDistribution, ad: number): boolean {
-  if (!(ad < HOPELESS)) return true;
+  if (!(ad < ALWAYS_REJECTED)) return true;
   const law = curveOf(distribution);
   const resample = (law.whole ? counts : measurements)(sample, law);
   // The same values always get the same verdict, and different ones do not share the luck of one seed.
   const next = uniforms(ad.toPrecision(6));
-  for (let fitted = 0, asBad = 0, tries = 0; fitted < RESAMPLES; tries++) {
+  for (let fitted = 0, inTail = 0, tries = 0; fitted < RESAMPLES; tries++) {
     if (tries === 10 * RESAMPLES) return false;
     const drawn = resample(next);
     let again = estimate(distribution.family, drawn);
@@ -78,7 +78,7 @@ export function isRejected(sample: Sample, distribution: FittedDistribution, ad:
     }
     if (typeof again === 'string') continue;
     fitted++;
-    if (distances(drawn, curveOf(again)).ad >= ad * (1 - 1e-9) && ++asBad === AS_BAD) return false;
+    if (distances(drawn, curveOf(again)).ad >= ad * (1 - 1e-9) && ++inTail === TAIL_COUNT) return false;
   }
   return true;
 }

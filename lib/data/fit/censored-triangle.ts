@@ -8,7 +8,7 @@ const NEIGHBOURS = 8;
 /** The likelihood is far from smooth near the ends and the mode, so this many values beside each are never condensed. */
 const KEPT = 300;
 
-function lighter({ xs, weights, total }: Points, mode: number): Points {
+function condensedAround({ xs, weights, total }: Points, mode: number): Points {
   const at = xs.filter((x) => x < mode).length;
   const few: Points = { xs: [], weights: [], total };
   let from = 0;
@@ -47,8 +47,8 @@ export function likeliestCensoredTriangle({ exact, censored }: Sample): Estimate
   const span = Math.max(exact.xs.at(-1)!, censored.xs.at(-1)!) - low;
   const scaled = (points: Points): Points => ({ ...points, xs: points.xs.map((x) => (x - low) / span) });
   const around = (mode: number): Sample => ({
-    exact: lighter(scaled(exact), mode),
-    censored: lighter(scaled(censored), mode),
+    exact: condensedAround(scaled(exact), mode),
+    censored: condensedAround(scaled(censored), mode),
   });
   let sample = around(0);
   let best = { height: -Infinity, mode: 0, below: 0.2, above: 0.4 };

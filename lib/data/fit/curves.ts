@@ -12,6 +12,7 @@ import {
   weibullLaw,
 } from '../../modelling/random/laws';
 import { logOdds, logOf } from '../../modelling/random/log-odds';
+import type { Estimate } from '../../modelling/random/parameters';
 import { triangularQuantile } from '../../modelling/random/triangular';
 import type { FittedDistribution } from './result';
 import { type Sample, sum } from './sample';
@@ -35,7 +36,7 @@ function logNormalDensity(z: number, sd: number): number {
   return -0.5 * z * z - LOG_ROOT_TWO_PI - Math.log(sd);
 }
 
-function triangular(estimate: { min: number; mode: number; max: number }): Curve {
+function triangular(estimate: Estimate): Curve {
   const { min, mode, max } = estimate;
   const height = (x: number): number =>
     x === mode ? 1 : x < mode ? (x - min) / (mode - min) : (max - x) / (max - mode);

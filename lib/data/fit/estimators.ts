@@ -12,7 +12,7 @@ import { likeliestTriangle } from './triangle';
 export type Family = FittedDistribution['family'];
 
 /** The estimate, or the reason why there is none. */
-type Estimate = FittedDistribution | string;
+type Estimated = FittedDistribution | string;
 
 const NO_PEAK = 'its likelihood has no maximum that could be found';
 
@@ -26,12 +26,12 @@ function digammaGap(a: number): number {
   return 0.5 / a + s * (1 / 12 - s * (1 / 120 - s * (1 / 252 - s * (1 / 240 - s / 132))));
 }
 
-function exponential({ exact, censored }: Sample): Estimate {
+function exponential({ exact, censored }: Sample): Estimated {
   if (exact.xs[0] < 0) return 'it has no values below 0';
   return { family: 'exponential', mean: (sum(exact, (x) => x) + sum(censored, (x) => Math.max(x, 0))) / exact.total };
 }
 
-function gamma({ exact, censored }: Sample): Estimate {
+function gamma({ exact, censored }: Sample): Estimated {
   const { mean } = moments(exact);
   const gap = sum(exact, (x) => (x - mean) / mean - Math.log(x / mean)) / exact.total;
   const shape = Math.exp(solve((t) => -Math.log(digammaGap(Math.exp(t))), -Math.log(gap), Math.log(0.6 / gap), 0.1));
@@ -48,7 +48,7 @@ function gamma({ exact, censored }: Sample): Estimate {
   return { family: 'gamma', shape: k, scale: (mean * Math.exp(peak[0] * spread)) / k };
 }
 
-function weibull(sample: Sample): Estimate {
+function weibull(sample: Sample): Estimated {
   // In units of the largest value no power overflows.
   const unit = Math.max(sample.exact.xs.at(-1)!, sample.censored.xs.at(-1) ?? 0);
   const [exact, censored] = [logarithms(sample.exact, unit), logarithms(sample.censored, unit)];
@@ -87,22 +87,22 @@ function meanAndSd({ exact, censored }: Sample): { mean: number; sd: number } | 
   return peak && { mean: mean + peak[0] * sd * Math.exp(peak[1]), sd: sd * Math.exp(peak[1]) };
 }
 
-function normal(sample: Sample): Estimate {
+function normal(sample: Sample): Estimated {
   const found = meanAndSd(sample);
   return found ? { family: 'normal', ...found } : NO_PEAK;
 }
 
-function lognormal({ exact, censored }: Sample): Estimate {
+function lognormal({ exact, censored }: Sample): Estimated {
   const found = meanAndSd({ exact: logarithms(exact), censored: logarithms(censored) });
   return found ? { family: 'lognormal', mu: found.mean, sigma: found.sd } : NO_PEAK;
 }
 
-function triangular(sample: Sample): Estimate {
+function triangular(sample: Sample): Estimated {
   const found = sample.censored.total > 0 ? likeliestCensoredTriangle(sample) : likeliestTriangle(sample.exact);
   return found ? { family: 'triangular', ...found } : NO_PEAK;
 }
 
-function uniform({ exact, censored }: Sample): Estimate {
+function uniform({ exact, censored }: Sample): Estimated {
   const [min, top] = [exact.xs[0], Math.max(exact.xs.at(-1)!, censored.xs.at(-1) ?? -Infinity)];
   // The likelihood rises with max as long as this is above the number of exact values.
   const pull = (beyond: number): number => sum(censored, (x) => (x > min ? (x - min) / (top - x + beyond) : 0));
@@ -111,7 +111,7 @@ function uniform({ exact, censored }: Sample): Estimate {
   return { family: 'uniform', min, max: top + Math.exp(t) };
 }
 
-function negativeBinomial({ exact }: Sample): Estimate {
+function negativeBinomial({ exact }: Sample): Estimated {
   const { mean, variance } = moments(exact);
   if (variance <= mean * (1 + 1e-6)) return 'the variance is not above the mean';
   // The score, with the logarithms that would cancel taken out of each digamma.
@@ -128,11 +128,11 @@ function negativeBinomial({ exact }: Sample): Estimate {
   return { family: 'negativeBinomial', n, p: n / (n + mean) };
 }
 
-function ifPositive(estimator: (sample: Sample) => Estimate): (sample: Sample) => Estimate {
+function ifPositive(estimator: (sample: Sample) => Estimated): (sample: Sample) => Estimated {
   return (sample) => (sample.exact.xs[0] > 0 ? estimator(sample) : 'it has no values of 0 or less');
 }
 
-const ESTIMATORS: Record<Family, (sample: Sample) => Estimate> = {
+const ESTIMATORS: Record<Family, (sample: Sample) => Estimated> = {
   exponential,
   gamma: ifPositive(gamma),
   weibull: ifPositive(weibull),
@@ -145,7 +145,7 @@ const ESTIMATORS: Record<Family, (sample: Sample) => Estimate> = {
   negativeBinomial,
 };
 
-export function estimate(family: Family, sample: Sample): Estimate {
+export function estimate(family: Family, sample: Sample): Estimated {
   if (sample.exact.xs.length < 2) return 'the values are all the same';
   const found = ESTIMATORS[family](sample);
   return typeof found === 'string' || Object.values(found).slice(1).every(Number.isFinite) ? found : NO_PEAK;

@@ -4,7 +4,7 @@ import { type Points, type Sample, leastGap, walk } from './sample';
 
 const FEW = 30;
 /** In standard errors. Several checks are made of every sample, so each must seldom speak by chance. */
-const CLEAR = 3;
+const CRITICAL_Z = 3;
 
 /**
  * Ranks keep one wild value from making or hiding a pattern. These are centred on 0, and a censored value has the mean
@@ -33,12 +33,12 @@ function order(ranks: number[]): string | false {
     lastNoise += byLast * byLast;
   });
   const [trend, serial] = [withOrder / Math.sqrt((squares * n * (n * n - 1)) / 12), withLast / squares];
-  if (Math.abs(withOrder) > CLEAR * Math.sqrt(orderNoise)) {
+  if (Math.abs(withOrder) > CRITICAL_Z * Math.sqrt(orderNoise)) {
     return `The values have a trend: they ${trend > 0 ? 'rise' : 'fall'} from first to last (rank correlation ${trend.toFixed(2)}). Unless they were sorted, fit each period by itself.`;
   }
   // With rare counts there may be no two large ranks side by side, which makes the measured noise too small.
   return (
-    Math.abs(withLast + squares / n) > CLEAR * Math.sqrt(Math.max(lastNoise, squares ** 2 / n)) &&
+    Math.abs(withLast + squares / n) > CRITICAL_Z * Math.sqrt(Math.max(lastNoise, squares ** 2 / n)) &&
     `Each value is correlated with the one before (${serial.toFixed(2)} by rank). Independent draws will not show those runs, and the tests of fit do not hold.`
   );
 }
