@@ -1,6 +1,9 @@
 // A cell such as 1,234 or 03/04/2026 has more than one reading. The other cells of the file may rule some out.
 import type { TableError } from './table-error';
 
+/** A number for each row, or `undefined` where there is none. */
+export type Values = (number | undefined)[];
+
 export interface Column {
   header: string;
   cells: string[];
@@ -8,13 +11,13 @@ export interface Column {
   witness?: string;
 }
 
-/** A way of reading one type of cell that depends on a convention `C`, such as the decimal mark. */
-export interface Reading<C> {
+/** A way of reading one type of cell that depends on a convention, such as the decimal mark. */
+export interface Reading {
   /** What a cell should be, for errors: 'a number'. */
   expected: string;
   /** The conventions that are possible at first. */
-  conventions(column: Column): C[];
-  read(cell: string, convention: C): number | undefined;
+  conventions(column: Column): string[];
+  read(cell: string, convention: string): number | undefined;
   /** Why a cell is ambiguous, and the option that settles it. */
   doubt: string;
 }
@@ -22,7 +25,7 @@ export interface Reading<C> {
 export type RefuseCell = (column: Column, row: number, problem: string) => TableError;
 
 /** The conventions under which every cell of a column can be read. */
-export function narrow<C>(column: Column, reading: Reading<C>, refuse: RefuseCell): C[] {
+export function narrow(column: Column, reading: Reading, refuse: RefuseCell): string[] {
   let possible = reading.conventions(column);
   for (let row = 0; row < column.cells.length && possible.length > 1; row++) {
     const cell = column.cells[row];
@@ -35,7 +38,7 @@ export function narrow<C>(column: Column, reading: Reading<C>, refuse: RefuseCel
   return possible;
 }
 
-function misfit<C>(cell: string, reading: Reading<C>, column: Column): string {
+function misfit(cell: string, reading: Reading, column: Column): string {
   const witness = column.witness;
   const isReadable = reading.conventions(column).some((convention) => reading.read(cell, convention) !== undefined);
   return isReadable && witness
@@ -44,12 +47,7 @@ function misfit<C>(cell: string, reading: Reading<C>, column: Column): string {
 }
 
 /** The value of each cell that is not empty. It refuses a cell whose readings under the conventions differ. */
-export function readAll<C>(
-  column: Column,
-  reading: Reading<C>,
-  [first, ...others]: C[],
-  refuse: RefuseCell,
-): (number | undefined)[] {
+export function readAll(column: Column, reading: Reading, [first, ...others]: string[], refuse: RefuseCell): Values {
   return column.cells.map((cell, row) => {
     if (cell === '') return undefined;
     const value = reading.read(cell, first);

@@ -20,9 +20,8 @@ function monthOf(name: string): number {
 
 function numericDay([whole, a, , b, c]: RegExpExecArray, text: string, order: DateOrder): Day | undefined {
   const rest = text.slice(whole.length);
-  if (a.length === 4) return c.length <= 2 ? [a, Number(b), c, rest] : undefined;
-  if (a.length > 2) return undefined;
-  if (order === 'ymd') return c.length <= 2 ? [a, Number(b), c, rest] : undefined;
+  if (a.length === 3) return undefined;
+  if (a.length === 4 || order === 'ymd') return c.length <= 2 ? [a, Number(b), c, rest] : undefined;
   return order === 'mdy' ? [c, Number(a), b, rest] : [c, Number(b), a, rest];
 }
 

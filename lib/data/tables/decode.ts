@@ -1,6 +1,7 @@
 // From the bytes of a file to its text.
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
+import type { Refuse } from './table-error';
 
 const WORKBOOK =
   'is a workbook or an archive, not text. Read an .xlsx file with readWorkbook, or save the sheet as CSV.';
@@ -19,7 +20,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function detect(bytes: Buffer, refuse: (problem: string) => Error): string {
+function detect(bytes: Buffer, refuse: Refuse): string {
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
     throw refuse('is in UTF-32. Save it as CSV in UTF-8.');
   }
@@ -42,12 +43,12 @@ function detect(bytes: Buffer, refuse: (problem: string) => Error): string {
   return 'windows-1252';
 }
 
-export function refuseWorkbook(bytes: Buffer, refuse: (problem: string) => Error): void {
+export function refuseWorkbook(bytes: Buffer, refuse: Refuse): void {
   if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw refuse(WORKBOOK);
 }
 
 /** The text of a file, with `\n` for every line end. */
-export function decode(bytes: Buffer, encoding: string | undefined, refuse: (problem: string) => Error): string {
+export function decode(bytes: Buffer, encoding: string | undefined, refuse: Refuse): string {
   const name = encoding ?? detect(bytes, refuse);
   let decoder: TextDecoder;
   try {

@@ -1,5 +1,6 @@
 // Collects the cells of the wanted columns from the rows under a header, whether of a CSV file or of a sheet.
 import type { Wanted } from './columns';
+import type { Values } from './conventions';
 import { type HeaderRow, normalize, placesOf } from './headers';
 import { type Limits, requireWithin } from './limits';
 import { marksMissing } from './missing';
@@ -16,7 +17,7 @@ export interface Grid {
   /** For each wanted column its trimmed cells; `undefined` if the file lacks an optional one. */
   columns: (string[] | undefined)[];
   /** For each wanted column of a sheet, the cells that are stored as numbers, and so have only one reading. */
-  numbers?: (number | undefined)[][];
+  numbers?: Values[];
 }
 
 export class GridBuilder {

@@ -56,15 +56,8 @@ function bestOf<H extends HeaderRow>(rows: Iterable<H>, wanted: Wanted[], withCo
       const lead =
         found - most || filled(row) - filled(best) || (row.line === line ? row.cells.length - cells.length : 0);
       if (lead <= 0) continue;
-      if (
-        headsRows(
-          best,
-          seen.filter((other) => other.line > line && other.line < row.line),
-          row,
-          most,
-        )
-      )
-        break;
+      const between = seen.filter((other) => other.line > line && other.line < row.line);
+      if (headsRows(best, between, row, most)) break;
     }
     [best, most] = [row, found];
   }

@@ -1,10 +1,8 @@
 // From what clocks showed to moments in UTC.
-import type { Column, RefuseCell } from './conventions';
+import type { Column, RefuseCell, Values } from './conventions';
 import { readDate } from './dates';
 import type { TableOptions } from './table-options';
 import { Zone } from './zone';
-
-type Values = (number | undefined)[];
 
 /** The end of a cell that may be an offset, which spares taking the others apart again. */
 const MAY_HAVE_OFFSET = /(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$/i;

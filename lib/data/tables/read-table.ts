@@ -2,7 +2,6 @@ import * as check from '../../core/base/check';
 import { type CellOf, type Columns, parseColumns } from './columns';
 import { readCsv } from './csv';
 import { decode, refuseWorkbook } from './decode';
-import { noteUnit } from './default-unit';
 import { limitsOf, requireFewLines } from './limits';
 import { rowsOf } from './rows';
 import { refusalsOf } from './table-error';
@@ -37,6 +36,5 @@ export function readTable<const C extends Columns>(
   refuseWorkbook(bytes, refuse);
   requireFewLines(bytes, wanted.filter(({ optional }) => !optional).length, limits, refuse);
   const grid = readCsv(decode(bytes, options.encoding, refuse), options.delimiter, wanted, limits, refuse);
-  noteUnit(wanted, options);
   return rowsOf(grid, wanted, options, refuse) as { [K in keyof C]: CellOf<C[K]> }[];
 }

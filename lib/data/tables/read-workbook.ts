@@ -6,7 +6,6 @@ import { rowsOf } from './rows';
 import { gridOf, headerOf } from './sheet';
 import { refusalsOf } from './table-error';
 import { openTable } from './table-file';
-import { noteUnit } from './default-unit';
 import { type TableOptions, checkOptions } from './table-options';
 import type { SheetCell, Workbook } from './workbook';
 
@@ -71,6 +70,5 @@ export async function readWorkbook<const C extends Columns>(
   const refuse = refusalsOf(file, name);
   requireColumns(header, wanted, refuse);
   const grid = gridOf(rows, header, book.from1904, wanted, limits, refuse);
-  noteUnit(wanted, options);
   return rowsOf(grid, wanted, options, refuse) as { [K in keyof C]: CellOf<C[K]> }[];
 }

@@ -1,20 +1,17 @@
 // How each type of column is read.
-import { type TimeUnit, convert } from '../../core/base/units';
-import { type Column, type Reading, type RefuseCell, narrow, readAll } from './conventions';
+import { convert } from '../../core/base/units';
+import type { CellTypes } from './columns';
+import { type Column, type Reading, type RefuseCell, type Values, narrow, readAll } from './conventions';
 import { type DateOrder, readDate, usualOrders } from './dates';
 import { type DecimalMark, readNumber } from './numbers';
 import { slotStart } from './slots';
+import type { TableOptions } from './table-options';
 import { type ShortDuration, readDuration, readTimeOfDay } from './times';
 
-export type NumericType = 'number' | 'date' | 'time' | 'duration' | 'boolean';
+type NumericType = Exclude<keyof CellTypes, 'text'>;
 
-export interface Conventions {
-  decimal?: DecimalMark;
-  dateOrder?: DateOrder;
-  shortDuration?: ShortDuration;
-  unit?: TimeUnit;
-  dateNumbers?: string;
-}
+/** The `delimiter` is the one that the file turned out to have. */
+type Options = TableOptions & { delimiter: string | undefined };
 
 const DECIMAL_DOUBT = "the mark may be a decimal one or separate thousands. Give { decimal: ',' } or { decimal: '.' }.";
 
@@ -25,7 +22,7 @@ const NO = /^(?:false|no|f|n|0(?:[.,]0+)?)$/i;
 const MAY_BE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}\.\d{3}$/;
 
 /** 1.234 may be a thousand and more where semicolons or tabs separate the cells, or beside whole numbers below that. */
-function marksOf(column: Column, { decimal }: Conventions, delimiter: string | undefined): DecimalMark[] {
+function marksOf(column: Column, { decimal, delimiter }: Options): DecimalMark[] {
   if (decimal) return [decimal];
   const { cells } = column;
   if (delimiter === ';' || delimiter === '\t' || cells.some((cell) => /,|\.\d*\./.test(cell))) return ['.', ','];
@@ -45,7 +42,7 @@ function dayFraction(cell: string): number | undefined {
   return days !== undefined && days >= 0 && days <= 1 ? Math.round(days * 86_400_000) / 1000 : undefined;
 }
 
-function readingOf(type: NumericType, options: Conventions, delimiter: string | undefined): Reading<string> {
+function readingOf(type: NumericType, options: Options): Reading {
   const { dateOrder, shortDuration, unit } = options;
   const inUnit = (seconds: number | undefined): number | undefined => seconds && convert(seconds, 'second', unit);
   const unambiguous = { conventions: () => [''], doubt: '' };
@@ -53,7 +50,7 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
     case 'number':
       return {
         expected: 'a number',
-        conventions: (column) => marksOf(column, options, delimiter),
+        conventions: (column) => marksOf(column, options),
         read: (cell, mark) => readNumber(cell, mark as DecimalMark),
         doubt: DECIMAL_DOUBT,
       };
@@ -70,7 +67,7 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
       return {
         expected: 'a duration such as 0:03:20, 3 min 20 s or a plain number',
         conventions: (column) =>
-          marksOf(column, options, delimiter).flatMap((mark) =>
+          marksOf(column, options).flatMap((mark) =>
             (shortDuration ? [shortDuration] : ['h:mm', 'm:ss']).map((short) => mark + short),
           ),
         read(cell, convention) {
@@ -102,13 +99,8 @@ function readingOf(type: NumericType, options: Conventions, delimiter: string | 
 }
 
 /** Reads columns of one type; a date gives what its clock showed. One whose own cells do not show its convention follows the others, if they agree. */
-export function readColumns(
-  type: NumericType,
-  columns: Column[],
-  options: Conventions & { delimiter: string | undefined },
-  refuse: RefuseCell,
-): (number | undefined)[][] {
-  const reading = readingOf(type, options, options.delimiter);
+export function readColumns(type: NumericType, columns: Column[], options: Options, refuse: RefuseCell): Values[] {
+  const reading = readingOf(type, options);
   const possible = columns.map((column) => narrow(column, reading, refuse));
   const shown = possible.filter((_, i) => columns[i].witness !== undefined);
   return columns.map((column, i) => {

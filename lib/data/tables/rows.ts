@@ -1,7 +1,8 @@
 // From the cells of a table to typed rows.
 import { TYPES, type Wanted } from './columns';
-import type { Column, RefuseCell } from './conventions';
+import type { Column, RefuseCell, Values } from './conventions';
 import { dateCells } from './date-cells';
+import { noteUnit } from './default-unit';
 import type { Grid } from './grid';
 import { marksMissing } from './missing';
 import { momentsOf } from './moments';
@@ -12,17 +13,14 @@ import { findTotals } from './totals';
 
 interface Field extends Wanted, Column {
   /** The cells that a sheet stores as numbers. */
-  numbers: (number | undefined)[];
+  numbers: Values;
 }
 
 function withoutTotals(grid: Grid, wanted: Wanted[], { totals }: TableOptions, refuse: Refuse): Grid {
   if (totals === 'keep') return grid;
   const addable = grid.columns.filter((_, i) => ['number', 'duration'].includes(wanted[i].type));
-  const found = findTotals(
-    grid.labels,
-    addable.filter((cells) => cells !== undefined),
-    grid.lines.length,
-  );
+  const present = addable.filter((cells) => cells !== undefined);
+  const found = findTotals(grid.labels, present, grid.lines.length);
   if (found.size === 0) return grid;
   if (totals === undefined) {
     const [row] = found;
@@ -58,6 +56,7 @@ export function rowsOf(
   options: TableOptions,
   refuse: Refuse,
 ): Record<string, unknown>[] {
+  noteUnit(wanted, options);
   const { lines, columns, numbers, delimiter } = withoutTotals(whole, wanted, options, refuse);
   const refuseCell: RefuseCell = ({ header, cells }, row, problem) =>
     refuse(problem, lines[row], { column: header, value: cells[row] });

@@ -1,5 +1,6 @@
 // From the stored values of a sheet to the cells that a CSV file would have.
 import type { Wanted } from './columns';
+import type { Values } from './conventions';
 import { DAY, DAY_ZERO, spellClock } from './date-cells';
 import { type Grid, GridBuilder } from './grid';
 import { type HeaderRow, MOST_TITLE_LINES, findHeader } from './headers';
@@ -22,9 +23,9 @@ function spellDays(cell: Date, from1904: boolean, type?: Wanted['type']): string
   return `${length < 0 ? '-' : ''}${hours}${new Date(size).toISOString().slice(13, 23).replace('.000', '')}`;
 }
 
-function spell(cell: SheetCell, from1904: boolean, type?: Wanted['type']): string {
+function spell(cell: SheetCell, from1904: boolean): string {
   if (cell === null) return '';
-  if (typeof cell === 'object') return spellDays(cell, from1904, type);
+  if (typeof cell === 'object') return spellDays(cell, from1904);
   return typeof cell === 'boolean' ? String(cell).toUpperCase() : String(cell).replace(/\r\n?/g, '\n').trim();
 }
 
@@ -45,7 +46,7 @@ export function gridOf(
 ): Grid {
   const builder = new GridBuilder(header, wanted, limits, refuse);
   const { indexes, grid } = builder;
-  const numbers = wanted.map((): (number | undefined)[] => []);
+  const numbers = wanted.map((): Values => []);
   for (let line = header.line + 1; line <= rows.length; line++) {
     const row = rows[line - 1];
     const cells = row.map((cell) => spell(cell, from1904));

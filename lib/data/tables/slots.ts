@@ -39,8 +39,9 @@ function areSlots(matches: RegExpExecArray[]): boolean | undefined {
   }
   // Each slot has its own end, whereas an offset is shared by times all round the clock.
   if (starts.size > ends.size) return false;
-  if (rising === matches.length && [...ends].some((end) => starts.has(end))) return true;
-  return rising > 0 && (rising === matches.length || [...ends].some((end) => starts.has(end))) ? undefined : false;
+  const [allRise, adjoin] = [rising === matches.length, [...ends].some((end) => starts.has(end))];
+  if (allRise && adjoin) return true;
+  return rising > 0 && (allRise || adjoin) ? undefined : false;
 }
 
 /** The cells of a column of dates, with each slot replaced by its start. */

@@ -1,5 +1,5 @@
 // Finds the rows that sum up the others. A label is seldom proof: a customer can be called Total, and a queue All.
-import { readNumber } from './numbers';
+import { type DecimalMark, readNumber } from './numbers';
 import { readDuration } from './times';
 
 /**
@@ -27,13 +27,13 @@ export function labelOf(cells: string[], first: string[]): Label | undefined {
 }
 
 /** The running sum of a column, under one decimal mark. */
-class Figures {
+class RunningSum {
   private readonly all = { sum: 0, count: 0 };
   private group = { sum: 0, count: 0 };
 
   constructor(
     private readonly cells: string[],
-    private readonly mark: '.' | ',',
+    private readonly mark: DecimalMark,
   ) {}
 
   add(row: number): void {
@@ -47,7 +47,7 @@ class Figures {
   }
 
   /** Whether a row has the sum, or the mean, of those that were added or of their last group. */
-  areIn(row: number, fewest: number, orMean: boolean): boolean {
+  matches(row: number, fewest: number, orMean: boolean): boolean {
     const value = this.at(row);
     if (!value || !Number.isFinite(value)) return false;
     const decimals = this.cells[row].split(this.mark)[1]?.length ?? 0;
@@ -69,27 +69,28 @@ class Figures {
 export function findTotals(labels: Map<number, Label>, columns: string[][], count: number): Set<number> {
   const totals = new Set<number>();
   if (labels.size === 0) return totals;
-  const start = (): Figures[] => columns.flatMap((cells) => [new Figures(cells, '.'), new Figures(cells, ',')]);
+  const start = (): RunningSum[] =>
+    columns.flatMap((cells) => [new RunningSum(cells, '.'), new RunningSum(cells, ',')]);
   let tail = count;
   while (tail > Math.max(1, count - TRAILING_ROWS) && labels.has(tail - 1)) tail--;
   // Where such labels are common among the data, a figure that happens to match shows nothing.
   const common = new Set<Label>();
-  const figures = start();
+  const sums = start();
   const sumsUp = (row: number, label: Label): boolean => {
     const [isTrailing, isRare] = [row >= tail, !common.has(label)];
     if (label === 'certain') return true;
-    if (label === 'blank') return isTrailing && isRare && figures.some((each) => each.areIn(row, 2, false));
+    if (label === 'blank') return isTrailing && isRare && sums.some((each) => each.matches(row, 2, false));
     if (isTrailing && totals.has(row - 1)) return true;
     if (label === 'statistic') return false;
     const [fewest, orMean] = [row === count - 1 ? 1 : 2, isTrailing && isRare && label === 'mean'];
-    return (isTrailing || isRare) && figures.some((each) => each.areIn(row, fewest, orMean));
+    return (isTrailing || isRare) && sums.some((each) => each.matches(row, fewest, orMean));
   };
   for (let row = 0; row < count; row++) {
     const label = labels.get(row);
     const isTotal = label !== undefined && sumsUp(row, label);
     if (isTotal) totals.add(row);
     else if (label) common.add(label);
-    for (const each of figures) {
+    for (const each of sums) {
       if (isTotal) each.endGroup();
       else each.add(row);
     }
@@ -97,7 +98,7 @@ export function findTotals(labels: Map<number, Label>, columns: string[][], coun
   if (labels.has(0) && labels.get(0) !== 'statistic') {
     const below = start();
     for (let row = 1; row < count; row++) if (!totals.has(row)) below.forEach((each) => each.add(row));
-    if (below.some((each) => each.areIn(0, 2, false))) totals.add(0);
+    if (below.some((each) => each.matches(0, 2, false))) totals.add(0);
   }
   return totals;
 }

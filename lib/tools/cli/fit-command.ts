@@ -1,6 +1,6 @@
 // The flags of passivate fit. The command itself is loaded only when it is run.
 import { type Command, Option } from 'commander';
-import { UNITS } from '../../core/base/units';
+import { CHOICES } from '../../data/tables/table-options';
 import { number } from './arguments';
 import type { FitFlags } from './fit-flags';
 import type { Terminal } from './terminal';
@@ -25,7 +25,7 @@ export function addFit(root: Command, terminal: Terminal): void {
     .showHelpAfterError('Usage: passivate fit <file> --column <name> [options]. See passivate fit --help.')
     .argument('<file>', 'a CSV or .xlsx file')
     .requiredOption('--column <name>', 'the header of the column')
-    .addOption(choice('--unit <unit>', "the model's unit, for durations and dates (default: second)", UNITS))
+    .addOption(choice('--unit <unit>', "the model's unit, for durations and dates (default: second)", CHOICES.unit))
     .optionsGroup('Distributions:')
     .option('--censored <name>', 'a column that says yes where the value was cut short')
     .option('--observed <name>', 'a column that says yes where the value was seen in full')
@@ -38,18 +38,16 @@ export function addFit(root: Command, terminal: Terminal): void {
     .option('--end <date>', "when it ended; a date alone includes that day (default: the last arrival's slot)")
     .optionsGroup('Reading, where the file leaves it open:')
     .addOption(choice('--type <type>', 'what the column holds', ['number', 'duration', 'date', 'time']))
-    .addOption(choice('--decimal <mark>', 'the decimal mark', ['.', ',']))
-    .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', ['dmy', 'mdy', 'ymd']))
-    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', ['h:mm', 'm:ss']))
+    .addOption(choice('--decimal <mark>', 'the decimal mark', CHOICES.decimal))
+    .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', CHOICES.dateOrder))
+    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', CHOICES.shortDuration))
     .option('--time-column <name>', 'the column with the time of day, if the dates are without it')
     .option('--time-zone <name>', 'such as Europe/London; arrivals are counted by its clocks')
-    .addOption(choice('--repeated-hour <which>', 'for a time that came twice in autumn', ['earlier', 'later']))
-    .addOption(
-      choice('--date-numbers <kind>', 'what a number is as a date', ['serial', 'serial-1904', 'unix', 'unix-ms']),
-    )
+    .addOption(choice('--repeated-hour <which>', 'for a time that came twice in autumn', CHOICES.repeatedHour))
+    .addOption(choice('--date-numbers <kind>', 'what a number is as a date', CHOICES.dateNumbers))
     .option('--slots', 'take 08:00-09:00 after a date for a slot')
     .option('--no-slots', 'take it for a time with an offset')
-    .addOption(choice('--totals <action>', 'for rows that total the others', ['skip', 'keep']))
+    .addOption(choice('--totals <action>', 'for rows that total the others', CHOICES.totals))
     .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
     .option('--max-bytes <n>', 'raise the limit on bytes', number)
     .option('--max-rows <n>', 'raise the limit on rows', number)
