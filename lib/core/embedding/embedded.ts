@@ -8,7 +8,7 @@ import type { Process } from '../kernel/process';
 import { Place } from '../kernel/sequencing-set';
 import { Wait } from '../kernel/wait';
 import { addHandler } from '../scheduling/handlers';
-import { type Lookout, type RealWork, lookout } from './real-work';
+import { type RealWork, type WorkMonitor, workMonitor } from './real-work';
 
 const ADVICE =
   ' Real time has nothing to do with simulation time. Give the code sleep in place of its timers, and a simulated server in' +
@@ -33,7 +33,7 @@ export class EmbedWait<T> extends Wait<T> {
 export class Embedded implements Embedding {
   /** The process whose embedded code the latest of our events woke, and the number of that event. */
   private latest: { owner: Process | null; event: number } = { owner: null, event: -1 };
-  private readonly lookout: Lookout = lookout(
+  private readonly monitor: WorkMonitor = workMonitor(
     () => context.executive === this.executive,
     (work) => this.noteRealWork(work),
   );
@@ -63,7 +63,7 @@ export class Embedded implements Embedding {
     const { executive } = this;
     const run = (): void => {
       this.latest = { owner, event: executive.events };
-      this.lookout.beginEvent?.();
+      this.monitor.beginEvent?.();
       wake();
     };
     addHandler(executive, executive.timeAfter(delay), place, run, owner ? `${owner.name} (${what})` : what, true);
@@ -72,7 +72,7 @@ export class Embedded implements Embedding {
   start<T>(wait: EmbedWait<T>, code: () => T | PromiseLike<T>): void {
     const { process } = wait;
     const end = (outcome: () => T): void => {
-      if (context.executive !== this.executive || !this.lookout.isOwnTask()) return this.failFromOutside(process);
+      if (context.executive !== this.executive || !this.monitor.isOwnTask()) return this.failFromOutside(process);
       if (process.wait !== wait || this.executive.failure !== null) return;
       wait.outcome = outcome;
       wait.serve(Place.Urgent);
@@ -95,19 +95,19 @@ export class Embedded implements Embedding {
 
   /** In a page, other tasks can run while an event is waiting for its microtasks to end. */
   requireOwnTask(): void {
-    if (this.executive.midEvent && !this.executive.inCallback && !this.lookout.isOwnTask()) this.failFromOutside(null);
+    if (this.executive.midEvent && !this.executive.inCallback && !this.monitor.isOwnTask()) this.failFromOutside(null);
   }
 
   watch(): void {
-    this.lookout.start();
+    this.monitor.start();
   }
 
   hasMoreToRun(): boolean {
-    return this.lookout.takeTicks();
+    return this.monitor.takeTicks();
   }
 
   rest(): void {
-    this.lookout.stop();
+    this.monitor.stop();
     const { executive, suspect } = this;
     if (suspect === undefined || executive.set.size > 0 || !(suspect.owner?.wait instanceof EmbedWait)) return;
     executive.fail(suspect.owner, new UsageError(`its embedded code is waiting for ${suspect.work}.${ADVICE}`));
@@ -147,7 +147,7 @@ export class Embedded implements Embedding {
 
   /** I/O may be only a log that nothing waits for, and a timer that was set in a turn may be the process's own. */
   private noteRealWork(work: RealWork): void {
-    if (work === 'a real timer' && this.isOurEvent && this.lookout.isCertain)
+    if (work === 'a real timer' && this.isOurEvent && this.monitor.isCertain)
       this.executive.fail(this.owner ?? 'Embedded code', new UsageError(`its embedded code set ${work}.${ADVICE}`));
     else if (this.suspect === undefined && (this.isOurEvent || this.waiting.length > 0))
       this.suspect = { owner: this.isOurEvent ? this.owner : this.waiting[0], work };

@@ -4,7 +4,7 @@ import { builtIn } from '../execution/host';
 
 export type RealWork = 'a real timer' | 'real I/O';
 
-export interface Lookout {
+export interface WorkMonitor {
   /** Whether a timer that it reports can only have been set by the code in the event. */
   readonly isCertain: boolean;
   /** Before each event, or each stretch of them that waits for no microtask. */
@@ -29,7 +29,7 @@ function inNode(
   hooks: typeof import('node:async_hooks'),
   isOurs: () => boolean,
   report: (work: RealWork) => void,
-): Lookout {
+): WorkMonitor {
   let [hasTicks, isOn] = [false, false];
   const hook = hooks.createHook({
     init(_, type) {
@@ -58,7 +58,7 @@ function inNode(
  * A page numbers its timers in order, so a gap between two of our own shows another. It also keeps the event of the
  * present task in a global until that task's microtasks have run.
  */
-function inPage(report: (work: RealWork) => void): Lookout {
+function inPage(report: (work: RealWork) => void): WorkMonitor {
   const page = globalThis as { event?: { isTrusted: boolean; type: string } };
   let task = page.event;
   const nextTimer = (): number => {
@@ -85,7 +85,7 @@ function inPage(report: (work: RealWork) => void): Lookout {
   };
 }
 
-export function lookout(isOurs: () => boolean, report: (work: RealWork) => void): Lookout {
+export function workMonitor(isOurs: () => boolean, report: (work: RealWork) => void): WorkMonitor {
   const hooks = builtIn?.('node:async_hooks');
   return hooks ? inNode(hooks, isOurs, report) : inPage(report);
 }
