@@ -81,6 +81,9 @@ export function checkGoal(what: string, goal: Goal, others: string[] = []): void
   check.finite(`${what}.atLeast or .atMost`, goal.atLeast ?? goal.atMost);
 }
 
+/** @internal The name of a model that is given none. */
+export const UNNAMED = 'model';
+
 /** Checks a model and gives it back, with the types of its parameters inferred from their defaults. */
 export function defineModel<P extends object = Record<never, never>>(
   model: Omit<Model<P>, 'parameters' | 'name'> & { name?: string; parameters?: P },
@@ -95,7 +98,7 @@ export function defineModel<P extends object = Record<never, never>>(
     'labels',
     ...SETTINGS,
   ]);
-  const { name = 'model', parameters = {} as P, until, headline } = model;
+  const { name = UNNAMED, parameters = {} as P, until, headline } = model;
   const defined: Model<P> = { ...model, name: check.text('defineModel: name', name), parameters };
   checkBody('defineModel: main', model.main);
   if (typeof parameters !== 'object' || parameters === null || Array.isArray(parameters)) {

@@ -1,8 +1,8 @@
 // A folder of finished replications: `experiment.json` says what they are of, `replications.jsonl` has one a line.
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { linesOf, makeFolder, writeIfAbsent, writeWhole } from '../../data/tables/files';
+import { digestOf } from '../../data/tables/table-readers';
 import type { Job, Success } from '../../studies/run/job';
 import { type Input, inputKey, inputName } from '../../studies/run/provenance';
 import type { Study } from '../../studies/run/runner';
@@ -22,7 +22,7 @@ export interface Stored {
 }
 
 function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+  return digestOf(text).slice(0, 16);
 }
 
 /** The key of the record that says that the model's runs cannot be repeated. */

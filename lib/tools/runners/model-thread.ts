@@ -20,18 +20,15 @@ export class ModelThread {
   strayError: Error | undefined;
   private readonly thread: Thread<Job, Reply>;
   private readonly loaded = pDefer<void>();
+  /** Resolves when the model has loaded. It rejects with a `RunnerError` if the files are no longer the model's. */
+  readonly ready = this.loaded.promise;
   private underWay: { job: Job; outcome: DeferredPromise<Outcome> } | null = null;
 
   constructor(model: Model<object>) {
     const { file, compile, fingerprint } = originOf(model, 'A worker');
     const assignment: Assignment = { file, compile, fingerprint, settings: settingsOf(model) };
     this.thread = new Thread(join(__dirname, 'thread-worker.js'), assignment, this.hear, this.ended);
-    this.loaded.promise.catch(() => undefined);
-  }
-
-  /** Resolves when the model has loaded. It rejects with a `RunnerError` if the files are no longer the model's. */
-  get ready(): Promise<void> {
-    return this.loaded.promise;
+    this.ready.catch(() => undefined);
   }
 
   /** A model that ends the thread has failed in that job, so this rejects only if the thread is at fault. */

@@ -1,10 +1,11 @@
 // What the Redis runner and its workers share: the connections, the queue's name, and finding each other.
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Redis, RedisOptions } from 'ioredis';
 import pDefer from 'p-defer';
+import { digestOf } from '../../data/tables/table-readers';
 import { LIBRARY_VERSION } from '../../studies/run/version';
 import { messageOf } from '../../core/kernel/errors';
-import type { Model } from '../../modelling/simulation/model';
+import { type Model, UNNAMED } from '../../modelling/simulation/model';
 import { RunnerError } from './errors';
 import { fingerprintOf } from '../loading/load-model';
 import { type Address, parseAddress, withoutSecrets } from './redis-address';
@@ -42,8 +43,6 @@ const OUTAGE_MS = 10_000;
 const CLOSING_MS = 900;
 /** The oldest major version of Redis that BullMQ runs on. */
 const OLDEST_REDIS = 5;
-/** What `defineModel` calls a model that has no name. */
-const UNNAMED = 'model';
 
 /** The link counts an outage itself, so a command must wait through a reconnection whatever the URL says. */
 const PATIENT: RedisOptions = {
@@ -59,7 +58,7 @@ const PATIENT: RedisOptions = {
 };
 
 function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 24);
+  return digestOf(text).slice(0, 24);
 }
 
 /** Why a worker of one edition refuses a job of another; `undefined` if it does not. */

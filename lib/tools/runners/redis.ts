@@ -210,11 +210,9 @@ export function redisRunner(options: RedisOptions): Runner {
   parseAddress(options.url);
   return {
     kind: 'redis',
-    open: async ({ model }) =>
-      new RedisSession(
-        new Link(options.url, model),
-        new InputCheck(originOf(model, 'redisRunner').file),
-        options.log,
-      ).open(),
+    async open({ model }) {
+      const link = new Link(options.url, model);
+      return new RedisSession(link, new InputCheck(originOf(model, 'redisRunner').file), options.log).open();
+    },
   };
 }
