@@ -12,27 +12,27 @@ import { type Address, parseAddress, withoutSecrets } from './redis-address';
 import { expiring } from './redis-expiry';
 
 /** What a job was made for. A worker runs only its own. */
-export interface Edition {
+export interface ModelIdentity {
   fingerprint: string;
   library: string;
 }
 
-export interface Greeting extends Edition {
+export interface Heartbeat extends ModelIdentity {
   id: string;
   role: 'worker' | 'experiment';
 }
 
 /** The study or the worker that a link serves. */
 interface Party {
-  role: Greeting['role'];
-  /** Told of each greeting from the other side. */
-  hear: (other: Greeting) => void;
+  role: Heartbeat['role'];
+  /** Told of each heartbeat from the other side. */
+  hear: (other: Heartbeat) => void;
   /** Called every second in which Redis answers, so that an outage is not counted against the other side. */
-  beat: () => void;
+  tick: () => void;
   log: ((message: string) => void) | undefined;
 }
 
-const GREETING_MS = 1000;
+const HEARTBEAT_MS = 1000;
 const CONNECT_MS = 5000;
 export const RETRY_MS = 500;
 /** A worker that is silent for this long loses its job, and a study has its jobs dropped. */
@@ -45,7 +45,7 @@ const CLOSING_MS = 900;
 const OLDEST_REDIS = 5;
 
 /** The link counts an outage itself, so a command must wait through a reconnection whatever the URL says. */
-const PATIENT: RedisOptions = {
+const RESILIENT: RedisOptions = {
   lazyConnect: true,
   maxRetriesPerRequest: null,
   enableOfflineQueue: true,
@@ -61,8 +61,8 @@ function digest(text: string): string {
   return digestOf(text).slice(0, 24);
 }
 
-/** Why a worker of one edition refuses a job of another; `undefined` if it does not. */
-export function mismatch(worker: Edition, job: Edition): string | undefined {
+/** Why a worker refuses a job that was made for another identity; `undefined` if it does not. */
+export function mismatch(worker: ModelIdentity, job: ModelIdentity): string | undefined {
   if (job.library !== worker.library) {
     return `the job is for library version ${job.library}, and the worker has passivate ${worker.library}`;
   }
@@ -90,8 +90,8 @@ export class Link {
   readonly bullmq = optional<typeof import('bullmq')>('bullmq');
   private readonly ioredis = optional<typeof import('ioredis')>('ioredis');
   readonly id = randomUUID();
-  readonly edition: Edition;
-  /** One for each edition, so that no job can reach a worker that would have to refuse it. */
+  readonly identity: ModelIdentity;
+  /** One for each identity, so that no job can reach a worker that would have to refuse it. */
   readonly queue: string;
   readonly client: Redis;
   /** For each of BullMQ's classes. Its own check of the server writes to the console, once for every connection. */
@@ -108,25 +108,25 @@ export class Link {
 
   constructor(url: string, model: Model<object>) {
     this.address = parseAddress(url);
-    this.edition = { fingerprint: fingerprintOf(model, 'Running on Redis'), library: LIBRARY_VERSION };
-    this.queue = `passivate-${digest(JSON.stringify(this.edition))}`;
-    // Only a name shows that another edition is of the same model, and so is worth hearing from.
-    const kin = model.name === UNNAMED ? this.queue : model.name;
+    this.identity = { fingerprint: fingerprintOf(model, 'Running on Redis'), library: LIBRARY_VERSION };
+    this.queue = `passivate-${digest(JSON.stringify(this.identity))}`;
+    // Only a name shows that another identity is of the same model, and so is worth hearing from.
+    const topic = model.name === UNNAMED ? this.queue : model.name;
     // Channels, unlike keys, are shared between the databases of a server.
-    this.channel = `passivate:${this.address.options.db}:${digest(kin)}`;
+    this.channel = `passivate:${this.address.options.db}:${digest(topic)}`;
     this.lost.catch(() => undefined);
     this.client = this.connection();
     this.settings = { connection: this.client, skipVersionCheck: true };
   }
 
-  /** Connects, lets `prepare` set up BullMQ, and then greets every second. Close the link even if this rejects. */
+  /** Connects, lets `prepare` set up BullMQ, and then sends a heartbeat every second. Close the link even if this rejects. */
   async open(party: Party, prepare: () => Promise<unknown>): Promise<void> {
-    const greeting = JSON.stringify({ ...this.edition, role: party.role, id: this.id });
+    const heartbeat = JSON.stringify({ ...this.identity, role: party.role, id: this.id });
     const steps = [
       () => this.client.connect(),
       () => this.inspect(party.log),
       () => this.listen(party),
-      () => this.greet(greeting),
+      () => this.sendHeartbeat(heartbeat),
       prepare,
     ];
     // A server that does not answer is told from a slow machine by giving each step the whole time.
@@ -137,10 +137,10 @@ export class Link {
       if (this.state === 'closed') return this.lost;
     }
     this.state = 'open';
-    this.keepGreeting(greeting, party.beat);
+    this.startHeartbeat(heartbeat, party.tick);
   }
 
-  /** Whether the study or worker with this id has greeted lately, and has not left since. */
+  /** Whether the study or worker with this id has sent a heartbeat lately, and has not left since. */
   async isThere(id: string): Promise<boolean> {
     return (await this.client.exists(this.leaseOf(id))) > 0;
   }
@@ -171,7 +171,7 @@ export class Link {
 
   private connection(overrides?: RedisOptions): Redis {
     const retryStrategy = (): number | null => (this.state === 'open' ? RETRY_MS : null);
-    const connection = new this.ioredis.Redis({ ...this.address.options, ...overrides, ...PATIENT, retryStrategy });
+    const connection = new this.ioredis.Redis({ ...this.address.options, ...overrides, ...RESILIENT, retryStrategy });
     // BullMQ makes connections of its own this way, and those too must be watched and closed.
     connection.duplicate = (more?: RedisOptions) => this.connection(more);
     const define = connection.defineCommand.bind(connection);
@@ -199,7 +199,7 @@ export class Link {
     const subscriber = this.connection();
     subscriber.on('message', (_, text) => {
       try {
-        const other = JSON.parse(text) as Greeting;
+        const other = JSON.parse(text) as Heartbeat;
         if (other.role !== role) hear(other);
       } catch {
         // Somebody else's message on this channel is no concern of ours.
@@ -214,30 +214,30 @@ export class Link {
   }
 
   /** Since it writes, even an idle worker learns that Redis is full or read-only. */
-  private greet(greeting: string): Promise<unknown> {
+  private sendHeartbeat(heartbeat: string): Promise<unknown> {
     const { client } = this;
-    return Promise.all([client.set(this.leaseOf(this.id), 1, 'PX', LEASE_MS), client.publish(this.channel, greeting)]);
+    return Promise.all([client.set(this.leaseOf(this.id), 1, 'PX', LEASE_MS), client.publish(this.channel, heartbeat)]);
   }
 
   /** It counts ticks and not the time, so that a program that was suspended does not take that for an outage. */
-  private keepGreeting(greeting: string, beat: () => void): void {
+  private startHeartbeat(heartbeat: string, tick: () => void): void {
     let unanswered = 0;
     let asking = false;
     const answered = (): void => {
       if (this.connections.some(({ status }) => status !== 'ready')) return;
       unanswered = 0;
       this.lastError = undefined;
-      beat();
+      tick();
     };
     this.timer = setInterval(() => {
-      if (++unanswered * GREETING_MS > OUTAGE_MS) return this.fail(this.lastError ?? 'no answer');
+      if (++unanswered * HEARTBEAT_MS > OUTAGE_MS) return this.fail(this.lastError ?? 'no answer');
       if (asking) return;
       asking = true;
-      this.greet(greeting)
+      this.sendHeartbeat(heartbeat)
         .then(answered)
         .catch(this.report)
         .finally(() => (asking = false));
-    }, GREETING_MS);
+    }, HEARTBEAT_MS);
   }
 
   private disconnect(): void {

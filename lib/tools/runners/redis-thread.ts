@@ -4,10 +4,10 @@ import { messageOf } from '../../core/kernel/errors';
 import type { Model } from '../../modelling/simulation/model';
 import { StrayError } from './errors';
 import { ModelThread } from './model-thread';
-import { type ParcelResult, OVERDUE_MS, type Parcel } from './redis-parcel';
+import { type BatchResult, OVERDUE_MS, type Batch } from './redis-batch';
 
-/** Runs a worker's parcels on a thread, so that no event, however long, keeps the worker from renewing its lock. */
-export class ParcelThread {
+/** Runs a worker's batches on a thread, so that no event, however long, keeps the worker from renewing its lock. */
+export class BatchThread {
   private thread: ModelThread;
   private lastStudy: string | undefined;
   private stopping: DeferredPromise<null> | undefined;
@@ -24,7 +24,7 @@ export class ParcelThread {
   }
 
   /** Gives `null` if it is stopped. It rejects only if the model can no longer be loaded. */
-  async run({ study, jobs }: Parcel, overdue: (started: number) => void): Promise<ParcelResult | null> {
+  async run({ study, jobs }: Batch, overdue: (started: number) => void): Promise<BatchResult | null> {
     const { strayError, alive } = this.thread;
     const sameStudy = study === this.lastStudy;
     this.lastStudy = study;
@@ -49,7 +49,7 @@ export class ParcelThread {
       } while (outcomes.length < kept && (thread.alive || thread.strayError));
       return { outcomes, ms: performance.now() - began };
     } catch (error) {
-      // The error is told now, and must not be told again with the next parcel.
+      // The error is told now, and must not be told again with the next batch.
       this.lastStudy = undefined;
       return resultOf(error);
     } finally {
@@ -57,13 +57,13 @@ export class ParcelThread {
     }
   }
 
-  /** Ends the thread wherever it is. The next parcel gets a new one. */
+  /** Ends the thread wherever it is. The next batch gets a new one. */
   stop(): Promise<void> {
     this.stopping?.resolve(null);
     return this.thread.stop();
   }
 }
 
-function resultOf(error: unknown): ParcelResult {
+function resultOf(error: unknown): BatchResult {
   return { error: messageOf(error), byModel: error instanceof StrayError };
 }

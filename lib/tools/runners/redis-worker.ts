@@ -4,18 +4,18 @@ import * as check from '../../core/base/check';
 import type { AbortSignalLike } from '../../core/execution/run';
 import type { Model } from '../../modelling/simulation/model';
 import type { RedisOptions } from './redis';
-import { type Greeting, LEASE_MS, Link, RETRY_MS, mismatch } from './redis-link';
-import type { ParcelResult, Parcel } from './redis-parcel';
-import { ParcelThread } from './redis-thread';
+import { type Heartbeat, LEASE_MS, Link, RETRY_MS, mismatch } from './redis-link';
+import type { BatchResult, Batch } from './redis-batch';
+import { BatchThread } from './redis-thread';
 
 /** No outcomes, so a study that was only slow sends the jobs again. */
-const DROPPED: ParcelResult = { outcomes: [], ms: 0 };
+const DROPPED: BatchResult = { outcomes: [], ms: 0 };
 
 class RedisWorker {
-  private readonly thread: ParcelThread;
+  private readonly thread: BatchThread;
   private readonly end = pDefer<void>();
-  private worker: Worker<Parcel, ParcelResult> | undefined;
-  private running: Delivery<Parcel> | undefined;
+  private worker: Worker<Batch, BatchResult> | undefined;
+  private running: Delivery<Batch> | undefined;
   private handling: Promise<unknown> | undefined;
   private leaving = false;
   private readonly refused = new Set<string>();
@@ -26,7 +26,7 @@ class RedisWorker {
     private readonly model: Model<object>,
     private readonly log: RedisOptions['log'],
   ) {
-    this.thread = new ParcelThread(model, log);
+    this.thread = new BatchThread(model, log);
   }
 
   /** Resolves when `stop` is called, and rejects if the worker cannot go on. */
@@ -35,7 +35,7 @@ class RedisWorker {
       await Promise.race([this.end.promise, this.link.lost, this.start().then(() => this.end.promise)]);
     } finally {
       this.leaving = true;
-      // Paused first, or it would take the parcel that it hands back.
+      // Paused first, or it would take the batch that it hands back.
       const tidying = [this.worker?.pause(true), this.thread.stop(), this.handling];
       await this.link.close(tidying, () => [this.worker?.close(true)]);
     }
@@ -45,17 +45,17 @@ class RedisWorker {
 
   private async start(): Promise<void> {
     const { link, log } = this;
-    const beat = (): void => void this.checkOnStudy().catch(link.report);
+    const tick = (): void => void this.checkOnStudy().catch(link.report);
     await this.thread.ready;
     if (this.leaving) return;
-    await link.open({ role: 'worker', hear: this.hear, beat, log }, () => this.prepare());
+    await link.open({ role: 'worker', hear: this.hear, tick, log }, () => this.prepare());
     log?.(`Ready for jobs of ${this.model.name}.`);
   }
 
   /** Resolves once Redis has answered a request for a job, which shows that this user may run BullMQ's scripts. */
   private async prepare(): Promise<void> {
     const { link } = this;
-    const worker = new link.bullmq.Worker<Parcel, ParcelResult>(
+    const worker = new link.bullmq.Worker<Batch, BatchResult>(
       link.queue,
       (each) => (this.handling = this.handle(each)),
       {
@@ -73,7 +73,7 @@ class RedisWorker {
     worker.on('error', link.report);
     // Nobody may be left to collect it.
     worker.on('completed', (delivery, answer) => void (answer === DROPPED && delivery.remove().catch(link.report)));
-    // Redis would refuse the answer, and the parcel is another worker's by now.
+    // Redis would refuse the answer, and the batch is another worker's by now.
     worker.on(
       'lockRenewalFailed',
       (ids) => void (this.running && ids.includes(this.running.id!) && this.thread.stop()),
@@ -85,18 +85,18 @@ class RedisWorker {
     });
   }
 
-  private readonly hear = (experiment: Greeting): void => {
-    const reason = mismatch(this.link.edition, experiment);
+  private readonly hear = (experiment: Heartbeat): void => {
+    const reason = mismatch(this.link.identity, experiment);
     if (reason === undefined || this.refused.has(experiment.id)) return;
     this.refused.add(experiment.id);
     this.log?.(`Refused the jobs of an experiment: ${reason}.`);
   };
 
-  private async handle(delivery: Delivery<Parcel>): Promise<ParcelResult> {
+  private async handle(delivery: Delivery<Batch>): Promise<BatchResult> {
     const { link } = this;
-    // A parcel that has expired is an empty one, if another study has kept its place in the queue alive.
+    // A batch that has expired is an empty one, if another study has kept its place in the queue alive.
     if (delivery.data.study === undefined) return DROPPED;
-    const reason = mismatch(link.edition, delivery.data);
+    const reason = mismatch(link.identity, delivery.data);
     if (reason !== undefined) throw new Error(`refused, because ${reason}`);
     try {
       const answer = await this.answer(delivery);
@@ -111,7 +111,7 @@ class RedisWorker {
     throw new link.bullmq.WaitingError();
   }
 
-  private async answer(delivery: Delivery<Parcel>): Promise<ParcelResult> {
+  private async answer(delivery: Delivery<Batch>): Promise<BatchResult> {
     const { link } = this;
     if (!(await this.isWanted(delivery.data)) || this.leaving) return DROPPED;
     this.running = delivery;
@@ -128,7 +128,7 @@ class RedisWorker {
     if (running && !(await this.isWanted(running.data)) && running === this.running) await this.thread.stop();
   }
 
-  private async isWanted({ study }: Parcel): Promise<boolean> {
+  private async isWanted({ study }: Batch): Promise<boolean> {
     const there = await this.link.isThere(study).catch((error: unknown) => {
       this.link.fail(error);
       return this.link.lost;

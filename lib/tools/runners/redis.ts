@@ -10,8 +10,8 @@ import { originOf } from '../loading/load-model';
 import { RunnerError, StrayError } from './errors';
 import { parseAddress } from './redis-address';
 import { KEPT_SECONDS, expiring } from './redis-expiry';
-import { type Greeting, Link, mismatch } from './redis-link';
-import { type ParcelResult, PARCEL_MS, type Parcel } from './redis-parcel';
+import { type Heartbeat, Link, mismatch } from './redis-link';
+import { type BatchResult, BATCH_MS, type Batch } from './redis-batch';
 
 /** Options of `redisRunner` and `redisWorker`. */
 export interface RedisOptions {
@@ -29,11 +29,11 @@ interface PendingJob {
   losses: number;
 }
 
-/** A worker that has not greeted for this many seconds is taken to be gone. */
-const PATIENCE = 5;
-const LARGEST_PARCEL = 32;
+/** A worker that has sent no heartbeat for this many seconds is taken to be gone. */
+const LONGEST_SILENCE = 5;
+const LARGEST_BATCH = 32;
 const MOST_LOSSES = 5;
-/** The keys of a queue that a study cannot do without, beside those of its parcels. */
+/** The keys of a queue that a study cannot do without, beside those of its batches. */
 const NEEDED = ['wait', 'active', 'marker', 'events', 'meta'];
 /** BullMQ's own option for this would write a key with no expiry. */
 const LIMIT_EVENTS = expiring("redis.call('HSET', KEYS[1], 'opts.maxLenEvents', 1000)");
@@ -42,10 +42,10 @@ class RedisSession implements Session {
   private queue: Queue | undefined;
   private events: QueueEvents | undefined;
   private unsent: PendingJob[] = [];
-  /** By the id of the parcel. It is `stored` once Redis has said so. */
+  /** By the id of the batch. It is `stored` once Redis has said so. */
   private readonly underWay = new Map<string, { pending: PendingJob[]; stored: boolean }>();
-  private parcelSize = 1;
-  /** Seconds since each worker that can run the jobs has greeted. */
+  private batchSize = 1;
+  /** Seconds since each worker that can run the jobs sent a heartbeat. */
   private readonly workers = new Map<string, number>();
   private secondsAlone = 0;
   private refusal: string | undefined;
@@ -58,18 +58,18 @@ class RedisSession implements Session {
   ) {}
 
   get capacity(): number {
-    return Math.max(8, 3 * Math.max(1, this.workers.size) * this.parcelSize);
+    return Math.max(8, 3 * Math.max(1, this.workers.size) * this.batchSize);
   }
 
   async open(): Promise<this> {
     const { link, log } = this;
-    const hear = (worker: Greeting): void => {
-      const reason = mismatch(worker, link.edition);
+    const hear = (worker: Heartbeat): void => {
+      const reason = mismatch(worker, link.identity);
       if (reason === undefined) this.workers.set(worker.id, 0);
       else this.refusal = reason;
     };
     try {
-      await link.open({ role: 'experiment', hear, beat: () => this.lookAround(), log }, () => this.prepare());
+      await link.open({ role: 'experiment', hear, tick: () => this.checkWorkers(), log }, () => this.prepare());
     } catch (error) {
       await this.close();
       throw error;
@@ -87,7 +87,7 @@ class RedisSession implements Session {
 
   close(): Promise<void> {
     const { link, queue, events } = this;
-    // A parcel that a worker holds cannot be removed. The worker drops it on seeing that the study has left.
+    // A batch that a worker holds cannot be removed. The worker drops it on seeing that the study has left.
     const tidying = [...this.underWay.keys()].map((id) => queue!.remove(id));
     this.underWay.clear();
     this.unsent = [];
@@ -103,7 +103,7 @@ class RedisSession implements Session {
     const [latest] = await link.client.xrevrange(this.queue.keys.events, '+', '-', 'COUNT', 1);
     this.events = new link.bullmq.QueueEvents(link.queue, { ...link.settings, lastEventId: latest?.[0] ?? '0-0' });
     this.events.on('error', link.report);
-    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as ParcelResult));
+    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as BatchResult));
     this.events.on('progress', ({ jobId, data }) => this.takeBack(jobId, data as number));
     await Promise.all([this.queue.waitUntilReady(), this.events.waitUntilReady()]);
   }
@@ -118,14 +118,14 @@ class RedisSession implements Session {
     const { link } = this;
     while (this.unsent.length > 0 && !this.failure) {
       const jobId = randomUUID();
-      const sent = { pending: this.unsent.splice(0, this.parcelSize), stored: false };
-      const parcel: Parcel = { ...link.edition, study: link.id, jobs: sent.pending.map(({ job }) => job) };
+      const sent = { pending: this.unsent.splice(0, this.batchSize), stored: false };
+      const batch: Batch = { ...link.identity, study: link.id, jobs: sent.pending.map(({ job }) => job) };
       this.underWay.set(jobId, sent);
-      this.queue!.add('replications', parcel, { jobId }).then(() => (sent.stored = true), link.fail);
+      this.queue!.add('replications', batch, { jobId }).then(() => (sent.stored = true), link.fail);
     }
   }
 
-  private settle(id: string, answer: ParcelResult): void {
+  private settle(id: string, answer: BatchResult): void {
     const pending = this.underWay.get(id)?.pending;
     if (pending === undefined) return;
     if ('error' in answer) return this.fail(new (answer.byModel ? StrayError : RunnerError)(answer.error));
@@ -140,8 +140,8 @@ class RedisSession implements Session {
     this.underWay.delete(id);
     this.queue!.remove(id).catch(this.link.report);
     if (outcomes.length > 0) {
-      const fitting = Math.floor((PARCEL_MS * outcomes.length) / ms);
-      this.parcelSize = Math.max(1, Math.min(fitting, 2 * this.parcelSize, LARGEST_PARCEL));
+      const fitting = Math.floor((BATCH_MS * outcomes.length) / ms);
+      this.batchSize = Math.max(1, Math.min(fitting, 2 * this.batchSize, LARGEST_BATCH));
     }
     this.post(pending.splice(outcomes.length));
     pending.forEach(({ outcome }, index) => outcome.resolve(outcomes[index]));
@@ -150,7 +150,7 @@ class RedisSession implements Session {
   private takeBack(id: string, started: number): void {
     const pending = this.underWay.get(id)?.pending;
     if (pending === undefined) return;
-    this.parcelSize = 1;
+    this.batchSize = 1;
     this.post(pending.splice(started));
   }
 
@@ -160,14 +160,14 @@ class RedisSession implements Session {
     for (const { outcome } of [...pending, ...this.unsent]) outcome.reject(this.failure);
   }
 
-  private lookAround(): void {
+  private checkWorkers(): void {
     for (const [id, age] of this.workers) {
-      if (age < PATIENCE) this.workers.set(id, age + 1);
+      if (age < LONGEST_SILENCE) this.workers.set(id, age + 1);
       else this.workers.delete(id);
     }
     if (this.workers.size > 0) this.refusal = undefined;
     this.secondsAlone = this.workers.size > 0 ? 0 : this.secondsAlone + 1;
-    if (this.secondsAlone >= PATIENCE && this.refusal !== undefined) {
+    if (this.secondsAlone >= LONGEST_SILENCE && this.refusal !== undefined) {
       this.fail(new RunnerError(`The workers refuse the jobs: ${this.refusal}. Restart them with the same files.`));
     } else if (this.secondsAlone === 2) {
       this.log?.('Waiting for a worker. Start one with: passivate worker <the same model file> --redis <the same URL>');
@@ -189,7 +189,7 @@ class RedisSession implements Session {
     const found = await this.queue!.getJob(id);
     const pending = this.underWay.get(id)?.pending;
     if (pending === undefined) return;
-    if (found?.returnvalue) return this.settle(id, found.returnvalue as ParcelResult);
+    if (found?.returnvalue) return this.settle(id, found.returnvalue as BatchResult);
     if (found?.finishedOn) return this.fail(new RunnerError(`A worker could not run a job: ${found.failedReason}`));
     // It was dropped or expired while this study was silent, or Redis was restarted or flushed.
     for (const each of pending) each.losses++;
