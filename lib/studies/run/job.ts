@@ -21,7 +21,7 @@ export interface Job {
   /** Whether to bring back histories and histograms, which are large. */
   detail: boolean;
   /** If it is set, the job has been run before, with this result. Its outcome then has only a warning, if it differs. */
-  repeat?: { events: number; metrics: Record<string, number> };
+  repeat?: { events?: number; metrics: Record<string, number> };
 }
 
 /** @internal */

@@ -42,7 +42,7 @@ async function repeat(
   try {
     const again = await rerun(model, job, { signal, events });
     const difference = differenceBetween(metrics, metricsOf(again.sim.executive));
-    return difference ?? (again.events === events ? undefined : 'its events were different');
+    return difference ?? (again.events === (events ?? again.events) ? undefined : 'its events were different');
   } catch (error) {
     return `it failed (${messageOf(error)})`;
   }

@@ -65,7 +65,8 @@ export async function run(file: string, flags: RunFlags, terminal: Terminal): Pr
     const errors = unknown([...new Set([...(flags.metric ?? []), ...goal])], known);
     const slip = errors.find(({ isSlip }) => isSlip);
     if (slip) throw slip;
-    for (const { message } of errors) terminal.log(`After the first runs: ${printable(message)}`);
+    const overBar = terminal.screen.isTTY ? '\r\x1b[K' : '';
+    for (const { message } of errors) terminal.log(`${overBar}After the first runs: ${printable(message)}`);
   };
   const result = await carryOut(file, model, flags, terminal, (running) =>
     runExperiment(model, { ...options, ...running }, afterFirstRuns),

@@ -1,7 +1,6 @@
 import * as check from '../../core/base/check';
 import { plural } from '../../core/base/text';
 import type { Job, Outcome, Success } from '../../studies/run/job';
-import { differenceBetween } from '../../studies/run/rerun';
 import { type Runner, type Session, inThread } from '../../studies/run/runner';
 import { LIBRARY_VERSION } from '../../studies/run/version';
 import type { Warning } from '../../studies/run/warning';
@@ -72,8 +71,8 @@ class ResumableSession implements Session {
   private async confirm(job: Job, path: string): Promise<boolean> {
     const stored = this.folder.runLike(job);
     if (stored === undefined || this.watched) return stored === undefined;
-    const again = await this.inner.run(stored.job);
-    if ('metrics' in again && differenceBetween(stored.outcome.metrics, again.metrics) === undefined) return true;
+    const again = await this.inner.run({ ...stored.job, repeat: { metrics: stored.outcome.metrics } });
+    if ('warnings' in again && again.warnings.length === 0) return true;
     throw this.folder.refuse(
       `holds results of another model: this one reads ${path}, which no stored run did, and replication ${stored.job.replication} no longer comes out the same`,
     );
