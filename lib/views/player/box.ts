@@ -1,8 +1,8 @@
 // One place on the floor: its name, its lines, its units and its counts.
 import { figure } from '../../core/base/text';
-import type { Counts, Recording } from '../watch/recording';
+import type { Counts, PlaceTrack, Recording } from '../watch/recording';
 import { html, setText } from './dom';
-import { countsAt } from './replay';
+import { countsAt, hasUnits, peakOf } from './replay';
 
 export interface Spot {
   x: number;
@@ -22,15 +22,14 @@ interface Lane {
   count(counts: Counts): number;
 }
 
-function mostOf({ places }: Recording, place: number, read: (counts: Counts) => number): number {
-  return places[place].changes.reduce((most, counts) => Math.max(most, read(counts)), 0);
+/** The most that it has or has room for in the window. */
+function sizeOf(place: PlaceTrack): number {
+  return peakOf(place, ([, , amount, capacity]) => Math.max(amount, capacity));
 }
 
 /** How many units are in each state. Those that it has at other times of the window are closed. */
-function unitsOf(
-  [, , busy, capacity, down]: Counts,
-  size: number,
-): Record<'busy' | 'idle' | 'broken' | 'closed', number> {
+function unitsOf(counts: Counts, size: number): Record<'busy' | 'idle' | 'broken' | 'closed', number> {
+  const [, , busy, capacity, down] = counts;
   if (capacity < 0) return { busy, idle: down < 0 ? 0 : Infinity, broken: down < 0 ? Infinity : down, closed: 0 };
   return {
     busy,
@@ -55,6 +54,7 @@ export class Box {
   private readonly cells = new Map<number, (Spot & { element: HTMLElement })[]>();
   private readonly figures = html('div', { class: 'pv-figures' });
   private bar: HTMLElement | undefined;
+  private readonly track: PlaceTrack;
   private readonly size: number;
 
   constructor(
@@ -62,8 +62,8 @@ export class Box {
     private readonly place: number,
     readonly width: number,
   ) {
-    const { name, kind, members } = recording.places[place];
-    const most = (read: (counts: Counts) => number): number => mostOf(recording, place, read);
+    this.track = recording.places[place];
+    const { name, kind, members, changes } = this.track;
     const title = html('b', { title: name }, name, kind !== 'resource' && html('small', {}, ` ${kind}`));
     this.element = html(
       'div',
@@ -71,21 +71,20 @@ export class Box {
       title,
       this.figures,
     );
-    this.size = most(([, , amount, capacity]) => Math.max(amount, capacity));
+    this.size = sizeOf(this.track);
     let lines = 1;
-    if (this.hasUnits) {
+    if (hasUnits(this.track)) {
       this.addLane(0, 'waiting', ([, waiting]) => waiting);
       if (!this.addCells(kind === 'team' ? members : [place])) this.addBar();
-      lines += Number(
-        most(([, , , capacity, down]) => Number(down !== 0 || (capacity >= 0 && capacity < this.size))) > 0,
-      );
+      if (changes.some(([, , , capacity, down]) => down !== 0 || (capacity >= 0 && capacity < this.size))) lines = 2;
     } else if (kind === 'queue') {
       this.addLane(0, 'waiting', ([, , length]) => length);
       lines = 0;
     } else {
-      if (most(([, , , , putting]) => putting) > 0) this.addLane(1, 'waiting to put', ([, , , , putting]) => putting);
+      if (changes.some(([, , , , putting]) => putting > 0))
+        this.addLane(1, 'waiting to put', ([, , , , putting]) => putting);
       this.addBar();
-      if (most(([, waiting]) => waiting) > 0) this.addLane(0, 'waiting to get', ([, waiting]) => waiting);
+      if (changes.some(([, waiting]) => waiting > 0)) this.addLane(0, 'waiting to get', ([, waiting]) => waiting);
     }
     this.figures.style.top = `${this.y}px`;
     this.height = this.y + lines * TEXT + PAD;
@@ -109,7 +108,7 @@ export class Box {
     for (const lane of this.lanes) if (lane) setText(lane.label, `${figure(lane.count(counts))} ${lane.words}`);
     if (this.bar) this.bar.style.width = `${(100 * amount) / (this.size || 1)}%`;
     for (const resource of this.cells.keys()) this.drawCells(resource, frame, held.get(resource) ?? new Set());
-    if (this.hasUnits) {
+    if (hasUnits(this.track)) {
       const shown = Object.entries(unitsOf(counts, this.size)).filter(
         ([state, count]) => state === 'busy' || (state === 'idle' ? count < Infinity : count > 0),
       );
@@ -119,10 +118,6 @@ export class Box {
     } else if (this.bar) {
       setText(this.figures, `holds ${figure(amount)}${capacity < 0 ? '' : ` of ${figure(capacity)}`}`);
     }
-  }
-
-  private get hasUnits(): boolean {
-    return ['resource', 'team'].includes(this.recording.places[this.place].kind);
   }
 
   private drawCells(resource: number, frame: number, held: Set<number>): void {
@@ -139,7 +134,7 @@ export class Box {
   private addLane(index: number, words: string, count: Lane['count']): void {
     const label = html('div', { class: 'pv-lane', style: `top:${this.y}px` });
     this.element.insertBefore(label, this.figures);
-    const longest = `${figure(mostOf(this.recording, this.place, count))} ${words}`;
+    const longest = `${figure(peakOf(this.track, count))} ${words}`;
     this.lanes[index] = { y: this.y, label, edge: 22 + 7.5 * longest.length, words, count };
     this.y += ROW + 4;
   }
@@ -153,7 +148,7 @@ export class Box {
   /** False if there are too many units to draw one by one. A few members each get a row with their name. */
   private addCells(resources: number[]): boolean {
     const { recording, place, width } = this;
-    const sizes = resources.map((each) => mostOf(recording, each, ([, , busy, capacity]) => Math.max(busy, capacity)));
+    const sizes = resources.map((each) => sizeOf(recording.places[each]));
     const across = Math.floor((width - 2 * PAD + 2) / CELL);
     const total = sizes.reduce((a, b) => a + b, 0);
     const isByName =

@@ -28,17 +28,13 @@ export function clockTime(recording: Recording, time: number): string | undefine
   return `${24 * day + Number(clock.slice(0, 2))} h ${Number(clock.slice(3, 5))} min`;
 }
 
-/** Round speeds, in the model's time for each second, around one that shows a few events a second. */
-export function speedsOf({ from, to, unit, frames }: Recording): {
-  speeds: { rate: number; text: string }[];
-  usual: number;
-} {
+/** Round speeds, in the model's time for each second. The third shows a few events a second. */
+export function speedsOf({ from, to, unit, frames }: Recording): { rate: number; name: string }[] {
   const length = to - from || 1;
   const easy = Math.min(length / 15, (5 * length) / frames.length);
-  const speeds = [1 / 10, 1 / 3, 1, 3, 10, 40, 200].map((factor) => {
+  return [1 / 10, 1 / 3, 1, 3, 10, 40, 200].map((factor) => {
     const own = unit && (UNITS.findLast((each) => convert(easy * factor, unit, each) >= 1) ?? unit);
     const amount = Number(convert(easy * factor, unit, own).toPrecision(1));
-    return { rate: convert(amount, own, unit), text: `${own ? plural(amount, own) : figure(amount)} a second` };
+    return { rate: convert(amount, own, unit), name: `${own ? plural(amount, own) : figure(amount)} a second` };
   });
-  return { speeds, usual: 2 };
 }

@@ -1,7 +1,7 @@
 // The flow diagram, with the entities on it.
 import { figure } from '../../core/base/text';
 import { Gate, type Recording } from '../watch/recording';
-import { Box, type Spot } from './box';
+import { Box } from './box';
 import { html, setText, svg } from './dom';
 import { LEAST_SCALE, type Layout, type Size, curveThrough, layOutWithin } from './layout';
 import type { Colouring } from './looks';
@@ -70,7 +70,7 @@ export class Floor {
   private readonly tray: HTMLElement | undefined;
   private readonly tokens: Tokens;
   private readonly layout: Layout;
-  private readonly plan: Placement;
+  private readonly placement: Placement;
   private frame = Infinity;
 
   /** It is laid out for a width of `room`. */
@@ -81,17 +81,13 @@ export class Floor {
     onPick: (entity: number) => void,
   ) {
     const { flows, states } = recording;
-    this.boxes = new Map(
-      shown.map((place) => [
-        place,
-        new Box(recording, place, room >= 520 || shown.length === 1 ? 232 : shown.length > 3 ? 176 : 190),
-      ]),
-    );
+    const boxWidth = room >= 520 || shown.length === 1 ? 232 : shown.length > 3 ? 176 : 190;
+    this.boxes = new Map(shown.map((place) => [place, new Box(recording, place, boxWidth)]));
     const sizes = new Map<number, Size>(this.boxes);
     for (const gate of [Gate.Arrived, Gate.Done, Gate.GaveUp, Gate.CutShort])
       if (flows.some(([from, to]) => from === Number(gate) || to === Number(gate))) sizes.set(gate, GATE_SIZE);
     const layout = (this.layout = layOutWithin(sizes, flows, room));
-    this.plan = new Placement(recording, this.boxes, layout);
+    this.placement = new Placement(recording, this.boxes, layout);
     this.tokens = new Tokens(onPick);
 
     const parts = [...layout.corners].map(([node, { x, y }]) => {
@@ -141,17 +137,12 @@ export class Floor {
     const totals = recording.totals[lastUpTo(recording.totals, frame)];
     for (const [gate, count] of this.gates) setText(count, figure(totals[-gate]));
 
-    const all = this.plan.whereabouts(present, time);
+    const all = this.placement.whereabouts(present, time);
     this.fillTray(all.filter((each) => each.isElsewhere));
-    this.tokens.draw(
-      all.flatMap((each) => this.placingsOf(each, view)),
-      glides,
-    );
-    const link = (a: Spot, b: Spot): string => `M${a.x} ${a.y}L${b.x} ${b.y}`;
-    this.links.setAttribute(
-      'd',
-      all.flatMap(({ units, lines }) => (units[0] && lines[0] ? link(units[0], lines[0]) : [])).join(''),
-    );
+    const placings = all.flatMap((each) => this.placingsOf(each, view));
+    this.tokens.draw(placings, glides);
+    const links = all.map(({ units: [a], lines: [b] }) => (a && b ? `M${a.x} ${a.y}L${b.x} ${b.y}` : ''));
+    this.links.setAttribute('d', links.join(''));
   }
 
   private fillTray(elsewhere: Whereabouts[]): void {
@@ -166,15 +157,9 @@ export class Floor {
     const { name } = this.recording.entities[entity];
     const isBlocked = state.holds !== undefined && state.waits !== undefined;
     const classes = `pv-look${colouring.lookOf(presence)}${isBlocked ? ' pv-blocked' : ''}${entity === picked ? ' pv-picked' : ''}`;
-    const origin = this.plan.gate(Gate.Arrived, (state.waits ?? state.holds)?.[0][0]);
+    const origin = this.placement.gate(Gate.Arrived, (state.waits ?? state.holds)?.[0][0]);
     const isLeaving = state.doing === 'ended';
-    return [...units, ...lines, ...(between ? [between] : [])].map((spot) => ({
-      ...spot,
-      entity,
-      name,
-      classes,
-      origin,
-      isLeaving,
-    }));
+    const spots = [...units, ...lines, ...(between ? [between] : [])];
+    return spots.map((spot) => ({ ...spot, entity, name, classes, origin, isLeaving }));
   }
 }

@@ -9,6 +9,8 @@ const MOST_SHOWN = 60;
 /** Below this the text would be too small, so the floor scrolls. */
 export const LEAST_SCALE = 0.72;
 
+type Flows = Recording['flows'];
+
 export interface Size {
   width: number;
   height: number;
@@ -55,12 +57,7 @@ function loopAround({ x, y }: Spot, { width, height }: Size): Spot[] {
 }
 
 /** With `column`, those nodes go one below the other, in that order. */
-function layOut(
-  sizes: Map<number, Size>,
-  flows: Recording['flows'],
-  direction: 'LR' | 'TB',
-  column: number[] = [],
-): Layout {
+function layOut(sizes: Map<number, Size>, flows: Flows, direction: 'LR' | 'TB', column: number[] = []): Layout {
   const isAcross = direction === 'LR';
   const graph = new Graph({ multigraph: true }).setGraph({
     rankdir: direction,
@@ -104,19 +101,14 @@ function layOut(
 }
 
 /** Left to right if that fits in a width of `room`, or else downwards, and in one column as a last resort. */
-export function layOutWithin(sizes: Map<number, Size>, flows: Recording['flows'], room: number): Layout {
+export function layOutWithin(sizes: Map<number, Size>, flows: Flows, room: number): Layout {
   const across = layOut(sizes, flows, 'LR');
   if (0.85 * across.width <= room) return across;
   const down = layOut(sizes, flows, 'TB');
   const narrower = down.width < across.width ? down : across;
   if (LEAST_SCALE * narrower.width <= room) return narrower;
-  const inOrder = [...down.corners].sort(([, a], [, b]) => a.y - b.y || a.x - b.x);
-  const column = layOut(
-    sizes,
-    flows,
-    'TB',
-    inOrder.map(([node]) => node),
-  );
+  const inOrder = [...down.corners].sort(([, a], [, b]) => a.y - b.y || a.x - b.x).map(([node]) => node);
+  const column = layOut(sizes, flows, 'TB', inOrder);
   return column.width < narrower.width ? column : narrower;
 }
 
@@ -124,10 +116,8 @@ export function layOutWithin(sizes: Map<number, Size>, flows: Recording['flows']
 export function along(points: Spot[], share: number): Spot {
   const lengths = points.slice(1).map(({ x, y }, i) => Math.hypot(x - points[i].x, y - points[i].y));
   let left = share * lengths.reduce((a, b) => a + b, 0);
-  const leg = Math.max(
-    0,
-    lengths.findIndex((length, i) => i === lengths.length - 1 || left <= length || !(left -= length)),
-  );
+  let leg = 0;
+  while (leg < lengths.length - 1 && left > lengths[leg]) left -= lengths[leg++];
   const [a, b, part] = [points[leg], points[leg + 1], left / lengths[leg] || 0];
   return { x: a.x + part * (b.x - a.x), y: a.y + part * (b.y - a.y) };
 }

@@ -35,16 +35,11 @@ export function colouringsOf({ entities, states }: Recording): Colouring[] {
   for (const { kind, changes } of entities)
     if (changes.some(([, state]) => isPlaced[state])) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const kinds = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
-  const priorities = [...new Set(states.flatMap(({ priority = 0 }, i) => (isPlaced[i] ? priority : [])))].sort(
-    (a, b) => a - b,
-  );
+  const priorities = [...new Set(states.flatMap(({ priority = 0 }, i) => (isPlaced[i] ? priority : [])))];
+  priorities.sort((a, b) => a - b);
+  const named = (priority: number): string => `priority ${figure(priority)}`;
   const byKind = colouring('kind', kinds, String, ({ entity }) => entities[entity].kind);
-  const byPriority = colouring(
-    'priority',
-    priorities,
-    (value) => `priority ${figure(value)}`,
-    ({ state }) => state.priority ?? 0,
-  );
+  const byPriority = colouring('priority', priorities, named, ({ state }) => state.priority ?? 0);
   if (priorities.length < 2) return [byKind];
   return kinds.length > 1 || priorities.length > LOOKS ? [byKind, byPriority] : [byPriority, byKind];
 }

@@ -2,19 +2,15 @@
 import { figure } from '../../core/base/text';
 import type { Recording } from '../watch/recording';
 import { plainTime } from './clock';
-import { html, setText } from './dom';
+import { button, html, setText } from './dom';
 import { pendingAt, presentAt, timeOf } from './replay';
 import { changeInWords, stateInWords } from './words';
 
 const MOST_ROWS = 12;
 
 function table(headings: string[], body: HTMLElement): HTMLElement {
-  return html(
-    'table',
-    {},
-    html('thead', {}, html('tr', {}, ...headings.map((text) => html('th', { scope: 'col' }, text)))),
-    body,
-  );
+  const head = html('tr', {}, ...headings.map((text) => html('th', { scope: 'col' }, text)));
+  return html('table', {}, html('thead', {}, head), body);
 }
 
 function timeHeading({ unit }: Recording): string {
@@ -68,11 +64,12 @@ export class Story {
   }
 }
 
-export class Agenda {
+export class ProcessLists {
   readonly elements: HTMLElement[];
   private readonly processes = html('tbody', { 'data-list': 'processes' });
   private readonly notices = html('tbody', { 'data-list': 'notices' });
-  private readonly more = [html('p', { class: 'pv-soft' }), html('p', { class: 'pv-soft' })];
+  private readonly moreProcesses = html('p', { class: 'pv-soft' });
+  private readonly moreNotices = html('p', { class: 'pv-soft' });
   /** A row is kept while its process is listed, so that it keeps the keyboard's focus. */
   private rows = new Map<number, HTMLElement>();
   private frame = -1;
@@ -84,8 +81,8 @@ export class Agenda {
     const card = (title: string, ...parts: HTMLElement[]): HTMLElement =>
       html('section', { class: 'pv-card' }, html('h2', {}, title), ...parts);
     this.elements = [
-      card('Processes', table(['Process', 'State'], this.processes), this.more[0]),
-      card('Future event list', table([timeHeading(recording), 'Who runs'], this.notices), this.more[1]),
+      card('Processes', table(['Process', 'State'], this.processes), this.moreProcesses),
+      card('Future event list', table([timeHeading(recording), 'Who runs'], this.notices), this.moreNotices),
     ];
   }
 
@@ -106,18 +103,14 @@ export class Agenda {
 
     const pending = pendingAt(recording, frame).slice(0, MOST_ROWS);
     this.notices.replaceChildren(...pending.map(({ time, label }) => row(plainTime(recording, time), label)));
-    const rests = [present.length - this.rows.size, recording.frames[frame][2] - pending.length];
-    rests.forEach((rest, i) =>
-      setText(
-        this.more[i],
-        rest > 0 ? `and ${i === 0 && recording.omits.entities ? 'at least ' : ''}${figure(rest)} more` : '',
-      ),
-    );
+    const atLeast = recording.omits.entities ? 'at least ' : '';
+    const [processes, notices] = [present.length - this.rows.size, recording.frames[frame][2] - pending.length];
+    setText(this.moreProcesses, processes > 0 ? `and ${atLeast}${figure(processes)} more` : '');
+    setText(this.moreNotices, notices > 0 ? `and ${figure(notices)} more` : '');
   }
 
   private rowOf(entity: number): HTMLElement {
-    const button = html('button', { type: 'button', class: 'pv-name' }, this.recording.entities[entity].name);
-    button.onclick = () => this.onPick(entity);
-    return row(button, '');
+    const name = button(this.recording.entities[entity].name, () => this.onPick(entity), { class: 'pv-name' });
+    return row(name, '');
   }
 }

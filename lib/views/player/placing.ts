@@ -17,6 +17,8 @@ export interface Whereabouts {
   isElsewhere?: boolean;
 }
 
+type Waiter = { entity: number; priority: number; joined: number };
+
 export class Placement {
   constructor(
     private readonly recording: Recording,
@@ -32,19 +34,17 @@ export class Placement {
   }
 
   whereabouts(present: Presence[], time: number): Whereabouts[] {
-    const ranks = this.ranksInLines(present);
+    const waiters = this.waitersByLine(present);
     let room = MOST_TRAVELLING;
     return present.map((presence) => {
       const { holds = [], waits = [], after, doing } = presence.state;
       const units = holds.flatMap(([asked, resource, unit]) =>
         this.onFloor(asked, this.boxes.get(asked)?.spotOfUnit(resource, unit)),
       );
-      const lines = waits.flatMap(([place, isToPut]) =>
-        this.onFloor(
-          place,
-          this.boxes.get(place)?.spotInLine(isToPut, ranks.get(`${place} ${isToPut}`)!.indexOf(presence)),
-        ),
-      );
+      const lines = waits.flatMap(([place, isToPut]) => {
+        const rank = waiters.get(`${place} ${isToPut}`)!.findIndex(({ entity }) => entity === presence.entity);
+        return this.onFloor(place, this.boxes.get(place)?.spotInLine(isToPut, rank));
+      });
       if (after === undefined) return { presence, units, lines };
       const between =
         doing === 'ended' ? this.gate(after) : room-- > 0 ? this.travelling(presence, after, time) : undefined;
@@ -58,28 +58,23 @@ export class Placement {
   }
 
   /** Each line in order of priority, and then of joining. */
-  private ranksInLines(present: Presence[]): Map<string, Presence[]> {
+  private waitersByLine(present: Presence[]): Map<string, Waiter[]> {
     const { entities, states } = this.recording;
-    const lines = new Map<string, { presence: Presence; joined: number }[]>();
-    for (const presence of present) {
-      for (const [place, isToPut] of presence.state.waits ?? []) {
-        const { changes } = entities[presence.entity];
-        let first = presence.change;
+    const lines = new Map<string, Waiter[]>();
+    for (const { entity, change, state } of present) {
+      for (const [place, isToPut] of state.waits ?? []) {
+        const { changes } = entities[entity];
+        let first = change;
         while (first > 0 && states[changes[first - 1][1]].waits?.some(([each]) => each === place)) first--;
         // One that has been preempted goes back to its old place.
         const isBack = states[changes[first - 1]?.[1]]?.incidents?.some(([what]) => what === 'preempt');
         const key = `${place} ${isToPut}`;
         if (!lines.has(key)) lines.set(key, []);
-        lines.get(key)!.push({ presence, joined: isBack ? -1 : changes[first][0] });
+        lines.get(key)!.push({ entity, priority: state.priority ?? 0, joined: isBack ? -1 : changes[first][0] });
       }
     }
-    const priority = ({ presence }: { presence: Presence }): number => presence.state.priority ?? 0;
-    return new Map(
-      [...lines].map(([key, line]) => [
-        key,
-        line.sort((a, b) => priority(a) - priority(b) || a.joined - b.joined).map(({ presence }) => presence),
-      ]),
-    );
+    for (const line of lines.values()) line.sort((a, b) => a.priority - b.priority || a.joined - b.joined);
+    return lines;
   }
 
   /** On the arrow to where it will be next, as far along as its time between the two has gone. */

@@ -6,7 +6,7 @@ import { Floor } from './floor';
 import { placesToShow } from './layout';
 import { type Colouring, colouringsOf } from './looks';
 import { keyOf, notesOn } from './notes';
-import { Agenda, Story } from './panels';
+import { ProcessLists, Story } from './panels';
 import { Plot } from './plot';
 import { checkRecording } from './replay';
 import { STYLE } from './style';
@@ -34,7 +34,7 @@ class Screen {
   readonly transport: Transport;
   private readonly shown: number[];
   private readonly story: Story;
-  private readonly agenda: Agenda;
+  private readonly lists: ProcessLists;
   private readonly plot: Plot | undefined;
   private readonly holder = html('div');
   private readonly key = html('p', { class: 'pv-key' });
@@ -50,19 +50,13 @@ class Screen {
     this.colouring = colourings[0];
     this.transport = new Transport(recording, (isSmooth) => this.draw(isSmooth));
     this.story = new Story(recording);
-    this.agenda = new Agenda(recording, this.pick);
+    this.lists = new ProcessLists(recording, this.pick);
     this.plot = shown.length > 0 ? new Plot(recording, shown, (time) => this.transport.seek(time)) : undefined;
     const colourBy =
-      colourings.length > 1 &&
-      choice(
-        'Colour by',
-        colourings.map(({ name }) => name),
-        0,
-        (index) => this.colour(colourings[index]),
-      );
+      colourings.length > 1 && choice('Colour by', colourings, this.colouring, (colouring) => this.colour(colouring));
     const floor =
       shown.length > 0 && html('section', { class: 'pv-card' }, this.holder, html('footer', {}, this.key, colourBy));
-    const [about, lists] = [[this.plot?.element, this.story.element], this.agenda.elements];
+    const [about, lists] = [[this.plot?.element, this.story.element], this.lists.elements];
     const hasServers = shown.some((place) => recording.places[place].kind !== 'queue');
     const panels = html('div', { class: 'pv-panels' }, ...(hasServers ? [...about, ...lists] : [...lists, ...about]));
     this.element.append(
@@ -101,7 +95,7 @@ class Screen {
     this.floor?.draw({ frame, time, colouring: this.colouring, picked: this.picked }, isSmooth);
     this.plot?.draw(time);
     this.story.draw(frame);
-    this.agenda.draw(frame);
+    this.lists.draw(frame);
   }
 }
 

@@ -3,28 +3,23 @@ import { figure } from '../../core/base/text';
 import type { Counts, PlaceTrack, Recording } from '../watch/recording';
 import { clockTime, timeWithUnit } from './clock';
 import { choice, html, svg } from './dom';
-import { lastUpTo, timeOf } from './replay';
+import { hasUnits, lastUpTo, peakOf, timeOf } from './replay';
 
 const [WIDTH, HEIGHT] = [1000, 100];
 /** With more steps than about this, a plot is a blur, so it shows a stretch that moves with the clock. */
 const MOST_STEPS = 300;
+const STRETCHES = [
+  { name: 'nearby times', isWhole: false },
+  { name: 'the whole window', isWhole: true },
+];
 
-function seriesOf({ kind }: PlaceTrack): [words: string, column: number][] {
-  if (kind === 'queue') return [['waiting', 2]];
-  const isServed = kind === 'resource' || kind === 'team';
-  return isServed
-    ? [
-        ['waiting', 1],
-        ['busy', 2],
-      ]
-    : [
-        ['held', 2],
-        ['waiting to get', 1],
-      ];
-}
+type Series = { words: string; column: number; peak: number };
 
-function peakOf({ changes }: PlaceTrack, columns: number[]): number {
-  return changes.reduce((most, counts) => Math.max(most, ...columns.map((column) => counts[column])), 0);
+/** A line, and maybe an area behind it. Each is one column of the counts. */
+function seriesOf(place: PlaceTrack): Series[] {
+  const series = (words: string, column: number): Series => ({ words, column, peak: peakOf(place, (c) => c[column]) });
+  if (place.kind === 'queue') return [series('waiting', 2)];
+  return hasUnits(place) ? [series('waiting', 1), series('busy', 2)] : [series('held', 2), series('waiting to get', 1)];
 }
 
 export class Plot {
@@ -47,22 +42,21 @@ export class Plot {
     seek: (time: number) => void,
   ) {
     const places = shown.map((place) => recording.places[place]);
-    const lengths = places.map((place) => peakOf(place, [place.kind === 'queue' ? 2 : 1]));
-    const longest = lengths.indexOf(Math.max(...lengths));
-    [this.place, this.time] = [places[longest], recording.from];
+    const lengths = places.map((place) => peakOf(place, (counts) => counts[place.kind === 'queue' ? 2 : 1]));
+    this.place = places[lengths.indexOf(Math.max(...lengths))];
+    this.time = recording.from;
     const area = html('div', { class: 'pv-area' }, this.lines, this.future);
     area.onclick = ({ clientX }) => {
       const { left, width } = area.getBoundingClientRect();
       seek(this.start + ((clientX - left) / width) * this.span);
     };
-    const names = places.map(({ name }) => name);
     const which =
       places.length > 1
-        ? choice('Show', names, longest, (i) => this.change({ place: places[i] }))
-        : html('span', {}, names[0]);
+        ? choice('Show', places, this.place, (place) => this.change({ place }))
+        : html('span', {}, this.place.name);
     const stretch =
       places.some(({ changes }) => changes.length > MOST_STEPS) &&
-      choice('Over', ['nearby times', 'the whole window'], 0, (i) => this.change({ isWhole: i === 1 }));
+      choice('Over', STRETCHES, STRETCHES[0], ({ isWhole }) => this.change({ isWhole }));
     this.element = html(
       'section',
       { class: 'pv-card' },
@@ -102,20 +96,15 @@ export class Plot {
   private show(): void {
     const { recording, place, start, span } = this;
     const series = seriesOf(place);
-    const peak =
-      peakOf(
-        place,
-        series.map(([, column]) => column),
-      ) || 1;
-    const [first, last] = [start, start + span].map((time) =>
-      lastUpTo(place.changes, lastUpTo(recording.frames, time)),
-    );
+    const top = Math.max(...series.map(({ peak }) => peak)) || 1;
+    const ends = [start, start + span];
+    const [first, last] = ends.map((time) => lastUpTo(place.changes, lastUpTo(recording.frames, time)));
     // A count that lasts for no time would be a spike.
     const lasts = ([frame]: Counts, i: number, all: Counts[]): boolean =>
       i === all.length - 1 || timeOf(recording, all[i + 1][0]) > timeOf(recording, frame);
     const changes = place.changes.slice(Math.max(0, first), last + 1).filter(lasts);
-    const yOf = (count: number): string => (HEIGHT * (1 - count / peak)).toFixed(1);
-    const paths = series.map(([, column], i) => {
+    const yOf = (count: number): string => (HEIGHT * (1 - count / top)).toFixed(1);
+    const paths = series.map(({ column }, i) => {
       const steps = changes
         .map((counts) => `H${this.xOf(timeOf(recording, counts[0])).toFixed(1)}V${yOf(counts[column])}`)
         .join('');
@@ -126,16 +115,14 @@ export class Plot {
       return svg('path', { class: `pv-series${i}`, d });
     });
     this.lines.replaceChildren(...paths.reverse());
-    const peaks = series.map(([words, column]) => `at most ${figure(peakOf(place, [column]))} ${words}`);
+    const peaks = series.map(({ words, peak }) => `at most ${figure(peak)} ${words}`);
     this.lines.setAttribute('aria-label', `${place.name}: ${peaks.join(', ')}`);
-    this.top.textContent = figure(peak);
+    this.top.textContent = figure(top);
     this.ends.replaceChildren(
-      ...[start, start + span].map((time) =>
-        html('span', {}, clockTime(recording, time) ?? timeWithUnit(recording, time)),
-      ),
+      ...ends.map((time) => html('span', {}, clockTime(recording, time) ?? timeWithUnit(recording, time))),
     );
     this.key.replaceChildren(
-      ...series.map(([words], i) => html('span', {}, html('i', { class: `pv-swatch${i}` }), words)),
+      ...series.map(({ words }, i) => html('span', {}, html('i', { class: `pv-swatch${i}` }), words)),
     );
   }
 }

@@ -1,6 +1,6 @@
 // What a recording says of any one frame.
 import * as check from '../../core/base/check';
-import type { Counts, EntityState, Recording } from '../watch/recording';
+import type { Counts, EntityState, PlaceTrack, Recording } from '../watch/recording';
 
 /** An entity as it stands in a frame. `change` is the place of that state in its track. */
 export interface Presence {
@@ -12,12 +12,9 @@ export interface Presence {
 export function checkRecording(call: string, recording: Recording): void {
   if (recording?.format !== 'passivate-recording')
     throw check.wrongType(`${call}: recording`, 'the result of record', recording);
-  if (recording.version !== 1)
-    throw check.badNumber(
-      `${call}: the version of the recording`,
-      '1 for this release of passivate',
-      recording.version,
-    );
+  const { version } = recording;
+  if (version !== 1)
+    throw check.badNumber(`${call}: the version of the recording`, '1 for this release of passivate', version);
 }
 
 /** The place of the last row that begins with at most `limit`, or -1. */
@@ -39,6 +36,15 @@ export function timeOf({ frames }: Recording, frame: number): number {
 export function countsAt({ places }: Recording, place: number, frame: number): Counts {
   const { changes } = places[place];
   return changes[lastUpTo(changes, frame)] ?? [frame, 0, 0, 0, 0];
+}
+
+/** The most that a place has of something in the window. */
+export function peakOf({ changes }: PlaceTrack, read: (counts: Counts) => number): number {
+  return changes.reduce((most, counts) => Math.max(most, read(counts)), 0);
+}
+
+export function hasUnits({ kind }: PlaceTrack): boolean {
+  return kind === 'resource' || kind === 'team';
 }
 
 /** Those that are alive, and those that have ended since the frame `since`. */

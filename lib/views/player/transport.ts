@@ -2,7 +2,7 @@
 import * as check from '../../core/base/check';
 import type { Recording } from '../watch/recording';
 import { clockTime, speedsOf, timeWithUnit } from './clock';
-import { choice, html, setText } from './dom';
+import { button, choice, html, setText } from './dom';
 import { lastUpTo, timeOf } from './replay';
 
 /** A page that was in the background does not leap ahead when it comes back. */
@@ -14,7 +14,7 @@ export class Transport {
   time = 0;
   private rate: number;
   private request: number | undefined;
-  private readonly toggle = this.button('Play', () => (this.request === undefined ? this.play() : this.pause()));
+  private readonly toggle = button('Play', () => (this.request === undefined ? this.play() : this.pause()));
   private readonly slider: HTMLInputElement;
   private readonly clock = html('b', { 'data-clock': '' });
   private readonly detail = html('span', { class: 'pv-soft' });
@@ -24,8 +24,9 @@ export class Transport {
     private readonly recording: Recording,
     private readonly onMove: (isSmooth: boolean) => void,
   ) {
-    const { speeds, usual } = speedsOf(recording);
-    this.rate = speeds[usual].rate;
+    const speeds = speedsOf(recording);
+    const usual = speeds[2];
+    this.rate = usual.rate;
     this.slider = html('input', {
       type: 'range',
       min: recording.from,
@@ -39,14 +40,9 @@ export class Transport {
       'div',
       { class: 'pv-card pv-controls' },
       this.toggle,
-      this.button('Back', () => this.step(-1)),
-      this.button('Step', () => this.step(1)),
-      choice(
-        'Speed',
-        speeds.map(({ text }) => text),
-        usual,
-        (index) => (this.rate = speeds[index].rate),
-      ),
+      button('Back', () => this.step(-1)),
+      button('Step', () => this.step(1)),
+      choice('Speed', speeds, usual, ({ rate }) => (this.rate = rate)),
       html('div', { class: 'pv-clock' }, this.clock, ' ', this.detail),
       this.slider,
     );
@@ -64,12 +60,8 @@ export class Transport {
     // From between two events, a step back goes to the one that has just happened.
     const isBetween = this.time > timeOf(this.recording, this.frame);
     const frame = Math.max(0, this.frame + events + Number(events < 0 && isBetween));
-    this.moveTo(
-      Math.min(frame, last),
-      frame > last ? this.recording.to : timeOf(this.recording, frame),
-      events > 0,
-      true,
-    );
+    const time = frame > last ? this.recording.to : timeOf(this.recording, frame);
+    this.moveTo(Math.min(frame, last), time, events > 0, true);
   }
 
   play(): void {
@@ -100,9 +92,5 @@ export class Transport {
     this.slider.value = String(time);
     this.slider.setAttribute('aria-valuetext', byClock ?? plain);
     this.onMove(isSmooth);
-  }
-
-  private button(text: string, action: () => void): HTMLElement {
-    return Object.assign(html('button', { type: 'button' }, text), { onclick: action });
   }
 }

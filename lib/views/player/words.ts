@@ -48,29 +48,21 @@ export function stateInWords(recording: Recording, state: EntityState): string {
 /** What changed from one state to the next; empty if nothing that a reader would care about. */
 export function changeInWords(recording: Recording, before: EntityState, state: EntityState): string {
   const [had, has] = [holdings(recording, before), holdings(recording, state)];
-  const {
-    incidents = [
-      ['release', ''],
-      ['acquire', ''],
-    ],
-  } = state;
   const isTakenAway = state.incidents?.some(([what]) => what === 'preempt' || what === 'pass');
-  const [left, got] = [
-    isTakenAway ? [] : had.filter((name) => !has.includes(name)),
-    has.filter((name) => !had.includes(name)),
-  ];
+  const left = isTakenAway ? [] : had.filter((name) => !has.includes(name));
+  const got = has.filter((name) => !had.includes(name));
   const waits = awaited(recording, state);
   const isNewWait =
     waits !== '' && (waits !== awaited(recording, before) || state.incidents !== undefined || left.length > 0);
   const isIdle =
     waits === '' && has.length === 0 && state.doing !== before.doing && ['hold', 'passive'].includes(state.doing);
-  const wordsFor = ([what, where]: Incident): string[] => {
+  const wordsFor = (what: Incident[0], where = ''): string[] => {
     if (what !== 'acquire' && what !== 'release') return [`${INCIDENTS[what]} ${where}`.trim()];
     const [verb, names] = what === 'acquire' ? ['gets', got] : ['gives back', left];
     return names.length > 0 ? [`${verb} ${names.join(' and ')}`] : [];
   };
   return [
-    ...incidents.flatMap(wordsFor),
+    ...(state.incidents?.flatMap((each) => wordsFor(...each)) ?? [...wordsFor('release'), ...wordsFor('acquire')]),
     ...(isNewWait ? [has.length > 0 ? `${waits}, keeping ${has.join(' and ')}` : waits] : []),
     ...(isIdle ? [state.doing === 'hold' ? 'lets time pass' : 'becomes passive'] : []),
     ...(state.doing === 'ended' ? ['ends'] : []),
