@@ -3,7 +3,7 @@ import type { Step } from '../../core/kernel/observation';
 import { Phase, Process } from '../../core/kernel/process';
 import { type Allocation, Preempted } from '../../modelling/resources/grant';
 import type { Pool } from '../../modelling/resources/pool';
-import { Cases } from './cases';
+import { Owners } from './owners';
 import { Entity } from './entity';
 import type { Places } from './places';
 import type { EntityTrack, Incident } from './recording';
@@ -19,7 +19,7 @@ const MOST_UNITS = 64;
 export class Entities {
   readonly tracks: EntityTrack[] = [];
   hasOmitted = false;
-  private readonly cases = new Cases();
+  private readonly owners = new Owners();
   private readonly live = new Map<Process, Entity>();
   /** The processes that the present event has had to do with. */
   private readonly touched = new Set<Process>();
@@ -53,7 +53,7 @@ export class Entities {
 
   /** Whether `process` is being followed, or there is room to begin. */
   isFollowed(process: Process): boolean {
-    return this.live.get(this.cases.ownerOf(process))?.track !== undefined || this.followed.size < MOST_FOLLOWED;
+    return this.live.get(this.owners.of(process))?.track !== undefined || this.followed.size < MOST_FOLLOWED;
   }
 
   /** As the window opens. Those that hold something come first, and then the oldest. */
@@ -66,8 +66,8 @@ export class Entities {
     for (const [grant, holder] of this.buffer.isOpen ? this.holders : []) {
       if (grant.process === holder) continue;
       for (const each of [holder, grant.process]) if (each && each.call !== 'ended') this.touched.add(each);
-      const [giver, taker] = [holder, grant.process].map((each) => each && this.live.get(this.cases.ownerOf(each)));
-      if (giver && giver !== taker) this.tell(giver, ['pass', clipped(grant.of)]);
+      const [giver, taker] = [holder, grant.process].map((each) => each && this.live.get(this.owners.of(each)));
+      if (giver && giver !== taker) this.addIncident(giver, ['pass', clipped(grant.of)]);
       this.holders.set(grant, grant.process);
     }
     for (const entity of this.followed) if (entity.hasNewPriority) this.touched.add(entity.process);
@@ -83,7 +83,7 @@ export class Entities {
   }
 
   private entityOf(process: Process): Entity {
-    const owner = this.cases.ownerOf(process);
+    const owner = this.owners.of(process);
     if (!this.live.has(owner)) this.live.set(owner, new Entity(owner));
     const entity = this.live.get(owner)!;
     if (owner !== process && process.call !== 'ended') entity.branches.add(process);
@@ -95,11 +95,11 @@ export class Entities {
     if (type === 'event' && process.phase === Phase.Aborting) {
       const isKilled = process.state === 'terminated';
       if (isKilled ? process === entity.process : !(process.interrupts?.[0] instanceof Preempted))
-        this.tell(entity, [isKilled ? 'kill' : 'interrupt', '']);
+        this.addIncident(entity, [isKilled ? 'kill' : 'interrupt', '']);
     }
     if (type === 'timeout' || type === 'balk' || type === 'preempt' || type === 'put' || type === 'get')
-      this.tell(entity, [type, clipped(step.on)]);
-    if (type === 'acquire' || type === 'release') this.tell(entity, [type, '']);
+      this.addIncident(entity, [type, clipped(step.on)]);
+    if (type === 'acquire' || type === 'release') this.addIncident(entity, [type, '']);
   }
 
   private queue({ type, on }: Step & { on: string }, member: Process): void {
@@ -110,7 +110,7 @@ export class Entities {
     if (type === 'put') this.routes.trailOf(member).reach([place]);
   }
 
-  private tell(entity: Entity, incident: Incident): void {
+  private addIncident(entity: Entity, incident: Incident): void {
     if (!entity.incidents.some((each) => String(each) === String(incident))) entity.incidents.push(incident);
   }
 

@@ -1,6 +1,7 @@
 // Turns the steps of processes into moves from place to place.
 import type { Step } from '../../core/kernel/observation';
 import { Phase, type Process } from '../../core/kernel/process';
+import type { Wait } from '../../core/kernel/wait';
 import { isDemand } from '../../modelling/resources/deadlocks';
 import type { Demand } from '../../modelling/resources/demand';
 import type { Allocation } from '../../modelling/resources/grant';
@@ -10,6 +11,12 @@ import { Flows } from './flows';
 import type { Places } from './places';
 import type { RecordingBuffer } from './buffer';
 import { Trail } from './trail';
+
+function requestIn({ type }: Step, process: Process, subject: unknown): Wait | undefined {
+  if (type === 'wait') return process.wait!;
+  if (type === 'acquire') return (subject as Allocation).request;
+  return type === 'balk' ? (subject as Demand) : undefined;
+}
 
 /** @internal */
 export class Routes {
@@ -28,7 +35,7 @@ export class Routes {
   trailOf(process: Process): Trail {
     if (!this.trails.has(process)) {
       const [parent, { now, settings }] = [parentOf(process), process.executive];
-      const arrival = { isCounted: false, isStanding: now === settings.start };
+      const arrival = { isCounted: false, isInitial: now === settings.start };
       this.trails.set(process, parent ? this.trailOf(parent).fork() : new Trail(this.flows, arrival));
     }
     return this.trails.get(process)!;
@@ -41,21 +48,13 @@ export class Routes {
     if (step.type === 'end' && process === entity.process) entity.exit = trail.end(step.time);
     if (!('on' in step)) return;
     const { type } = step;
-    const request =
-      type === 'wait'
-        ? process.wait!
-        : type === 'acquire'
-          ? (subject as Allocation).request
-          : type === 'balk' && (subject as Demand);
+    const request = requestIn(step, process, subject);
     if (request && isDemand(request)) this.ask(trail, request);
     else this.exchange(entity, step, process);
     if (type === 'acquire' || type === 'get' || type === 'put')
       Object.assign(trail, { hasGot: true, hasGivenUp: false, abortedAt: undefined });
-    if (
-      type === 'balk' ||
-      (type === 'timeout' && (isDemand(process.wait!) || this.places.indexOf(step.on) !== undefined))
-    )
-      trail.hasGivenUp = true;
+    const hasLeftLine = type === 'timeout' && (isDemand(process.wait!) || this.places.indexOf(step.on) !== undefined);
+    if (type === 'balk' || hasLeftLine) trail.hasGivenUp = true;
   }
 
   private ask(trail: Trail, request: Demand): void {

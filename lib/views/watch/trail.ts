@@ -5,8 +5,8 @@ import { Gate } from './recording';
 interface Arrival {
   isCounted: boolean;
   /** It was there from the start, so if it begins at a store it may be a worker and no arrival. Its end shows which. */
-  isStanding: boolean;
-  inDoubt?: { frame: number; place: number };
+  isInitial: boolean;
+  pending?: { frame: number; place: number };
 }
 
 /** @internal Where one process has got to. It draws the arrows as it goes. */
@@ -53,7 +53,7 @@ export class Trail {
   /** It asks for `places`, all at once. */
   reach(places: number[]): void {
     if (places.length === 0) return;
-    const origins = this.last ?? (this.arrival.inDoubt || this.hasMoved ? [] : this.arrive());
+    const origins = this.last ?? (this.arrival.pending || this.hasMoved ? [] : this.arrive());
     // Between two groups, an arrow for every pair would say nothing more.
     for (const from of origins) for (const to of from === origins[0] ? places : [places[0]]) this.flows.count(from, to);
     this.moveTo(places);
@@ -63,14 +63,14 @@ export class Trail {
   take(store: number, heldAt: number | undefined, frame: number): void {
     if (!this.sources.includes(store)) this.sources = [...this.sources, store];
     if (heldAt !== undefined) return this.flows.count(store, heldAt);
-    if (this.last === undefined && !this.hasMoved) this.beginAt(store, frame);
+    this.beginIfNew(store, frame);
     this.moveTo([...new Set([...(this.isGathering ? this.last! : []), store])]);
     this.isGathering = true;
   }
 
   /** It has handed its work on, unless it is still at a resource or is returning what it took. */
   put(store: number, isHolding: boolean, frame: number): void {
-    if (this.last === undefined && !this.hasMoved) this.beginAt(store, frame);
+    this.beginIfNew(store, frame);
     for (const from of this.last ?? []) if (from !== store) this.flows.count(from, store);
     if (!isHolding && !this.sources.includes(store)) this.moveTo(undefined);
   }
@@ -79,9 +79,9 @@ export class Trail {
   end(time: number): Gate | undefined {
     const { last, flows, arrival } = this;
     if (last === undefined) return undefined;
-    if (arrival.inDoubt) {
-      flows.arrivedIn(arrival.inDoubt.frame);
-      flows.count(Gate.Arrived, arrival.inDoubt.place);
+    if (arrival.pending) {
+      flows.arrivedIn(arrival.pending.frame);
+      flows.count(Gate.Arrived, arrival.pending.place);
     }
     const gate = this.hasGivenUp ? Gate.GaveUp : this.abortedAt === time ? Gate.CutShort : Gate.Done;
     for (const from of last) flows.count(from, gate);
@@ -99,9 +99,10 @@ export class Trail {
     return [Gate.Arrived];
   }
 
-  private beginAt(place: number, frame: number): void {
+  private beginIfNew(place: number, frame: number): void {
+    if (this.last !== undefined || this.hasMoved) return;
     const { arrival } = this;
-    if (arrival.isStanding && !arrival.isCounted) arrival.inDoubt ??= { frame, place };
+    if (arrival.isInitial && !arrival.isCounted) arrival.pending ??= { frame, place };
     else this.flows.count(this.arrive()[0], place);
   }
 }

@@ -7,7 +7,7 @@ import type { Demand } from '../../modelling/resources/demand';
 import type { Allocation } from '../../modelling/resources/grant';
 import type { Supply } from '../../modelling/resources/supply';
 import { Simulation } from '../../modelling/simulation/simulation';
-import { Cases } from './cases';
+import { Owners } from './owners';
 
 /** One stay of a process at a resource or a team, from asking to leaving. Times are in the model's unit. */
 export interface Visit {
@@ -30,11 +30,11 @@ function isNamed({ registration, pools }: Supply): boolean {
 
 /** It keeps only the visits that are open, so its memory follows the live processes. */
 class VisitLog {
-  private readonly cases = new Cases();
+  private readonly owners = new Owners();
   private readonly waiting = new Map<Process, Demand>();
   private readonly serving = new Map<Allocation, Visit>();
   /** The process whose present turn began with an interrupt or a kill. */
-  private interrupted: Process | null = null;
+  private interrupted: Process | undefined;
 
   constructor(
     private readonly executive: Executive,
@@ -46,7 +46,7 @@ class VisitLog {
   take(step: Step, process: Process | null, subject: unknown): void {
     switch (step.type) {
       case 'event':
-        this.interrupted = process?.phase === Phase.Aborting ? process : null;
+        this.interrupted = process?.phase === Phase.Aborting ? process : undefined;
         return void (process && this.review(process));
       case 'wait':
         return void (isDemand(process!.wait!) && this.waiting.set(process!, process!.wait));
@@ -57,10 +57,7 @@ class VisitLog {
       case 'acquire':
         return this.begin(subject as Allocation);
       case 'release':
-        return this.end(
-          subject as Allocation,
-          process !== null && process === this.interrupted ? 'interrupted' : 'served',
-        );
+        return this.end(subject as Allocation, process === this.interrupted ? 'interrupted' : 'served');
       case 'preempt':
         return this.end(subject as Allocation, 'preempted');
     }
@@ -75,31 +72,23 @@ class VisitLog {
 
   /** A request that an interrupt or a kill has withdrawn is missed when its process next runs, at the same instant. */
   private review(process: Process): void {
-    this.cases.ownerOf(process);
+    this.owners.of(process);
     const request = this.waiting.get(process);
     if (request !== undefined && request !== process.wait) this.leave(request, 'interrupted');
   }
 
   private caseOf({ process }: Demand): string {
-    return process ? this.cases.ownerOf(process).name : '(handler)';
+    return process ? this.owners.of(process).name : '(handler)';
   }
 
   private leave(request: Demand, outcome: Visit['outcome']): void {
     const { now } = this.executive;
     this.waiting.delete(request.process);
     const [queued, end] = [outcome === 'balked' ? now : request.since, outcome === 'unfinished' ? undefined : now];
+    const times = { queued, start: undefined, end };
     for (const supply of new Set(request.needs.map((need) => need.supply))) {
       const activity = supply.registration.label;
-      if (isNamed(supply))
-        this.emit({
-          case: this.caseOf(request),
-          activity,
-          resource: undefined,
-          queued,
-          start: undefined,
-          end,
-          outcome,
-        });
+      if (isNamed(supply)) this.emit({ case: this.caseOf(request), activity, resource: undefined, ...times, outcome });
     }
   }
 
