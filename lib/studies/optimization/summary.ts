@@ -38,18 +38,21 @@ function formulaName({ objective }: OptimizeResult): string {
   return objective.name ?? (objective.direction === 'minimize' ? 'cost' : 'value');
 }
 
-/** @internal The heading for the value of a formula, unless that is a parameter and so in the name of each design. */
-export function formulaColumn(result: OptimizeResult): string[] {
-  return result.objective.isMetric || result.space.parameters.includes(result.objective.name!)
-    ? []
-    : [formulaName(result)];
+/** @internal The value of a formula has a column, unless it is a parameter and so in the name of each design. */
+export function hasFormulaColumn({ objective, space }: OptimizeResult): boolean {
+  return !objective.isMetric && !space.parameters.includes(objective.name!);
+}
+
+/** The sentences that apply. */
+function sentences(...all: (string | false)[]): string[] {
+  return all.filter((text) => text !== false);
 }
 
 function theGoals({ goals }: OptimizeResult, words: Wording): string {
   return `the ${goals.length > 1 ? 'goals' : 'goal'} (${goals.map((goal) => describeGoal(goal, words)).join(', and ')})`;
 }
 
-function theField({ space, designs }: OptimizeResult): string {
+function theDesigns({ space, designs }: OptimizeResult): string {
   const lacking = designs.filter(({ fate }) => fate === 'lacking').length;
   const count = plural((space.isSearched ? designs.length : space.size) - lacking, 'design');
   return `the ${count}${space.isSearched ? ' that a search visited' : lacking > 0 ? ' that could be judged' : ''}`;
@@ -69,26 +72,20 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
   }
   if (designs.every(({ fate }) => fate === 'lacking'))
     return `No design could be judged, because each lacked ${some([...new Set(designs.map(({ metric }) => words.term(metric!).title))])} in some or all of its runs.`;
-  if (!best) return `No design will do: ${sure}, none of ${theField(result)} meets ${theGoals(result, words)}.`;
+  if (!best) return `No design will do: ${sure}, none of ${theDesigns(result)} meets ${theGoals(result, words)}.`;
 
   const choose = `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
   const isLow = objective.direction === 'minimize';
   if (!objective.isMetric) {
     const rank = isLow ? 'the cheapest' : `the highest in ${formulaName(result)}`;
-    return `${choose} it is ${rank} of ${theField(result)}${goals.length > 0 ? ` to meet ${theGoals(result, words)}` : ''}.`;
+    return `${choose} it is ${rank} of ${theDesigns(result)}${goals.length > 0 ? ` to meet ${theGoals(result, words)}` : ''}.`;
   }
   if (result.space.size === 1 && goals.length === 0) return `Choose ${best.name}: it is the only design.`;
   const term = words.term(objective.name!);
   const better = `${isLow ? 'lower' : 'higher'} in ${term.title} by more than ${term.gap(objective.within)}`;
   return goals.length > 0
-    ? `${choose} it meets ${theGoals(result, words)}, and none of ${theField(result)} does so and is ${better}.`
-    : `${choose} none of ${theField(result)} is ${better}.`;
-}
-
-function missing(design: DesignResult<object>, words: Wording): string {
-  const estimate = design.metrics[design.metric!];
-  const term = words.term(design.metric!);
-  return `misses the goal: ${term.title} is ${term.amount(estimate.mean, estimate)}`;
+    ? `${choose} it meets ${theGoals(result, words)}, and none of ${theDesigns(result)} does so and is ${better}.`
+    : `${choose} none of ${theDesigns(result)} is ${better}.`;
 }
 
 /** @internal What became of a design, to follow its name. By default it has exact names and bare numbers, for a file. */
@@ -101,7 +98,10 @@ export function reasonOf(
   const { fate, against, gap, metric } = design;
   const isLow = objective.direction === 'minimize';
   if (fate === 'best') return guarantee === 'none' ? 'looks best' : 'is the choice';
-  if (fate === 'missed') return missing(design, words);
+  if (fate === 'missed') {
+    const [term, estimate] = [words.term(metric!), design.metrics[metric!]];
+    return `misses the goal: ${term.title} is ${term.amount(estimate.mean, estimate)}`;
+  }
   if (fate === 'lacking') return `has no ${words.term(metric!).title} in some or all runs`;
   if (fate === 'open') return 'is still in contention';
   if (fate === 'tied')
@@ -112,21 +112,17 @@ export function reasonOf(
   return `is ${words.term(objective.name!).gap(Math.abs(gap.mean), gap)} ${gap.mean > 0 ? 'higher' : 'lower'} than ${against}`;
 }
 
-function aboutRunnerUp(result: OptimizeResult, words: Wording): string[] {
-  const { runnerUp, best, objective, designs } = result;
-  if (!best) {
-    const nearest = designs.find(({ fate }) => fate === 'missed');
-    return nearest
-      ? [
-          `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}.${result.isSettled ? ' Widen the space, or ease the goal.' : ''}`,
-        ]
-      : [];
-  }
+function aboutNearestMiss(result: OptimizeResult, words: Wording): string | false {
+  const nearest = result.designs.find(({ fate }) => fate === 'missed');
+  const advice = result.isSettled ? ' Widen the space, or ease the goal.' : '';
+  return nearest !== undefined && `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}.${advice}`;
+}
+
+function aboutRunnerUp(result: OptimizeResult, words: Wording): string {
+  const { runnerUp, objective, designs } = result;
   const isLow = objective.direction === 'minimize';
   if (!runnerUp)
-    return [
-      `There is no runner-up: no other design ${objective.isMetric ? 'was run' : isLow ? 'is as cheap' : 'is worth as much'}.`,
-    ];
+    return `There is no runner-up: no other design ${objective.isMetric ? 'was run' : isLow ? 'is as cheap' : 'is worth as much'}.`;
   const { name, fate, gap, value } = runnerUp;
   const opening = `The runner-up is ${name}, which`;
   if (gap) {
@@ -134,52 +130,41 @@ function aboutRunnerUp(result: OptimizeResult, words: Wording): string[] {
     const [low, high] = [gap.low, gap.high].map((x) => term.digits(x, gap, true));
     const close = Math.abs(gap.mean) < objective.within ? ' That is too little to matter, so either would do.' : '';
     const range = gap.low < gap.high ? ` (${low} to ${high})` : '';
-    return [
-      `${opening} differs from it in ${term.title} by ${term.gap(gap.mean, gap, true)}${range}.${fate === 'open' ? '' : close}`,
-    ];
+    return `${opening} differs from it in ${term.title} by ${term.gap(gap.mean, gap, true)}${range}.${fate === 'open' ? '' : close}`;
   }
   if (fate === 'tied') {
     const rule = objective.isMetric
       ? 'the first in the space is chosen'
       : 'the one that was first shown to meet the goals, or with most room, is chosen';
-    return [`${opening} ${reasonOf(result, runnerUp, words)}. In such a tie, ${rule}.`];
+    return `${opening} ${reasonOf(result, runnerUp, words)}. In such a tie, ${rule}.`;
   }
   const isCheaper = value !== undefined && fate !== 'beaten' && value !== designs[0].value;
-  return [
-    `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp, words)}.`,
-  ];
+  return `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp, words)}.`;
 }
 
 /** @internal The runner-up, and what else qualifies the decision, a sentence or two each. */
 export function remarksOn(result: OptimizeResult, words: Wording): string[] {
   const { best, space, guarantee, warnings } = result;
   const isBorderline = best?.goal === 'unclear' && guarantee !== 'none' && warnings.length === 0;
-  return [
-    ...aboutRunnerUp(result, words),
-    ...(isBorderline
-      ? [
-          `The runs do not show that ${best.name} meets every goal outright, only that it misses none by enough to matter.`,
-        ]
-      : []),
-    ...(space.atEdge.length > 0
-      ? [
-          `The choice is at an end of the range of ${space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ')}. If that can be widened, a better design may lie beyond.`,
-        ]
-      : []),
-    ...aboutRarities(result),
-  ];
+  const atEdge = space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ');
+  return sentences(
+    best ? aboutRunnerUp(result, words) : aboutNearestMiss(result, words),
+    isBorderline &&
+      `The runs do not show that ${best.name} meets every goal outright, only that it misses none by enough to matter.`,
+    space.atEdge.length > 0 &&
+      `The choice is at an end of the range of ${atEdge}. If that can be widened, a better design may lie beyond.`,
+    aboutRarities(result),
+  );
 }
 
 /** A decision that was quick says so, since it cannot have allowed for what it never saw. */
-function aboutRarities({ designs, best, guarantee, confidence }: OptimizeResult): string[] {
-  if (!best || guarantee === 'none') return [];
+function aboutRarities({ designs, best, guarantee, confidence }: OptimizeResult): string | false {
+  if (!best || guarantee === 'none') return false;
   const { replications, metrics } = designs[0];
   const isRandom = Object.values(metrics).some(({ low, high }) => low < high);
-  if (!isRandom || replications >= runsForRarities(confidence)) return [];
+  if (!isRandom || replications >= runsForRarities(confidence)) return false;
   const oneIn = Math.floor(1 / (1 - (1 - confidence) ** (1 / replications)));
-  return [
-    `The choice had only ${plural(replications, 'run')}, so something that happens less than once in ${Math.max(2, oneIn)} runs may have gone unseen. If that could matter, raise minReplications (--min-replications).`,
-  ];
+  return `The choice had only ${plural(replications, 'run')}, so something that happens less than once in ${Math.max(2, oneIn)} runs may have gone unseen. If that could matter, raise minReplications (--min-replications).`;
 }
 
 /** @internal The tolerances, which are part of the claim. */
@@ -221,40 +206,46 @@ export function theRest(result: OptimizeResult, shown: number): string[] {
   });
   const unrun = space.isSearched ? 0 : space.size - designs.length;
   const worse = objective.direction === 'minimize' ? 'dearer design' : 'lesser design';
+  return sentences(
+    designs.some(({ gap, replications }) => gap && replications !== designs[0].replications) &&
+      'Designs had different numbers of runs. Each gap is from the runs that both had, so it need not match their means.',
+    counts.length > 0 && `Of the other designs that were run, ${counts.join(', ')}.`,
+    unrun > 0 && isSettled && `The ${plural(unrun, worse)} needed no runs.`,
+    unrun > 0 && !isSettled && `The budget did not reach the other ${plural(unrun, 'design')}.`,
+    space.isSearched &&
+      'The space is too large to run in full, so a design that the search did not visit may be better.',
+  );
+}
+
+/** @internal Those of the `figures` of a `designRow`. */
+export function figureHeadings(result: OptimizeResult, words: Wording): string[] {
   return [
-    ...(designs.some(({ gap, replications }) => gap && replications !== designs[0].replications)
-      ? [
-          'Designs had different numbers of runs. Each gap is from the runs that both had, so it need not match their means.',
-        ]
-      : []),
-    ...(counts.length > 0 ? [`Of the other designs that were run, ${counts.join(', ')}.`] : []),
-    ...(unrun > 0
-      ? [
-          isSettled
-            ? `The ${plural(unrun, worse)} needed no runs.`
-            : `The budget did not reach the other ${plural(unrun, 'design')}.`,
-        ]
-      : []),
-    ...(space.isSearched
-      ? ['The space is too large to run in full, so a design that the search did not visit may be better.']
-      : []),
+    ...(hasFormulaColumn(result) ? [formulaName(result)] : []),
+    ...words.headings(decisiveMetrics(result)),
+    'runs',
   ];
 }
 
+/** @internal What a table of the designs says of one, beside its name. */
+export function designRow(
+  result: OptimizeResult,
+  design: DesignResult<object>,
+  words: Wording,
+): { figures: string[]; outcome: string } {
+  const value = hasFormulaColumn(result) ? [figure(design.value)] : [];
+  const isPlainMiss = design.fate === 'missed' && result.goals.length === 1;
+  return {
+    figures: [...value, ...figuresOf(result, design, words), figure(design.replications)],
+    outcome: isPlainMiss ? 'misses the goal' : reasonOf(result, design, words),
+  };
+}
+
 function designTable(result: OptimizeResult, words: Wording): string[] {
-  const metrics = decisiveMetrics(result);
-  const names = words.headings(metrics);
-  const formula = formulaColumn(result);
-  const rows = result.designs
-    .slice(0, MOST_LISTED)
-    .map((design) => [
-      design.name,
-      ...formula.map(() => figure(design.value)),
-      ...figuresOf(result, design, words),
-      figure(design.replications),
-      design.fate === 'missed' && result.goals.length === 1 ? 'misses the goal' : reasonOf(result, design, words),
-    ]);
-  const heading = ['design', ...formula, ...names, 'runs', 'outcome'];
+  const rows = result.designs.slice(0, MOST_LISTED).map((design) => {
+    const { figures, outcome } = designRow(result, design, words);
+    return [design.name, ...figures, outcome];
+  });
+  const heading = ['design', ...figureHeadings(result, words), 'outcome'];
   return columns([heading, ...rows], (column) => column === 0 || column === heading.length - 1);
 }
 

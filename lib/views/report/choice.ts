@@ -8,9 +8,10 @@ import type { OptimizeResult } from '../../studies/optimization/result';
 import { decisiveMetrics } from '../../studies/optimization/reading';
 import {
   decisionOf,
+  designRow,
+  figureHeadings,
   figuresOf,
-  formulaColumn,
-  reasonOf,
+  hasFormulaColumn,
   remarksOn,
   theRest,
   tolerancesOf,
@@ -49,27 +50,24 @@ export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefi
 
 function designGrid(result: OptimizeResult, words: Wording): Markup | false {
   const [metric] = decisiveMetrics(result);
-  const [formula] = formulaColumn(result);
+  const formula = result.objective.direction === 'minimize' ? 'cost' : 'value';
   const cells = result.designs.map((design) => ({
     parameters: design.parameters,
     mark: markOf(result, design),
     figure: figuresOf(result, design, words)[0] ?? '',
-    note: formula && `${result.objective.direction === 'minimize' ? 'cost' : 'value'} ${figure(design.value)}`,
+    note: hasFormulaColumn(result) ? `${formula} ${figure(design.value)}` : undefined,
   }));
   const figures = metric === undefined ? '' : `Each cell gives: ${words.term(metric).heading}. `;
   return grid(cells, `${figures}A row or column in which no design was run is left out.`, words, 0);
 }
 
 export function designs(result: OptimizeResult, words: Wording): Markup {
-  const formula = formulaColumn(result);
   const row = (design: DesignResult<object>): Markup => {
     const { style, sign } = markOf(result, design);
-    const isPlainMiss = design.fate === 'missed' && result.goals.length === 1;
-    const outcome = markup`<b aria-hidden="true">${sign}</b> ${isPlainMiss ? 'misses the goal' : reasonOf(result, design, words)}`;
-    const figures = [...formula.map(() => figure(design.value)), ...figuresOf(result, design, words)];
-    return bodyRow([design.name, outcome, ...figures, figure(design.replications)], style);
+    const { outcome, figures } = designRow(result, design, words);
+    return bodyRow([design.name, markup`<b aria-hidden="true">${sign}</b> ${outcome}`, ...figures], style);
   };
-  const head = ['Design', 'Outcome', ...[...formula, ...words.headings(decisiveMetrics(result))].map(capital), 'Runs'];
+  const head = ['design', 'outcome', ...figureHeadings(result, words)].map(capital);
   const table = markup`<table class="designs">${headRow(head)}<tbody>${result.designs.slice(0, MOST_DESIGNS).map(row)}</tbody></table>`;
   const laidOut = designGrid(result, words);
   return markup`${laidOut}<h2>What became of each design</h2>
