@@ -22,14 +22,6 @@ export interface Selection {
   within: number;
 }
 
-/**
- * @internal The choice is wrong only if one of the other designs wins a decision that it should lose, or the best
- * fails one of its goals. They share the error equally.
- */
-export function sharedError(error: number, designs: number, goals: number): number {
-  return error / Math.max(1, designs - 1 + goals);
-}
-
 /** @internal A design in a selection, and how it stands with the goals. All are looked at after the same numbers of runs. */
 export class Candidate {
   standing: 'open' | 'feasible' | 'missed' | 'lacking' = 'open';
@@ -92,7 +84,7 @@ export class Candidate {
       this.checks.set(constraint, new SequentialTest(sample, goalTolerance(design, constraint), rule.error, bounding));
     }
     // A figure that misses by the same amount in every run, and is no share of 0 or 1, is a fixed one such as a budget.
-    const value = constraint.sign * sample.mean + constraint.zero;
+    const value = constraint.sign * sample.mean + constraint.bound;
     const isFixed = sample.variance === 0 && Math.abs(value * (1 - value)) > 1e-9;
     if (isFixed && sample.mean > 0) return 'above';
     const test = this.checks.get(constraint)!;
@@ -100,7 +92,7 @@ export class Candidate {
   }
 
   /** Positive values that are widely scattered have a long tail, without which a few runs make their mean look low. */
-  private mayHideTail({ metric, zero: bound }: Constraint): boolean {
+  private mayHideTail({ metric, bound }: Constraint): boolean {
     const { design } = this;
     if (design.runs >= runsForRarities(design.question.confidence)) return false;
     const { mean, sd, values } = design.estimate(metric)!;

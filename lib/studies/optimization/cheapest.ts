@@ -3,7 +3,7 @@ import type { Evaluator } from './evaluator';
 import { type Candidate, type Selection, mostLikely, runRound } from './candidate';
 
 /** Once half the budget has gone, a design that has had this many runs no longer holds up the dearer ones. */
-const STUBBORN = 100;
+const MANY_RUNS = 100;
 
 /** The cheapest, and of those the one that is furthest inside its goals. */
 function cheapestOf(candidates: Candidate[]): Candidate | undefined {
@@ -19,13 +19,13 @@ export async function selectCheapest(
 ): Promise<Selection> {
   const candidates = [...given].sort((a, b) => a.design.cost - b.design.cost);
   const halfway = (evaluator.runs + evaluator.limit) / 2;
-  let stubborn = -Infinity;
+  let undecidedCost = -Infinity;
   for (const each of favourites) {
     const until = (evaluator.runs + halfway) / 2;
-    if (each.design.cost <= stubborn) continue;
+    if (each.design.cost <= undecidedCost) continue;
     while (each.standing === 'open' && evaluator.runs < until && (await runRound(evaluator, [each])));
     if (each.standing === 'feasible') break;
-    if (each.standing === 'open') stubborn = each.design.cost;
+    if (each.standing === 'open') undecidedCost = each.design.cost;
   }
   for (let left = candidates; ;) {
     left = left.filter(({ isOut }) => !isOut);
@@ -33,15 +33,9 @@ export async function selectCheapest(
     const open = left.filter(({ design }) => design.cost < (winner?.design.cost ?? Infinity));
     if (open.length === 0) return { candidates, winner, isSettled: true, within: 0 };
     const front =
-      (evaluator.runs > halfway && open.find(({ design }) => design.runs < STUBBORN)) ||
-      open[evaluator.runs > halfway ? open.length - 1 : 0];
-    if (
-      await runRound(
-        evaluator,
-        open.filter(({ design }) => design.cost <= front.design.cost),
-      )
-    )
-      continue;
-    return { candidates, winner: cheapestOf(mostLikely(left)), isSettled: false, within: 0 };
+      evaluator.runs > halfway ? (open.find(({ design }) => design.runs < MANY_RUNS) ?? open.at(-1)!) : open[0];
+    const round = open.filter(({ design }) => design.cost <= front.design.cost);
+    const isWhole = await runRound(evaluator, round);
+    if (!isWhole) return { candidates, winner: cheapestOf(mostLikely(left)), isSettled: false, within: 0 };
   }
 }

@@ -46,11 +46,8 @@ export class Design {
     const { space, settings, confidence, constraints } = question;
     const only = block.detailed === 0 ? question.metrics : undefined;
     const plan = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined, only };
-    this.series = new Series(
-      space.scenarioAt(point),
-      plan,
-      constraints.map(({ goal }) => goal),
-    );
+    const goals = constraints.map(({ goal }) => goal);
+    this.series = new Series(space.scenarioAt(point), plan, goals);
     this.cost = costAt(question, point);
   }
 
@@ -80,13 +77,12 @@ export class Design {
   /** How far its means are from the goals, as shares of the goals, added up. */
   get shortfall(): number {
     if (this.runs === 0 || this.lacking !== undefined) return Infinity;
-    const share = (measure: Measure): number => Math.max(0, this.sample(measure)!.mean) / (Math.abs(measure.zero) || 1);
-    return this.question.constraints.reduce((sum, measure) => sum + share(measure), 0);
+    return this.question.constraints.reduce((sum, each) => sum + Math.max(0, this.excess(each)), 0);
   }
 
   /** How far it is inside the goal that it is nearest to missing, as a share of that goal. */
   get room(): number {
-    return Math.min(...this.question.constraints.map((each) => -this.sample(each)!.mean / (Math.abs(each.zero) || 1)));
+    return Math.min(...this.question.constraints.map((each) => -this.excess(each)));
   }
 
   metric(name: string): Metric {
@@ -105,13 +101,18 @@ export class Design {
     return this.samples.get(measure);
   }
 
-  private sampleNow({ metric, sign, zero }: Measure): Sample | undefined {
+  /** How far its mean is beyond a goal, as a share of that goal. */
+  private excess(goal: Measure): number {
+    return this.sample(goal)!.mean / (Math.abs(goal.bound) || 1);
+  }
+
+  private sampleNow({ metric, sign, bound }: Measure): Sample | undefined {
     const estimate = this.estimate(metric);
     if (estimate === undefined) return undefined;
     const missing = estimate.missing?.length ?? 0;
     // The share that is missing is itself a matter of chance, so a tally is given up only when that is most of its runs.
     if (isTooOftenMissing(this.metric(metric), missing, 5 * this.runs)) return undefined;
-    const turned = (x: number): number => sign * (x - zero) + 0;
+    const turned = (x: number): number => sign * (x - bound) + 0;
     const runs = this.runs - missing;
     return {
       column: columnOf(estimate, this.block.firstReplication).map((x) => (x === undefined ? x : turned(x))),

@@ -1,6 +1,6 @@
 // Selection by a metric: Kim and Nelson's procedure, among designs whose goals are being checked at the same time.
 import type { Evaluator } from './evaluator';
-import { type Candidate, type Selection, type SelectionRule, mostLikely, runRound } from './candidate';
+import { type Candidate, type Selection, mostLikely, runRound } from './candidate';
 import { gapBetween } from './sample';
 import { SequentialTest, runsForRarities } from './sequential';
 import { objectiveTolerance } from './tolerances';
@@ -18,22 +18,23 @@ interface Comparison {
 }
 
 class Elimination {
-  private readonly comparisons = new Map<Candidate, Map<Candidate, Comparison>>();
+  /** By the ranks of the two. */
+  private readonly comparisons = new Map<number, Comparison>();
 
   constructor(
     private readonly all: Candidate[],
     private readonly within: number,
-    private readonly rule: SelectionRule,
+    private readonly error: number,
   ) {}
 
   /** Drops all that can be dropped, and gives those that need more runs. */
   review(): Candidate[] {
-    this.recall();
+    this.reinstate();
     do this.compare();
-    while (this.recall());
+    while (this.reinstate());
     const running = this.running();
     const fewest = Math.min(...running.map(({ looks }) => looks.length));
-    // One that has been recalled catches up first.
+    // One that has been reinstated catches up first.
     return running.filter((each) => each.standing === 'open' || (running.length > 1 && each.looks.length === fewest));
   }
 
@@ -46,12 +47,12 @@ class Elimination {
   }
 
   /** A design is out for good only when one that is known to meet the goals has beaten it. */
-  private recall(): boolean {
-    const recalled = this.all.filter(
+  private reinstate(): boolean {
+    const reinstated = this.all.filter(
       ({ beatenBy: leader }) => leader && leader.standing !== 'feasible' && (leader.isOut || leader.beatenBy),
     );
-    for (const each of recalled) each.beatenBy = undefined;
-    return recalled.length > 0;
+    for (const each of reinstated) each.beatenBy = undefined;
+    return reinstated.length > 0;
   }
 
   private compare(): void {
@@ -82,14 +83,13 @@ class Elimination {
 
   private comparisonOf(one: Candidate, other: Candidate): Comparison {
     const [first, second] = one.rank < other.rank ? [one, other] : [other, one];
-    if (!this.comparisons.has(first)) this.comparisons.set(first, new Map());
-    const own = this.comparisons.get(first)!;
-    if (!own.has(second)) {
+    const key = first.rank * this.all.length + second.rank;
+    if (!this.comparisons.has(key)) {
       const { size, variance } = gapBetween(first.looks[0], second.looks[0]);
-      const test = new SequentialTest({ size, variance }, this.within, this.rule.error);
-      own.set(second, { first, test, looks: 0, constant: undefined });
+      const test = new SequentialTest({ size, variance }, this.within, this.error);
+      this.comparisons.set(key, { first, test, looks: 0, constant: undefined });
     }
-    const comparison = own.get(second)!;
+    const comparison = this.comparisons.get(key)!;
     const looks = Math.min(first.looks.length, second.looks.length);
     if (looks === comparison.looks || comparison.test.side !== undefined) return comparison;
     const gap = gapBetween(first.looks[looks - 1], second.looks[looks - 1]);
@@ -113,16 +113,16 @@ export function leaderOf(candidates: Candidate[]): Candidate | undefined {
 export async function selectBest(
   evaluator: Evaluator,
   candidates: Candidate[],
-  rule: SelectionRule,
+  error: number,
   within?: number,
 ): Promise<Selection> {
   let canGoOn = await runRound(evaluator, candidates);
   within ??= objectiveTolerance(candidates.map(({ design }) => design));
-  const elimination = new Elimination(candidates, within, rule);
+  const elimination = new Elimination(candidates, within, error);
   while (canGoOn) {
-    const needy = elimination.review();
-    if (needy.length === 0) return { candidates, winner: elimination.running()[0], isSettled: true, within };
-    canGoOn = await runRound(evaluator, needy);
+    const undecided = elimination.review();
+    if (undecided.length === 0) return { candidates, winner: elimination.running()[0], isSettled: true, within };
+    canGoOn = await runRound(evaluator, undecided);
   }
   return { candidates, winner: leaderOf(candidates), isSettled: false, within };
 }

@@ -4,11 +4,11 @@ import type { Model } from '../../modelling/simulation/model';
 import type { Space } from './space';
 import { sumOf, addendsOf } from './sum';
 
-/** @internal A metric, turned and shifted so that less is better: `sign * (value - zero)`. */
+/** @internal A metric, turned and shifted so that less is better: `sign * (value - bound)`. An objective has a bound of 0. */
 export interface Measure {
   metric: string;
   sign: 1 | -1;
-  zero: number;
+  bound: number;
 }
 
 /** @internal It has either a measure or a formula. */
@@ -41,5 +41,10 @@ export function objectiveOf(
   // Text that names no parameter that varies is a metric.
   const addends = space.varies(wanted) ? [{ name: wanted, weight: 1 }] : addendsOf(wanted);
   const formula = addends?.some(({ name }) => space.varies(name ?? '')) ? sumOf(direction, addends, model) : undefined;
-  return { direction, sign, name: wanted, ...(formula ? { formula } : { measure: { metric: wanted, sign, zero: 0 } }) };
+  return {
+    direction,
+    sign,
+    name: wanted,
+    ...(formula ? { formula } : { measure: { metric: wanted, sign, bound: 0 } }),
+  };
 }

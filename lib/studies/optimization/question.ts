@@ -1,6 +1,6 @@
 // Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
 import * as check from '../../core/base/check';
-import { type Goal, type Model, checkGoal } from '../../modelling/simulation/model';
+import { type Goal, type Model, boundOf, checkGoal } from '../../modelling/simulation/model';
 import { type ExperimentOptions, type StudyOptions, checkConfidence, checkRunning, studySettings } from '../plan/plan';
 import type { Study } from '../run/runner';
 import { type Measure, type Objective, objectiveOf } from './objective';
@@ -79,8 +79,8 @@ function tolerance(what: string, within: unknown): number | undefined {
 function constraintOf(given: TolerantGoal, index: number): Constraint {
   checkGoal(`goals[${index}]`, given, ['within']);
   const { within, ...goal } = given;
-  const [sign, zero] = goal.atMost === undefined ? ([-1, goal.atLeast] as const) : ([1, goal.atMost] as const);
-  return { metric: goal.metric, sign, zero, goal, within: tolerance(`goals[${index}].within`, within) };
+  const sign = goal.atMost === undefined ? -1 : 1;
+  return { metric: goal.metric, sign, bound: boundOf(goal), goal, within: tolerance(`goals[${index}].within`, within) };
 }
 
 /** @internal */

@@ -5,7 +5,6 @@ import type { Candidate } from './candidate';
 import { type Design, valueAt } from './design';
 import { byMerit } from './merit';
 import { gapBetween } from './sample';
-import type { Screened } from './screening';
 import type { Decision } from './stages';
 
 /** A mean with its interval. */
@@ -48,10 +47,8 @@ function versus(design: Design, other: Design): Fate {
   const sample = own && others && gapBetween(own, others);
   if (!sample?.size) return { fate: 'beaten', against };
   if (sample.variance === 0 && sample.mean === 0) return { fate: 'tied', against };
-  const { mean, low, high } = interval(
-    sample.column.map((x) => objective.sign * x!),
-    confidence,
-  );
+  const gaps = sample.column.map((x) => objective.sign * x!);
+  const { mean, low, high } = interval(gaps, confidence);
   return { fate: 'beaten', against, gap: { mean, low, high } };
 }
 
@@ -68,11 +65,6 @@ function fateOf({ design, standing, missed, beatenBy }: Candidate, { winner, isS
   }
   const isOutpriced = winner?.standing === 'feasible' && design.cost > winner.design.cost;
   return isSettled || isOutpriced ? versus(design, winner!.design) : { fate: 'open' };
-}
-
-function screenedFate(design: Design, why: Screened): Fate {
-  if ('missed' in why) return { fate: 'missed', metric: why.missed.metric };
-  return 'lacking' in why ? { fate: 'lacking', metric: why.lacking } : versus(design, why.beatenBy);
 }
 
 function recordOf(design: Design, replications: number, fate: Fate): DesignResult<object> {
@@ -108,21 +100,20 @@ export function recordsOf(
   evaluator: Evaluator,
   decision: Decision,
 ): { designs: DesignResult<object>[]; runnerUp?: DesignResult<object> } {
-  const byPoint = new Map<string, { runs: number; last: Design }>();
-  for (const design of evaluator.tried) {
-    const earlier = byPoint.get(String(design.point));
-    byPoint.set(String(design.point), { runs: (earlier?.runs ?? 0) + design.runs, last: design });
-  }
+  const runsAt = new Map<string, number>();
+  for (const { point, runs } of evaluator.tried) runsAt.set(String(point), (runsAt.get(String(point)) ?? 0) + runs);
+  const lastAt = new Map(evaluator.tried.map((design) => [String(design.point), design]));
   const fates = new Map<Design, Fate>();
-  for (const [design, why] of decision.search?.screened ?? []) fates.set(design, screenedFate(design, why));
+  for (const [design, why] of decision.search?.screened ?? [])
+    fates.set(design, 'fate' in why ? why : versus(design, why.beatenBy));
   for (const each of decision.candidates) {
-    const { last } = byPoint.get(String(each.design.point)) ?? {};
+    const last = lastAt.get(String(each.design.point));
     if (last) fates.set(last, fateOf(each, decision));
   }
   const winner = decision.winner?.design;
   const others = [...fates.keys()].filter((design) => fates.get(design)!.fate !== 'best').sort(byCloseness(winner));
   const record = (design: Design, fate = fates.get(design)!): DesignResult<object> =>
-    recordOf(design, byPoint.get(String(design.point))!.runs, fate);
+    recordOf(design, runsAt.get(String(design.point))!, fate);
   const designs = [
     ...(decision.measured ? [record(decision.measured, { fate: 'best' })] : []),
     ...others.map((each) => record(each)),

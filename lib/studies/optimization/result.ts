@@ -16,6 +16,7 @@ import type { Design } from './design';
 import type { Evaluator } from './evaluator';
 import type { Constraint } from './question';
 import { type DesignResult, recordsOf } from './records';
+import type { Axis } from './space';
 import type { Decision } from './stages';
 import { goalTolerance } from './tolerances';
 
@@ -87,10 +88,10 @@ function judgeWinner(
   };
   const { scenario, cases, warnings } = judgeScenario(design.series, standard);
   const isUndermined = cases.some((each, i) => {
-    const { metric, sign, zero } = constraints[i];
-    const bound = zero + sign * goals[i].within;
+    const { metric, sign, bound } = constraints[i];
+    const eased = bound + sign * goals[i].within;
     return (
-      underminingDoubts({ ...each, goal: sign > 0 ? { metric, atMost: bound } : { metric, atLeast: bound } }).length > 0
+      underminingDoubts({ ...each, goal: sign > 0 ? { metric, atMost: eased } : { metric, atLeast: eased } }).length > 0
     );
   });
   const refuted = constraints.filter(
@@ -128,7 +129,7 @@ export function optimizeResultOf(
       ? `The search used up its part of the ${plural(maxRuns, 'run')} before it had ended, so better designs may lie further on. Raise maxRuns (--max-runs).`
       : `The budget of ${plural(maxRuns, 'run')} ran out before the choice was settled. Raise maxRuns (--max-runs), narrow the space, or allow a larger within.`,
   };
-  const isAtEdge = ({ size: count, isOrdered }: (typeof space.axes)[number], i: number): boolean =>
+  const isAtEdge = ({ size: count, isOrdered }: Axis, i: number): boolean =>
     isOrdered && count > 2 && [0, count - 1].includes(decision.measured?.point[i] ?? NaN);
   return {
     format: 'passivate-optimization',

@@ -2,7 +2,6 @@
 // Only the loss of the best design is an error here, so the error need not be shared among the others.
 import type { Evaluator } from './evaluator';
 import type { Design } from './design';
-import type { Constraint } from './question';
 import { FEWEST_RUNS, byMerit } from './merit';
 import { type Sample, gapBetween, standardError } from './sample';
 import type { SearchResult } from './search';
@@ -19,7 +18,7 @@ const SAFE = 0.3;
 const ANCHOR_SHARE = 0.15;
 
 /** @internal Why a design was set aside. */
-export type Screened = { missed: Constraint } | { beatenBy: Design } | { lacking: string };
+export type Screened = { fate: 'missed' | 'lacking'; metric: string } | { beatenBy: Design };
 
 /** A design that the others are compared with, run by run, and the bounds of each of its goals. */
 interface Anchor {
@@ -38,30 +37,25 @@ function meetsGoals({ design, goals }: Anchor): boolean {
   return design.question.constraints.every((each, i) => goals[i].high <= goalTolerance(design, each));
 }
 
-function lowOf(sample: Sample, error: number): number {
-  return sample.bounds(error).low;
-}
-
 /** `error` is for all that is tried here together. */
 function reasonToDrop(design: Design, anchors: Anchor[], within: number, error: number): Screened | undefined {
   const { objective, constraints } = design.question;
-  const { lacking } = design;
-  if (lacking !== undefined) return { lacking };
+  if (design.lacking !== undefined) return { fate: 'lacking', metric: design.lacking };
   const each = error / (constraints.length + anchors.length * (constraints.length + 1));
   const missed = constraints.find((goal, i) => {
     const own = design.sample(goal)!;
-    if (own.mean > 0 && lowOf(own, each) > 0) return true;
+    if (own.mean > 0 && own.bounds(each).low > 0) return true;
     // On common random numbers, its gap to a design that has had many runs can tell more than its own runs do.
     return anchors.some(({ design: anchor, goals }) => {
       const gap = gapBetween(own, anchor.sample(goal)!);
-      return gap.variance > 0 && goals[i].low + gap.mean > 0 && goals[i].low + lowOf(gap, each) > 0;
+      return gap.variance > 0 && goals[i].low + gap.mean > 0 && goals[i].low + gap.bounds(each).low > 0;
     });
   });
-  if (missed || !objective.measure) return missed && { missed };
+  if (missed || !objective.measure) return missed && { fate: 'missed', metric: missed.metric };
   const better = anchors.filter(meetsGoals).find(({ design: anchor }) => {
     const gap = gapBetween(design.sample(objective.measure!)!, anchor.sample(objective.measure!)!);
     // A small gap that has never varied is left to the selection, which waits for a rare run to break it.
-    return gap.mean > (gap.variance === 0 ? within : 0) && lowOf(gap, each) > 0;
+    return gap.mean > (gap.variance === 0 ? within : 0) && gap.bounds(each).low > 0;
   });
   return better && { beatenBy: better.design };
 }
@@ -146,11 +140,8 @@ export async function screen(
   const half = ((1 - FREE_SHARE) * error) / 2;
   const anchors = steadied.flatMap((design) => anchorAt(design, half / 2 / steadied.length / constraints.length));
   const lookError = (constraints.length > 0 ? half : 2 * half) / MOST_LOOKS;
-  for (
-    let look = 0, runs = Math.max(FEWEST_RUNS, firstRuns - FEWEST_RUNS);
-    look < MOST_LOOKS && left.length > 0;
-    look++, runs *= 2
-  ) {
+  for (let look = 0; look < MOST_LOOKS && left.length > 0; look++) {
+    const runs = Math.max(FEWEST_RUNS, firstRuns - FEWEST_RUNS) * 2 ** look;
     const isWhole = await evaluator.advance([...steadied, ...left], () => runs);
     left = left.filter((design) => {
       const reason = design.runs === runs ? reasonToDrop(design, anchors, within, lookError) : undefined;

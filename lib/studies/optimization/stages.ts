@@ -2,7 +2,7 @@
 import { detailedRuns } from '../plan/plan';
 import type { Evaluator } from './evaluator';
 import { selectCheapest } from './cheapest';
-import { Candidate, type Selection, type SelectionRule, sharedError } from './candidate';
+import { Candidate, type Selection, type SelectionRule } from './candidate';
 import type { Design } from './design';
 import type { Question } from './question';
 import { type Screened, screen } from './screening';
@@ -46,15 +46,14 @@ function select(
   { firstReplication, error, firstRuns, within, favourites = [] }: SelectionOptions,
 ): Promise<Selection> {
   const { objective, constraints } = evaluator.question;
-  const rule = { error: sharedError(error, points.length, constraints.length), firstRuns };
+  // The choice is wrong only if one of the other designs wins a decision that it should lose, or the best fails one of
+  // its goals. They share the error equally.
+  const rule = { error: error / Math.max(1, points.length - 1 + constraints.length), firstRuns };
   const block = { firstReplication, detailed: detailedRuns(points.length) };
   const candidates = points.map((point, rank) => new Candidate(evaluator.add(point, block), rank, rule));
-  if (objective.measure) return selectBest(evaluator, candidates, rule, within);
-  return selectCheapest(
-    evaluator,
-    candidates,
-    favourites.map((point) => candidates[points.indexOf(point)]),
-  );
+  if (objective.measure) return selectBest(evaluator, candidates, rule.error, within);
+  const favoured = favourites.map((point) => candidates[points.indexOf(point)]);
+  return selectCheapest(evaluator, candidates, favoured);
 }
 
 /** @internal */
@@ -86,15 +85,10 @@ export async function throughLargeSpace(evaluator: Evaluator): Promise<Decision>
   const due = finalists.filter(({ cost }) => cost <= leader.cost).length;
   const affordable = Math.floor((evaluator.limit - evaluator.runs) / due / 4);
   const first = Math.max(firstRuns, leader.isRandom ? Math.min(FIRST_RUNS_OF_FINALISTS, affordable) : 0);
+  const error = (1 - SCREENING_ERROR) * (1 - confidence);
   const selection: Selection =
     points.length > 0
-      ? await select(evaluator, points, {
-          firstReplication: fresh,
-          error: (1 - SCREENING_ERROR) * (1 - confidence),
-          firstRuns: first,
-          within,
-          favourites,
-        })
+      ? await select(evaluator, points, { firstReplication: fresh, error, firstRuns: first, within, favourites })
       : { candidates: [], winner: undefined, isSettled: true, within };
 
   const found = selection.candidates.find(({ design }) => design.point === leader.point);

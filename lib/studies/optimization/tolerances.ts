@@ -30,14 +30,14 @@ export function objectiveTolerance(designs: Design[]): number {
   const { within, objective } = designs[0].question;
   if (objective.measure === undefined) return 0;
   if (within !== undefined) return within;
-  const leaders = designs
-    .filter(({ shortfall }) => shortfall < Infinity)
+  const measured = designs.filter(({ shortfall }) => shortfall < Infinity);
+  const leaders = measured
     .map((design) => ({ ...design.sample(objective.measure!)!, shortfall: design.shortfall }))
     .sort((a, b) => a.shortfall - b.shortfall || a.mean - b.mean);
   const sd = typicalSpread(leaders);
   const gapSd = typicalSpread(leaders.slice(1, 6).map((each) => gapBetween(each, leaders[0]))) || sd;
   const size = Math.abs(leaders[0]?.mean ?? 0);
-  const metric = (designs.find(({ shortfall }) => shortfall < Infinity) ?? designs[0]).metric(objective.measure.metric);
+  const metric = (measured[0] ?? designs[0]).metric(objective.measure.metric);
   const least = Math.min(size / 1000, sd || Infinity);
   return oneDigit(Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grainOf(metric, size)) || 0.001);
 }
@@ -47,7 +47,7 @@ export function objectiveTolerance(designs: Design[]): number {
  * twentieth of its distance from 0 or 1, whichever is nearer.
  */
 export function goalTolerance(design: Design, constraint: Constraint): number {
-  const { within, metric, zero: bound } = constraint;
+  const { within, metric, bound } = constraint;
   if (within !== undefined) return within;
   const isShare =
     bound >= 0 &&
