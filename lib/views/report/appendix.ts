@@ -13,6 +13,7 @@ const MOST_WARNINGS = 30;
 const MOST_METRICS = 300;
 const MOST_PARAMETERS = 60;
 const MOST_COLUMNS = 8;
+const LONGEST_COMMAND = 20_000;
 
 /** What an experiment and an optimization both say of how they were run. */
 type StudyFacts = Pick<ExperimentResult, 'model' | 'seed' | 'until' | 'warmUp' | 'library' | 'version' | 'confidence'>;
@@ -36,17 +37,15 @@ export function howToRepeat(
   command: string | undefined,
 ): Markup {
   const { model, seed, until, warmUp, library, version } = study;
+  const end = until === null ? 'the model ends' : duration(until, model.unit);
   const facts: [string, Content][] = [
     ['Model', model.name],
     ['Seed', String(seed)],
-    [
-      'Time',
-      `until ${until === null ? 'the model ends' : duration(until, model.unit)}, ${warmUp > 0 ? `with a warm-up of ${duration(warmUp, model.unit)}` : 'with no warm-up'}`,
-    ],
+    ['Time', `until ${end}, with ${warmUp > 0 ? `a warm-up of ${duration(warmUp, model.unit)}` : 'no warm-up'}`],
     ['Replications', `${runs}, with intervals at ${confidenceOf(study)} confidence`],
     ['Versions', `passivate ${library}, Node ${process.versions.node}, result format ${version}`],
   ];
-  if (command) facts.unshift(['Command', markup`<code>${whole(command)}</code>`]);
+  if (command) facts.unshift(['Command', markup`<code>${whole(command.slice(0, LONGEST_COMMAND))}</code>`]);
   const varied = new Map(factorsOf(tried).map(({ name, values }) => [name, values]));
   const names = Object.keys(tried[0]?.parameters ?? {}).sort((a, b) => Number(varied.has(b)) - Number(varied.has(a)));
   const settings = names

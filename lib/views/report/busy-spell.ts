@@ -26,7 +26,6 @@ const KINDS: Record<Activity['kind'], string> = {
 export class ProcessLog {
   isWarm = false;
   private readonly byProcess = new Map<number, Row>();
-  private readonly names = new Set<string>();
   private readonly activities = new Activities((activity) => this.keep(activity));
 
   constructor(private readonly warmAt: number) {}
@@ -46,13 +45,11 @@ export class ProcessLog {
   /** Each process's activities, in the order in which the processes began. */
   rows(end: number): Row[] {
     this.activities.finish(end);
-    for (const [{ process }] of this.byProcess.values()) this.names.add(process);
+    const rows = [...this.byProcess.values()];
+    const names = new Set(rows.map(([{ process }]) => process));
     // A child of a race is told by its parent's wait.
-    const isChild = (name: string): boolean =>
-      name.includes('/') && this.names.has(name.slice(0, name.lastIndexOf('/')));
-    return [...this.byProcess.values()]
-      .filter(([{ process }]) => !isChild(process))
-      .sort(([a], [b]) => a.start - b.start);
+    const isChild = (name: string): boolean => name.includes('/') && names.has(name.slice(0, name.lastIndexOf('/')));
+    return rows.filter(([{ process }]) => !isChild(process)).sort(([a], [b]) => a.start - b.start);
   }
 
   private keep(activity: Activity): void {

@@ -22,18 +22,13 @@ export function linePlot(
   lines: Point[][],
   { goal, ...frame }: Pick<Plot, 'x' | 'xTicks' | 'caption'> & { goal?: number },
 ): Markup {
-  const level = (y: number): Point[] => frame.x.map((x) => [x, y]);
-  const given: Layer[] = [
-    ...(goal === undefined
-      ? []
-      : [{ kind: 'line', pen: 'rule', points: level(goal), label: `goal ${term.amount(goal)}` } as const]),
-    // The first is drawn last, on top of the others.
-    ...lines.map((points, i): Layer => ({ kind: 'line', pen: PENS[i], points })).reverse(),
-  ];
-  const layers = given.map((layer) => ({
-    ...layer,
-    points: layer.points.map(([x, y]): Point => [x, term.factor * y]),
-  }));
+  const scaled = (points: Point[]): Point[] => points.map(([x, y]) => [x, term.factor * y]);
+  // The first is drawn last, on top of the others.
+  const layers = lines.map((points, i): Layer => ({ kind: 'line', pen: PENS[i], points: scaled(points) })).reverse();
+  if (goal !== undefined) {
+    const points = scaled(frame.x.map((x) => [x, goal]));
+    layers.unshift({ kind: 'line', pen: 'rule', points, label: `goal ${term.amount(goal)}` });
+  }
   const values = layers.flatMap(({ points }) => points.map(([, y]) => y).filter(Number.isFinite));
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
   const margin = 0.05 * (high - low);
@@ -123,7 +118,9 @@ function commonBins(all: Bin[][]): { start: number; width: number; count: number
   return { start, width, count: Math.min(42, Math.max(2, Math.ceil((to - start) / width) + 1)) };
 }
 
-function histogramChart(term: Term, each: (Bin[] | undefined)[]): Markup {
+function histogramChart(name: string, scenarios: Scenario[], words: Wording): Markup {
+  const term = words.term(`${name}.mean`, true);
+  const each = scenarios.map(({ profile }): Bin[] | undefined => profile.histograms[name]);
   const { start, width, count } = commonBins(each.filter((bins) => bins !== undefined));
   const at = (bin: number): number => term.factor * (start + bin * width);
   const isLone = each.length === 1;
@@ -155,10 +152,5 @@ export function histogramCharts(result: ExperimentResult, scenarios: Scenario[],
   return namesOf(result, scenarios, 'histograms')
     .filter((name) => !scenarios.every(({ profile }) => isPlain(profile.histograms[name])))
     .slice(0, MOST_HISTOGRAMS)
-    .map((name) =>
-      histogramChart(
-        words.term(`${name}.mean`, true),
-        scenarios.map(({ profile }) => profile.histograms[name]),
-      ),
-    );
+    .map((name) => histogramChart(name, scenarios, words));
 }

@@ -46,14 +46,10 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
   });
   const to = from + width * heights.length;
   const places = range(200).map((i) => from + ((i + 0.5) * (to - from)) / 200);
+  const at = counts ? [...new Set(places.map(Math.round))] : places;
   const lines = shown.map(({ curve, label, pen }): Layer => {
-    const at = counts ? [...new Set(places.map(Math.round))] : places;
-    return {
-      kind: 'line',
-      label,
-      pen,
-      points: at.map((x) => [x, (x < 0 && xs[0] >= 0 ? 0 : Math.exp(curve.logDensity(x))) || 0]),
-    };
+    const density = (x: number): number => (x < 0 && xs[0] >= 0 ? 0 : Math.exp(curve.logDensity(x))) || 0;
+    return { kind: 'line', label, pen, points: at.map((x) => [x, density(x)]) };
   });
   const tallest = greatest(heights);
   const peak = greatest(lines.flatMap(({ points }) => points.map(([, y]) => y)));

@@ -11,9 +11,8 @@ export interface Cell {
   note?: string;
 }
 
-const MOST_ROWS = 40;
-const MOST_COLUMNS = 20;
-const MOST_PANELS = 6;
+/** Of the rows, the columns and the panels. */
+const MOST_VALUES = [40, 20, 6];
 const MOST_CELLS = 1000;
 
 function cellOf(cell: Cell | undefined): Markup {
@@ -22,26 +21,20 @@ function cellOf(cell: Cell | undefined): Markup {
   return markup`<td class="${mark?.style}"><b>${figure}</b>${mark && badge(mark)}${note !== undefined && markup`<small>${shorten(note, 40)}</small>`}</td>`;
 }
 
-/** The axis with the fewest values makes the panels, if there are three, and the next the columns, so that a phone has room. */
-function arranged(axes: Factor[]): [rows: Factor, columns: Factor, panels?: Factor] | undefined {
-  if (axes.length < 2 || axes.length > 3) return undefined;
-  const [rows, columns, panels] = axes.toSorted((a, b) => b.values.length - a.values.length);
-  const sizes = [rows, columns, panels].map((axis) => axis?.values.length ?? 1);
-  const fits = [MOST_ROWS, MOST_COLUMNS, MOST_PANELS].every((most, i) => sizes[i] <= most);
-  return fits && sizes[0] * sizes[1] * sizes[2] <= MOST_CELLS ? [rows, columns, panels] : undefined;
-}
-
 /**
  * A table of two parameters, or one for each value of a third. There is none if more vary, or if less than the share
  * `leastFilled` of its cells would be filled.
  */
 export function grid(cells: Cell[], caption: string, words: Wording, leastFilled: number): Markup | false {
-  const axes = arranged(factorsOf(cells));
-  if (axes === undefined) return false;
-  const [rows, columns, panels] = axes;
-  const keyOf = (cell: Cell): string => JSON.stringify(axes.map((axis) => axis && settingOf(cell, axis.name)));
+  // The axis with the fewest values makes the panels, if there are three, and the next the columns, so that a phone has room.
+  const axes = factorsOf(cells).sort((a, b) => b.values.length - a.values.length);
+  if (axes.length < 2 || axes.length > 3) return false;
+  const size = axes.reduce((product, { values }) => product * values.length, 1);
+  if (size > MOST_CELLS || axes.some(({ values }, i) => values.length > MOST_VALUES[i])) return false;
+  const [rows, columns, panels] = axes as [Factor, Factor, Factor?];
+  const keyOf = (cell: Cell): string =>
+    JSON.stringify([rows, columns, panels].map((axis) => axis && settingOf(cell, axis.name)));
   const byKey = new Map(cells.map((cell) => [keyOf(cell), cell]));
-  const size = axes.reduce((product, axis) => product * (axis?.values.length ?? 1), 1);
   if (byKey.size < cells.length || cells.length < leastFilled * size) return false;
 
   const nameOf = ({ name }: Factor): string => shorten(capital(words.name(name)), 80);

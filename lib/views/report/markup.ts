@@ -12,12 +12,12 @@ function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (typeof content === 'object') return content.map(render).join('');
   if (content === false || content === undefined) return '';
-  return shorten(String(content), LONGEST_TEXT).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return whole(shorten(String(content), LONGEST_TEXT)).text;
 }
 
-/** Text that must not be cut, in pieces that are each short enough. */
-export function whole(text: string): string[] {
-  return text.slice(0, 20_000).match(/.{1,150}/gsu) ?? [];
+/** Text that must not be cut, escaped. */
+export function whole(text: string): Markup {
+  return new Markup(text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`));
 }
 
 export function shorten(text: string, most: number): string {

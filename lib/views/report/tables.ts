@@ -9,10 +9,16 @@ import { spell } from '../../studies/plan/parameters';
 import { checkResult } from '../../studies/word/summary';
 import { csvLines } from './csv';
 
-const COLUMNS = ['scenario', 'replication', 'metric', 'value'];
+function parameterCells(parameters: object, keys: string[]): unknown[] {
+  return keys
+    .map((key) => (parameters as Record<string, unknown>)[key])
+    .map((value) => (typeof value === 'object' && value !== null ? spell(value) : value));
+}
 
-function cellOf(value: unknown): unknown {
-  return typeof value === 'object' && value !== null ? spell(value) : value;
+/** The parameters go between the other columns, with a prefix where one has the name of such a column. */
+function header(before: string[], parameters: string[], after: string[]): string[] {
+  const taken = [...before, ...after];
+  return [...before, ...parameters.map((key) => (taken.includes(key) ? `parameter.${key}` : key)), ...after];
 }
 
 /** One row for each design that was run. */
@@ -22,25 +28,16 @@ function designRows(result: OptimizeResult): unknown[][] {
   const metrics = decisiveMetrics(result);
   const own = ['design', 'fate', 'reason', 'replications', ...(objective.isMetric ? [] : ['objective'])];
   const figures = metrics.flatMap((name) => [name, `${name}.low`, `${name}.high`]);
-  const taken = [...own, ...figures, 'version'];
   const rows = designs.map((design) => [
-    ...[
-      design.name,
-      design.fate,
-      reasonOf(result, design),
-      design.replications,
-      ...(objective.isMetric ? [] : [design.value]),
-    ],
-    ...space.parameters.map((key) => cellOf((design.parameters as Record<string, unknown>)[key])),
+    ...[design.name, design.fate, reasonOf(result, design), design.replications],
+    ...(objective.isMetric ? [] : [design.value]),
+    ...parameterCells(design.parameters, space.parameters),
     ...metrics
       .map((name) => ownValue(design.metrics, name))
       .flatMap((each) => [each?.mean, each?.low, each?.high].map((x) => (Number.isFinite(x) ? x : ''))),
     version,
   ]);
-  return [
-    [...own, ...space.parameters.map((key) => (taken.includes(key) ? `parameter.${key}` : key)), ...figures, 'version'],
-    ...rows,
-  ];
+  return [header(own, space.parameters, [...figures, 'version']), ...rows];
 }
 
 /** One row for each scenario, replication and metric, with a column for each parameter. */
@@ -48,8 +45,7 @@ function replicationRows(result: ExperimentResult): unknown[][] {
   checkResult('writeCsv', result);
   const keys = Object.keys(result.scenarios[0].parameters);
   const rows = result.scenarios.flatMap(({ name, parameters, replications, metrics }) => {
-    const settings = keys.map((key) => (parameters as Record<string, unknown>)[key]);
-    const cells = settings.map(cellOf);
+    const cells = parameterCells(parameters, keys);
     const numbers = Array.from({ length: replications }, (_, i) => result.firstReplication + i);
     return Object.entries(metrics).flatMap(([metric, { values, missing, pooled }]) => {
       if (pooled) return [];
@@ -57,12 +53,7 @@ function replicationRows(result: ExperimentResult): unknown[][] {
       return numbers.filter((r) => !absent.has(r)).map((r, i) => [name, ...cells, r, metric, values[i]]);
     });
   });
-  const header = [
-    COLUMNS[0],
-    ...keys.map((key) => (COLUMNS.includes(key) ? `parameter.${key}` : key)),
-    ...COLUMNS.slice(1),
-  ];
-  return [header, ...rows];
+  return [header(['scenario'], keys, ['replication', 'metric', 'value']), ...rows];
 }
 
 /** @internal */

@@ -27,12 +27,17 @@ export interface FoldedRuns {
   scenarios: { scenario: Scenario; folded: Folded }[];
 }
 
+/** Where each step of a period starts. The last may be a short one. */
+function startsIn(period: number, step: number): number[] {
+  return Array.from({ length: Math.ceil(period / step - 1e-9) }, (_, i) => i * step);
+}
+
 /** The shifts, of which the last may run on past the end of the period; or else a few equal parts. */
 function stretchesOf({ slots: { width, period }, shifts }: FoldedRuns, days: number | undefined): Span[] {
-  const count = Math.ceil(period / width - 1e-9);
+  const count = startsIn(period, width).length;
   const step = Math.ceil(count / (days !== undefined && days > 1 && days <= 14 ? days : 6)) * width;
   const isUsable = shifts.length > 1 && shifts.length <= MOST_SHIFTS && shifts.every((at) => isOnEdge(at, width));
-  const starts = isUsable ? shifts : Array.from({ length: Math.ceil(period / step - 1e-9) }, (_, i) => i * step);
+  const starts = isUsable ? shifts : startsIn(period, step);
   return starts.map((from, i) => [from, starts[i + 1] ?? starts[0] + period]);
 }
 
@@ -45,7 +50,6 @@ export class TimeOfDay {
   private readonly times: TimeSettings;
   private readonly days: number | undefined;
   private readonly stretches: Span[];
-  private readonly known: Set<string>;
   /** The resources, with the one that has the longest queue first. */
   private readonly resources: string[];
   /** The metric by which a shift is judged, and the goal if that is a bound on this very metric. */
@@ -63,7 +67,6 @@ export class TimeOfDay {
     this.times = { ...result.model, slots: day.slots };
     this.days = daysIn(day.slots.period, result.model.unit);
     this.stretches = stretchesOf(day, this.days);
-    this.known = new Set(folded.names);
     const queue = (name: string): number => folded.between(`${name}.waiting.mean`, 0, day.slots.period) || 0;
     this.resources = folded.names
       .map((name) => words.catalogue.get(name))
@@ -115,7 +118,8 @@ A wait counts where it began, and any other observation where it was made.</p>${
   }
 
   private available(metrics: string[]): string[] {
-    return [...new Set(metrics)].filter((metric) => this.known.has(metric));
+    const { names } = this.day.scenarios[0].folded;
+    return [...new Set(metrics)].filter((metric) => names.includes(metric));
   }
 
   /** A percentile or a count is not to be had for a shift from those of its slots, so the mean stands in for it. */
@@ -179,7 +183,7 @@ A wait counts where it began, and any other observation where it was made.</p>${
 
   private plot(metric: string): Markup {
     const { width, period } = this.day.slots;
-    const starts = Array.from({ length: Math.ceil(period / width - 1e-9) }, (_, i) => i * width);
+    const starts = startsIn(period, width);
     const isStepped = this.words.catalogue.get(metric).part === 'capacity';
     const lines = this.day.scenarios.map(({ folded }) =>
       starts.flatMap((from): Point[] => {
