@@ -42,17 +42,9 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   main(parameters: P): unknown;
 }
 
-const SETTINGS = [
-  'unit',
-  'epoch',
-  'start',
-  'warmUp',
-  'slots',
-  'resolution',
-  'maxEventsPerInstant',
-  'strict',
-  'callSites',
-] as const;
+const TIMING = ['unit', 'epoch', 'start', 'warmUp', 'slots', 'resolution'] as const;
+const SETTINGS = [...TIMING, 'maxEventsPerInstant', 'strict', 'callSites'] as const;
+const FIELDS = ['name', 'parameters', 'main', 'until', 'headline', 'goal', 'labels', ...SETTINGS];
 
 /** @internal */
 export function settingsOf(model: Model<object>): SimulationOptions {
@@ -88,16 +80,7 @@ export const UNNAMED = 'model';
 export function defineModel<P extends object = Record<never, never>>(
   model: Omit<Model<P>, 'parameters' | 'name'> & { name?: string; parameters?: P },
 ): Model<P> {
-  check.options('defineModel', model, [
-    'name',
-    'parameters',
-    'main',
-    'until',
-    'headline',
-    'goal',
-    'labels',
-    ...SETTINGS,
-  ]);
+  check.options('defineModel', model, FIELDS);
   const { name = UNNAMED, parameters = {} as P, until, headline } = model;
   const defined: Model<P> = { ...model, name: check.text('defineModel: name', name), parameters };
   checkBody('defineModel: main', model.main);

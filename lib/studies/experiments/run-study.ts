@@ -26,11 +26,8 @@ async function repeatFirstRun(session: Session, all: Series[]): Promise<string[]
   if (job === undefined) return [];
   const outcome = await session.run(job);
   if (!('failure' in outcome)) return outcome.warnings;
-  throw new ReplicationError(
-    all.find(({ scenario }) => scenario.parameters === job.parameters)!.scenario.name,
-    job,
-    outcome.failure,
-  );
+  const { scenario } = all.find(({ evidence }) => evidence.repeat?.job === job)!;
+  throw new ReplicationError(scenario.name, job, outcome.failure);
 }
 
 /** @internal `work` makes the runs, and gives the series that they went into. This gives the doubts about them all. */

@@ -8,14 +8,16 @@ import type { Model } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { meanOfPair } from '../estimate/observations';
 import { type ExperimentResult, columnOf } from '../judge/result';
-import type { Job } from '../run/job';
+import type { RunSettings } from '../run/job';
 import { differenceBetween, rerun } from '../run/rerun';
+
+type Metrics = Record<string, number>;
 
 /** @internal A run of a study, by the place of its scenario and of its replication among the others. */
 export interface RunOfStudy {
   scenario: number;
   index: number;
-  job: Omit<Job, 'detail'>;
+  job: RunSettings;
 }
 
 /** @internal What is made by watching some runs. */
@@ -45,9 +47,8 @@ export function isFirstRun({ scenario, index, job }: RunOfStudy): boolean {
 /** What outputs show is the waits and the service, so those are held to the study's. A measure is free to differ. */
 function mismatchOf(
   result: ExperimentResult,
-  scenario: number,
-  index: number,
-  runs: Record<string, number>[],
+  { scenario, index, job }: RunOfStudy,
+  runs: Metrics[],
 ): string | undefined {
   const { name, metrics } = result.scenarios[scenario];
   const again = runs.length === 1 ? runs[0] : meanOfPair(runs);
@@ -63,9 +64,31 @@ function mismatchOf(
   const difference = differenceBetween(Object.fromEntries(first), again, names);
   return (
     difference &&
-    `replication ${result.firstReplication + index} of "${name}" did not come out the same again: ${difference}.` +
+    `replication ${job.replication} of "${name}" did not come out the same again: ${difference}.` +
       ' Create all state inside main and draw from stream(name), or run the study again if the model has changed.'
   );
+}
+
+/** The one or two runs of each replication. The first replication of `leader` comes before all the rest. */
+function* replicationsOf(result: ExperimentResult, leader: number): Generator<RunOfStudy[]> {
+  const { scenarios, seed, until, warmUp, firstReplication } = result;
+  const runsOf = (scenario: number, index: number): RunOfStudy[] => {
+    const job = {
+      parameters: scenarios[scenario].parameters,
+      seed,
+      until,
+      warmUp,
+      replication: firstReplication + index,
+    };
+    return (result.antithetic ? [false, true] : [false]).map((antithetic) => ({
+      scenario,
+      index,
+      job: { ...job, antithetic },
+    }));
+  };
+  yield runsOf(leader, 0);
+  for (const [scenario, { replications }] of scenarios.entries())
+    for (let index = scenario === leader ? 1 : 0; index < replications; index++) yield runsOf(scenario, index);
 }
 
 /** @internal The runs are made in this thread, in the order of the study but for a watcher's `leader`. */
@@ -75,22 +98,11 @@ export async function secondPass(
   watchers: Watcher[],
   signal?: AbortSignalLike,
 ): Promise<Pass> {
-  const { scenarios, seed, until, warmUp, firstReplication } = result;
-  const halves = result.antithetic ? [false, true] : [false];
   const leader = watchers.find((each) => each.leader !== undefined)?.leader ?? 0;
-  const replications = scenarios.flatMap((each, scenario) =>
-    Array.from({ length: each.replications }, (_, index) => [scenario, index]),
-  );
-  replications.unshift(
-    ...replications.splice(
-      replications.findIndex(([scenario]) => scenario === leader),
-      1,
-    ),
-  );
   let mismatch: string | undefined;
   let withRealWork = 0;
 
-  async function show(run: RunOfStudy, to: Watcher[]): Promise<Record<string, number>> {
+  async function show(run: RunOfStudy, to: Watcher[]): Promise<Metrics> {
     let endings!: ReturnType<Watcher['watch']>[];
     const watch = (sim: Simulation): void => void (endings = to.map((each) => each.watch(sim, run)));
     const slots = to.find((each) => each.slots)?.slots ?? model.slots;
@@ -101,19 +113,13 @@ export async function secondPass(
     return metricsOf(sim.executive);
   }
 
-  for (const [scenario, index] of replications) {
-    const runs: Record<string, number>[] = [];
-    for (const antithetic of halves) {
-      const { parameters } = scenarios[scenario];
-      const run = {
-        scenario,
-        index,
-        job: { parameters, seed, until, warmUp, replication: firstReplication + index, antithetic },
-      };
+  for (const runs of replicationsOf(result, leader)) {
+    const seen: Metrics[] = [];
+    for (const run of runs) {
       const wanting = watchers.filter((each) => each.wants(run));
-      if (wanting.length > 0) runs.push(await show(run, wanting));
+      if (wanting.length > 0) seen.push(await show(run, wanting));
     }
-    if (runs.length === halves.length) mismatch ??= mismatchOf(result, scenario, index, runs);
+    if (seen.length === runs.length) mismatch ??= mismatchOf(result, runs[0], seen);
   }
   const warning = `To write the outputs, ${plural(withRealWork, 'run was', 'runs were')} made again, and so was the real work that the model does in external.`;
   return { mismatch, warning: withRealWork > 0 ? warning : undefined };

@@ -40,6 +40,8 @@ export interface SteadyStateResult {
   warnings: string[];
 }
 
+const OPTIONS = ['parameters', 'seed', 'until', 'warmUp', 'batches', 'confidence', 'precision'];
+
 /** Each batch is also looked at in this many parts, whose number makes a far sharper test of correlation. */
 const PARTS = 8;
 /** Above this correlation between parts, a batch is under about ten times the system's memory. Set by the calibration. */
@@ -146,15 +148,7 @@ export async function steadyState<P extends object>(
   model: Model<P>,
   options: SteadyStateOptions<NoInfer<P>> = {},
 ): Promise<SteadyStateResult> {
-  check.options('steadyState', options, [
-    'parameters',
-    'seed',
-    'until',
-    'warmUp',
-    'batches',
-    'confidence',
-    'precision',
-  ]);
+  check.options('steadyState', options, OPTIONS);
   if (model?.slots && model.slots.period === undefined)
     throw new TypeError('steadyState needs slots to have a period, since a slot that comes only once has no long run.');
   const batches = check.whole('batches', options.batches ?? 20, 2);

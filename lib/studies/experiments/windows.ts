@@ -6,7 +6,7 @@ import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { Registry } from '../../modelling/statistics/registry';
-import { checkParameters } from '../plan/parameters';
+import { parametersOf } from '../plan/parameters';
 import { type StudyOptions, studySettings } from '../plan/plan';
 import { prepare } from '../run/job';
 import { type Raw, rawOf } from '../run/raw';
@@ -41,8 +41,7 @@ export async function inWindows<P>(
   const settings = studySettings(model, options);
   const { until, warmUp } = settings;
   if (until === null) throw new TypeError('A study of the long run needs until, in the model or in the options.');
-  const parameters = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
-  const sim = prepare(model, { ...settings, parameters, replication });
+  const sim = prepare(model, { ...settings, parameters: parametersOf(model, options), replication });
   const since = sim.now + warmUp;
   const length = check.positive('until, less the warm-up,', until - since) / count;
   const windows: RunWindow[] = [];

@@ -32,3 +32,15 @@ export function checkParameters(model: Model<object>, what: string, given: unkno
 export function spell(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
+
+/** @internal The model's defaults, with those that a study replaces. */
+export function parametersOf(model: Model<object>, { parameters }: { parameters?: unknown }): object {
+  return { ...model.parameters, ...checkParameters(model, 'parameters', parameters) };
+}
+
+/** @internal Those that are not the model's defaults, each as `name=value`. */
+export function changedIn(model: Model<object>, parameters: object): string[] {
+  return Object.entries(parameters)
+    .filter(([key, value]) => spell(value) !== spell(defaultOf(model, key)))
+    .map(([key, value]) => `${key}=${spell(value)}`);
+}

@@ -4,7 +4,7 @@ import type { AbortSignalLike } from '../../core/execution/run';
 import { checkSeed } from '../../core/kernel/settings';
 import type { Model } from '../../modelling/simulation/model';
 import type { Runner, Study } from '../run/runner';
-import { checkParameters, entriesOf, spell } from './parameters';
+import { checkParameters, entriesOf, parametersOf, spell } from './parameters';
 import { type Precision, type Width, checkWidth } from './precision';
 
 /** What every study of a model can set. */
@@ -85,7 +85,7 @@ export function detailedRuns(scenarios: number): number {
 }
 
 function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, runsEach: number): Scenario[] {
-  const base = { ...model.parameters, ...checkParameters(model, 'parameters', options.parameters) };
+  const base = parametersOf(model, options);
   const named = entriesOf('scenarios', options.scenarios ?? { '': {} });
   if (named.length === 0) throw new RangeError('scenarios is empty');
   const sweep = entriesOf('sweep', options.sweep ?? {}) as [string, unknown[]][];

@@ -10,14 +10,18 @@ import type { Cell } from '../../modelling/statistics/sketch';
 import type { Input } from './provenance';
 import type { Raw } from './raw';
 
-/** @internal */
-export interface Job {
+/** @internal Which run of a model it is. */
+export interface RunSettings {
   parameters: object;
   seed: number | string;
   replication: number;
   antithetic: boolean;
   until: number | null;
   warmUp: number;
+}
+
+/** @internal */
+export interface Job extends RunSettings {
   /** Whether to bring back histories and histograms, which are large. */
   detail: boolean;
   /** If it is set, the job has been run before, with this result. Its outcome then has only a warning, if it differs. */
@@ -52,11 +56,7 @@ export interface Failure {
 export type Outcome = Success | { failure: Failure };
 
 /** @internal The simulation of a job, with the model's main process due. `before` sees it while it is still empty. */
-export function prepare(
-  model: Model<object>,
-  job: Omit<Job, 'until' | 'detail'>,
-  before?: (sim: Simulation) => unknown,
-): Simulation {
+export function prepare(model: Model<object>, job: RunSettings, before?: (sim: Simulation) => unknown): Simulation {
   const { seed, replication, antithetic, warmUp } = job;
   const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));
   // A copy, so that a model that changes its parameters cannot reach the next replication.

@@ -6,7 +6,7 @@ import { ownValue } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { abortError } from './errors';
-import { type Job, prepare } from './job';
+import { type RunSettings, prepare } from './job';
 
 /** State that earlier runs left behind can keep a model from ever ending. */
 const mostEvents = (first: number): number => 10 * first + 1_000_000;
@@ -24,7 +24,7 @@ export function isInRerun(): boolean {
  */
 export async function rerun(
   model: Model<object>,
-  job: Omit<Job, 'detail'>,
+  job: RunSettings,
   {
     watch,
     signal,

@@ -1,7 +1,7 @@
 // From what was typed to values, and back to a command line.
 import { InvalidArgumentError } from 'commander';
 import type { Model } from '../../modelling/simulation/model';
-import { defaultOf, spell } from '../../studies/plan/parameters';
+import { defaultOf } from '../../studies/plan/parameters';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const RANGE = /^(-?[\d.]*\d)\.\.(-?\d[\d.]*)(?::([\d.]+))?$/;
@@ -86,13 +86,6 @@ export function assignments(
     parameters: parse('set', parameter),
     sweep: parse('sweep', (...all) => sweepValues(...all, sweepFlag === 'vary')),
   };
-}
-
-/** The `--set` flags that turn the model's defaults into `parameters`. */
-export function setFlags(model: Model<object>, parameters: object): string[] {
-  return Object.entries(parameters)
-    .filter(([key, value]) => spell(value) !== spell(defaultOf(model, key)))
-    .flatMap(([key, value]) => ['--set', `${key}=${spell(value)}`]);
 }
 
 /** Words as a POSIX shell needs them. */

@@ -29,14 +29,8 @@ const DESIGN = [
 ];
 
 function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
-  const {
-    precision: relative,
-    halfWidth: absolute,
-    metric,
-    minReplications: min,
-    maxReplications: max,
-    replication,
-  } = flags;
+  const { precision: relative, halfWidth: absolute, metric, replication } = flags;
+  const { minReplications: min, maxReplications: max } = flags;
   const precision = relative ?? absolute;
   const watched = metric?.[0] ?? model.goal?.metric;
   if (precision !== undefined && watched === undefined) throw new TypeError('--precision needs --metric.');

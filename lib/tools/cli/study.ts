@@ -1,13 +1,14 @@
 // What `run` and `optimize` share: loading the model, choosing the runner, showing progress and explaining a failure.
+import type { Model } from '../../modelling/simulation/model';
+import { trace } from '../../modelling/simulation/trace';
+import { changedIn } from '../../studies/plan/parameters';
 import { ReplicationError } from '../../studies/run/errors';
 import { type Runner, inThread } from '../../studies/run/runner';
 import { loadModel } from '../loading/load-model';
 import { resumable } from '../runners/resumable';
 import { withStrayErrors } from '../runners/stray-errors';
 import { threadRunner } from '../runners/threads';
-import type { Model } from '../../modelling/simulation/model';
-import { trace } from '../../modelling/simulation/trace';
-import { commandLine, setFlags } from './arguments';
+import { commandLine } from './arguments';
 import { type OutputFlags, checkOutputs } from './outputs';
 import { type Progress, ProgressBar } from './progress';
 import { type Terminal, modelFrames } from './terminal';
@@ -115,7 +116,8 @@ export async function carryOut<R>(
     return await study({ runner, signal: terminal.signal, onProgress });
   } catch (error) {
     if (error instanceof ReplicationError) {
-      const own = [...setFlags(model, error.parameters), ...words(flags, SETTINGS)];
+      const sets = changedIn(model, error.parameters).flatMap((each) => ['--set', each]);
+      const own = [...sets, ...words(flags, SETTINGS)];
       const alone = ['--replication', `${error.replication}`, '--trace'];
       const repeat = commandLine(['npx', 'passivate', 'run', file, ...own, ...alone]);
       error.message += `${modelFrames(error.modelStack)}\n\nRepeat it alone with:\n  ${repeat}`;

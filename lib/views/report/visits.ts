@@ -54,20 +54,14 @@ export function visitsOutput(
         if (progress.done === 0) ahead.scenario = scenario;
         const isAhead = scenario > 0 && scenario === ahead.scenario && index === 0;
         if (scenario >= ahead.scenario && !isAhead) catchUp();
-        const flush = (): void =>
-          void (isAhead ? ahead.lines.push(csvLines(rows.splice(0))) : file.write(csvLines(rows.splice(0))));
+        const write = (lines: string): unknown => (isAhead ? ahead.lines.push(lines) : file.write(lines));
+        const [before, after] = [[scenarios[scenario].name, job.replication], isPaired ? [job.antithetic] : []];
         const finish = observeVisits(sim, (visit) => {
-          const row = [
-            scenarios[scenario].name,
-            job.replication,
-            ...cellsOf(visit, sim),
-            ...(isPaired ? [job.antithetic] : []),
-          ];
-          if (rows.push(row) >= ROWS_AT_ONCE) flush();
+          if (rows.push([...before, ...cellsOf(visit, sim), ...after]) >= ROWS_AT_ONCE) write(csvLines(rows.splice(0)));
         });
         return () => {
           finish();
-          flush();
+          write(csvLines(rows));
           onProgress?.({ done: ++progress.done, total: progress.total });
         };
       },

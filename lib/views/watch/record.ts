@@ -4,10 +4,10 @@ import { moment } from '../../core/base/text';
 import type { AbortSignalLike, RunResult } from '../../core/execution/run';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
-import { checkParameters, spell } from '../../studies/plan/parameters';
+import { changedIn, parametersOf } from '../../studies/plan/parameters';
 import { type StudyOptions, studySettings } from '../../studies/plan/plan';
 import { abortError } from '../../studies/run/errors';
-import { type Job, prepare } from '../../studies/run/job';
+import { type RunSettings, prepare } from '../../studies/run/job';
 import { clipped } from './buffer';
 import { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -27,15 +27,8 @@ export interface RecordOptions<P> extends StudyOptions<P> {
 const OPTIONS = ['parameters', 'seed', 'until', 'replication', 'from', 'to', 'signal'];
 
 function describeRun(model: Model<object>, parameters: object, seed: number | string, replication: number): string {
-  const usual = model.parameters as Record<string, unknown>;
-  const changed = Object.entries(parameters).filter(([key, value]) => spell(value) !== spell(usual[key]));
-  return [
-    ...changed.slice(0, 12).map(([key, value]) => `${key}=${spell(value)}`),
-    `seed ${seed}`,
-    `replication ${replication}`,
-  ]
-    .map(clipped)
-    .join(', ');
+  const changed = changedIn(model, parameters).slice(0, 12);
+  return [...changed, `seed ${seed}`, `replication ${replication}`].map(clipped).join(', ');
 }
 
 /** The stretch of a run to record. `from` is `undefined` if it was not given. */
@@ -61,7 +54,7 @@ export function windowOf({ start = 0 }: Model<object>, until: number | null, opt
 export function startRecording(
   sim: Simulation,
   model: Model<object>,
-  { parameters, seed, replication, warmUp, until }: Omit<Job, 'detail'>,
+  { parameters, seed, replication, warmUp, until }: RunSettings,
   window: Window,
   onFull?: () => void,
 ): (end: RunResult) => Recording {
@@ -120,16 +113,13 @@ export async function record<P extends object>(
     // A recording may end within the warm-up, which a study may not.
     ...studySettings({ ...checked, warmUp: 0 }, options),
     warmUp: checked.warmUp ?? 0,
-    parameters: { ...checked.parameters, ...checkParameters(checked, 'parameters', options.parameters) },
+    parameters: parametersOf(checked, options),
     replication: check.whole('replication', options.replication ?? 0, 0),
   };
   const window = windowOf(checked, job.until, options);
   let finish!: (end: RunResult) => Recording;
-  const sim = prepare(
-    checked,
-    job,
-    (fresh) => (finish = startRecording(fresh, checked, job, window, () => fresh.stop())),
-  );
+  const watch = (sim: Simulation): unknown => (finish = startRecording(sim, checked, job, window, () => sim.stop()));
+  const sim = prepare(checked, job, watch);
   const end = await sim.run({ until: window.to < Infinity ? window.to : undefined, signal: options.signal });
   if (end.reason === 'aborted') throw abortError('The recording');
   return finish(end);
