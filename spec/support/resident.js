@@ -19,8 +19,9 @@ function script([name]) {
 
 /** What `lib/tools/cli/command.ts` does, without a thread. */
 function command(args) {
-  const print = stdout.write;
-  stdout.write = stderr.write;
+  const [print, write] = [stdout.write, stderr.write];
+  const { isInRerun } = require('../../dist/studies/run/rerun');
+  stdout.write = stderr.write = (text) => isInRerun() || write(text);
   process.setSourceMapsEnabled(true);
   return require('../../dist/tools/cli/program').exitCodeOf(args, {
     print,

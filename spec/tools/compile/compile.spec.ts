@@ -76,23 +76,24 @@ test.concurrent.each([
   expect(JSON.parse(stdout).scenarios[0].metrics.compiled).toMatchObject({ n: 200, mean: 1 });
 });
 
-test.concurrent.each(['--workers 0', '--workers 1 --no-compile'])(
-  'with %s, a missing await is shown at its line',
-  async (flags) => {
-    const { run, home } = project({
-      'model.ts': `import { hold } from 'passivate';
+// Code that is not compiled has to be run again for that, and so must start afresh.
+test.concurrent.each([
+  ['--workers 0', ''],
+  ['--workers 1 --no-compile', 'calls = 0;'],
+])('with %s, a missing await is shown at its line', async (flags, reset) => {
+  const { run, home } = project({
+    'model.ts': `import { hold } from 'passivate';
       let calls: number = 0;
       async function sloppy(): Promise<void> {
         if (++calls === 301) hold(3);
         else await hold(1);
       }
-      export default { async main() { for (let i = 0; i < 400; i++) await sloppy(); } };`,
-    });
-    const { code, stderr } = await run(`model.ts ${flags}`);
-    const lead = `passivate: ${join(home, 'model.ts')}:4:34: Replication 0 of scenario "base" failed. Process "main" failed at time 300`;
-    expect([code, stderr.slice(0, lead.length)]).toEqual([1, lead]);
-  },
-);
+      export default { async main() { ${reset} for (let i = 0; i < 400; i++) await sloppy(); } };`,
+  });
+  const { code, stderr } = await run(`model.ts ${flags}`);
+  const lead = `passivate: ${join(home, 'model.ts')}:4:34: Replication 0 of scenario "base" failed. Process "main" failed at time 300`;
+  expect([code, stderr.slice(0, lead.length)]).toEqual([1, lead]);
+});
 
 test.concurrent.each([[[]], ...sized([], [[[require.resolve('ts-node/dist/bin.js'), '-T']]])])(
   'under passivate/register, callSites finds the line (%#)',
