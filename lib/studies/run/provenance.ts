@@ -1,6 +1,5 @@
 // What an experiment may know of a model that came from a file, without itself needing Node.
 import type { Executive } from '../../core/kernel/executive';
-import type { Model } from '../../modelling/simulation/model';
 
 /** @internal Something that a model found on the disk: a file's content, or what decides the meaning of its code. */
 export interface Input {
@@ -32,10 +31,6 @@ export interface Provenance {
    * all that the model has read since it loaded: what an earlier run read may have been kept for this one.
    */
   follow(executive: Executive): () => Input[];
-  /** A copy with state of its own, which changes no files; `undefined` if there cannot be one. */
-  reload(): Promise<Model<object> | undefined>;
-  /** False for such a copy if it may have missed what it would have written. */
-  isFaithful(): boolean;
 }
 
 /** @internal By the main function, which copies of a model share. */

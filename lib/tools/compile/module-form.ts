@@ -7,7 +7,6 @@ export interface ModuleFacts {
   /** An ES module becomes a generator, which links up to its one `yield` and runs its body after that. */
   isModule: boolean;
   hasExports: boolean;
-  hasTopLevelAwait: boolean;
   /** True of a file that has nothing but types. */
   isEmpty?: boolean;
   reliesOn: Settings;
@@ -154,12 +153,12 @@ export function moduleForm(facts: ModuleFacts, runtime: t.Identifier): PluginObj
     });
     const { node } = program;
     facts.isModule = node.sourceType === 'module';
-    facts.hasTopLevelAwait = facts.isModule && awaitsAtTopLevel(program);
+    const isAsync = facts.isModule && awaitsAtTopLevel(program);
     const linking = new Linking(program, linker);
     const body = t.blockStatement(facts.isModule ? linking.statements() : node.body, node.directives);
     facts.hasExports = linking.hasExports;
     if (facts.isModule) body.directives = [t.directive(t.directiveLiteral('use strict'))];
-    const run = t.functionExpression(null, [], body, facts.isModule, facts.hasTopLevelAwait);
+    const run = t.functionExpression(null, [], body, facts.isModule, isAsync);
     node.body = [
       template.statement
         .ast`module.exports = (exports, require, module, __filename, __dirname, ${linker}, ${runtime}) => ${run};`,

@@ -183,7 +183,7 @@ class Passes {
 /** A file as a function in plain JavaScript, for `loadModel`. */
 export function toModuleForm(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & Compiled {
   const passes = new Passes(source, file, dialect);
-  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: passes.reliesOn };
+  const facts: ModuleFacts = { isModule: false, hasExports: false, reliesOn: passes.reliesOn };
   facts.isEmpty = passes.program.body.every(
     (node) => t.isExportNamedDeclaration(node) && !node.declaration && !node.source && node.specifiers.length === 0,
   );

@@ -1,6 +1,5 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isMainThread } from 'node:worker_threads';
 import * as check from '../../core/base/check';
 import { tablesReadInSeconds, warnOfSeconds } from '../../data/tables/default-unit';
 import { digestOf, listenForTables } from '../../data/tables/table-readers';
@@ -12,7 +11,6 @@ import { Registry } from '../../modelling/statistics/registry';
 import { fingerprintV1 } from './fingerprint-v1';
 import { type Fingerprints, InputLog } from './inputs';
 import { Loader } from './loader';
-import { Rehearsal } from './rehearsal';
 
 /** @internal Where a model came from. */
 export interface Origin extends Provenance, Fingerprints {
@@ -22,10 +20,10 @@ export interface Origin extends Provenance, Fingerprints {
   fingerprintV1(): string;
 }
 
-async function load(path: string, compile: boolean, rehearsal?: Rehearsal): Promise<Model<object>> {
+async function load(path: string, compile: boolean): Promise<Model<object>> {
   const file = realpathSync(path);
   const inputs = new InputLog(file);
-  const loader = new Loader(file, compile, inputs, rehearsal);
+  const loader = new Loader(file, compile, inputs);
   const stopListening = listenForTables(null, inputs.addTable);
   const before = tablesReadInSeconds();
   const { exports } = await loader.load().finally(stopListening);
@@ -43,10 +41,7 @@ async function load(path: string, compile: boolean, rehearsal?: Rehearsal): Prom
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
       if (hasReadSeconds) warnOfSeconds(executive);
-      const stop = listenForTables(executive, (table, digest) => {
-        rehearsal?.noteRead(table);
-        inputs.addTable(table, digest);
-      });
+      const stop = listenForTables(executive, inputs.addTable);
       return () => {
         stop();
         // At the end, since a run may load more files.
@@ -54,27 +49,13 @@ async function load(path: string, compile: boolean, rehearsal?: Rehearsal): Prom
         return inputs.readLater();
       };
     },
-    // A copy loads in silence, which must not last while a program that shares the thread has its turn.
-    reload: () => (loader.awaits && isMainThread ? Promise.resolve(undefined) : copyOf(origin)),
-    isFaithful: () => rehearsal?.isFaithful ?? true,
   };
   provenances.set(main, origin);
   return { ...defined, main };
 }
 
-async function copyOf({ file, compile, fingerprint }: Origin): Promise<Model<object> | undefined> {
-  const copy = await inTurn(() => load(file, compile, new Rehearsal())).catch(() => undefined);
-  return copy && originOf(copy, 'A copy').fingerprint === fingerprint ? copy : undefined;
-}
-
+/** Models load one at a time, so that each table that is read is put down to the right one. */
 let loading: Promise<unknown> = Promise.resolve();
-
-/** One at a time, so that each table that is read is put down to the right model. */
-function inTurn(start: () => Promise<Model<object>>): Promise<Model<object>> {
-  const model = loading.then(start);
-  loading = model.catch(() => undefined);
-  return model;
-}
 
 /**
  * Loads the model that a TypeScript or JavaScript file exports, as ESM or CommonJS. Each call reads and runs the
@@ -89,8 +70,10 @@ export async function loadModel<P extends object = Record<string, ParameterValue
   check.options('loadModel', options, ['compile']);
   const compile = check.flag('loadModel: compile', options.compile ?? true);
   const file = resolve(check.text('loadModel: path', path));
+  const model = loading.then(() => load(file, compile));
+  loading = model.catch(() => undefined);
   try {
-    return (await inTurn(() => load(file, compile))) as Model<P>;
+    return (await model) as Model<P>;
   } catch (cause) {
     throw new Error(`Cannot load the model ${path}: ${messageOf(cause)}`, { cause });
   }

@@ -9,7 +9,6 @@ import type { ModuleFacts } from '../compile/module-form';
 import { messageOf } from '../../core/kernel/errors';
 import { type InputLog, pathFrom } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
-import type { Rehearsal } from './rehearsal';
 import { type Manner, Resolver, isInstalled, isPath, withoutScheme } from './resolver';
 import { type Getter, ModuleUnit, type PassedOn, type Rules, type Unit, ValueUnit } from './units';
 
@@ -43,7 +42,7 @@ export function transformed(
 ): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
-    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: {} };
+    return { code, isModule: false, hasExports: false, reliesOn: {} };
   }
   return cached(JSON.stringify([file, dialect, compile]), source, () =>
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
@@ -57,8 +56,6 @@ export function transformed(
 }
 
 export class Loader {
-  /** Whether any file has a top-level await. */
-  awaits = false;
   /** Of imports that Node would refuse. */
   readonly warnings = new Set<string>();
   private readonly dialects = new Dialects();
@@ -75,7 +72,6 @@ export class Loader {
     private readonly entry: string,
     private readonly compile: boolean,
     private readonly inputs: InputLog,
-    private readonly rehearsal?: Rehearsal,
   ) {
     this.resolver = new Resolver(entry, this.dialects, (specifier, parent, manner, file) => {
       if (this.borrowed.has(parent) || (file !== undefined && isInLibrary(file))) return;
@@ -137,8 +133,7 @@ export class Loader {
   /** What a `require` from `createRequire` loads is part of the model too. */
   private builtin(id: string): unknown {
     const exports = createRequire(this.entry)(id) as object;
-    const name = id.replace(/^node:/, '');
-    if (name !== 'module') return this.rehearsal?.standIn(name, exports) ?? exports;
+    if (id !== 'module' && id !== 'node:module') return exports;
     const own = (from: string | URL): NodeJS.Require => this.requireFor(withoutScheme(String(from)));
     return new Proxy(exports, {
       get: (target, key): unknown => (key === 'createRequire' ? own : Reflect.get(target, key)),
@@ -203,7 +198,7 @@ export class Loader {
     const compile = this.compile && !(this.borrowed.has(file) && isInstalled(file));
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it changes how processes are run
     const runtime = compile ? (require('../runtime') as object) : undefined;
-    const { code, isModule, hasExports, hasTopLevelAwait, reliesOn } = transformed(source, file, dialect, compile);
+    const { code, isModule, hasExports, reliesOn } = transformed(source, file, dialect, compile);
     if (!this.borrowed.has(file)) this.inputs.addSettings(file, reliesOn);
     // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
     (module as Compilable)._compile(code, file);
@@ -227,7 +222,6 @@ export class Loader {
         this.warnings.add(`${pathFrom(this.entry, file)} ${problem} Node would refuse this import.`);
     };
     const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined), warn));
-    this.awaits ||= hasTopLevelAwait;
     unit.link(body(unit).call(undefined) as Iterator<void>);
     if (unit.linked) this.linking.push(unit.linked);
     return unit;
