@@ -1,7 +1,7 @@
 // Lifts the awaits out of an expression, and keeps the order in which its parts are evaluated.
 import { types as t } from '@babel/core';
 import { Label, type States } from './states';
-import { callOf, member, quote } from './syntax';
+import { callOf, detached, member, quote } from './syntax';
 
 /** A part of an expression, which can be read and replaced. `keep` evaluates it ahead of an await that follows. */
 interface Operand {
@@ -21,23 +21,22 @@ function operand<N extends object>(holder: N, key: keyof N): Operand {
 
 /**
  * A call of whatever `choose` makes of the function that `call` names. `receiver` is a variable for the object of
- * a method, and `choose` is told whether there is one.
+ * a method, and `choose` is told which of the runtime's functions suits the call.
  */
 export function redirect(
   call: t.CallExpression,
   receiver: t.Identifier,
-  choose: (callee: t.Expression, isMethod: boolean) => t.Expression,
-): t.Expression {
+  choose: (callee: t.Expression, helper: 'callee' | 'method') => t.Expression,
+): t.CallExpression {
   const { callee, arguments: args, loc } = call;
   if (!t.isMemberExpression(callee))
-    return Object.assign(t.callExpression(choose(callee as t.Expression, false), args), { loc });
+    return Object.assign(t.callExpression(choose(callee as t.Expression, 'callee'), args), { loc });
   const isSuper = t.isSuper(callee.object);
   const object = isSuper ? callee.object : t.assignmentExpression('=', t.cloneNode(receiver), callee.object);
-  const method = t.memberExpression(choose({ ...callee, object }, true), t.identifier('call'));
+  const method = t.memberExpression(choose({ ...callee, object }, 'method'), t.identifier('call'));
   method.property.loc = callee.property.loc;
-  return Object.assign(t.callExpression(method, [isSuper ? t.thisExpression() : t.cloneNode(receiver), ...args]), {
-    loc,
-  });
+  const self = isSuper ? t.thisExpression() : t.cloneNode(receiver);
+  return Object.assign(t.callExpression(method, [self, ...args]), { loc });
 }
 
 /** Whether it is a call of a function that could have a twin. */
@@ -65,7 +64,7 @@ export class Expressions {
         return states.suspend(isPlainCall(node.argument) ? this.call(node.argument, true) : this.lift(node.argument));
       case 'SequenceExpression':
         for (const each of node.expressions.slice(0, -1)) this.perform(each);
-        return t.sequenceExpression([t.numericLiteral(0), this.lift(node.expressions.at(-1)!)]);
+        return detached(this.lift(node.expressions.at(-1)!));
       case 'LogicalExpression':
         return this.logical(node.operator, node.left, () => this.lift(node.right));
       case 'ConditionalExpression':
@@ -89,21 +88,14 @@ export class Expressions {
   call(node: t.CallExpression, direct: boolean): t.Expression {
     const { states } = this;
     const text = quote(node.callee);
-    const choose = (callee: t.Expression, isMethod: boolean): t.Expression =>
-      callOf(
-        states.runtime,
-        isMethod ? 'method' : 'callee',
-        callee,
-        direct ? member(states.frame, 'caller') : t.nullLiteral(),
-        text,
-      );
+    const caller = direct ? member(states.frame, 'caller') : t.nullLiteral();
+    const choose = (callee: t.Expression, helper: string): t.Expression =>
+      callOf(states.runtime, helper, callee, caller, text);
     const callee = (node.callee = this.lift(node.callee as t.Expression));
     if (!node.arguments.some((argument) => this.awaiting.has(argument))) {
       return direct ? redirect(node, states.receiver, choose) : node;
     }
-    const call = redirect(node, states.temporary(), (each, isMethod) =>
-      choose(states.keep(each), isMethod),
-    ) as t.CallExpression;
+    const call = redirect(node, states.temporary(), (each, helper) => choose(states.keep(each), helper));
     const skipped = t.isMemberExpression(callee) ? 1 : 0;
     this.inOrder(this.elements(call.arguments).slice(skipped));
     return call;

@@ -1,7 +1,7 @@
 // A plain arrow function such as `() => desk.use(2)` would put what it calls on promises, so it gets a twin too.
 import { type NodePath, type PluginObj, types as t } from '@babel/core';
 import { isPlainCall, redirect } from './expressions';
-import { callOf, calleeName, contains, done, isDone, keyOf, nameOf, named, quote } from './syntax';
+import { callOf, calleeName, contains, declaration, done, isDone, keyOf, nameOf, named, quote } from './syntax';
 
 const TAKES_BODY = /^(spawn|source|race|all|simulate|Process)$/;
 const BLOCKS = /^(hold|passivate|use|acquire|acquireAll|put|take|wait|waitFor|waitUntil|race|all)$/;
@@ -29,13 +29,10 @@ function compileForwarder(fn: NodePath<t.ArrowFunctionExpression>, runtime: t.Id
   const twin = t.cloneNode(node);
   const receiver = fn.scope.generateUidIdentifier('receiver');
   const text = quote(node.body.callee);
-  const call = redirect(twin.body as t.CallExpression, receiver, (callee, isMethod) =>
-    callOf(runtime, isMethod ? 'method' : 'callee', callee, t.booleanLiteral(true), text),
+  const call = redirect(twin.body as t.CallExpression, receiver, (callee, helper) =>
+    callOf(runtime, helper, callee, t.booleanLiteral(true), text),
   );
-  twin.body = t.blockStatement([
-    t.variableDeclaration('let', [t.variableDeclarator(receiver)]),
-    t.returnStatement(call),
-  ]);
+  twin.body = t.blockStatement([declaration('let', receiver), t.returnStatement(call)]);
   fn.replaceWith(callOf(runtime, 'withTwin', named(name, done(node)), done(twin)));
 }
 

@@ -4,12 +4,13 @@ import { awaitingNodes, ownerOf } from './awaits';
 import { Expressions, isPlainCall } from './expressions';
 import { Statements } from './statements';
 import { Label, States } from './states';
-import { callOf, named, nothing } from './syntax';
+import { callOf, named, nothing, overwrite } from './syntax';
 import { Variables } from './variables';
 
 /** Turns each `var` into an assignment, wherever it stands, since its variable is declared outside the machine. */
 function dissolveVars(declarations: NodePath<t.VariableDeclaration>[], awaiting: Set<t.Node>): void {
-  for (const { node, parent, key, container } of declarations) {
+  for (const path of declarations) {
+    const { node, parent, key } = path;
     const inherit = <N extends t.Node>(made: N, from: t.Node): N => (awaiting.has(from) && awaiting.add(made), made);
     const assignments = node.declarations.flatMap((each) =>
       each.init ? inherit(t.assignmentExpression('=', each.id as t.LVal, each.init), each) : [],
@@ -17,7 +18,7 @@ function dissolveVars(declarations: NodePath<t.VariableDeclaration>[], awaiting:
     const all = inherit(t.sequenceExpression([...assignments, nothing()]), node);
     let replacement: t.Node = key === 'init' ? all : inherit(t.expressionStatement(all), node);
     if (key === 'left' && t.isForXStatement(parent)) replacement = node.declarations[0].id;
-    (container as unknown as Record<string | number, t.Node>)[key!] = replacement;
+    overwrite(path, replacement);
   }
 }
 
@@ -31,7 +32,7 @@ export function makeTwin(
   fn: NodePath<t.Function>,
   name: string,
   runtime: t.Identifier,
-): { params: t.Function['params']; body: t.BlockStatement } | null {
+): { params: t.FunctionParameter[]; body: t.BlockStatement } | null {
   const awaiting = awaitingNodes(fn);
   const variables = awaiting && new Variables(fn, awaiting, runtime);
   if (!awaiting || !variables?.canMove) return null;
@@ -56,13 +57,8 @@ export function makeTwin(
   const returned = new Label();
   for (const each of returns) {
     if (!isPlainCall(each.argument) || awaiting.has(each)) continue;
-    each.argument = callOf(
-      runtime,
-      'returning',
-      expressions.call(each.argument, true),
-      t.cloneNode(states.frame),
-      returned.id,
-    );
+    const call = expressions.call(each.argument, true);
+    each.argument = callOf(runtime, 'returning', call, t.cloneNode(states.frame), returned.id);
   }
   new Statements(states, expressions, variables, awaiting).block(node, body.body);
   states.add(t.returnStatement());
@@ -72,12 +68,13 @@ export function makeTwin(
   const locals = [...variables.declared, ...states.temporaries].map((id) => t.variableDeclarator(t.cloneNode(id)));
   const frame = callOf(runtime, 'frame', named(name, states.toFunction(variables.boxes)));
   const statements = [...(locals.length > 0 ? [t.variableDeclaration('var', locals)] : []), t.returnStatement(frame)];
-  if (node.params.every((param) => t.isIdentifier(param))) {
-    return { params: node.params, body: t.blockStatement(statements, body.directives) };
+  const params = node.params as t.FunctionParameter[];
+  if (params.every((param) => t.isIdentifier(param))) {
+    return { params, body: t.blockStatement(statements, body.directives) };
   }
   // An error in a default value or a pattern rejects the promise of an async function, rather than being thrown.
   const args = fn.scope.generateUidIdentifier('args');
-  const inner = t.arrowFunctionExpression(node.params as t.Identifier[], t.blockStatement(statements));
+  const inner = t.arrowFunctionExpression(params, t.blockStatement(statements));
   const attempt = template.statement.ast`
     try { return (${inner})(...${t.cloneNode(args)}); } catch (error) { return ${t.cloneNode(runtime)}.thrown(error); }`;
   return { params: [t.restElement(args)], body: t.blockStatement([attempt]) };

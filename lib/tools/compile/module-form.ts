@@ -1,6 +1,7 @@
 // Turns a file into a function that `loadModel` can run as often as it likes.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
 import type { Settings } from './dialect';
+import { callOf, declaration, detached, member } from './syntax';
 
 /** What the loader has to know of a file before it runs it. */
 export interface ModuleFacts {
@@ -46,14 +47,8 @@ class Linking {
     const paths = this.program.get('body');
     for (const path of paths) this.request(path.node);
     const body = paths.flatMap((path) => this.rewrite(path.node));
-    const exports = t.expressionStatement(
-      this.call('export', ...[this.exported, this.passedOn].map(t.objectExpression)),
-    );
-    return [exports, ...this.header, t.expressionStatement(t.yieldExpression()), ...body];
-  }
-
-  private call(method: string, ...args: t.Expression[]): t.Expression {
-    return t.callExpression(t.memberExpression(t.cloneNode(this.linker), t.identifier(method)), args);
+    const exports = callOf(this.linker, 'export', t.objectExpression(this.exported), t.objectExpression(this.passedOn));
+    return [t.expressionStatement(exports), ...this.header, t.expressionStatement(t.yieldExpression()), ...body];
   }
 
   private export(name: string, value: t.Expression): void {
@@ -70,7 +65,7 @@ class Linking {
   private request(node: t.Statement): void {
     if (t.isExportAllDeclaration(node)) {
       this.hasExports = true;
-      this.header.push(t.expressionStatement(this.call('exportAll', t.stringLiteral(node.source.value))));
+      this.header.push(t.expressionStatement(callOf(this.linker, 'exportAll', t.stringLiteral(node.source.value))));
     }
     if (!(t.isImportDeclaration(node) || t.isExportNamedDeclaration(node)) || !node.source) return;
     const view = this.program.scope.generateUidIdentifier(node.source.value);
@@ -79,31 +74,29 @@ class Linking {
       let name = t.isImportDefaultSpecifier(specifier) ? 'default' : '*';
       if (t.isImportSpecifier(specifier)) name = nameOf(specifier.imported);
       if (t.isExportSpecifier(specifier)) name = nameOf(specifier.local);
-      const member = t.isValidIdentifier(name, false)
-        ? t.memberExpression(t.cloneNode(view), t.identifier(name))
-        : t.memberExpression(t.cloneNode(view), t.stringLiteral(name), true);
-      if ('exported' in specifier) this.export(nameOf(specifier.exported), member);
-      else if (!this.replaceUses(specifier.local.name, member)) continue;
+      const value = member(view, name);
+      if ('exported' in specifier) this.export(nameOf(specifier.exported), value);
+      else if (!this.replaceUses(specifier.local.name, value)) continue;
       names.push(t.stringLiteral(name));
     }
     // `hadNames` is noted before the types are taken out.
     const method = names.length === 0 && node.extra?.hadNames ? 'importForTypes' : 'import';
-    const request = this.call(method, t.stringLiteral(node.source.value), t.arrayExpression(names));
-    this.header.push(t.variableDeclaration('var', [t.variableDeclarator(view, request)]));
+    const request = callOf(this.linker, method, t.stringLiteral(node.source.value), t.arrayExpression(names));
+    this.header.push(declaration('var', view, request));
   }
 
   /** False if the import is never used. */
-  private replaceUses(local: string, member: t.MemberExpression): boolean {
-    this.imported.set(local, member);
+  private replaceUses(local: string, value: t.MemberExpression): boolean {
+    this.imported.set(local, value);
     const uses = this.program.scope.getBinding(local)!.referencePaths;
     for (const use of uses) {
       if (!use.isIdentifier() || use.parentPath.isExportSpecifier()) continue;
-      const read = t.cloneNode(member);
+      const read = t.cloneNode(value);
       read.loc = read.property.loc = use.node.loc;
       if (t.isObjectProperty(use.parent)) use.parent.shorthand = false;
       // An imported function is called with no `this`.
       const isCalled = use.key === 'tag' || (use.key === 'callee' && !t.isNewExpression(use.parent));
-      use.replaceWith(isCalled ? t.sequenceExpression([t.numericLiteral(0), read]) : read);
+      use.replaceWith(isCalled ? detached(read) : read);
     }
     return uses.length > 0;
   }
@@ -124,21 +117,21 @@ class Linking {
   }
 
   private exportDefault(node: t.ExportDefaultDeclaration): t.Statement {
-    const { declaration } = node;
-    if ((t.isFunctionDeclaration(declaration) || t.isClassDeclaration(declaration)) && declaration.id) {
-      this.export('default', t.identifier(declaration.id.name));
-      return declaration;
+    const declared = node.declaration;
+    if ((t.isFunctionDeclaration(declared) || t.isClassDeclaration(declared)) && declared.id) {
+      this.export('default', t.identifier(declared.id.name));
+      return declared;
     }
     const id = this.program.scope.generateUidIdentifier('default');
     this.export('default', t.cloneNode(id));
     // A function with no name of its own is called "default", and so are the processes made from it.
-    if (t.isFunctionDeclaration(declaration)) {
-      this.header.push(t.expressionStatement(this.call('nameDefault', t.cloneNode(id))));
-      return Object.assign(declaration, { id });
+    if (t.isFunctionDeclaration(declared)) {
+      this.header.push(t.expressionStatement(callOf(this.linker, 'nameDefault', t.cloneNode(id))));
+      return Object.assign(declared, { id });
     }
-    const value = t.toExpression(declaration as t.Expression);
+    const value = t.toExpression(declared as t.Expression);
     const named = template.expression.ast`({ default: ${value} }).default`;
-    return t.inherits(t.variableDeclaration('const', [t.variableDeclarator(id, named)]), node);
+    return t.inherits(declaration('const', id, named), node);
   }
 }
 
@@ -146,10 +139,9 @@ class Linking {
 export function moduleForm(facts: ModuleFacts, runtime: t.Identifier): PluginObj {
   const wrap = (program: NodePath<t.Program>): void => {
     const linker = program.scope.generateUidIdentifier('linker');
-    const member = (name: string): t.Expression => t.memberExpression(t.cloneNode(linker), t.identifier(name));
     program.traverse({
-      Import: (path) => void path.replaceWith(member('importLater')),
-      MetaProperty: (path) => void (path.node.meta.name === 'import' && path.replaceWith(member('meta'))),
+      Import: (path) => void path.replaceWith(member(linker, 'importLater')),
+      MetaProperty: (path) => void (path.node.meta.name === 'import' && path.replaceWith(member(linker, 'meta'))),
     });
     const { node } = program;
     facts.isModule = node.sourceType === 'module';

@@ -2,7 +2,7 @@
 // call, and in its own place a small native async function, the shell, which drives that frame for all other callers.
 import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
 import { makeTwin } from './machine';
-import { callOf, calleeName, contains, done, isDone, keyOf, nameOf, named } from './syntax';
+import { callOf, calleeName, contains, done, isDone, keyOf, nameOf, named, overwrite } from './syntax';
 
 export interface Compilation {
   /** The variable that has `passivate/runtime` in it. */
@@ -37,15 +37,11 @@ function shellMaker(fn: NodePath<t.Function>, name: string, runtime: t.Identifie
   return done(t.arrowFunctionExpression([twin], callOf(runtime, 'withTwin', named(name, shell), t.cloneNode(twin))));
 }
 
-function usesSuper(fn: NodePath<t.Function>): boolean {
-  return contains(fn.node, (node) => t.isSuper(node));
-}
-
 /** Whether the shell can be put in the function's place, and be joined to its twin before anybody calls it. */
 function hasRoomForShell(fn: NodePath<t.Function>): boolean {
   const { node, parentPath } = fn;
   if (t.isClassPrivateMethod(node)) return false;
-  if (t.isObjectMethod(node)) return !usesSuper(fn) && keyOf(node) !== '__proto__';
+  if (t.isObjectMethod(node)) return !contains(node, t.isSuper) && keyOf(node) !== '__proto__';
   if (t.isClassMethod(node)) {
     const mayClash = (other: t.Node): boolean =>
       other !== node &&
@@ -62,7 +58,7 @@ function hasRoomForShell(fn: NodePath<t.Function>): boolean {
 /** Changes to lists of statements, which wait for the end of the pass so that no path loses its place. */
 type Later = (() => void)[];
 
-function compileFunction(fn: NodePath<t.Function>, { runtime }: Compilation, later: Later): boolean {
+function compileFunction(fn: NodePath<t.Function>, runtime: t.Identifier, later: Later): boolean {
   const { node, parentPath } = fn;
   const name = nameOf(fn);
   if (node.generator || name === undefined || !hasRoomForShell(fn)) return false;
@@ -71,8 +67,6 @@ function compileFunction(fn: NodePath<t.Function>, { runtime }: Compilation, lat
   const twin = makeTwin(fn, name, runtime);
   if (twin === null) return false;
   const { params, body } = twin;
-  const replace = (replacement: t.Node): void =>
-    void ((fn.container as unknown as Record<string | number, t.Node>)[fn.key!] = replacement);
 
   if (t.isFunctionDeclaration(node)) {
     const id = fn.scope.generateUidIdentifier(name);
@@ -82,11 +76,8 @@ function compileFunction(fn: NodePath<t.Function>, { runtime }: Compilation, lat
     shell.body.directives = node.body.directives.map((each) => t.cloneNode(each));
     Object.assign(done(node), { params: shell.params, body: shell.body });
     later.push(() => {
-      siblings.splice(
-        siblings.indexOf(statement.node as t.Statement) + 1,
-        0,
-        done(t.functionDeclaration(id, params as t.Identifier[], body)),
-      );
+      const after = siblings.indexOf(statement.node as t.Statement) + 1;
+      siblings.splice(after, 0, done(t.functionDeclaration(id, params, body)));
       siblings.unshift(t.expressionStatement(callOf(runtime, 'withTwin', t.identifier(name), t.cloneNode(id))));
     });
     return true;
@@ -102,14 +93,14 @@ function compileFunction(fn: NodePath<t.Function>, { runtime }: Compilation, lat
     return true;
   }
   const made = t.isArrowFunctionExpression(node)
-    ? t.arrowFunctionExpression(params as t.Identifier[], body)
-    : t.functionExpression(null, params as t.Identifier[], body);
+    ? t.arrowFunctionExpression(params, body)
+    : t.functionExpression(null, params, body);
   let shell: t.Expression = t.callExpression(maker, [done(made)]);
   if (self && self.kind === 'local' && self.referenced) {
     shell = template.expression
       .ast`(() => { const ${t.identifier(name)} = ${shell}; return ${t.identifier(name)}; })()`;
   }
-  replace(t.isObjectMethod(node) ? t.objectProperty(node.key, shell, node.computed) : shell);
+  overwrite(fn, t.isObjectMethod(node) ? t.objectProperty(node.key, shell, node.computed) : shell);
   return true;
 }
 
@@ -128,7 +119,7 @@ export function compileProcesses(compilation: Compilation): PluginObj {
       Function(fn) {
         const { node } = fn;
         if (!node.async || isDone(node)) return;
-        const compiled = compileFunction(fn, compilation, later);
+        const compiled = compileFunction(fn, compilation.runtime, later);
         if (compiled) fn.skip();
         else if (compilation.forPage) markNative(fn, compilation.runtime);
         compilation.changed ||= compiled;

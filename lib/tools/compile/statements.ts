@@ -3,7 +3,7 @@ import { types as t } from '@babel/core';
 import { Exits, type Finally } from './exits';
 import type { Expressions } from './expressions';
 import { Label, type States } from './states';
-import { assign, callOf, member, named, nothing, quote } from './syntax';
+import { assign, callOf, declaration, member, named, nothing, quote } from './syntax';
 import type { Variables } from './variables';
 
 export class Statements {
@@ -122,7 +122,7 @@ export class Statements {
       writeBody();
       states.mark(next);
       states.jumpIf(expressions.lift(node.test), top);
-      return void states.mark(end);
+      return states.mark(end);
     }
     const { init, update } = node as Partial<t.ForStatement>;
     this.enter(node);
@@ -207,7 +207,7 @@ export class Statements {
     const error = t.cloneNode(states.input);
     if (this.awaiting.has(clause))
       return this.block(clause, body.body, () => param && states.add(assign(param, error)));
-    const binding = param ? [t.variableDeclaration('let', [t.variableDeclarator(param, error)])] : [];
+    const binding = param ? [declaration('let', param, error)] : [];
     states.add(t.blockStatement([...binding, this.exits.rewrite(body)]));
   }
 

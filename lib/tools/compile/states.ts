@@ -1,6 +1,6 @@
 // The cases of a state machine's switch, as they are written out. They stay in the order of the source.
 import { type NodePath, types as t } from '@babel/core';
-import { assign, detached, isAnonymous, member } from './syntax';
+import { assign, contains, declaration, detached, isAnonymous, member } from './syntax';
 import type { Variables } from './variables';
 
 /** A state, which can be jumped to before its number is known. */
@@ -46,9 +46,8 @@ export class States {
   }
 
   /** Begins a new state, into which the one before falls through. */
-  mark(label = new Label()): Label {
+  mark(label = new Label()): void {
     label.place(this.cases.push({ handler: this.handler, body: [] }) - 1);
-    return label;
   }
 
   jumpTo(state: t.Expression): t.Statement {
@@ -87,22 +86,14 @@ export class States {
   toFunction(boxes: Variables['boxes']): t.ArrowFunctionExpression {
     const hasHandlers = this.cases.some(({ handler }) => handler !== null);
     const cases = this.cases.map(({ handler, body }, number) => {
-      const names = new Set<string>();
-      for (const statement of body)
-        t.traverseFast(statement, (node) => void (t.isIdentifier(node) && names.add(node.name)));
       const aliases = boxes
-        .filter(({ alias }) => names.has(alias.name))
-        .map(({ id, alias }) =>
-          t.variableDeclaration('const', [t.variableDeclarator(t.cloneNode(alias), t.cloneNode(id))]),
-        );
+        .filter(({ alias: { name } }) => body.some((each) => contains(each, (node) => t.isIdentifier(node, { name }))))
+        .map(({ id, alias }) => declaration('const', t.cloneNode(alias), t.cloneNode(id)));
       const guard = hasHandlers ? [assign(member(this.frame, 'onError'), handler?.id ?? t.numericLiteral(0))] : [];
       return t.switchCase(t.numericLiteral(number), [t.blockStatement([...guard, ...aliases, ...body])]);
     });
     const loop = t.forStatement(null, null, null, t.switchStatement(t.cloneNode(this.at), cases));
-    const body = [
-      t.variableDeclaration('let', [t.variableDeclarator(this.receiver)]),
-      t.labeledStatement(this.loop, loop),
-    ];
+    const body = [declaration('let', this.receiver), t.labeledStatement(this.loop, loop)];
     return t.arrowFunctionExpression([this.frame, this.at, this.input], t.blockStatement(body));
   }
 }

@@ -5,6 +5,14 @@ export function assign(target: t.LVal, value: t.Expression): t.Statement {
   return t.expressionStatement(t.assignmentExpression('=', t.cloneNode(target), value));
 }
 
+export function declaration(
+  kind: 'var' | 'let' | 'const',
+  id: t.VariableDeclarator['id'],
+  value?: t.Expression,
+): t.VariableDeclaration {
+  return t.variableDeclaration(kind, [t.variableDeclarator(id, value)]);
+}
+
 export function member(object: t.Expression, name: string): t.MemberExpression {
   return t.isValidIdentifier(name, false)
     ? t.memberExpression(t.cloneNode(object), t.identifier(name))
@@ -75,6 +83,11 @@ export function nameOf({ node, parent, key }: NodePath<t.Function>): string | un
     ? parent.id
     : key === 'right' && !t.isBinary(parent) && 'left' in parent && parent.left;
   return target && t.isIdentifier(target) ? target.name : '';
+}
+
+/** Puts `node` straight into the tree. Unlike `replaceWith`, it neither checks the node nor visits it. */
+export function overwrite({ container, key }: NodePath, node: t.Node): void {
+  (container as unknown as Record<string | number, t.Node>)[key!] = node;
 }
 
 /** Marks a function that has been dealt with. It survives the copying of the tree between passes. */

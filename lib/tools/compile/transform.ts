@@ -15,7 +15,7 @@ import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
 import { plugin } from './plugins';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
-import { contains } from './syntax';
+import { contains, declaration } from './syntax';
 import { lowerPlainUsing } from './using';
 
 export interface Compiled {
@@ -95,8 +95,8 @@ function moveSwitchHeads(ast: t.File, head: t.Identifier): void {
   t.traverseFast(ast, (node) => {
     if (!t.isSwitchStatement(node) || !contains(node.discriminant, (each) => t.isFunction(each) || t.isClass(each)))
       return;
-    const declaration = t.variableDeclaration('const', [t.variableDeclarator(t.cloneNode(head), node.discriminant)]);
-    Object.assign(node, t.blockStatement([declaration, { ...node, discriminant: t.cloneNode(head) }]));
+    const moved = declaration('const', t.cloneNode(head), node.discriminant);
+    Object.assign(node, t.blockStatement([moved, { ...node, discriminant: t.cloneNode(head) }]));
   });
 }
 
@@ -140,7 +140,6 @@ class Passes {
   }
 
   apply(plugins: PluginItem[]): void {
-    if (plugins.length === 0) return;
     const options = { ...ALONE, filename: this.file, plugins, ast: true, code: false, inputSourceMap: false as never };
     this.ast = transformFromAstSync(this.ast, this.source, options)!.ast!;
   }

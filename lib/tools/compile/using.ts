@@ -1,6 +1,6 @@
 // `using` in an async function, as a plain try and finally. Babel's general form makes several closures for each use.
-import { type NodePath, type PluginObj, types as t } from '@babel/core';
-import { assign, callOf, isAnonymous } from './syntax';
+import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
+import { isAnonymous } from './syntax';
 
 function lower(block: NodePath<t.BlockStatement>, runtime: t.Identifier): void {
   const declarations = block.node.body.filter((node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'));
@@ -10,31 +10,20 @@ function lower(block: NodePath<t.BlockStatement>, runtime: t.Identifier): void {
   // Outside strict mode, or beside a `var` of the same name, a function means something else in an inner block.
   if (block.parentPath.isFunction() && block.node.body.some((node) => t.isFunctionDeclaration(node))) return;
 
-  const [value, disposer, failure] = ['value', 'disposer', 'failure'].map((name) =>
-    block.scope.generateUidIdentifier(name),
-  );
-  const id = t.cloneNode<t.Identifier>;
+  const [value, disposer, failure] = ['value', 'disposer', 'failure'].map((name) => block.scope.generateUid(name));
   const [declarator] = only.declarations;
   only.kind = 'const';
-  declarator.init = t.sequenceExpression([
-    t.assignmentExpression('=', id(value), declarator.init!),
-    t.assignmentExpression('=', id(disposer), callOf(runtime, 'disposerOf', id(value))),
-    id(value),
-  ]);
-  const error = t.identifier('error');
-  const keep = assign(failure, t.objectExpression([t.objectProperty(error, id(error))]));
-  const dispose = t.expressionStatement(callOf(runtime, 'dispose', id(value), id(disposer), id(failure)));
-  block.node.body = [
-    t.variableDeclaration(
-      'let',
-      [value, disposer, failure].map((each) => t.variableDeclarator(each)),
-    ),
-    t.tryStatement(
-      t.blockStatement(block.node.body),
-      t.catchClause(id(error), t.blockStatement([keep])),
-      t.blockStatement([dispose]),
-    ),
-  ];
+  declarator.init = template.expression.ast`
+    ${value} = ${declarator.init}, ${disposer} = ${runtime.name}.disposerOf(${value}), ${value}`;
+  block.node.body = template.statements.ast`
+    let ${value}, ${disposer}, ${failure};
+    try {
+      ${block.node.body}
+    } catch (error) {
+      ${failure} = { error: error };
+    } finally {
+      ${runtime.name}.dispose(${value}, ${disposer}, ${failure});
+    }`;
 }
 
 /** Takes the usual case, of one resource in a block, and leaves the rest to Babel. */

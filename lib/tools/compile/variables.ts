@@ -1,7 +1,7 @@
 // A state machine leaves its blocks at every await, so their variables move out to the function around it.
 import { type NodePath, types as t } from '@babel/core';
 import { ownerOf } from './awaits';
-import { assign, callOf, detached, isAnonymous, member, named } from './syntax';
+import { assign, callOf, detached, isAnonymous, member, named, overwrite } from './syntax';
 
 type Binding = NonNullable<ReturnType<NodePath['scope']['getBinding']>>;
 
@@ -171,7 +171,7 @@ export class Variables {
       parent.init = named(name, parent.init);
     if (key === 'left' && isNaming(parent) && isAnonymous(parent.right)) parent.right = named(name, parent.right);
     // Straight into the tree, since for a moment a declaration may declare something that is not a name.
-    (path.container as unknown as Record<string | number, t.Node>)[key!] = access;
+    overwrite(path, access);
   }
 }
 
