@@ -5,6 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 
+type Transform = typeof import('./transform');
+
 function digest(...parts: string[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
 }
@@ -31,10 +33,12 @@ function compilerDigest(): string {
 let store: { folder: string | null; compiler: string } | undefined;
 
 /** What `make` gives for `source`. There is one entry for each `slot`, so edits to a file do not pile up. */
-export function cached<T>(slot: string, source: string, make: () => T): T {
+export function cached<T>(slot: unknown[], source: string, make: (transform: Transform) => T): T {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
+  const afresh = (): T => make(require('./transform') as Transform);
   const { folder, compiler } = (store ??= { folder: openFolder(), compiler: compilerDigest() });
-  if (folder === null) return make();
-  const path = join(folder, `${digest(__dirname, slot)}.json`);
+  if (folder === null) return afresh();
+  const path = join(folder, `${digest(__dirname, JSON.stringify(slot))}.json`);
   const key = digest(compiler, source);
   try {
     const entry = JSON.parse(fs.readFileSync(path, 'utf8')) as { key: string; value: T };
@@ -42,7 +46,7 @@ export function cached<T>(slot: string, source: string, make: () => T): T {
   } catch {
     // Not there yet, or damaged.
   }
-  const value = make();
+  const value = afresh();
   try {
     const draft = `${path}.${process.pid}.${threadId}`;
     fs.writeFileSync(draft, JSON.stringify({ key, value }));

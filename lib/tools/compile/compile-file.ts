@@ -15,8 +15,5 @@ export function isOwn(file: string): boolean {
 export function compileFile(source: string, file: string, dialect: Dialect, target: Destination): Compiled | null {
   if (!isOwn(file) || source.includes('$passivate.')) return null;
   if (!WORTH_A_LOOK.test(source) && !(target.forPage && WORTH_A_LOOK_IN_A_PAGE.test(source))) return null;
-  return cached(JSON.stringify([file, dialect, target]), source, () =>
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
-    (require('./transform') as typeof import('./transform')).toCompiled(source, file, dialect, target),
-  );
+  return cached([file, dialect, target], source, ({ toCompiled }) => toCompiled(source, file, dialect, target));
 }

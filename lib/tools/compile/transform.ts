@@ -1,4 +1,5 @@
 // The only door to Babel, which takes a third of a second to load. Require this file only when the cache has failed.
+/* eslint-disable @typescript-eslint/no-require-imports -- each plugin is loaded only for a file that needs it */
 import { pathToFileURL } from 'node:url';
 import {
   type PluginItem,
@@ -13,7 +14,6 @@ import { dependsOnAssigning, marksToParameters, parametersToFields, readsParamet
 import type { Dialect, Settings, TypeScript } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
-import { plugin } from './plugins';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
 import { contains, declaration } from './syntax';
 import { lowerPlainUsing } from './using';
@@ -49,6 +49,10 @@ const OPTIONAL_METADATA: PluginObj = {
   visitor: {},
 };
 
+function plugin(module: unknown, options: object = {}): PluginItem {
+  return [module as object, options];
+}
+
 function parse(source: string, file: string, { alwaysModule, typescript }: Dialect): t.File {
   const plugins: ParserOptions['plugins'] = ['deprecatedImportAssert', 'explicitResourceManagement'];
   if (typescript) plugins.push('typescript', 'decoratorAutoAccessors');
@@ -61,10 +65,10 @@ function parse(source: string, file: string, { alwaysModule, typescript }: Diale
 /** Babel moves a class's fields into its constructor only together with its private methods and static blocks. */
 function lowerFields(): PluginItem[] {
   return [
-    plugin('classStaticBlock'),
-    plugin('classProperties', { loose: true }),
-    plugin('privateMethods', { loose: true }),
-    plugin('privatePropertyInObject', { loose: true }),
+    plugin(require('@babel/plugin-transform-class-static-block')),
+    plugin(require('@babel/plugin-transform-class-properties'), { loose: true }),
+    plugin(require('@babel/plugin-transform-private-methods'), { loose: true }),
+    plugin(require('@babel/plugin-transform-private-property-in-object'), { loose: true }),
   ];
 }
 
@@ -81,11 +85,13 @@ function settingsThatMatter(ast: t.File, settings: TypeScript): Settings {
 
 function typeScriptPlugins(reliesOn: Settings, assignsFields: boolean): PluginItem[] {
   const { legacyDecorators: isLegacy, keepsImports } = reliesOn;
+  const options = { allowDeclareFields: !assignsFields, onlyRemoveTypeImports: keepsImports };
+  const version = isLegacy ? 'legacy' : '2023-11';
   return [
     ALLOW_COMMONJS,
-    ...(isLegacy ? [plugin('typescriptMetadata'), OPTIONAL_METADATA] : []),
-    plugin('typescript', { allowDeclareFields: !assignsFields, onlyRemoveTypeImports: keepsImports }),
-    ...(isLegacy === undefined ? [] : [plugin('decorators', { version: isLegacy ? 'legacy' : '2023-11' })]),
+    ...(isLegacy ? [plugin(require('babel-plugin-transform-typescript-metadata')), OPTIONAL_METADATA] : []),
+    plugin(require('@babel/plugin-transform-typescript'), options),
+    ...(isLegacy === undefined ? [] : [plugin(require('@babel/plugin-proposal-decorators'), { version })]),
     ...((assignsFields || isLegacy) && 'assignsFields' in reliesOn ? lowerFields() : []),
   ];
 }
@@ -146,7 +152,7 @@ class Passes {
 
   lowerUsing(): void {
     if (!contains(this.ast, (node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'))) return;
-    this.apply([plugin('explicitResourceManagement')]);
+    this.apply([plugin(require('@babel/plugin-transform-explicit-resource-management'))]);
   }
 
   /** False if there was nothing to compile. */

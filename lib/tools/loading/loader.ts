@@ -44,15 +44,7 @@ export function transformed(
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
     return { code, isModule: false, hasExports: false, reliesOn: {} };
   }
-  return cached(JSON.stringify([file, dialect, compile]), source, () =>
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
-    (require('../compile/transform') as typeof import('../compile/transform')).toModuleForm(
-      source,
-      file,
-      dialect,
-      compile,
-    ),
-  );
+  return cached([file, dialect, compile], source, ({ toModuleForm }) => toModuleForm(source, file, dialect, compile));
 }
 
 export class Loader {
