@@ -161,17 +161,17 @@ export class Loader {
 
   private own(file: string, importer?: string, query = ''): Unit {
     const known = this.modules[file + query];
-    if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
+    if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known);
     const source = readFileSync(file, 'utf8');
     if (!this.borrowed.has(file)) this.inputs.addModule(file, source);
     const text = source.replace(/^\ufeff/, '');
-    if (query !== '' && this.isCommonJs(file, text)) return this.own(file, importer);
+    const isJson = extname(file) === '.json';
+    if (query !== '' && !isJson && !this.factsOf(file, text).isModule) return this.own(file, importer);
     const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
     // Older code tests this to find out whether it is the main program, which a model's file never is.
     Object.defineProperty(module, 'parent', { value: this.modules[importer ?? ''] ?? new Module('passivate') });
     const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file + query] = module), unit), unit);
-    if (extname(file) === '.json')
-      return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
+    if (isJson) return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
     try {
       return this.script(module, text, query, enter);
     } catch (error) {
@@ -180,8 +180,8 @@ export class Loader {
     }
   }
 
-  private isCommonJs(file: string, source: string): boolean {
-    return extname(file) !== '.json' && !transformed(source, file, this.dialects.of(file), this.compile).isModule;
+  private factsOf(file: string, source: string): ModuleFacts {
+    return transformed(source, file, this.dialects.of(file), this.compile);
   }
 
   private script(module: Module, source: string, query: string, enter: <U extends Unit>(unit: U) => U): Unit {
@@ -213,9 +213,9 @@ export class Loader {
       if (!this.borrowed.has(file))
         this.warnings.add(`${pathFrom(this.entry, file)} ${problem} Node would refuse this import.`);
     };
-    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined), warn));
-    unit.link(body(unit).call(undefined) as Iterator<void>);
-    if (unit.linked) this.linking.push(unit.linked);
+    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module), warn));
+    const linked = unit.link(body(unit).call(undefined) as Iterator<void>);
+    if (linked) this.linking.push(linked);
     return unit;
   }
 
@@ -223,10 +223,7 @@ export class Loader {
   private runsMore(specifier: string, parent: string, manner: Manner): boolean {
     const file = isBuiltin(specifier) ? undefined : this.resolver.find(specifier, parent, manner);
     if (file === undefined || file in this.modules || this.outside.has(file)) return false;
-    return (
-      !isTypeScript(file) ||
-      !transformed(readFileSync(file, 'utf8'), file, this.dialects.of(file), this.compile).isEmpty
-    );
+    return !isTypeScript(file) || !this.factsOf(file, readFileSync(file, 'utf8')).isEmpty;
   }
 
   private linker(file: string, query: string, rules: Rules, unit: ModuleUnit): Linker {

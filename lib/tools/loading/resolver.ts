@@ -61,8 +61,14 @@ export class Resolver {
   /** The real path of the file that `parent` means. */
   resolve(specifier: string, parent: string, manner: Manner): string {
     const key = `${manner}\0${parent}\0${specifier}`;
-    let file = this.found.get(key);
-    if (file === undefined) this.found.set(key, (file = this.search(specifier, parent, manner)));
+    if (this.found.has(key)) return this.found.get(key)!;
+    const file = this.find(specifier, parent, manner);
+    this.onSearch?.(specifier, parent, manner, file);
+    if (file === undefined) {
+      const code = manner === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
+      throw Object.assign(new Error(`Cannot find module '${specifier}', which ${parent} asks for.`), { code });
+    }
+    this.found.set(key, file);
     return file;
   }
 
@@ -95,14 +101,6 @@ export class Resolver {
       }
     }
     return false;
-  }
-
-  private search(specifier: string, parent: string, manner: Manner): string {
-    const file = this.find(specifier, parent, manner);
-    this.onSearch?.(specifier, parent, manner, file);
-    if (file !== undefined) return file;
-    const code = manner === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
-    throw Object.assign(new Error(`Cannot find module '${specifier}', which ${parent} asks for.`), { code });
   }
 
   /** A package's `imports` may name the JavaScript that its TypeScript will become. The closest pattern counts. */

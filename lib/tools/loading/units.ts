@@ -62,7 +62,7 @@ export class ValueUnit extends Unit {
 
   constructor(
     readonly module: { exports: unknown },
-    private readonly run: () => Promise<void> | undefined,
+    private readonly run?: () => Promise<void> | undefined,
     /** True if its exports never change, so that an importer may keep them. */
     readonly constant = false,
   ) {
@@ -73,7 +73,7 @@ export class ValueUnit extends Unit {
     if (this.started) return this.pending;
     this.started = true;
     try {
-      return (this.pending = this.run()?.then(() => void (this.pending = undefined)));
+      return (this.pending = this.run?.()?.then(() => void (this.pending = undefined)));
     } catch (error) {
       this.started = false;
       throw error;
@@ -119,8 +119,6 @@ export class ValueUnit extends Unit {
 
 /** An ES module. It is linked first, with all that it imports, and evaluated after, as the standard has it. */
 export class ModuleUnit extends Unit {
-  /** Resolves when a module with a top-level await has linked, so that its body can be started without delay. */
-  linked: Promise<unknown> | undefined;
   readonly dependencies: Unit[] = [];
   private getters: Record<string, Getter> = {};
   private passedOn: PassedOn = {};
@@ -140,10 +138,11 @@ export class ModuleUnit extends Unit {
     super();
   }
 
-  link(body: Iterator<void> | AsyncIterator<void>): void {
+  /** With a top-level await it gives a promise, after which the body can be started without delay. */
+  link(body: Iterator<void> | AsyncIterator<void>): Promise<unknown> | undefined {
     this.body = body;
     const step = body.next();
-    if ('then' in step) this.linked = step;
+    return 'then' in step ? step : undefined;
   }
 
   export(getters: Record<string, Getter>, passedOn: PassedOn): void {
@@ -203,9 +202,7 @@ export class ModuleUnit extends Unit {
   }
 
   required(): unknown {
-    if (handled(this.evaluate()) !== undefined) {
-      throw cannotRequire(this.file);
-    }
+    if (handled(this.evaluate()) !== undefined) throw cannotRequire(this.file);
     if (this.commonJs) return this.commonJs.required();
     const namespace = this.namespace(this.rules);
     return '__esModule' in namespace ? namespace : Object.defineProperty(namespace, '__esModule', { value: true });
