@@ -1,4 +1,5 @@
 // The only door to Babel, which takes a third of a second to load. Require this file only when the cache has failed.
+/* eslint-disable @typescript-eslint/no-require-imports -- each plugin is loaded only for a file that needs it */
 import { pathToFileURL } from 'node:url';
 import {
   type PluginItem,
@@ -13,9 +14,8 @@ import { dependsOnAssigning, marksToParameters, parametersToFields, readsParamet
 import type { Dialect, Settings, TypeScript } from './dialect';
 import { compileForwarders } from './forwarders';
 import { type ModuleFacts, moduleForm } from './module-form';
-import { plugin } from './plugins';
 import { type Compilation, compileProcesses, markMicrotasks } from './processes';
-import { contains } from './syntax';
+import { contains, declaration } from './syntax';
 import { lowerPlainUsing } from './using';
 
 export interface Compiled {
@@ -49,6 +49,10 @@ const OPTIONAL_METADATA: PluginObj = {
   visitor: {},
 };
 
+function plugin(module: unknown, options: object = {}): PluginItem {
+  return [module as object, options];
+}
+
 function parse(source: string, file: string, { alwaysModule, typescript }: Dialect): t.File {
   const plugins: ParserOptions['plugins'] = ['deprecatedImportAssert', 'explicitResourceManagement'];
   if (typescript) plugins.push('typescript', 'decoratorAutoAccessors');
@@ -61,10 +65,10 @@ function parse(source: string, file: string, { alwaysModule, typescript }: Diale
 /** Babel moves a class's fields into its constructor only together with its private methods and static blocks. */
 function lowerFields(): PluginItem[] {
   return [
-    plugin('classStaticBlock'),
-    plugin('classProperties', { loose: true }),
-    plugin('privateMethods', { loose: true }),
-    plugin('privatePropertyInObject', { loose: true }),
+    plugin(require('@babel/plugin-transform-class-static-block')),
+    plugin(require('@babel/plugin-transform-class-properties'), { loose: true }),
+    plugin(require('@babel/plugin-transform-private-methods'), { loose: true }),
+    plugin(require('@babel/plugin-transform-private-property-in-object'), { loose: true }),
   ];
 }
 
@@ -81,11 +85,13 @@ function settingsThatMatter(ast: t.File, settings: TypeScript): Settings {
 
 function typeScriptPlugins(reliesOn: Settings, assignsFields: boolean): PluginItem[] {
   const { legacyDecorators: isLegacy, keepsImports } = reliesOn;
+  const options = { allowDeclareFields: !assignsFields, onlyRemoveTypeImports: keepsImports };
+  const version = isLegacy ? 'legacy' : '2023-11';
   return [
     ALLOW_COMMONJS,
-    ...(isLegacy ? [plugin('typescriptMetadata'), OPTIONAL_METADATA] : []),
-    plugin('typescript', { allowDeclareFields: !assignsFields, onlyRemoveTypeImports: keepsImports }),
-    ...(isLegacy === undefined ? [] : [plugin('decorators', { version: isLegacy ? 'legacy' : '2023-11' })]),
+    ...(isLegacy ? [plugin(require('babel-plugin-transform-typescript-metadata')), OPTIONAL_METADATA] : []),
+    plugin(require('@babel/plugin-transform-typescript'), options),
+    ...(isLegacy === undefined ? [] : [plugin(require('@babel/plugin-proposal-decorators'), { version })]),
     ...((assignsFields || isLegacy) && 'assignsFields' in reliesOn ? lowerFields() : []),
   ];
 }
@@ -95,8 +101,8 @@ function moveSwitchHeads(ast: t.File, head: t.Identifier): void {
   t.traverseFast(ast, (node) => {
     if (!t.isSwitchStatement(node) || !contains(node.discriminant, (each) => t.isFunction(each) || t.isClass(each)))
       return;
-    const declaration = t.variableDeclaration('const', [t.variableDeclarator(t.cloneNode(head), node.discriminant)]);
-    Object.assign(node, t.blockStatement([declaration, { ...node, discriminant: t.cloneNode(head) }]));
+    const moved = declaration('const', t.cloneNode(head), node.discriminant);
+    Object.assign(node, t.blockStatement([moved, { ...node, discriminant: t.cloneNode(head) }]));
   });
 }
 
@@ -140,14 +146,13 @@ class Passes {
   }
 
   apply(plugins: PluginItem[]): void {
-    if (plugins.length === 0) return;
     const options = { ...ALONE, filename: this.file, plugins, ast: true, code: false, inputSourceMap: false as never };
     this.ast = transformFromAstSync(this.ast, this.source, options)!.ast!;
   }
 
   lowerUsing(): void {
     if (!contains(this.ast, (node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'))) return;
-    this.apply([plugin('explicitResourceManagement')]);
+    this.apply([plugin(require('@babel/plugin-transform-explicit-resource-management'))]);
   }
 
   /** False if there was nothing to compile. */
@@ -183,7 +188,7 @@ class Passes {
 /** A file as a function in plain JavaScript, for `loadModel`. */
 export function toModuleForm(source: string, file: string, dialect: Dialect, compile: boolean): ModuleFacts & Compiled {
   const passes = new Passes(source, file, dialect);
-  const facts: ModuleFacts = { isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: passes.reliesOn };
+  const facts: ModuleFacts = { isModule: false, hasExports: false, reliesOn: passes.reliesOn };
   facts.isEmpty = passes.program.body.every(
     (node) => t.isExportNamedDeclaration(node) && !node.declaration && !node.source && node.specifiers.length === 0,
   );

@@ -9,7 +9,6 @@ import type { ModuleFacts } from '../compile/module-form';
 import { messageOf } from '../../core/kernel/errors';
 import { type InputLog, pathFrom } from './inputs';
 import { isInLibrary, libraryEntry, shareLibraryWith } from './library';
-import type { Rehearsal } from './rehearsal';
 import { type Manner, Resolver, isInstalled, isPath, withoutScheme } from './resolver';
 import { type Getter, ModuleUnit, type PassedOn, type Rules, type Unit, ValueUnit } from './units';
 
@@ -43,22 +42,12 @@ export function transformed(
 ): ModuleFacts & { code: string } {
   if (!dialect.typescript && !dialect.alwaysModule && !NEEDS_TRANSFORM.test(source)) {
     const code = `module.exports = (exports, require, module, __filename, __dirname) => function () {${source}\n};`;
-    return { code, isModule: false, hasExports: false, hasTopLevelAwait: false, reliesOn: {} };
+    return { code, isModule: false, hasExports: false, reliesOn: {} };
   }
-  return cached(JSON.stringify([file, dialect, compile]), source, () =>
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- see that file
-    (require('../compile/transform') as typeof import('../compile/transform')).toModuleForm(
-      source,
-      file,
-      dialect,
-      compile,
-    ),
-  );
+  return cached([file, dialect, compile], source, ({ toModuleForm }) => toModuleForm(source, file, dialect, compile));
 }
 
 export class Loader {
-  /** Whether any file has a top-level await. */
-  awaits = false;
   /** Of imports that Node would refuse. */
   readonly warnings = new Set<string>();
   private readonly dialects = new Dialects();
@@ -75,7 +64,6 @@ export class Loader {
     private readonly entry: string,
     private readonly compile: boolean,
     private readonly inputs: InputLog,
-    private readonly rehearsal?: Rehearsal,
   ) {
     this.resolver = new Resolver(entry, this.dialects, (specifier, parent, manner, file) => {
       if (this.borrowed.has(parent) || (file !== undefined && isInLibrary(file))) return;
@@ -137,8 +125,7 @@ export class Loader {
   /** What a `require` from `createRequire` loads is part of the model too. */
   private builtin(id: string): unknown {
     const exports = createRequire(this.entry)(id) as object;
-    const name = id.replace(/^node:/, '');
-    if (name !== 'module') return this.rehearsal?.standIn(name, exports) ?? exports;
+    if (id !== 'module' && id !== 'node:module') return exports;
     const own = (from: string | URL): NodeJS.Require => this.requireFor(withoutScheme(String(from)));
     return new Proxy(exports, {
       get: (target, key): unknown => (key === 'createRequire' ? own : Reflect.get(target, key)),
@@ -174,17 +161,17 @@ export class Loader {
 
   private own(file: string, importer?: string, query = ''): Unit {
     const known = this.modules[file + query];
-    if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known, () => undefined);
+    if (known !== undefined) return this.units.get(known) ?? new ValueUnit(known);
     const source = readFileSync(file, 'utf8');
     if (!this.borrowed.has(file)) this.inputs.addModule(file, source);
     const text = source.replace(/^\ufeff/, '');
-    if (query !== '' && this.isCommonJs(file, text)) return this.own(file, importer);
+    const isJson = extname(file) === '.json';
+    if (query !== '' && !isJson && !this.factsOf(file, text).isModule) return this.own(file, importer);
     const module = Object.assign(new Module(file), { filename: file, require: this.requireFor(file) });
     // Older code tests this to find out whether it is the main program, which a model's file never is.
     Object.defineProperty(module, 'parent', { value: this.modules[importer ?? ''] ?? new Module('passivate') });
     const enter = <U extends Unit>(unit: U): U => (this.units.set((this.modules[file + query] = module), unit), unit);
-    if (extname(file) === '.json')
-      return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
+    if (isJson) return enter(new ValueUnit(module, () => void (module.exports = parseJson(text, file))));
     try {
       return this.script(module, text, query, enter);
     } catch (error) {
@@ -193,8 +180,8 @@ export class Loader {
     }
   }
 
-  private isCommonJs(file: string, source: string): boolean {
-    return extname(file) !== '.json' && !transformed(source, file, this.dialects.of(file), this.compile).isModule;
+  private factsOf(file: string, source: string): ModuleFacts {
+    return transformed(source, file, this.dialects.of(file), this.compile);
   }
 
   private script(module: Module, source: string, query: string, enter: <U extends Unit>(unit: U) => U): Unit {
@@ -203,7 +190,7 @@ export class Loader {
     const compile = this.compile && !(this.borrowed.has(file) && isInstalled(file));
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it changes how processes are run
     const runtime = compile ? (require('../runtime') as object) : undefined;
-    const { code, isModule, hasExports, hasTopLevelAwait, reliesOn } = transformed(source, file, dialect, compile);
+    const { code, isModule, hasExports, reliesOn } = transformed(source, file, dialect, compile);
     if (!this.borrowed.has(file)) this.inputs.addSettings(file, reliesOn);
     // Through Node, so that it finds the source map, which it keeps for as long as the module lives.
     (module as Compilable)._compile(code, file);
@@ -226,10 +213,9 @@ export class Loader {
       if (!this.borrowed.has(file))
         this.warnings.add(`${pathFrom(this.entry, file)} ${problem} Node would refuse this import.`);
     };
-    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module, () => undefined), warn));
-    this.awaits ||= hasTopLevelAwait;
-    unit.link(body(unit).call(undefined) as Iterator<void>);
-    if (unit.linked) this.linking.push(unit.linked);
+    const unit = enter(new ModuleUnit(file, rules, hasExports ? null : new ValueUnit(module), warn));
+    const linked = unit.link(body(unit).call(undefined) as Iterator<void>);
+    if (linked) this.linking.push(linked);
     return unit;
   }
 
@@ -237,10 +223,7 @@ export class Loader {
   private runsMore(specifier: string, parent: string, manner: Manner): boolean {
     const file = isBuiltin(specifier) ? undefined : this.resolver.find(specifier, parent, manner);
     if (file === undefined || file in this.modules || this.outside.has(file)) return false;
-    return (
-      !isTypeScript(file) ||
-      !transformed(readFileSync(file, 'utf8'), file, this.dialects.of(file), this.compile).isEmpty
-    );
+    return !isTypeScript(file) || !this.factsOf(file, readFileSync(file, 'utf8')).isEmpty;
   }
 
   private linker(file: string, query: string, rules: Rules, unit: ModuleUnit): Linker {
