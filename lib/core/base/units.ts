@@ -41,5 +41,9 @@ export function parseEpoch(epoch: unknown): number {
   const [, day, time = '00:00', zone = 'Z'] = (typeof epoch === 'string' && ISO.exec(epoch)) || [];
   if (day && new Date(day).toJSON()?.startsWith(day)) ms = Date.parse(`${day}T${time}${zone}`);
   if (!Number.isNaN(ms)) return ms;
-  throw check.badNumber('epoch', 'a valid Date, an ISO 8601 string such as "2026-03-02T08:00", or a number', epoch);
+  throw check.badNumber(
+    'epoch',
+    'a valid Date, an ISO 8601 string such as "2026-03-02T08:00+01:00", or a number',
+    epoch,
+  );
 }

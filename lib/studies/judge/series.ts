@@ -135,6 +135,14 @@ export class Series {
     if (count < this.nextLook && count < max) return;
     this.nextLook = count * 1.01;
     const estimate = this.estimate(width.metric, true);
+    // A tally may have its first observation in a later run.
+    if (
+      estimate === undefined &&
+      count < max &&
+      observations.catalogue.get(width.metric).isTypical &&
+      observations.metrics.size > 0
+    )
+      return;
     if (estimate === undefined) throw new UnknownMetric(width.metric, observations.names());
     this.excess = excessWidth(
       estimate.mean,

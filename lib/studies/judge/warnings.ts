@@ -3,7 +3,7 @@ import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
 import type { Model } from '../../modelling/simulation/model';
-import { describeWidth } from '../plan/precision';
+import { describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
 import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
@@ -43,8 +43,12 @@ export function* aboutScenario(
   // That a deadlock leaves some waiting need not be said.
   yield* congestion.filter(({ kind }) => kind === 'unsettled' || !first);
   if (precision && !precision.reached) {
-    const { mean = NaN, low = NaN, high = NaN } = metrics[precision.metric] ?? {};
-    const width = describeWidth(mean, Math.max(high - mean, mean - low), precision);
+    const { n, mean = NaN, low = NaN, high = NaN } = metrics[precision.metric] ?? {};
+    const half = Math.max(high - mean, mean - low);
+    const width =
+      excessWidth(mean, half, precision) <= 1
+        ? `had a value in only ${n} of them`
+        : describeWidth(mean, half, precision);
     yield {
       kind: 'precision',
       message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. ${mean === 0 && precision.absolute === undefined ? 'Give an absolute width instead.' : 'Raise the cap, or ask for less.'}`,

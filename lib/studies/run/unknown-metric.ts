@@ -33,7 +33,8 @@ export class UnknownMetric extends RangeError {
   /** Whether it is plainly misspelt, rather than something that a model makes or observes only in some runs. */
   readonly isSlip: boolean = false;
 
-  constructor(name: string, known: Iterable<string>) {
+  /** `isMade` says whether the model's source gives something that name. */
+  constructor(name: string, known: Iterable<string>, isMade: (name: string) => boolean = () => false) {
     super(`The model gave no metric "${name}"`);
     const names = [...new Set(known)];
     const catalogue = new Catalogue(names);
@@ -47,14 +48,21 @@ export class UnknownMetric extends RangeError {
     const nearest = all.filter((_, i) => distances[i] === least).slice(0, MOST_SUGGESTED);
     if (names.length === 0) {
       this.message += '. It has none: give its resources and collectors names.';
-    } else if (isPossible && kind === 'tally' && slot === undefined && part !== 'totalWait') {
+    } else if (isPossible && slot === undefined && (part === 'totalWait' || part === 'down' || part === 'balks')) {
+      this.message += ', which a resource reports only once it has met with preemption, an outage or a balk.';
+    } else if (isPossible && kind === 'tally' && slot === undefined) {
       this.message += ', because it had no observations.';
     } else if (least <= Math.max(2, name.length / 3) && least < name.length) {
       this.message += `. Did you mean ${nearest.map((each) => `"${each.name}"`).join(' or ')}?`;
-      // Beside `desk1`, another run may well make a `desk2`.
-      const isNumbered = (each: Metric): boolean =>
-        each.name.replace(/\d+/g, '') === name.replace(/\d+/g, '') && !isOtherFigure(name, each);
-      this.isSlip = !isPossible && least <= Math.min(2, name.length / 2 - 1) && !nearest.some(isNumbered);
+      // Beside `desk1` or `wardA`, another run may well make a `desk2` or a `wardB`.
+      const stemOf = (text: string): string => text.replace(/\d+|[A-Z]\b|\b[a-z]\b/g, '');
+      const isSibling = (each: Metric): boolean => stemOf(each.name) === stemOf(name) && !isOtherFigure(name, each);
+      const heads = name.split('.').map((_, i, words) => words.slice(0, i + 1).join('.'));
+      const isYetToCome = heads.some(
+        (head) => !names.some((each) => `${each}.`.startsWith(`${head}.`)) && isMade(head),
+      );
+      this.isSlip =
+        !isPossible && least <= Math.min(2, name.length / 2 - 1) && !nearest.some(isSibling) && !isYetToCome;
     } else {
       this.message += `. It has ${some(
         all.flatMap((each) => (each.isMain ? each.name : [])),

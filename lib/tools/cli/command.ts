@@ -1,5 +1,6 @@
 // The program of the thread that carries out the command.
 import { isInRerun } from '../../studies/run/rerun';
+import { pendingWrites } from '../runners/pending-writes';
 import { Parent } from '../runners/thread';
 import { exitCodeOf } from './program';
 import { type Message, type Start, type Terminal, log } from './terminal';
@@ -37,4 +38,6 @@ const terminal: Terminal = {
   },
 };
 
-void exitCodeOf(args, terminal).then((exitCode) => parent.send({ exitCode }));
+void exitCodeOf(args, terminal)
+  .finally(pendingWrites)
+  .then((exitCode) => parent.send({ exitCode }));

@@ -7,6 +7,7 @@ import { metricNames } from '../../studies/judge/metric-names';
 import type { ExperimentOptions } from '../../studies/plan/plan';
 import { UnknownMetric } from '../../studies/run/unknown-metric';
 import { formatExperiment, formatWarnings } from '../../studies/word/summary';
+import { originOf } from '../loading/load-model';
 import { assignments, commandLine } from './arguments';
 import { deliver } from './outputs';
 import { SETTINGS, type StudyFlags, carryOut, loadWithNotice, words } from './study';
@@ -52,13 +53,17 @@ function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<obj
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const model = await loadWithNotice(file, flags.compile, terminal);
   const options = optionsOf(model, flags);
+  const source = [...originOf(model, 'run').sources.values()].join();
+  // The goal's own mention of a name makes nothing.
+  const isMade = (name: string): boolean =>
+    source.replace(/["`]/g, "'").split(`'${name}'`).length - 1 > Number(name === model.goal?.metric);
   const unknown = (names: string[], known: string[]): UnknownMetric[] =>
-    expandSlots(names, known).flatMap((name) => (known.includes(name) ? [] : new UnknownMetric(name, known)));
+    expandSlots(names, known).flatMap((name) => (known.includes(name) ? [] : new UnknownMetric(name, known, isMade)));
   const goal = model.goal ? [model.goal.metric] : [];
   const afterFirstRuns = (known: string[]): void => {
     const errors = unknown([...new Set([...(flags.metric ?? []), ...goal])], known);
     const slip = errors.find(({ isSlip }) => isSlip);
-    if (slip) throw slip;
+    if (slip) throw new RangeError(`Stopped after the first runs. ${slip.message}`);
     const overBar = terminal.screen.isTTY ? '\r\x1b[K' : '';
     for (const { message } of errors) terminal.log(`${overBar}After the first runs: ${printable(message)}`);
   };

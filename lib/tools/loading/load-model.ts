@@ -17,6 +17,8 @@ export interface Origin extends Provenance, Fingerprints {
   /** The real path. */
   file: string;
   compile: boolean;
+  /** The text of each of its files. */
+  sources: ReadonlyMap<string, string>;
   fingerprintV1(): string;
 }
 
@@ -37,6 +39,7 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
   const origin: Origin = {
     file,
     compile,
+    sources: inputs.sources,
     ...inputs.seal(),
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {

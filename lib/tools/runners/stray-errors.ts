@@ -1,6 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
-import type { Outcome } from '../../studies/run/job';
 import { messageOf } from '../../core/kernel/errors';
+import type { Outcome } from '../../studies/run/job';
+import { pendingWrites } from './pending-writes';
 
 /**
  * Fails a replication in which a promise that nobody awaited was rejected. Node tells of that only in a later turn
@@ -13,7 +13,7 @@ export async function withStrayErrors(replicate: () => Promise<Outcome>): Promis
   process.on('unhandledRejection', note);
   try {
     const outcome = await replicate();
-    await setImmediate();
+    await pendingWrites();
     if (strays.length === 0 || 'failure' in outcome) return outcome;
     const message = `An async function that was not awaited threw: ${messageOf(strays[0])}. Await it, or spawn it.`;
     return { failure: { message, process: undefined, time: undefined, stack: (strays[0] as Error | null)?.stack } };

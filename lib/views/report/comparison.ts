@@ -55,7 +55,7 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
     const verdict = goal && scenario.goal;
     const misses = goal && missesOf(result, goal, scenario);
     return markup`<tr class="${verdict}">
-<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[standingOf(result, scenario)!])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} runs miss</small>`}</th>
+<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[standingOf(result, scenario)!])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} ${result.antithetic ? 'pairs' : 'runs'} miss</small>`}</th>
 <td><b>${term.number(metric.mean, like)}</b></td>
 <td class="soft">${intervalOf(term, metric, like, scenario)}</td>
 <td class="bar">${goal && markup`<i class="goal" style="left:${along(place(boundOf(goal)))}"></i>`}

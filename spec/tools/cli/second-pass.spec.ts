@@ -1,5 +1,5 @@
 // The outputs that watch runs again, and a metric that is misspelt.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { sized } from '../../support';
 import { project } from '../../support/projects';
@@ -76,9 +76,27 @@ test.concurrent('a file that fills up in the middle of a run does not cost the o
   expect(read('a.html')).toContain('</html>');
 });
 
+test.concurrent.each(['--workers 1', '--workers 0 --visits v.csv'])(
+  'with %s, what a model streams to its own files is all written',
+  async (flags) => {
+    const { runAlone, home } = project({
+      'model.js': `const { stream } = require('passivate'); const fs = require('node:fs');
+      module.exports = { main() {
+        const log = fs.createWriteStream(stream('name').next() + '.log');
+        const write = (left) => left > 0 && log.write('x', () => write(left - 1));
+        write(300);
+      } };`,
+    });
+    await runAlone(`model.js --replications 3 ${flags}`);
+    const logs = readdirSync(home).filter((name) => name.endsWith('.log'));
+    expect(logs.map((name) => readFileSync(join(home, name)).length)).toEqual([300, 300, 300]);
+  },
+);
+
 describe('a metric that the first runs have not given', () => {
   test.concurrent.each([
     ['desk.wiat.mean', 'desk.wait.mean'],
+    ['dsk.wait.mean', 'desk.wait.mean'],
     ['Desk.utilisation', 'desk.utilization'],
     ['desk.wait', 'desk.wait.mean'],
     ['wait.mean', 'desk.wait.mean'],
@@ -102,6 +120,8 @@ describe('a metric that the first runs have not given', () => {
   test.concurrent.each([
     ['is made only later', "if (++runs > 12) new Tally({ name: 'overtime' }).add(1);", 'overtime.mean'],
     ['is observed only later', "const late = new Tally({ name: 'late' }); if (++runs > 12) late.add(1);", 'late.mean'],
+    ['has another letter', "new Tally({ name: `ward${++runs > 12 ? 'B' : 'A'}` }).add(1);", 'wardB.mean'],
+    ['is named in the source', "new Tally({ name: ++runs > 12 ? 'falls' : 'fails' }).add(1);", 'falls.mean'],
     ['has another number', "new Tally({ name: ++runs > 12 ? 'bay2' : 'bay1' }).add(1);", 'bay2.mean'],
     [
       'comes with a breakdown',
@@ -114,6 +134,15 @@ describe('a metric that the first runs have not given', () => {
     );
     expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringContaining(metric) });
     expect(stderr).toContain(`After the first runs: The model gave no metric "${metric}"`);
+  });
+
+  test.concurrent('is waited for by a precision too, which says if it had too few values', async () => {
+    const { run } = shop("const late = new Tally({ name: 'late' }); if (++runs > 12) late.add(100 + runs);");
+    const { code, stderr } = await run('model.js --workers 0 --precision 50% --max-replications 16 --metric late.mean');
+    expect({ code, stderr }).toEqual({
+      code: 0,
+      stderr: expect.stringContaining('late.mean had a value in only 4 of them'),
+    });
   });
 
   test.concurrent('may belong to the last of many scenarios', async () => {
