@@ -2,7 +2,7 @@
 import { type TimeUnit, UNITS, convert, parseEpoch } from './units';
 import { moment } from './text';
 
-/** @internal What a result keeps of how its model tells the time. */
+/** What a result keeps of how its model tells the time. */
 export interface TimeSettings {
   unit?: TimeUnit;
   /** ISO 8601, or milliseconds since 1970. */
@@ -15,12 +15,12 @@ export interface TimeSettings {
 const DAY = 86_400_000;
 const WEEKDAYS = ['Thu', 'Fri', 'Sat', 'Sun', 'Mon', 'Tue', 'Wed'];
 
-/** @internal The largest unit of which a length is a handful, so that a fortnight is not read off in minutes. */
+/** The largest unit of which a length is a handful, so that a fortnight is not read off in minutes. */
 export function readableUnit(length: number, unit: TimeUnit | undefined): TimeUnit | undefined {
   return unit && (UNITS.slice(UNITS.indexOf(unit)).findLast((each) => convert(length, unit, each) >= 5) ?? unit);
 }
 
-/** @internal 21,600 minutes are "15 days". A length that is not round keeps its exact figure, so that a run can be repeated. */
+/** 21,600 minutes are "15 days". A length that is not round keeps its exact figure, so that a run can be repeated. */
 export function duration(length: number, unit: TimeUnit | undefined): string {
   if (unit === undefined) return moment(length);
   const said = (count: number, each: TimeUnit): string => `${moment(count)} ${each}${count === 1 ? '' : 's'}`;
@@ -31,19 +31,19 @@ export function duration(length: number, unit: TimeUnit | undefined): string {
   return said(length, unit) + (isPlain ? '' : ` (about ${said(Number(count.toFixed(1)), largest)})`);
 }
 
-/** @internal How many days a period lasts, if it is a whole number of them, so that its times are those of a clock. */
+/** How many days a period lasts, if it is a whole number of them, so that its times are those of a clock. */
 export function daysIn(period: number | undefined, unit: TimeUnit | undefined): number | undefined {
   const days = unit && period !== undefined ? convert(period, unit, 'day') : 0;
   return days > 0.5 && Math.abs(days - Math.round(days)) < 1e-9 ? Math.round(days) : undefined;
 }
 
-/** @internal The offset that an epoch is written with. Its reader lives by that clock, and not by UTC. */
+/** The offset that an epoch is written with. Its reader lives by that clock, and not by UTC. */
 export function offsetOf(epoch: unknown): string | undefined {
   return typeof epoch === 'string' ? /[+-]\d\d:\d\d$/.exec(epoch)?.[0] : undefined;
 }
 
 /**
- * @internal What the clocks show at a time. Without an epoch, time 0 is midnight. Its `day` is counted from that of
+ * What the clocks show at a time. Without an epoch, time 0 is midnight. Its `day` is counted from that of
  * time 0. The midnight at which something ends belongs to the day before, as 24:00.
  */
 export function readingAt(
@@ -63,14 +63,14 @@ export function readingAt(
   };
 }
 
-/** @internal A time within a cycle of `days` days. */
+/** A time within a cycle of `days` days. */
 export function clockAt(time: number, times: TimeSettings, days = 1, isEnd = false): string {
   const { day, weekday, clock } = readingAt(time, times, isEnd);
   const name = days === 7 && times.epoch !== undefined ? weekday : `day ${(day % days) + 1}`;
   return (days === 1 ? '' : `${name} `) + clock.replace(/:00$/, '');
 }
 
-/** @internal Such as "08:00 to 16:00", or "120 to 180 minutes" where the slots are not those of a day. */
+/** Such as "08:00 to 16:00", or "120 to 180 minutes" where the slots are not those of a day. */
 export function describeStretch(from: number, to: number, times: TimeSettings): string {
   const { unit, slots } = times;
   const days = daysIn(slots?.period, unit);
@@ -78,7 +78,6 @@ export function describeStretch(from: number, to: number, times: TimeSettings): 
   return `${clockAt(from, times, days)} to ${clockAt(to, times, days, true)}`;
 }
 
-/** @internal */
 export function describeSlot(start: number, times: TimeSettings): string {
   const { width, period = Infinity } = times.slots ?? {};
   return width ? describeStretch(start, Math.min(start + width, period), times) : `from time ${moment(start)}`;

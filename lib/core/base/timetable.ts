@@ -1,6 +1,6 @@
 import * as check from './check';
 
-/** @internal A step function of time that may repeat: a resource's shifts, or the rate of arrivals. */
+/** A step function of time that may repeat: a resource's shifts, or the rate of arrivals. */
 export class Timetable {
   readonly times: number[] = [];
   readonly values: number[] = [];

@@ -6,7 +6,7 @@ export interface WallClock {
   setTimer(ms: number, wake: () => void): () => void;
 }
 
-/** @internal Looks the globals up on each use, so that fake timers can drive a paced run. */
+/** Looks the globals up on each use, so that fake timers can drive a paced run. */
 export const systemClock: WallClock = {
   now: () => performance.now(),
   setTimer(ms, wake) {

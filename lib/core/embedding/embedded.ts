@@ -17,7 +17,6 @@ const BLOCKING_ADVICE =
   ' Write sleep(d) in place of hold(d). Put other blocking calls in a process, and write await resultOf(spawn(…)).';
 const MOST_NAMED = 3;
 
-/** @internal */
 export class EmbedWait<T> extends Wait<T> {
   outcome!: () => T;
   readonly on = 'embedded code';
@@ -29,7 +28,6 @@ export class EmbedWait<T> extends Wait<T> {
   }
 }
 
-/** @internal */
 export class Embedded implements Embedding {
   /** The process whose embedded code the latest of our events woke, and the number of that event. */
   private latest: { owner: Process | null; event: number } = { owner: null, event: -1 };

@@ -24,7 +24,7 @@ interface Host {
 const SLICE_MS = 50;
 const ours = globalThis as unknown as Host;
 export const inNode = ours.process?.versions?.node !== undefined;
-/** @internal Gives one of Node's modules without an import, which a bundler would try to follow. It came with Node 20.16. */
+/** Gives one of Node's modules without an import, which a bundler would try to follow. It came with Node 20.16. */
 export const builtIn: NodeJS.Process['getBuiltinModule'] | undefined = ours.process?.getBuiltinModule?.bind(
   ours.process,
 );

@@ -1,6 +1,6 @@
 import type { WallClock } from '../base/wall-clock';
 
-/** @internal T = T₀ + S · (W − W₀). Every deadline comes from the anchor, so late timers do not add up. */
+/** T = T₀ + S · (W − W₀). Every deadline comes from the anchor, so late timers do not add up. */
 export class Pacer {
   private readonly wallAnchor: number;
 

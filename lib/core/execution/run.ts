@@ -53,17 +53,15 @@ export interface RunResult {
   lag?: number;
 }
 
-/** @internal */
 export const RUN_OPTIONS = ['until', 'speed', 'signal', 'onProgress'] as const;
 
 const PROGRESS_MS = 50;
 
-/** @internal */
 export function checkSpeed(speed: unknown): number {
   return speed === Infinity ? speed : check.positive('speed', speed);
 }
 
-/** @internal One call of `sim.run`: bursts of events, and the waits for the wall clock and for external work between. */
+/** One call of `sim.run`: bursts of events, and the waits for the wall clock and for external work between. */
 export class Run {
   speed = Infinity;
   lag = 0;

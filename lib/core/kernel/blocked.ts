@@ -16,29 +16,26 @@ export interface Deadlock {
   resources: string[];
 }
 
-/** @internal Longest first. */
+/** Longest first. */
 export function inOrder(waits: Iterable<Wait>): Wait[] {
   return [...waits].sort((a, b) => a.since - b.since || a.process.id - b.process.id);
 }
 
-/** @internal */
 export function blocked(executive: Executive): Blocked[] {
   const shown = executive.waits.filter((wait) => wait.shown);
   return inOrder(shown).map(({ process, on, since }) => ({ process: process.name, on, since }));
 }
 
-/** @internal A wait that can be part of a deadlock brings this with it, so that a page without such waits need not load it. */
+/** A wait that can be part of a deadlock brings this with it, so that a page without such waits need not load it. */
 export interface DeadlockSearch {
   among(waits: readonly Wait[]): Deadlock[];
   warning(deadlock: Deadlock): string;
 }
 
-/** @internal */
 export function searchIn({ waits }: Executive): DeadlockSearch | undefined {
   return waits.find((wait) => wait.deadlockSearch)?.deadlockSearch;
 }
 
-/** @internal */
 export function deadlocks(executive: Executive): Deadlock[] {
   return searchIn(executive)?.among(executive.waits) ?? [];
 }

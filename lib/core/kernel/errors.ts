@@ -84,7 +84,7 @@ class Killed extends Error {
   override name = 'Killed';
 }
 
-/** @internal One error serves every kill, since races kill all the time and a stack trace is dear. */
+/** One error serves every kill, since races kill all the time and a stack trace is dear. */
 export const KILLED: Error = new Killed('the process was killed');
 KILLED.stack = String(KILLED);
 

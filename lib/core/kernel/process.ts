@@ -14,7 +14,6 @@ export interface ProcessOptions {
   name?: string;
 }
 
-/** @internal */
 export const enum Phase {
   New,
   Active,
@@ -27,7 +26,6 @@ export const enum Phase {
   Failed,
 }
 
-/** @internal */
 export const enum Kill {
   None,
   /** It has been killed, and has not been told yet. */
@@ -36,12 +34,12 @@ export const enum Kill {
   Unwinding,
 }
 
-/** @internal Something that waits for a process to end, and so answers for its error. */
+/** Something that waits for a process to end, and so answers for its error. */
 export interface Joiner {
   ended(process: Process): void;
 }
 
-/** @internal Something that a process gives back when it ends. Holdings are linked, newest first. */
+/** Something that a process gives back when it ends. Holdings are linked, newest first. */
 export interface Holding {
   older: Holding | null;
   newer: Holding | null;
@@ -53,14 +51,13 @@ export interface Holding {
   moveTo(process: Process): void;
 }
 
-/** @internal What processes made from functions of one name share. */
+/** What processes made from functions of one name share. */
 export interface Kind {
   readonly name: string;
   count: number;
   turns: number;
 }
 
-/** @internal */
 export class Kinds {
   private readonly byName = new Map<string, Kind>();
   /** Most processes come from the same function as the one before, and checking and naming a function is slow. */
@@ -145,7 +142,7 @@ export class Process<T = unknown> {
   }
 }
 
-/** @internal Checks an argument that must be a process of the running simulation, and returns that simulation. */
+/** Checks an argument that must be a process of the running simulation, and returns that simulation. */
 export function executiveOf(call: string, process: Process): Executive {
   if (!(process instanceof Process)) {
     acting(call);
@@ -155,7 +152,6 @@ export function executiveOf(call: string, process: Process): Executive {
   return process.executive;
 }
 
-/** @internal */
 export function checkBody(what: string, body: unknown): void {
   if (typeof body === 'object' && check.isThenable(body)) {
     throw new TypeError(`${what} must be a function, but it is a promise. Write spawn(f, x) or () => f(x), not f(x).`);
@@ -167,7 +163,7 @@ export function checkBody(what: string, body: unknown): void {
   }
 }
 
-/** @internal Oldest first. */
+/** Oldest first. */
 export function holdingsOf(process: Process): Holding[] {
   const holdings: Holding[] = [];
   for (let holding = process.holdings; holding !== null; holding = holding.older) holdings.push(holding);

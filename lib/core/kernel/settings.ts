@@ -38,7 +38,6 @@ export interface SimulationOptions {
   clock?: WallClock;
 }
 
-/** @internal */
 export const SIMULATION_OPTIONS = [
   'seed',
   'replication',
@@ -55,7 +54,7 @@ export const SIMULATION_OPTIONS = [
   'clock',
 ] as const;
 
-/** @internal The options, checked and with their defaults. */
+/** The options, checked and with their defaults. */
 export class Settings {
   readonly seed: number | string;
   readonly replication: number;
@@ -102,7 +101,6 @@ export class Settings {
   }
 }
 
-/** @internal */
 export function checkSeed(seed: unknown): number | string {
   if (typeof seed === 'string' || Number.isFinite(seed)) return seed as number | string;
   throw check.badNumber('seed', 'a finite number or a string', seed);

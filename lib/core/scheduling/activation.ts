@@ -140,7 +140,6 @@ export function activate(process: Process, options?: Activation): Promise<void> 
   return asPromise(beginActivate(process, options));
 }
 
-/** @internal */
 export function beginActivate(process: Process, options?: Activation): Answer<void> {
   return move('activate', process, positionOf(executiveOf('activate', process), 'activate', options), true);
 }
@@ -150,7 +149,6 @@ export function reactivate(process: Process, options?: Activation): Promise<void
   return asPromise(beginReactivate(process, options));
 }
 
-/** @internal */
 export function beginReactivate(process: Process, options?: Activation): Answer<void> {
   return move('reactivate', process, positionOf(executiveOf('reactivate', process), 'reactivate', options), false);
 }
@@ -160,7 +158,6 @@ export function cancel(process: Process): Promise<void> {
   return asPromise(beginCancel(process));
 }
 
-/** @internal */
 export function beginCancel(process: Process): Answer<void> {
   executiveOf('cancel', process);
   return move('cancel', process, 'none', false);
@@ -171,7 +168,6 @@ export function switchTo(process: Process): Promise<void> {
   return asPromise(beginSwitchTo(process));
 }
 
-/** @internal */
 export function beginSwitchTo(process: Process): Answer<void> {
   const executive = executiveOf('switchTo', process);
   const intercepted = intercept(executive, 'switchTo');

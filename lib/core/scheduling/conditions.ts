@@ -90,7 +90,6 @@ export function waitUntil(test: () => boolean, options?: Timeout): Promise<true 
   return asPromise(beginWaitUntil(test, options));
 }
 
-/** @internal */
 export function beginWaitUntil(test: () => boolean, options?: Timeout): Answer<true | undefined> {
   const executive = acting('waitUntil');
   check.callable('waitUntil: test', test);

@@ -44,7 +44,6 @@ class Scheduled implements Handler, EventNotice {
   }
 }
 
-/** @internal */
 export function addHandler(
   executive: Executive,
   time: number,

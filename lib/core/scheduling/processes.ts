@@ -44,14 +44,12 @@ export function hold(duration: number): Promise<void> {
   return asPromise(beginHold(duration));
 }
 
-/** @internal */
 export function beginHold(duration: number): Answer<void> {
   const executive = acting('hold');
   check.span('hold: duration', duration);
   return holdUntil(executive, executive.timeAfter(duration), duration);
 }
 
-/** @internal */
 export function holdUntil(executive: Executive, time: number, duration: number): Answer<void> {
   const intercepted = intercept(executive, 'hold', duration);
   if (intercepted !== null) return intercepted;
@@ -66,13 +64,11 @@ export function passivate(): Promise<void> {
   return asPromise(beginPassivate());
 }
 
-/** @internal */
 export function beginPassivate(): Answer<void> {
   const executive = acting('passivate');
   return intercept(executive, 'passivate') ?? parkPassive(executive.running!, 'passivate');
 }
 
-/** @internal */
 export function parkPassive(process: Process, call: string): Answer<void> {
   if (process.executive.observed) process.executive.emit({ type: 'passivate' });
   return park(process, call);
@@ -86,14 +82,13 @@ export function external<T>(work: () => T | PromiseLike<T>): Promise<T> {
   return asPromise(beginExternal(work));
 }
 
-/** @internal */
 export function beginExternal<T>(work: () => T | PromiseLike<T>): Answer<T> {
   const executive = acting('external');
   check.callable('external: work, as in external(() => promise),', work);
   return refuse(executive, 'external') ?? parkOutside(executive.running!, 'external', work);
 }
 
-/** @internal Checks an absolute time and puts it on the grid. */
+/** Checks an absolute time and puts it on the grid. */
 export function futureTime(executive: Executive, what: string, time: number): number {
   const rounded = executive.round(check.finite(what, time));
   if (Math.max(time, rounded) >= executive.now) return Math.max(rounded, executive.now);

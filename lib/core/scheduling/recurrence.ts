@@ -3,7 +3,7 @@ import type { Executive } from '../kernel/executive';
 import { Place } from '../kernel/sequencing-set';
 import { type EventNotice, addHandler } from './handlers';
 
-/** @internal One notice at a time, ahead of all else at its instant, that does not keep a run alive by itself. */
+/** One notice at a time, ahead of all else at its instant, that does not keep a run alive by itself. */
 export class Recurrence implements Recurring {
   private readonly background: Background;
   private notice: EventNotice | null = null;

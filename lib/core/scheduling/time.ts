@@ -33,12 +33,10 @@ export function days(n: number): number {
   return inModelUnit('days', n, NANOSECONDS.day);
 }
 
-/** @internal */
 export function timeToDate({ epoch, unit }: Settings, time: number): Date {
   return new Date(epoch + Math.round(convert(check.finite('toDate: time', time), unit, 'millisecond')));
 }
 
-/** @internal */
 export function dateToTime({ epoch, unit }: Settings, date: Date): number {
   if (!isDate(date) || Number.isNaN(date.getTime())) throw check.wrongType('toTime: date', 'a valid Date', date);
   return convert(date.getTime() - epoch, 'millisecond', unit);

@@ -82,7 +82,7 @@ export function fitArrivals(times: readonly number[], options: FitArrivalsOption
   return fitRates(times, options, '');
 }
 
-/** @internal `ifUneven` is added to the warning that the periods differ. */
+/** `ifUneven` is added to the warning that the periods differ. */
 export function fitRates(times: readonly number[], options: FitArrivalsOptions, ifUneven: string): ArrivalFit {
   check.options('fitArrivals', options, ['width', 'period', 'start', 'end']);
   check.list('fitArrivals: times', times);

@@ -31,7 +31,7 @@ export type CellOf<C> = C extends { type: infer T }
     ? CellTypes[T] | undefined
     : CellTypes[C & keyof CellTypes];
 
-/** @internal A column of the file. One that `isClock` has the time of day for the date of the same key. */
+/** A column of the file. One that `isClock` has the time of day for the date of the same key. */
 export interface Wanted {
   key: string;
   type: keyof CellTypes;
@@ -40,10 +40,8 @@ export interface Wanted {
   isClock?: boolean;
 }
 
-/** @internal */
 export const TYPES = ['number', 'text', 'date', 'time', 'duration', 'boolean'] as const;
 
-/** @internal */
 export function parseColumns(call: string, columns: Columns): Wanted[] {
   if (typeof columns !== 'object' || columns === null || Array.isArray(columns) || Object.keys(columns).length === 0) {
     throw check.wrongType(`${call}: columns`, "an object such as { arrival: 'number' }", columns);

@@ -22,10 +22,9 @@ export class TableError extends Error {
   }
 }
 
-/** @internal Makes the error for a file, one of its lines, or one cell. */
+/** Makes the error for a file, one of its lines, or one cell. */
 export type Refuse = (problem: string, line?: number, cell?: { column: string; value: string }) => TableError;
 
-/** @internal */
 export function refusalsOf(file: string, sheet?: string): Refuse {
   const [place, word] = sheet === undefined ? [file, 'line'] : [`${file}, sheet "${sheet}"`, 'row'];
   return (problem, line, cell) => {

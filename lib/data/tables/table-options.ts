@@ -28,7 +28,6 @@ export interface TableOptions {
   maxCells?: number;
 }
 
-/** @internal */
 export const CHOICES = {
   unit: UNITS,
   decimal: ['.', ','],
@@ -39,12 +38,11 @@ export const CHOICES = {
   totals: ['skip', 'keep'],
 };
 
-/** @internal `own` names the options that only this call has. */
+/** `own` names the options that only this call has. */
 export function optionNames(own: string[]): string[] {
   return [...Object.keys(CHOICES), 'timeZone', 'slots', ...own, 'maxBytes', 'maxRows', 'maxCells'];
 }
 
-/** @internal */
 export function checkOptions(call: string, options: TableOptions, own: string[]): void {
   check.options(call, options, optionNames(own));
   for (const key of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {

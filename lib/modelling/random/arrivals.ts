@@ -20,7 +20,7 @@ export type ArrivalOptions = (
   until?: number;
 };
 
-/** @internal Checks the options at once, and draws only as times are asked for. */
+/** Checks the options at once, and draws only as times are asked for. */
 export function poissonTimes(options: ArrivalOptions, unitGap: () => number): IterableIterator<number> {
   check.options('arrivals', options, ['rate', 'rates', 'period', 'start', 'until']);
   const { rate, rates, period, start = context.executive?.now ?? 0, until = Infinity } = options;

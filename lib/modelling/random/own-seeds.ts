@@ -1,14 +1,12 @@
 // A generator with a seed of the model's own gives the same numbers in every replication. Experiments look for that.
 import type { Executive } from '../../core/kernel/executive';
 
-/** @internal */
 export interface OwnSeed {
   seed: number | string;
   /** False if it served only to set the model up, as for a fixed layout. */
   drawnLate: boolean;
 }
 
-/** @internal */
 export class OwnSeeds {
   /** The first that was drawn from after the start, or else the first that was drawn from at all. */
   found: OwnSeed | undefined;

@@ -14,12 +14,10 @@ export interface ShapeAndScale {
   scale: number;
 }
 
-/** @internal */
 export function checkRange(call: string, min: number, max: number): void {
   if (min > max) throw new RangeError(`${call}: min must not be above max, but they are ${min} and ${max}`);
 }
 
-/** @internal */
 export function checkEstimate(call: string, options: Estimate): Estimate {
   check.options(call, options, ['min', 'mode', 'max']);
   const { min, mode, max } = options;
@@ -31,7 +29,6 @@ export function checkEstimate(call: string, options: Estimate): Estimate {
   throw check.badNumber(`${call}: mode`, `a number from min to max, ${min} to ${max}`, mode);
 }
 
-/** @internal */
 export function checkShape(call: string, options: ShapeAndScale): ShapeAndScale {
   check.options(call, options, ['shape', 'scale']);
   check.positive(`${call}: shape`, options.shape);
@@ -39,7 +36,6 @@ export function checkShape(call: string, options: ShapeAndScale): ShapeAndScale 
   return options;
 }
 
-/** @internal */
 export function userUniforms(source: () => number): () => number {
   return () => {
     const u = source();
@@ -48,12 +44,11 @@ export function userUniforms(source: () => number): () => number {
   };
 }
 
-/** @internal Keeps a heavy tail from overflowing. */
+/** Keeps a heavy tail from overflowing. */
 export function capped(x: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(x, Number.MAX_VALUE));
 }
 
-/** @internal */
 export function logarithmOf(
   call: string,
   mean: number,
@@ -65,7 +60,6 @@ export function logarithmOf(
   return { mean, sd, mu: Math.log(mean) - variance / 2, sigma: Math.sqrt(variance) };
 }
 
-/** @internal */
 export function observation(call: string, data: readonly unknown[], index: number, column: string | undefined): number {
   const value = column === undefined ? data[index] : (data[index] as Record<string, unknown> | null)?.[column];
   if (Number.isFinite(value)) return value as number;

@@ -29,7 +29,6 @@ import { triangularQuantile } from './triangular';
 const LOGNORMAL = ['mean', 'sd', 'mu', 'sigma'];
 const MEAN_OR_RATE = ['mean', 'rate'];
 
-/** @internal */
 export function uniforms(seed: number | string): () => number {
   return tychei(JSON.stringify(seed)).double;
 }

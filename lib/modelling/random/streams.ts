@@ -4,7 +4,6 @@ import type { Executive } from '../../core/kernel/executive';
 import type { ArrivalOptions } from './arrivals';
 import { RandomStream, uniforms } from './random-stream';
 
-/** @internal */
 export class Streams {
   private readonly streams = new Map<string | number, RandomStream>();
   unnamed = 0;

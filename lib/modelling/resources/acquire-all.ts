@@ -163,7 +163,6 @@ export function acquireAll(requirements: readonly Requirement[], options?: LineO
   return asPromise(beginAcquireAll(requirements, options));
 }
 
-/** @internal */
 export function beginAcquireAll(
   requirements: readonly Requirement[],
   options?: LineOptions,

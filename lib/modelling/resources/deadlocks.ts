@@ -12,7 +12,7 @@ import type { Supply } from './supply';
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
-/** @internal By shape, since a demand knows of this file. */
+/** By shape, since a demand knows of this file. */
 export function isDemand(wait: Wait): wait is Demand {
   return 'needs' in wait;
 }
@@ -165,16 +165,13 @@ function deadlocksAmong(all: readonly Wait[]): Deadlock[] {
   return found;
 }
 
-/** @internal */
 export function describeDeadlock({ processes, resources }: Deadlock): string {
   const on = resources.length > 0 ? some(resources) : 'one another';
   return `${plural(processes.length, 'process waits', 'processes wait')} for ever on ${on}: ${some(processes)}`;
 }
 
-/** @internal */
 export function deadlockWarning(deadlock: Deadlock): string {
   return `Deadlock: ${describeDeadlock(deadlock)}.`;
 }
 
-/** @internal */
 export const DEADLOCK_SEARCH: DeadlockSearch = { among: deadlocksAmong, warning: deadlockWarning };

@@ -23,7 +23,6 @@ export interface ExchangeStats {
 
 const TIMEOUTS = new LiveFigure((counter: Counter) => counter.count);
 
-/** @internal */
 export class Exchange {
   readonly getters: Line;
   readonly putters: Line;

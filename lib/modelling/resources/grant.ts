@@ -44,7 +44,6 @@ export class Preempted extends Interrupt {
   }
 }
 
-/** @internal */
 export class Allocation implements Grant, Holding {
   declare [Symbol.dispose]: () => void;
   older: Holding | null = null;

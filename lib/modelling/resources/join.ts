@@ -55,7 +55,6 @@ export function join<T>(process: Process<T>): Promise<T> {
   return asPromise(beginJoin(process));
 }
 
-/** @internal */
 export function beginJoin<T>(process: Process<T>): Answer<T> {
   const executive = executiveOf('join', process);
   const caller = executive.running!;

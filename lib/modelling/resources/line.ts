@@ -19,10 +19,8 @@ export interface LineOptions extends Timeout {
   priority?: number;
 }
 
-/** @internal */
 export const LINE_OPTIONS = ['timeout', 'priority'];
 
-/** @internal */
 export function priorityOf(call: string, options: { priority?: number } | undefined): number {
   const priority = options?.priority;
   if (priority === undefined) return 0;
@@ -30,25 +28,22 @@ export function priorityOf(call: string, options: { priority?: number } | undefi
   throw check.badNumber(`${call}: priority`, 'a number', priority);
 }
 
-/** @internal */
 export function byPriority(a: { priority: number }, b: { priority: number }): number {
   return a.priority < b.priority ? -1 : a.priority > b.priority ? 1 : 0;
 }
 
-/** @internal */
 export interface LineStatistics {
   readonly waiting: Level;
   readonly wait: Tally;
   readonly timeouts: Counter;
 }
 
-/** @internal */
 export function isAhead(a: Request, b: Request): boolean {
   return (byPriority(a, b) || a.arrival - b.arrival) < 0;
 }
 
 /**
- * @internal A call that waits in a line. Each resource, store and signal is a few subclasses that say how to
+ * A call that waits in a line. Each resource, store and signal is a few subclasses that say how to
  * `reserve` what the call needs, how to `revoke` that, and how to `complete` the call.
  */
 export abstract class Request<T = unknown> extends Wait<T> {
@@ -126,13 +121,13 @@ export abstract class Request<T = unknown> extends Wait<T> {
   }
 }
 
-/** @internal Counts over all the lines of a simulation. Its tickets let requests in different lines be compared. */
+/** Counts over all the lines of a simulation. Its tickets let requests in different lines be compared. */
 export class LineCounts {
   tickets = 0;
   preempting = 0;
 }
 
-/** @internal Requests in order of priority and arrival. Nobody overtakes a request that holds the line up. */
+/** Requests in order of priority and arrival. Nobody overtakes a request that holds the line up. */
 export class Line {
   readonly requests = new OrderedList<Request>(byPriority);
   /** How many of the requests count as waiting, and how many may preempt. */
@@ -276,7 +271,7 @@ export class Line {
   }
 }
 
-/** @internal The statistics of a line whose figures are named `waiting` and `wait`, after `prefix` if any. */
+/** The statistics of a line whose figures are named `waiting` and `wait`, after `prefix` if any. */
 export function lineStatistics(registration: Registration, timeouts: Counter, prefix?: string): LineStatistics {
   return {
     waiting: registration.level(prefix ? `${prefix}Waiting` : 'waiting'),
@@ -285,7 +280,6 @@ export function lineStatistics(registration: Registration, timeouts: Counter, pr
   };
 }
 
-/** @internal */
 export function namesIn(line: Line): string[] {
   return line.present().map((request) => request.process.name);
 }

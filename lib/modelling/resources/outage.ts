@@ -9,13 +9,11 @@ export interface Outage extends Disposable {
   end(): void;
 }
 
-/** @internal */
 export interface Extent {
   readonly units: number;
   readonly preempt: boolean;
 }
 
-/** @internal */
 export class Downtime implements Outage, Extent {
   declare [Symbol.dispose]: () => void;
   readonly units: number;

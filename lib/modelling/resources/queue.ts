@@ -150,7 +150,6 @@ export function wait<T>(queue: Queue<T> & (Process<never> extends T ? unknown : 
   return asPromise(beginWait(queue));
 }
 
-/** @internal */
 export function beginWait<T>(queue: Queue<T>): Answer<void> {
   const executive = acting('wait');
   if (!(queue instanceof Queue)) throw check.wrongType('wait: queue', 'a Queue', queue);

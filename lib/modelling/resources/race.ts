@@ -115,18 +115,16 @@ class Fork extends Wait implements Joiner {
   }
 }
 
-/** @internal */
 export function isFork(wait: Wait): boolean {
   return wait instanceof Fork;
 }
 
-/** @internal The process that started `child` as a branch of a `race` or an `all`, while that is undecided. */
+/** The process that started `child` as a branch of a `race` or an `all`, while that is undecided. */
 export function parentOf(child: Process): Process | undefined {
   for (const joiner of child.joiners ?? []) if (joiner instanceof Fork) return joiner.process;
   return undefined;
 }
 
-/** @internal */
 export function beginFork(mode: 'race' | 'all', branches: Branches): Answer<unknown> {
   const executive = acting(mode);
   if (typeof branches !== 'object' || branches === null || check.isThenable(branches)) {

@@ -18,10 +18,9 @@ const PARTS = {
   figure: ['utilization', 'timeouts', 'balks', 'preemptions'],
 } as const;
 
-/** @internal */
 export type Part = (typeof PARTS)[keyof typeof PARTS][number];
 
-/** @internal The levels that are lines, which ought not to grow for ever. */
+/** The levels that are lines, which ought not to grow for ever. */
 export const LINES: readonly Part[] = ['waiting', 'putWaiting', 'length', 'size'];
 
 /** Each kind of object has `wait`, is known by its `mark`, and may have these parts. A team is a resource here. */
@@ -39,7 +38,7 @@ const OWNERS = [
   { ownerKind: 'queue', mark: 'length.value', parts: ['wait', 'length'] },
 ] as const;
 
-/** @internal As in `collector.pooled.figure@slot`, where the collector may be `owner.part`. */
+/** As in `collector.pooled.figure@slot`, where the collector may be `owner.part`. */
 export class Metric {
   readonly kind: Kind = 'figure';
   readonly collector: string;
@@ -88,7 +87,7 @@ export class Metric {
 }
 
 /**
- * @internal The metrics of some runs. A model may call things what it likes, so a name is read by the others that are
+ * The metrics of some runs. A model may call things what it likes, so a name is read by the others that are
  * there: `gate.wait.mean` is the wait for a resource only if `gate` has the other metrics of one. With no others to go
  * by, a name is taken at its word.
  */
@@ -157,7 +156,7 @@ function kindWith(table: Partial<Record<Kind, readonly string[]>>, word: string)
   return (Object.keys(table) as Kind[]).find((kind) => table[kind]!.includes(word));
 }
 
-/** @internal A name that ends in `@`, such as `desk.wait.mean@`, stands for that metric in every slot, in order. */
+/** A name that ends in `@`, such as `desk.wait.mean@`, stands for that metric in every slot, in order. */
 export function expandSlots(names: readonly string[], known: readonly string[]): string[] {
   return names.flatMap((name) => {
     const startOf = (each: string): number => Number(each.slice(name.length));

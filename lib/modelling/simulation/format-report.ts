@@ -24,13 +24,13 @@ function sparkline(bins: readonly Bin[]): string {
   return `${figure(bins[0].from)} ${bars.join('')} ${figure(bins.at(-1)!.to)}`;
 }
 
-/** @internal Whether it is of the put line of a store that never filled, which says nothing. */
+/** Whether it is of the put line of a store that never filled, which says nothing. */
 export function isIdlePutLine(metric: Metric, isZero: (name: string) => boolean): boolean {
   const isPut = (metric.part === 'putWait' || metric.part === 'putWaiting') && metric.slot === undefined;
   return isPut && isZero(metric.with({ part: 'putWaiting', figure: 'max', isPooled: false }));
 }
 
-/** @internal Adds the unit to the name of a waiting time. Of other figures the library cannot know what they measure. */
+/** Adds the unit to the name of a waiting time. Of other figures the library cannot know what they measure. */
 export function withUnit({ name, isWait, figure = '', isPooled, slot }: Metric, unit: string | undefined): string {
   const isTime = isWait && !['count', 'sum', 'variance'].includes(figure) && !isPooled && slot === undefined;
   return unit && isTime ? `${name} (${unit}s)` : name;

@@ -13,13 +13,12 @@ export type Label =
 /** By the name of a metric, or of a collector or resource, which covers all its figures, or of a parameter. */
 export type Labels = Readonly<Record<string, Label>>;
 
-/** @internal The keys that cover a metric: three for the figure itself, the most exact first, its collector, and any owner. */
+/** The keys that cover a metric: three for the figure itself, the most exact first, its collector, and any owner. */
 export function labelKeys(metric: Metric): string[] {
   const { name, collector, owner = collector } = metric;
   return [name, metric.with({ slot: undefined }), metric.with({ slot: undefined, isPooled: false }), collector, owner];
 }
 
-/** @internal */
 export function checkLabels(what: string, labels: Labels): void {
   if (typeof labels !== 'object' || labels === null || Array.isArray(labels))
     throw check.wrongType(what, "an object such as { late: { label: 'late orders', unit: '%' } }", labels);

@@ -2,15 +2,14 @@
 import type { Executive } from '../../core/kernel/executive';
 import { type Entry, LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
 
-/** @internal */
 export type Pairs<T> = [string, T][];
 
-/** @internal JSON has no NaN, no infinity and no negative zero. */
+/** JSON has no NaN, no infinity and no negative zero. */
 export function finite(pairs: Pairs<number>): Pairs<number> {
   return pairs.filter(([, value]) => Number.isFinite(value)).map(([key, value]) => [key, value + 0]);
 }
 
-/** @internal A metric may be called `constructor`, so a record is asked only for what is its own. */
+/** A metric may be called `constructor`, so a record is asked only for what is its own. */
 export function ownValue<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(record, name) ? record[name] : undefined;
 }
@@ -37,7 +36,7 @@ function figuresBySlot(entry: Entry): [number, Pairs<number>][] {
     .map(([index, { area, duration, min, max }]) => [index, Object.entries({ mean: area / duration, area, min, max })]);
 }
 
-/** @internal `each` is told of every entry, with its own figures. */
+/** `each` is told of every entry, with its own figures. */
 export function metricsOf(
   executive: Executive,
   each?: (name: string, entry: Entry, own: Pairs<number>) => void,

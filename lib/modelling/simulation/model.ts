@@ -12,12 +12,11 @@ export type Goal = { metric: string } & (
   { atLeast: number; atMost?: undefined } | { atMost: number; atLeast?: undefined }
 );
 
-/** @internal */
 export function boundOf({ atLeast, atMost }: Goal): number {
   return atLeast ?? atMost;
 }
 
-/** @internal How far a value is on the right side of the goal. */
+/** How far a value is on the right side of the goal. */
 export function room(goal: Goal, value: number): number {
   return goal.atLeast === undefined ? goal.atMost - value : value - goal.atLeast;
 }
@@ -46,14 +45,13 @@ const TIMING = ['unit', 'epoch', 'start', 'warmUp', 'slots', 'resolution'] as co
 const SETTINGS = [...TIMING, 'maxEventsPerInstant', 'strict', 'callSites'] as const;
 const FIELDS = ['name', 'parameters', 'main', 'until', 'headline', 'goal', 'labels', ...SETTINGS];
 
-/** @internal */
 export function settingsOf(model: Model<object>): SimulationOptions {
   const settings: Record<string, unknown> = {};
   for (const key of SETTINGS) settings[key] = model[key];
   return settings;
 }
 
-/** @internal Refuses what would not come back the same from JSON. */
+/** Refuses what would not come back the same from JSON. */
 export function checkData(what: string, value: unknown, depth = 0): void {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return;
   if (typeof value === 'number') return void check.finite(what, value);
@@ -65,7 +63,7 @@ export function checkData(what: string, value: unknown, depth = 0): void {
   for (const [key, each] of Object.entries(value)) checkData(`${what}.${key}`, each, depth + 1);
 }
 
-/** @internal `others` are the fields that it may have beside its own. */
+/** `others` are the fields that it may have beside its own. */
 export function checkGoal(what: string, goal: Goal, others: string[] = []): void {
   check.options(what, goal, ['metric', 'atLeast', 'atMost', ...others]);
   check.text(`${what}.metric`, goal.metric);
@@ -73,7 +71,7 @@ export function checkGoal(what: string, goal: Goal, others: string[] = []): void
   check.finite(`${what}.atLeast or .atMost`, goal.atLeast ?? goal.atMost);
 }
 
-/** @internal The name of a model that is given none. */
+/** The name of a model that is given none. */
 export const UNNAMED = 'model';
 
 /** Checks a model and gives it back, with the types of its parameters inferred from their defaults. */

@@ -68,7 +68,6 @@ export interface Report {
   warnings: string[];
 }
 
-/** @internal */
 export function warningsIn(executive: Executive, ofWarmUp = true): string[] {
   const { milestone } = executive;
   const warnings = [...executive.local(Registry).warnings, ...(executive.driver.embedding?.warnings() ?? [])];
@@ -89,7 +88,6 @@ function isOnItsWay(target: Target): boolean {
 
 const MOST_DEADLOCKS = 10;
 
-/** @internal */
 export function makeReport(executive: Executive): Report {
   const tallies: Pairs<TallyReport> = [];
   const levels: Pairs<LevelReport> = [];

@@ -16,7 +16,7 @@ export interface SimulateResult<T> extends RunResult {
   deadlocks: Deadlock[];
 }
 
-/** @internal Makes `main` the first process of `sim`. */
+/** Makes `main` the first process of `sim`. */
 export function startMain<T>(sim: Simulation, main: () => T | PromiseLike<T>): Process<T> {
   return sim.enter(() => {
     const process = new Process(main, { name: 'main' });

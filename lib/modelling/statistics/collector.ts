@@ -3,7 +3,7 @@ import { acting, context } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
 
 /**
- * @internal The simulation that a new collector belongs to. One that needs no clock and has no name may stand
+ * The simulation that a new collector belongs to. One that needs no clock and has no name may stand
  * alone, outside every simulation.
  */
 export function ownerOf(type: string, name: string | undefined): Executive | null {
@@ -11,7 +11,7 @@ export function ownerOf(type: string, name: string | undefined): Executive | nul
   return acting(`new ${type} with a name`);
 }
 
-/** @internal The time that an observation belongs to. What is not an object is ignored, as when `forEach` passes an index. */
+/** The time that an observation belongs to. What is not an object is ignored, as when `forEach` passes an index. */
 export function timeOf(call: string, options: unknown, owner: Executive): number {
   if (typeof options !== 'object') return owner.now;
   check.options(call, options, ['at']);

@@ -7,14 +7,14 @@ export interface Bin {
   count: number;
 }
 
-/** @internal The least of 1, 2 or 5 times a power of ten that is not below `width`. */
+/** The least of 1, 2 or 5 times a power of ten that is not below `width`. */
 export function roundWidth(width: number): number {
   const exponent = Math.floor(Math.log10(width));
   const widths = [1, 2, 5, 10].map((digit) => Number(`${digit}e${exponent}`));
   return Math.min(widths.find((round) => round >= width) ?? width, Number.MAX_VALUE);
 }
 
-/** @internal At most about `bins` bins of one round width, from cells in any order. */
+/** At most about `bins` bins of one round width, from cells in any order. */
 export function histogramOf(cells: readonly Cell[], bins: number): Bin[] {
   if (cells.length === 0) return [];
   const min = cells.reduce((least, [x]) => Math.min(least, x), Infinity);

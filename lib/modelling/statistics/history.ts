@@ -7,7 +7,7 @@ export interface Span {
 const MOST_SPANS = 256;
 
 /**
- * @internal A level's area at evenly spaced times. When they run out, every other one is dropped. The spacing is
+ * A level's area at evenly spaced times. When they run out, every other one is dropped. The spacing is
  * a power of two, so histories of one length line up.
  */
 export class History {

@@ -12,14 +12,14 @@ export interface Named {
   name?: string;
 }
 
-/** @internal What a name stands for in a report. A `ratio` is a figure that reads best as a percentage. */
+/** What a name stands for in a report. A `ratio` is a figure that reads best as a percentage. */
 export type Entry =
   | { kind: 'tally'; tally: Tally }
   | { kind: 'level'; level: Level }
   | { kind: 'count' | 'ratio' | 'measure'; read(): number; bySlot?(): [number, number][]; parts?(): [number, number] }
   | { kind: 'object'; object: Reported };
 
-/** @internal A queue, resource, store or container, as reports and snapshots see it. */
+/** A queue, resource, store or container, as reports and snapshots see it. */
 export interface Reported {
   readonly kind: 'resource' | 'team' | 'store' | 'container' | 'queue';
   /** How things stand now, such as `{ inUse: 2, waiting: 5 }`. */
@@ -30,14 +30,11 @@ export interface Reported {
   optionalStatistics?(): [string, Entry][];
 }
 
-/** @internal */
 export const TALLY_FIGURES = ['count', 'sum', 'mean', 'variance', 'sd', 'min', 'max'] as const;
-/** @internal */
 export const PERCENTILES = [50, 90, 95, 99] as const;
-/** @internal */
 export const LEVEL_FIGURES = ['value', 'mean', 'area', 'min', 'max'] as const;
 
-/** @internal What follows the name of each kind of entry in those of its metrics. */
+/** What follows the name of each kind of entry in those of its metrics. */
 export const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
   tally: [...TALLY_FIGURES, ...PERCENTILES.map((p) => `p${p}`)],
   level: LEVEL_FIGURES,
@@ -48,7 +45,7 @@ export const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
 };
 
 /**
- * @internal The named statistics of one simulation. Unnamed collectors are not held, so a reset cannot visit
+ * The named statistics of one simulation. Unnamed collectors are not held, so a reset cannot visit
  * them: it only counts up `resets`, and each collector catches up when it is next touched.
  */
 export class Registry {

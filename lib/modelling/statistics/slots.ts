@@ -4,7 +4,7 @@ import type { Registry } from './registry';
 /** A mistaken width must not fill the memory. */
 const MOST_SLOTS = 10_000;
 
-/** @internal The slots of a simulation, numbered from time 0, and within each period if there is one. */
+/** The slots of a simulation, numbered from time 0, and within each period if there is one. */
 export class SlotGrid {
   constructor(
     private readonly width: number,
@@ -50,7 +50,7 @@ export class SlotGrid {
   }
 }
 
-/** @internal `null` if the simulation has no slots. */
+/** `null` if the simulation has no slots. */
 export function gridOf(registry: Registry): SlotGrid | null {
   const { slots } = registry.executive.settings;
   return slots ? (registry.slots ??= new SlotGrid(slots.width, slots.period)) : null;
@@ -60,7 +60,7 @@ function tooMany(): RangeError {
   return new RangeError(`slots: there would be over ${MOST_SLOTS} of them. Give a larger width, or a period.`);
 }
 
-/** @internal One `T` for each slot, made when it is first needed. */
+/** One `T` for each slot, made when it is first needed. */
 export class BySlot<T> {
   readonly all = new Map<number, T>();
 
@@ -81,7 +81,7 @@ export class BySlot<T> {
   }
 }
 
-/** @internal What a level did in one slot. */
+/** What a level did in one slot. */
 export class Stretch {
   area = 0;
   duration = 0;

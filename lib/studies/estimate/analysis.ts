@@ -23,7 +23,7 @@ export interface BatchInterval extends Interval {
   correlation: number;
 }
 
-/** @internal Half the width of the interval around the tally's mean. */
+/** Half the width of the interval around the tally's mean. */
 export function halfWidth({ count, sd }: Tally, confidence: number): number {
   return count < 2 ? NaN : (studentt.inv((1 + confidence) / 2, count - 1) * sd) / Math.sqrt(count);
 }
@@ -43,7 +43,7 @@ export function interval(values: readonly number[], confidence?: number): Interv
   return { n, mean, sd, low: mean - half, high: mean + half, values: [...values] };
 }
 
-/** @internal The correlation of each value with the one before; 0 if they are all the same. */
+/** The correlation of each value with the one before; 0 if they are all the same. */
 export function lagCorrelation(values: readonly number[]): number {
   const { mean, sd, count } = tallyOf('lagCorrelation', values);
   const products = values.slice(1).reduce((sum, x, i) => sum + (x - mean) * (values[i] - mean), 0);

@@ -19,7 +19,7 @@ export interface MetricResult extends Interval {
   pooled?: true;
 }
 
-/** @internal A metric over the replications, with what is known of how far to trust it. */
+/** A metric over the replications, with what is known of how far to trust it. */
 export interface MetricEstimate extends MetricResult {
   /** For a pooled quantile, about how many runs or groups of runs have observations beyond it. */
   tailRuns?: number;
@@ -27,7 +27,7 @@ export interface MetricEstimate extends MetricResult {
 
 type Column = (number | undefined)[];
 
-/** @internal What the replications of one scenario have shown. An antithetic pair is one replication. */
+/** What the replications of one scenario have shown. An antithetic pair is one replication. */
 export class Observations {
   count = 0;
   /** For each metric, its value in each replication; a hole where that one lacks it. */
@@ -223,7 +223,7 @@ export class Observations {
   }
 }
 
-/** @internal The metrics that both runs of an antithetic pair have. */
+/** The metrics that both runs of an antithetic pair have. */
 export function meanOfPair(runs: Success['metrics'][]): Success['metrics'] {
   const names = Object.keys({ ...runs[0], ...runs[1] });
   const catalogue = new Catalogue(names);
@@ -236,7 +236,7 @@ export function meanOfPair(runs: Success['metrics'][]): Success['metrics'] {
   return Object.fromEntries(means);
 }
 
-/** @internal Gives every replication of every scenario the optional metrics that any of them has. */
+/** Gives every replication of every scenario the optional metrics that any of them has. */
 export function fillOptional(all: Observations[]): void {
   const found = all.flatMap(({ metrics, catalogue }) =>
     [...metrics.keys()].filter((name) => isOptional(catalogue.get(name))),

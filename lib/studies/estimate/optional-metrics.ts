@@ -2,12 +2,11 @@
 // in which it never did would bias their means, so those runs get the values that they would have reported.
 import type { Metric } from '../../modelling/simulation/catalogue';
 
-/** @internal */
 export function isOptional({ part, isPooled }: Metric): boolean {
   return (part === 'totalWait' || part === 'down' || part === 'balks') && !isPooled;
 }
 
-/** @internal The value of a metric in a run whose own metrics are given by `read`. */
+/** The value of a metric in a run whose own metrics are given by `read`. */
 export function valueOf(metric: Metric, read: (name: string) => number | undefined): number | undefined {
   const own = read(metric.name);
   if (own !== undefined || !isOptional(metric)) return own;
@@ -17,7 +16,7 @@ export function valueOf(metric: Metric, read: (name: string) => number | undefin
   return hasTotals ? undefined : read(metric.with({ part: 'wait' }));
 }
 
-/** @internal The optional metrics that a figure is made from. */
+/** The optional metrics that a figure is made from. */
 export function optionalBehind(metric: Metric): string[] {
   const figures = metric.part === 'totalWait' ? ['count', 'sum', 'min', 'max'] : [];
   return [

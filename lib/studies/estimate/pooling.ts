@@ -4,7 +4,7 @@ import { type Cell, type Located, cellKey, locate } from '../../modelling/statis
 import { type Interval, interval } from './analysis';
 import { type Bounds, allowingForSkew } from './skew';
 
-/** @internal The ratio of the sums. Its `values` are the jackknife's: one for each run, with the ratio as their mean. */
+/** The ratio of the sums. Its `values` are the jackknife's: one for each run, with the ratio as their mean. */
 export function pooledRatio(
   numerators: number[],
   denominators: number[],
@@ -34,7 +34,7 @@ interface PooledCell {
   counts: number[];
 }
 
-/** @internal The sketches of one tally from many runs. */
+/** The sketches of one tally from many runs. */
 export class PooledSketch {
   private readonly cells = new Map<number, PooledCell>();
   private total = 0;

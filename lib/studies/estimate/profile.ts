@@ -29,7 +29,6 @@ function spread(history: Span[], end: number, start: number, step: number, areas
   });
 }
 
-/** @internal */
 export function profileOf(details: NonNullable<Success['detail']>[]): Profile {
   const start = Math.max(...details.map((detail) => detail.since));
   const step = Math.max(0, Math.min(...details.map((detail) => detail.time)) - start) / SPANS;

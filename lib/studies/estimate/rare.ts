@@ -9,7 +9,7 @@ const ENOUGH_OF_EACH = 10;
 /** Where nothing bounds a metric, the run that differs is taken to be this many times as far off as the goal is. */
 const UNSEEN_JUMP = 20;
 
-/** @internal What is known of a metric beside its values. */
+/** What is known of a metric beside its values. */
 export interface MetricFacts {
   runs: number;
   /** How many each run is made of. */
@@ -42,7 +42,7 @@ function whenTwoValues(values: number[], [lower, higher]: number[], confidence: 
   return [at(beta.inv(tail, k, n - k + 1)), at(beta.inv(1 - tail, k + 1, n - k))];
 }
 
-/** @internal The interval of a random metric, lengthened if its runs have only one or two values. */
+/** The interval of a random metric, lengthened if its runs have only one or two values. */
 export function allowingForRarity<I extends Interval>(estimate: I, confidence: number, facts: MetricFacts): I {
   const distinct = [...new Set(estimate.values)].sort((a, b) => a - b);
   if (Number.isNaN(estimate.sd) || distinct.length > 2 || (distinct.length === 2 && estimate.n === 2)) return estimate;

@@ -1,13 +1,13 @@
 // Student's interval is too short on the side of a long tail, and waits and shares nearly always have one.
 import type { Interval } from './analysis';
 
-/** @internal What the values of a metric cannot go beyond. */
+/** What the values of a metric cannot go beyond. */
 export interface Bounds {
   least: number;
   most: number;
 }
 
-/** @internal A metric is taken to stay at or above 0 if it has so far, and at or below 1 if it has stayed within both. */
+/** A metric is taken to stay at or above 0 if it has so far, and at or below 1 if it has stayed within both. */
 export function boundsOf(values: readonly number[]): Bounds {
   const isPositive = values.every((x) => x >= 0);
   return { least: isPositive ? 0 : -Infinity, most: isPositive && values.every((x) => x <= 1) ? 1 : Infinity };
@@ -26,7 +26,7 @@ function reach(t: number, skewness: number, n: number): number {
 }
 
 /**
- * @internal The same interval, lengthened on each side by as much as skewness calls for. A few runs seldom show a
+ * The same interval, lengthened on each side by as much as skewness calls for. A few runs seldom show a
  * long tail, so it assumes one that grows as the spread nears the bound on the other side.
  */
 export function allowingForSkew<I extends Interval>(student: I, { least, most }: Bounds): I {

@@ -8,7 +8,7 @@ import { runStudy } from './run-study';
 /** A metric that has not shown itself in this many runs, among them some of each scenario, is probably misspelt. */
 const FIRST_RUNS = 10;
 
-/** @internal `afterFirstRuns` is told the names of the metrics so far, if there are more runs to come. It may throw. */
+/** `afterFirstRuns` is told the names of the metrics so far, if there are more runs to come. It may throw. */
 export async function runExperiment(
   model: Model<object>,
   options: ExperimentOptions<object>,

@@ -5,10 +5,10 @@ import type { Series } from '../judge/series';
 import type { Outcome } from '../run/job';
 import type { Session } from '../run/runner';
 
-/** @internal A series, and the number of one of its runs. */
+/** A series, and the number of one of its runs. */
 export type Turn = [series: Series, run: number];
 
-/** @internal One run of each series in turn, so that all advance together. */
+/** One run of each series in turn, so that all advance together. */
 export function* inTurn(spans: [series: Series, from: number, to: number][]): Generator<Turn, void> {
   for (let i = 0; (spans = spans.filter(([series, from, to]) => from + i < to && !series.finished)).length > 0; i++)
     for (const [series, from] of spans) if (!series.finished) yield [series, from + i];
@@ -23,7 +23,6 @@ interface Round {
   end: DeferredPromise<void>;
 }
 
-/** @internal */
 export class Pump {
   /** How many jobs it has handed over. */
   started = 0;

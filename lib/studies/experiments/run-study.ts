@@ -30,7 +30,7 @@ async function repeatFirstRun(session: Session, all: Series[]): Promise<string[]
   throw new ReplicationError(scenario.name, job, outcome.failure);
 }
 
-/** @internal `work` makes the runs, and gives the series that they went into. This gives the doubts about them all. */
+/** `work` makes the runs, and gives the series that they went into. This gives the doubts about them all. */
 export async function runStudy(
   study: Study,
   { runner = inThread(), signal, repeatCheck }: { runner?: Runner; signal?: AbortSignalLike; repeatCheck: boolean },

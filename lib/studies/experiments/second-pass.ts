@@ -13,14 +13,14 @@ import { differenceBetween, rerun } from '../run/rerun';
 
 type Metrics = Record<string, number>;
 
-/** @internal A run of a study, by the place of its scenario and of its replication among the others. */
+/** A run of a study, by the place of its scenario and of its replication among the others. */
 export interface RunOfStudy {
   scenario: number;
   index: number;
   job: RunSettings;
 }
 
-/** @internal What is made by watching some runs. */
+/** What is made by watching some runs. */
 export interface Watcher {
   /** A scenario whose first replication it has to see before any other. */
   readonly leader?: number;
@@ -31,7 +31,6 @@ export interface Watcher {
   watch(sim: Simulation, run: RunOfStudy): (end: RunResult) => 'again' | void;
 }
 
-/** @internal */
 export interface Pass {
   /** Set if a run was not as it had been in the study. */
   mismatch?: string;
@@ -39,7 +38,7 @@ export interface Pass {
   warning?: string;
 }
 
-/** @internal The run that is shown where there is room for only one. */
+/** The run that is shown where there is room for only one. */
 export function isFirstRun({ scenario, index, job }: RunOfStudy): boolean {
   return scenario === 0 && index === 0 && !job.antithetic;
 }
@@ -91,7 +90,7 @@ function* replicationsOf(result: ExperimentResult, leader: number): Generator<Ru
     for (let index = scenario === leader ? 1 : 0; index < replications; index++) yield runsOf(scenario, index);
 }
 
-/** @internal The runs are made in this thread, in the order of the study but for a watcher's `leader`. */
+/** The runs are made in this thread, in the order of the study but for a watcher's `leader`. */
 export async function secondPass(
   model: Model<object>,
   result: ExperimentResult,

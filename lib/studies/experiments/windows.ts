@@ -11,7 +11,6 @@ import { type StudyOptions, studySettings } from '../plan/plan';
 import { prepare } from '../run/job';
 import { type Raw, rawOf } from '../run/raw';
 
-/** @internal */
 export interface RunWindow {
   metrics: Record<string, number>;
   raw: Raw;
@@ -30,7 +29,6 @@ function metricsSoFar({ executive }: Simulation): Record<string, number> {
   }
 }
 
-/** @internal */
 export async function inWindows<P>(
   model: Model<object>,
   options: StudyOptions<P> & { warmUp?: number },

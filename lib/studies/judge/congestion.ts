@@ -6,7 +6,6 @@ import { profileOf } from '../estimate/profile';
 import type { Success } from '../run/job';
 import type { Backlog, Raw } from '../run/raw';
 
-/** @internal */
 export interface Congestion {
   kind: 'left-waiting' | 'unsettled';
   /** The resource, or the level. */
@@ -67,7 +66,7 @@ function leftElsewhere(line: Metric, meanOf: (metric: string) => number | undefi
   return [{ kind: 'left-waiting', name: name!, message }];
 }
 
-/** @internal Adds up the backlogs and the growth of every line over the runs of a scenario. */
+/** Adds up the backlogs and the growth of every line over the runs of a scenario. */
 export class CongestionLog {
   private runs = 0;
   private readonly backlogs = new Map<string, Backlog>();

@@ -4,7 +4,7 @@ import type { ExperimentResult, ScenarioResult } from './result';
 
 const catalogues = new WeakMap<object, Catalogue>();
 
-/** @internal What the metrics of some scenarios are. */
+/** What the metrics of some scenarios are. */
 export function catalogueOf(scenarios: readonly ScenarioResult<object>[]): Catalogue {
   if (!catalogues.has(scenarios)) {
     const own = scenarios.flatMap(({ metrics }) => Object.keys(metrics).filter((name) => !metrics[name].pooled));
@@ -13,7 +13,6 @@ export function catalogueOf(scenarios: readonly ScenarioResult<object>[]): Catal
   return catalogues.get(scenarios)!;
 }
 
-/** @internal */
 export function metricNames({ scenarios }: Pick<ExperimentResult, 'scenarios'>): string[] {
   return [...new Set(scenarios.flatMap((scenario) => Object.keys(scenario.metrics)))];
 }

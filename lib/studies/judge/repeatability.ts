@@ -9,7 +9,7 @@ import type { Warning } from '../run/warning';
 const CHEAP_MS = 2000;
 const MANY_RUNS = 10;
 
-/** @internal What the runs of one scenario show, as they are taken in. */
+/** What the runs of one scenario show, as they are taken in. */
 export class Evidence {
   runs = 0;
   /** The job that repeats the first run that may be repeated, and how long that run took. */
@@ -45,14 +45,14 @@ export class Evidence {
   }
 }
 
-/** @internal The job that repeats the first run of a study, unless that would cost too much. */
+/** The job that repeats the first run of a study, unless that would cost too much. */
 export function repeatJob(all: Evidence[]): Job | undefined {
   const runs = all.reduce((sum, each) => sum + each.runs, 0);
   const first = all.find(({ repeat }) => repeat)?.repeat;
   return first && (runs >= MANY_RUNS || first.ms <= CHEAP_MS) ? first.job : undefined;
 }
 
-/** @internal `fromRepeats` are the warnings that the job of `repeatJob` gave. */
+/** `fromRepeats` are the warnings that the job of `repeatJob` gave. */
 export function repeatabilityWarnings(all: Evidence[], fromRepeats: string[]): Warning[] {
   const messages = [...fromRepeats];
   const changed = all.find((each) => each.changedInput)?.changedInput;

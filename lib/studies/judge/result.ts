@@ -61,7 +61,7 @@ export interface ExperimentResult<P = object> {
   warnings: Warning[];
 }
 
-/** @internal What a scenario is judged by. */
+/** What a scenario is judged by. */
 export interface Standard {
   goals: readonly Goal[];
   /** The other metrics that a decision may rest on. */
@@ -73,7 +73,6 @@ export interface Standard {
   answered?: Warning['kind'][];
 }
 
-/** @internal */
 export interface Judged {
   scenario: ScenarioResult<object>;
   /** One for each goal. */
@@ -81,12 +80,11 @@ export interface Judged {
   warnings: Warning[];
 }
 
-/** @internal */
 export function isUnsound(all: Series[]): boolean {
   return all.some(({ evidence }) => evidence.sharedSeed !== undefined || evidence.changedInput !== undefined);
 }
 
-/** @internal With several goals, the verdict is the worst of theirs. */
+/** With several goals, the verdict is the worst of theirs. */
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
   const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
   const { catalogue } = series.observations;
@@ -123,7 +121,7 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
 }
 
-/** @internal Each value with the place that it is paired by. */
+/** Each value with the place that it is paired by. */
 export function columnOf(metric: MetricResult, firstReplication: number): (number | undefined)[] {
   const missing = new Set(metric.missing);
   let next = 0;
@@ -155,7 +153,7 @@ function difference(
   return { scenario: scenario.name, baseline: baseline.name, confidence, metrics: Object.fromEntries(metrics) };
 }
 
-/** @internal What a result keeps of its model. */
+/** What a result keeps of its model. */
 export function describeModel(model: Model<object>): ExperimentResult['model'] {
   const { name, unit, headline, goal, labels, slots, epoch: given } = model;
   const epoch = given === undefined || typeof given === 'string' ? given : new Date(given).toISOString();
@@ -163,7 +161,6 @@ export function describeModel(model: Model<object>): ExperimentResult['model'] {
   return JSON.parse(JSON.stringify({ name, unit, headline, goal, labels, slots, epoch })) as ExperimentResult['model'];
 }
 
-/** @internal */
 export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
   const { headline = [], goal } = model;
   const { settings, firstReplication, confidence, precision } = plan;

@@ -12,13 +12,13 @@ import { UnknownMetric } from '../run/unknown-metric';
 import { CongestionLog } from './congestion';
 import { Evidence } from './repeatability';
 
-/** @internal The part of a plan that a series follows. */
+/** The part of a plan that a series follows. */
 export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {
   /** If it is given, no other metric needs quantiles over all the runs. */
   only?: readonly string[];
 };
 
-/** @internal The replications of one scenario. It takes in its runs in order, and decides where to stop. */
+/** The replications of one scenario. It takes in its runs in order, and decides where to stop. */
 export class Series {
   finished = false;
   /** How many times wider than was asked for the interval of the precision's metric was, when last looked at. */

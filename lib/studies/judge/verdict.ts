@@ -10,10 +10,9 @@ import { allowingForSkew, boundsOf } from '../estimate/skew';
 import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
 
-/** @internal */
 export type Verdict = 'met' | 'missed' | 'unclear';
 
-/** @internal All that a verdict rests on. */
+/** All that a verdict rests on. */
 export interface Case {
   goal: Goal;
   /** What the goal is about. */
@@ -105,7 +104,7 @@ function doubtOfRival(
 }
 
 /**
- * @internal A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was
+ * A tally that had nothing to observe in a few runs is no loss. Anything else may be missing because it was
  * infinite.
  */
 export function isTooOftenMissing({ kind }: Metric, missing: number, runs: number): boolean {
@@ -121,7 +120,7 @@ function* doubtsOfMeaning(theCase: Case, metric: MetricResult, first: Verdict): 
   yield { overturns: isTooOftenMissing(subject, metric.missing?.length ?? 0, replications) };
 }
 
-/** @internal The doubts that would overturn a verdict of 'met', however many runs bore it out. */
+/** The doubts that would overturn a verdict of 'met', however many runs bore it out. */
 export function underminingDoubts(theCase: Case): Pick<Doubt, 'warning'>[] {
   const metric = ownValue(theCase.metrics, theCase.goal.metric);
   return metric ? [...doubtsOfMeaning(theCase, metric, 'met')].filter((doubt) => doubt.overturns) : [];
@@ -157,7 +156,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
   }
 }
 
-/** @internal `undefined` if the scenario lacks the goal's metric. */
+/** `undefined` if the scenario lacks the goal's metric. */
 export function judge(theCase: Case): { verdict: Verdict; warnings: Omit<Warning, 'scenario'>[] } | undefined {
   const metric = ownValue(theCase.metrics, theCase.goal.metric);
   if (metric === undefined) return undefined;

@@ -15,7 +15,6 @@ const ENOUGH_REPLICATIONS = 10;
 /** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
 const ENOUGH_TAIL_RUNS = 1.6;
 
-/** @internal */
 export function aboutTail(name: string, tailRuns: number | undefined): Omit<Warning, 'scenario'>[] {
   if (!(tailRuns! < ENOUGH_TAIL_RUNS)) return [];
   return [
@@ -26,7 +25,6 @@ export function aboutTail(name: string, tailRuns: number | undefined): Omit<Warn
   ];
 }
 
-/** @internal */
 export function* aboutScenario(
   result: ScenarioResult<object>,
   series: Series,
@@ -72,7 +70,6 @@ export function* aboutScenario(
   for (const message of series.warnings) yield { kind: 'run', message };
 }
 
-/** @internal */
 export function aboutStudy(
   { headline = [], goal, labels = {}, parameters }: Model<object>,
   scenarios: ScenarioResult<object>[],

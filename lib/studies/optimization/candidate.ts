@@ -5,14 +5,14 @@ import type { Sample } from './sample';
 import { SequentialTest, nextLook, runsForRarities } from './sequential';
 import { goalTolerance } from './tolerances';
 
-/** @internal What the designs of one selection are held to. */
+/** What the designs of one selection are held to. */
 export interface SelectionRule {
   /** The chance of an error that each single decision may have. */
   error: number;
   firstRuns: number;
 }
 
-/** @internal How a selection ended. */
+/** How a selection ended. */
 export interface Selection {
   candidates: Candidate[];
   /** If it is not settled, this is only the one that looked best. */
@@ -22,7 +22,7 @@ export interface Selection {
   within: number;
 }
 
-/** @internal A design in a selection, and how it stands with the goals. All are looked at after the same numbers of runs. */
+/** A design in a selection, and how it stands with the goals. All are looked at after the same numbers of runs. */
 export class Candidate {
   standing: 'open' | 'feasible' | 'missed' | 'lacking' = 'open';
   /** The goal that it missed. */
@@ -100,13 +100,13 @@ export class Candidate {
   }
 }
 
-/** @internal Those to choose among when the budget has run out. */
+/** Those to choose among when the budget has run out. */
 export function mostLikely(candidates: Candidate[]): Candidate[] {
   const likely = candidates.filter((each) => each.isLikelyFeasible);
   return likely.length > 0 ? likely : candidates.filter((each) => each.looksFeasible);
 }
 
-/** @internal Runs each up to its next look, and looks. It gives false if the budget ran out first. */
+/** Runs each up to its next look, and looks. It gives false if the budget ran out first. */
 export async function runRound(evaluator: Evaluator, candidates: Candidate[]): Promise<boolean> {
   const targets = new Map(candidates.map(({ design, target }) => [design, target]));
   const isWhole = await evaluator.advance([...targets.keys()], (design) => targets.get(design)!);

@@ -11,7 +11,7 @@ function cheapestOf(candidates: Candidate[]): Candidate | undefined {
   return cheapest.sort((a, b) => b.design.room - a.design.room || 0)[0];
 }
 
-/** @internal `favourites` are tried first, until one meets the goals, so that there is an answer if the budget runs out. */
+/** `favourites` are tried first, until one meets the goals, so that there is an answer if the budget runs out. */
 export async function selectCheapest(
   evaluator: Evaluator,
   given: Candidate[],

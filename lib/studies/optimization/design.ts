@@ -11,14 +11,14 @@ import type { Question } from './question';
 import type { Sample } from './sample';
 import type { Point } from './space';
 
-/** @internal The replications that the designs of one stage share. */
+/** The replications that the designs of one stage share. */
 export interface Block {
   firstReplication: number;
   /** How many of them keep histories and histograms. With none, they keep only what the question needs. */
   detailed: number;
 }
 
-/** @internal What a formula gives at a point, without the rounding error of binary fractions. */
+/** What a formula gives at a point, without the rounding error of binary fractions. */
 export function valueAt({ objective, space }: Question, point: Point): number {
   const value: unknown = objective.formula!(space.parametersAt(point));
   if (!Number.isFinite(value))
@@ -26,12 +26,12 @@ export function valueAt({ objective, space }: Question, point: Point): number {
   return Number((value as number).toPrecision(14));
 }
 
-/** @internal The same, turned so that less is better. It is 0 everywhere if the objective is a metric. */
+/** The same, turned so that less is better. It is 0 everywhere if the objective is a metric. */
 export function costAt(question: Question, point: Point): number {
   return question.objective.formula ? question.objective.sign * valueAt(question, point) + 0 : 0;
 }
 
-/** @internal One design, with the runs that it has had in one stage. */
+/** One design, with the runs that it has had in one stage. */
 export class Design {
   readonly series: Series;
   readonly cost: number;

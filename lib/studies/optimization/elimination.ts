@@ -100,7 +100,7 @@ class Elimination {
   }
 }
 
-/** @internal The design that is ahead, run by run, among those that look as if they meet the goals. */
+/** The design that is ahead, run by run, among those that look as if they meet the goals. */
 export function leaderOf(candidates: Candidate[]): Candidate | undefined {
   const likely = mostLikely(candidates.filter((each) => each.beatenBy?.standing !== 'feasible'));
   const measure = candidates[0].design.question.objective.measure!;
@@ -109,7 +109,7 @@ export function leaderOf(candidates: Candidate[]): Candidate | undefined {
   return likely.reduce((leader, each) => (isAhead(each, leader) ? each : leader), likely[0]);
 }
 
-/** @internal `within` is the tolerance, if an earlier stage has fixed it. */
+/** `within` is the tolerance, if an earlier stage has fixed it. */
 export async function selectBest(
   evaluator: Evaluator,
   candidates: Candidate[],

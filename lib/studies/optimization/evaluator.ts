@@ -17,7 +17,6 @@ function first<T>(count: number, items: Iterable<T>): T[] {
   return taken;
 }
 
-/** @internal */
 export class Evaluator {
   /** Of every stage. */
   readonly designs: Design[] = [];

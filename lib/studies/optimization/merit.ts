@@ -3,12 +3,12 @@ import type { Evaluator } from './evaluator';
 import type { Design } from './design';
 import { type Sample, gapBetween, standardError } from './sample';
 
-/** @internal A search gives a design this many runs, or this many doubled some times. */
+/** A search gives a design this many runs, or this many doubled some times. */
 export const FEWEST_RUNS = 5;
 /** Rivals are run this many at a time, so that the later ones meet a better leader. */
 const AT_ONCE = 24;
 
-/** @internal Negative if `a` looks better: nearer to the goals, then better in the objective, then further inside the goals. */
+/** Negative if `a` looks better: nearer to the goals, then better in the objective, then further inside the goals. */
 export function byMerit(a: Design, b: Design): number {
   if (a.shortfall !== b.shortfall) return a.shortfall < b.shortfall ? -1 : 1;
   if (a.shortfall === Infinity) return 0;
@@ -37,7 +37,7 @@ function isHopeless(rival: Design, leader: Design): boolean {
 }
 
 /**
- * @internal The rivals that look better than the leader after `runs` each, best first. Their runs are doubled in
+ * The rivals that look better than the leader after `runs` each, best first. Their runs are doubled in
  * steps, and those that fall behind get no more.
  */
 export async function betterThan(

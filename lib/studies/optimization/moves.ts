@@ -7,7 +7,6 @@ const MOST_SWITCHES = 8;
 /** How many points are drawn for each that is wanted, since `where` may allow few. */
 const PATIENCE = 2000;
 
-/** @internal */
 export class Moves {
   constructor(
     private readonly space: Space,

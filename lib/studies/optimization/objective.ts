@@ -4,14 +4,14 @@ import type { Model } from '../../modelling/simulation/model';
 import type { Space } from './space';
 import { sumOf, addendsOf } from './sum';
 
-/** @internal A metric, turned and shifted so that less is better: `sign * (value - bound)`. An objective has a bound of 0. */
+/** A metric, turned and shifted so that less is better: `sign * (value - bound)`. An objective has a bound of 0. */
 export interface Measure {
   metric: string;
   sign: 1 | -1;
   bound: number;
 }
 
-/** @internal It has either a measure or a formula. */
+/** It has either a measure or a formula. */
 export interface Objective {
   direction: 'minimize' | 'maximize';
   sign: 1 | -1;
@@ -21,7 +21,6 @@ export interface Objective {
   formula?: (parameters: object) => number;
 }
 
-/** @internal */
 export function objectiveOf(
   given: { minimize?: unknown; maximize?: unknown },
   model: Model<object>,

@@ -45,13 +45,12 @@ export interface OptimizeOptions<P>
   onProgress?: (progress: OptimizeProgress) => void;
 }
 
-/** @internal The measure of a goal is at most 0 where the goal is met. */
+/** The measure of a goal is at most 0 where the goal is met. */
 export interface Constraint extends Measure {
   goal: Goal;
   within: number | undefined;
 }
 
-/** @internal */
 export interface Question {
   model: Model<object>;
   settings: Study['settings'];
@@ -83,7 +82,6 @@ function constraintOf(given: TolerantGoal, index: number): Constraint {
   return { metric: goal.metric, sign, bound: boundOf(goal), goal, within: tolerance(`goals[${index}].within`, within) };
 }
 
-/** @internal */
 export function questionOf(model: Model<object>, options: OptimizeOptions<object>): Question {
   check.options('optimize', options, OPTIONS);
   checkRunning(options);

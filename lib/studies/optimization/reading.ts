@@ -3,18 +3,16 @@ import * as check from '../../core/base/check';
 import type { ExperimentResult } from '../judge/result';
 import type { OptimizeResult } from './result';
 
-/** @internal */
 export function isOptimization(result: unknown): result is OptimizeResult {
   return (result as OptimizeResult | undefined)?.format === 'passivate-optimization';
 }
 
-/** @internal */
 export function checkOptimization(call: string, result: OptimizeResult): void {
   if (!isOptimization(result) || result.version !== 1)
     throw check.wrongType(`${call}: result`, 'the result of optimize, in format version 1', result);
 }
 
-/** @internal The best design as an experiment of its own, led by the metrics that it was chosen on. */
+/** The best design as an experiment of its own, led by the metrics that it was chosen on. */
 export function experimentOnBest(result: OptimizeResult): ExperimentResult | undefined {
   const { best, library, seed, until, warmUp, confidence, firstReplication, warnings } = result;
   const model = {
@@ -26,15 +24,13 @@ export function experimentOnBest(result: OptimizeResult): ExperimentResult | und
   return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
 }
 
-/** @internal */
 export type StudyResult = ExperimentResult | OptimizeResult;
 
-/** @internal The runs that can be watched again; `undefined` if no design was chosen. */
+/** The runs that can be watched again; `undefined` if no design was chosen. */
 export function runsOf(result: StudyResult): ExperimentResult | undefined {
   return isOptimization(result) ? experimentOnBest(result) : result;
 }
 
-/** @internal */
 export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
   return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
 }

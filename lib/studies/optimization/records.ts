@@ -95,7 +95,7 @@ function byCloseness(winner: Design | undefined): (a: Design, b: Design) => numb
   return (a, b) => isPaired(b) - isPaired(a) || (isPaired(a) && gapOf(a) - gapOf(b)) || byMerit(a, b);
 }
 
-/** @internal The best first, and then the others from the nearest rival on. The runner-up is compared with the best. */
+/** The best first, and then the others from the nearest rival on. The runner-up is compared with the best. */
 export function recordsOf(
   evaluator: Evaluator,
   decision: Decision,

@@ -110,7 +110,7 @@ function judgeWinner(
   };
 }
 
-/** @internal `size` is that of a space that was listed. */
+/** `size` is that of a space that was listed. */
 export function optimizeResultOf(
   evaluator: Evaluator,
   decision: Decision,

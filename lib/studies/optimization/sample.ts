@@ -3,7 +3,6 @@ import { type Interval, interval } from '../estimate/analysis';
 import { allowingForRarity } from '../estimate/rare';
 import { allowingForSkew } from '../estimate/skew';
 
-/** @internal */
 export interface Sample {
   /** One for each run, with a hole where it has none; for a pooled quantile, one for each group of runs. */
   column: (number | undefined)[];
@@ -20,12 +19,11 @@ export interface Sample {
 /** Differences this small beside the values come from rounding. */
 const ROUNDING = 1e-12;
 
-/** @internal */
 export function standardError({ variance, runs }: Sample): number {
   return Math.sqrt(variance / runs);
 }
 
-/** @internal `a` less `b`, run by run, over the runs that both have. */
+/** `a` less `b`, run by run, over the runs that both have. */
 export function gapBetween(a: Sample, b: Sample): Sample {
   const values: number[] = [];
   let [sum, largest] = [0, 0];

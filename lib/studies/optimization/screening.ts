@@ -17,7 +17,7 @@ const SAFE = 0.3;
 /** The part of the runs of this stage that an anchor may have. */
 const ANCHOR_SHARE = 0.15;
 
-/** @internal Why a design was set aside. */
+/** Why a design was set aside. */
 export type Screened = { fate: 'missed' | 'lacking'; metric: string } | { beatenBy: Design };
 
 /** A design that the others are compared with, run by run, and the bounds of each of its goals. */
@@ -101,7 +101,7 @@ function safeDesign(leaders: Design[]): Design[] {
 }
 
 /**
- * @internal The best design is lost with at most the chance `error`. It stops early if the budget of the stage runs
+ * The best design is lost with at most the chance `error`. It stops early if the budget of the stage runs
  * out. `fresh` is the first replication that the search has not used.
  */
 export async function screen(

@@ -14,7 +14,6 @@ const FIRST_REACH = 1 / 4;
 const LATER_REACH = 1 / 16;
 const MOST_RUNS = FEWEST_RUNS * 2 ** 8;
 
-/** @internal */
 export interface SearchResult {
   /** Some have had no runs: the neighbours of the leader are there in case it should miss a goal after all. */
   visited: Design[];
@@ -23,7 +22,6 @@ export interface SearchResult {
   isFinished: boolean;
 }
 
-/** @internal */
 export class Search {
   private readonly visited = new Map<string, Design>();
   private readonly moves: Moves;

@@ -7,17 +7,17 @@ const EARLY_SHARE = 0.03;
 /** Normal values hardly ever show this many times the variance of their first few. */
 const SURPRISE = 4;
 
-/** @internal So many runs will, at this confidence, show something that happens in one run of twenty. */
+/** So many runs will, at this confidence, show something that happens in one run of twenty. */
 export function runsForRarities(confidence: number): number {
   return Math.ceil(Math.log(1 - confidence) / Math.log(1 - 1 / 20));
 }
 
-/** @internal The number of runs at the next look. Rounds grow slowly, so that looking costs little beside running. */
+/** The number of runs at the next look. Rounds grow slowly, so that looking costs little beside running. */
 export function nextLook(runs: number): number {
   return runs + Math.max(1, Math.floor(runs / 32));
 }
 
-/** @internal A mean that is `tolerance` or more from 0 is put on the wrong side with at most the chance `error`. */
+/** A mean that is `tolerance` or more from 0 is put on the wrong side with at most the chance `error`. */
 export class SequentialTest {
   side: 'below' | 'above' | undefined;
   private earlyLooks = 0;

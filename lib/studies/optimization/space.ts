@@ -12,10 +12,9 @@ export interface ValueRange {
   step?: number;
 }
 
-/** @internal For each parameter that varies, the place of its value. */
+/** For each parameter that varies, the place of its value. */
 export type Point = readonly number[];
 
-/** @internal */
 export interface Axis {
   name: string;
   size: number;
@@ -58,7 +57,6 @@ function axisOf(model: Model<object>, name: string, given: unknown): Axis {
   return { name, size: values.length, isOrdered, at: (place) => values[place] };
 }
 
-/** @internal */
 export class Space {
   readonly axes: Axis[];
   /** The parameters that do not vary. */

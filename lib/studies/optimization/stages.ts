@@ -20,14 +20,13 @@ const SCREENING_ERROR = 0.25;
 /** A variance from more first runs narrows the boundary, which pays where the designs are known to be close. */
 const FIRST_RUNS_OF_FINALISTS = 40;
 
-/** @internal */
 export interface Decision extends Selection {
   /** The runs that the winner's figures come from. */
   measured: Design | undefined;
   search?: { screened: Map<Design, Screened>; isFinished: boolean };
 }
 
-/** @internal Every point of a space that is small enough for each to be run, or else `undefined`. */
+/** Every point of a space that is small enough for each to be run, or else `undefined`. */
 export function smallSpace({ space, objective, maxRuns, firstRuns }: Question): Point[] | undefined {
   // With a metric every design gets its first runs and many get far more. With a formula the dearer ones get none.
   return space.list(Math.max(ALWAYS_SMALL, maxRuns / firstRuns / (objective.measure ? 10 : 3)));
@@ -56,14 +55,12 @@ function select(
   return selectCheapest(evaluator, candidates, favoured);
 }
 
-/** @internal */
 export async function throughSmallSpace(evaluator: Evaluator, points: Point[]): Promise<Decision> {
   const { confidence, firstRuns } = evaluator.question;
   const selection = await select(evaluator, points, { firstReplication: 0, error: 1 - confidence, firstRuns });
   return { ...selection, measured: selection.winner?.design };
 }
 
-/** @internal */
 export async function throughLargeSpace(evaluator: Evaluator): Promise<Decision> {
   const { confidence, maxRuns, firstRuns } = evaluator.question;
   evaluator.begin('searching', Math.max(1, SEARCHED_BY * maxRuns));

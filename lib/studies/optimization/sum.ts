@@ -1,7 +1,7 @@
 // A sum of parameters written as text, such as `2 * nurses + 5 * doctors`.
 import type { Model } from '../../modelling/simulation/model';
 
-/** @internal A term without a name is a plain number. */
+/** A term without a name is a plain number. */
 export interface Addend {
   weight: number;
   name?: string;
@@ -9,7 +9,7 @@ export interface Addend {
 
 const TERM = /\s*([+-]?)\s*(?:(\d+\.?\d*|\.\d+)\s*(?:\*\s*([^\s+*-]+))?|([^\s+*-]+))\s*/gy;
 
-/** @internal `undefined` if the text is no such sum. */
+/** `undefined` if the text is no such sum. */
 export function addendsOf(text: string): Addend[] | undefined {
   const matches = [...text.matchAll(TERM)];
   const isWhole = text !== '' && matches.map(([all]) => all).join('') === text;
@@ -20,7 +20,6 @@ export function addendsOf(text: string): Addend[] | undefined {
   }));
 }
 
-/** @internal */
 export function sumOf(what: string, addends: Addend[], model: Model<object>): (parameters: object) => number {
   const read = (parameters: object, name: string | undefined): unknown =>
     name === undefined ? 1 : (parameters as Record<string, unknown>)[name];

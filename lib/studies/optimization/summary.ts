@@ -21,12 +21,11 @@ import { runsForRarities } from './sequential';
 
 const MOST_LISTED = 20;
 
-/** @internal */
 export function wordingOfChoice({ model, goals, best, designs }: OptimizeResult, isPlain: boolean): Wording {
   return wordingOf({ ...model, goal: goals[0] }, best ? [best] : designs, catalogueOf(best ? [best] : []), isPlain);
 }
 
-/** @internal A design's figure for each of the metrics that it was judged by. */
+/** A design's figure for each of the metrics that it was judged by. */
 export function figuresOf(result: OptimizeResult, design: DesignResult<object>, words: Wording): string[] {
   return decisiveMetrics(result).map((name) => {
     const estimate = ownValue(design.metrics, name);
@@ -38,7 +37,7 @@ function formulaName({ objective }: OptimizeResult): string {
   return objective.name ?? (objective.direction === 'minimize' ? 'cost' : 'value');
 }
 
-/** @internal The value of a formula has a column, unless it is a parameter and so in the name of each design. */
+/** The value of a formula has a column, unless it is a parameter and so in the name of each design. */
 export function hasFormulaColumn({ objective, space }: OptimizeResult): boolean {
   return !objective.isMetric && !space.parameters.includes(objective.name!);
 }
@@ -58,7 +57,7 @@ function theDesigns({ space, designs }: OptimizeResult): string {
   return `the ${count}${space.isSearched ? ' that a search visited' : lacking > 0 ? ' that could be judged' : ''}`;
 }
 
-/** @internal The one sentence to act on. */
+/** The one sentence to act on. */
 export function decisionOf(result: OptimizeResult, words: Wording): string {
   const { best, guarantee, objective, goals, warnings, maxRuns, designs } = result;
   const sure = `with ${confidenceOf(result)} confidence`;
@@ -88,7 +87,7 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
     : `${choose} none of ${theDesigns(result)} is ${better}.`;
 }
 
-/** @internal What became of a design, to follow its name. By default it has exact names and bare numbers, for a file. */
+/** What became of a design, to follow its name. By default it has exact names and bare numbers, for a file. */
 export function reasonOf(
   result: OptimizeResult,
   design: DesignResult<object>,
@@ -142,7 +141,7 @@ function aboutRunnerUp(result: OptimizeResult, words: Wording): string {
   return `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp, words)}.`;
 }
 
-/** @internal The runner-up, and what else qualifies the decision, a sentence or two each. */
+/** The runner-up, and what else qualifies the decision, a sentence or two each. */
 export function remarksOn(result: OptimizeResult, words: Wording): string[] {
   const { best, space, guarantee, warnings } = result;
   const isBorderline = best?.goal === 'unclear' && guarantee !== 'none' && warnings.length === 0;
@@ -167,7 +166,7 @@ function aboutRarities({ designs, best, guarantee, confidence }: OptimizeResult)
   return `The choice had only ${plural(replications, 'run')}, so something that happens less than once in ${Math.max(2, oneIn)} runs may have gone unseen. If that could matter, raise minReplications (--min-replications).`;
 }
 
-/** @internal The tolerances, which are part of the claim. */
+/** The tolerances, which are part of the claim. */
 export function tolerancesOf({ objective, goals }: OptimizeResult, words: Wording): string[] {
   const term = objective.isMetric && words.term(objective.name!);
   const all = [
@@ -180,7 +179,7 @@ export function tolerancesOf({ objective, goals }: OptimizeResult, words: Wordin
   return all.length > 0 ? [`Taken as too small to matter (within): ${all.join('; ')}.`] : [];
 }
 
-/** @internal The size of the study in one line. */
+/** The size of the study in one line. */
 export function scopeOf(result: OptimizeResult): string {
   const { runs, designs, space } = result;
   const size = space.size < 1e12 ? figure(space.size) : `about ${space.size.toExponential(0).replace('+', '')}`;
@@ -190,7 +189,7 @@ export function scopeOf(result: OptimizeResult): string {
   ].join(', ');
 }
 
-/** @internal What became of the designs after the first `shown`, and of those that were never run. */
+/** What became of the designs after the first `shown`, and of those that were never run. */
 export function theRest(result: OptimizeResult, shown: number): string[] {
   const { designs, space, objective, isSettled } = result;
   const words = {
@@ -217,7 +216,7 @@ export function theRest(result: OptimizeResult, shown: number): string[] {
   );
 }
 
-/** @internal Those of the `figures` of a `designRow`. */
+/** Those of the `figures` of a `designRow`. */
 export function figureHeadings(result: OptimizeResult, words: Wording): string[] {
   return [
     ...(hasFormulaColumn(result) ? [formulaName(result)] : []),
@@ -226,7 +225,7 @@ export function figureHeadings(result: OptimizeResult, words: Wording): string[]
   ];
 }
 
-/** @internal What a table of the designs says of one, beside its name. */
+/** What a table of the designs says of one, beside its name. */
 export function designRow(
   result: OptimizeResult,
   design: DesignResult<object>,

@@ -23,7 +23,7 @@ function typicalSpread(samples: Sample[]): number {
 }
 
 /**
- * @internal A tenth of the standard deviation of one run among the leading designs, and at least 0.1% of their value.
+ * A tenth of the standard deviation of one run among the leading designs, and at least 0.1% of their value.
  * Where common random numbers make the gaps between them steadier than that, it comes down towards 1% of their value.
  */
 export function objectiveTolerance(designs: Design[]): number {
@@ -43,7 +43,7 @@ export function objectiveTolerance(designs: Design[]): number {
 }
 
 /**
- * @internal A tenth of the standard deviation of one run, but at most a twentieth of the goal. For a share, that is a
+ * A tenth of the standard deviation of one run, but at most a twentieth of the goal. For a share, that is a
  * twentieth of its distance from 0 or 1, whichever is nearer.
  */
 export function goalTolerance(design: Design, constraint: Constraint): number {

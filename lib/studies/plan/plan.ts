@@ -52,13 +52,11 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
-/** @internal */
 export interface Scenario {
   name: string;
   parameters: object;
 }
 
-/** @internal */
 export interface Plan {
   settings: Study['settings'];
   scenarios: Scenario[];
@@ -79,7 +77,7 @@ const OPTIONS = [
   ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
 
-/** @internal Detail is large, so the more scenarios there are, the less of it each keeps. */
+/** Detail is large, so the more scenarios there are, the less of it each keeps. */
 export function detailedRuns(scenarios: number): number {
   return Math.min(20, 200 / scenarios);
 }
@@ -133,7 +131,6 @@ function stoppingRule<P>({ replications, precision }: ExperimentOptions<P>): Pic
   return { min, max, precision: checkWidth(precision) };
 }
 
-/** @internal */
 export function studySettings(
   model: Model<object>,
   options: Pick<ExperimentOptions<unknown>, 'seed' | 'until' | 'warmUp' | 'antithetic'>,
@@ -153,13 +150,11 @@ export function studySettings(
   };
 }
 
-/** @internal */
 export function checkConfidence(confidence: unknown = 0.95): number {
   if (typeof confidence === 'number' && confidence > 0 && confidence < 1) return confidence;
   throw check.badNumber('confidence', 'a number between 0 and 1, such as 0.95', confidence);
 }
 
-/** @internal */
 export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgress?: unknown }): void {
   if (onProgress !== undefined) check.callable('onProgress', onProgress);
   if (runner !== undefined && typeof runner?.open !== 'function') {
@@ -167,7 +162,6 @@ export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgre
   }
 }
 
-/** @internal */
 export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): Plan {
   check.options('experiment', options, OPTIONS);
   checkRunning(options);

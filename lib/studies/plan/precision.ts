@@ -15,10 +15,8 @@ export interface Precision {
   max?: number;
 }
 
-/** @internal */
 export type Width = Pick<Precision, 'metric' | 'relative' | 'absolute'>;
 
-/** @internal */
 export function checkWidth({ metric, relative, absolute }: Width): Width {
   check.text('precision.metric', metric);
   if (relative !== undefined && check.positive('precision.relative', relative) >= 1) {
@@ -28,13 +26,12 @@ export function checkWidth({ metric, relative, absolute }: Width): Width {
   return { metric, ...(relative !== undefined && { relative }), ...(absolute !== undefined && { absolute }) };
 }
 
-/** @internal How many times wider an interval is than was asked for; infinite if that cannot be told. */
+/** How many times wider an interval is than was asked for; infinite if that cannot be told. */
 export function excessWidth(mean: number, half: number, { relative = 0, absolute = 0 }: Width): number {
   const allowed = Math.max(relative * Math.abs(mean), absolute);
   return allowed > 0 && half >= 0 ? half / allowed : Infinity;
 }
 
-/** @internal */
 export function describeWidth(mean: number, half: number, { relative, absolute }: Width): string {
   const asked = [relative && `±${percent(relative)}`, absolute && `±${figure(absolute)}`].filter(Boolean).join(' or ');
   const achieved = absolute === undefined ? half / Math.abs(mean) : half;

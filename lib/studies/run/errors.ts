@@ -36,7 +36,6 @@ export class ReplicationError extends Error {
   }
 }
 
-/** @internal */
 export function abortError(what: string): Error {
   return Object.assign(new Error(`${what} was aborted.`), { name: 'AbortError' });
 }

@@ -18,7 +18,6 @@ async function locate(model: Model<object>, job: Job, { executive }: Simulation)
   return isSame && again.site !== undefined ? again : undefined;
 }
 
-/** @internal */
 export async function failureOf(error: unknown, sim: Simulation, model: Model<object>, job: Job): Promise<Failure> {
   let inProcess = error instanceof ProcessError ? error : undefined;
   if (inProcess?.cause instanceof MissingAwait && inProcess.site === undefined) {

@@ -10,7 +10,7 @@ import type { Cell } from '../../modelling/statistics/sketch';
 import type { Input } from './provenance';
 import type { Raw } from './raw';
 
-/** @internal Which run of a model it is. */
+/** Which run of a model it is. */
 export interface RunSettings {
   parameters: object;
   seed: number | string;
@@ -20,7 +20,6 @@ export interface RunSettings {
   warmUp: number;
 }
 
-/** @internal */
 export interface Job extends RunSettings {
   /** Whether to bring back histories and histograms, which are large. */
   detail: boolean;
@@ -28,7 +27,6 @@ export interface Job extends RunSettings {
   repeat?: { events?: number; metrics: Record<string, number> };
 }
 
-/** @internal */
 export interface Success {
   metrics: Record<string, number>;
   deadlock: Deadlock | null;
@@ -42,7 +40,6 @@ export interface Success {
   ownSeed?: OwnSeed;
 }
 
-/** @internal */
 export interface Failure {
   message: string;
   process: string | undefined;
@@ -52,10 +49,9 @@ export interface Failure {
   site?: string;
 }
 
-/** @internal */
 export type Outcome = Success | { failure: Failure };
 
-/** @internal The simulation of a job, with the model's main process due. `before` sees it while it is still empty. */
+/** The simulation of a job, with the model's main process due. `before` sees it while it is still empty. */
 export function prepare(model: Model<object>, job: RunSettings, before?: (sim: Simulation) => unknown): Simulation {
   const { seed, replication, antithetic, warmUp } = job;
   const sim = new Simulation(Object.assign(settingsOf(model), { seed, replication, antithetic, warmUp }));

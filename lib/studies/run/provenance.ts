@@ -1,7 +1,7 @@
 // What an experiment may know of a model that came from a file, without itself needing Node.
 import type { Executive } from '../../core/kernel/executive';
 
-/** @internal Something that a model found on the disk: a file's content, or what decides the meaning of its code. */
+/** Something that a model found on the disk: a file's content, or what decides the meaning of its code. */
 export interface Input {
   kind: 'module' | 'table' | 'import' | 'require' | 'setting';
   /** Relative, so that it holds for a copy of the project. It is empty for the model's own file. */
@@ -13,18 +13,17 @@ export interface Input {
   digest: string;
 }
 
-/** @internal The same for two inputs that ought to have found the same. */
+/** The same for two inputs that ought to have found the same. */
 export function inputKey({ kind, base, path, about = '' }: Input): string {
   return `${kind}\0${base}\0${path}\0${about}`;
 }
 
-/** @internal For a message. */
+/** For a message. */
 export function inputName({ kind, path, about }: Input): string {
   if (kind === 'setting') return `the tsconfig.json or package.json of ${path || 'the model'}`;
   return about === undefined ? path : `the file that '${about}' stands for`;
 }
 
-/** @internal */
 export interface Provenance {
   /**
    * Puts the tables that are read during a run down to this model. The function that it gives ends that, and lists
@@ -33,5 +32,5 @@ export interface Provenance {
   follow(executive: Executive): () => Input[];
 }
 
-/** @internal By the main function, which copies of a model share. */
+/** By the main function, which copies of a model share. */
 export const provenances = new WeakMap<object, Provenance>();

@@ -8,7 +8,7 @@ import { LINES } from '../../modelling/simulation/catalogue';
 import { Registry } from '../../modelling/statistics/registry';
 import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
 
-/** @internal Those who were still waiting for a resource or a team at the end, beside those who had been served. */
+/** Those who were still waiting for a resource or a team at the end, beside those who had been served. */
 export interface Backlog {
   left: number;
   /** How long those who are left have waited so far, in all. */
@@ -17,7 +17,6 @@ export interface Backlog {
   waitOfServed: number;
 }
 
-/** @internal */
 export interface Raw {
   /** Whether any random number could have been drawn. */
   random: boolean;
@@ -48,7 +47,6 @@ function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['back
   );
 }
 
-/** @internal */
 export function rawOf(executive: Executive): Raw {
   const registry = executive.local(Registry);
   const slots = gridOf(registry);

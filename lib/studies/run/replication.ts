@@ -48,7 +48,7 @@ async function repeat(
   }
 }
 
-/** @internal A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */
+/** A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */
 export async function replicate(
   model: Model<object>,
   job: Job,

@@ -13,13 +13,13 @@ const mostEvents = (first: number): number => 10 * first + 1_000_000;
 
 const reruns = new WeakSet<Executive>();
 
-/** @internal Whether the code that is running belongs to a rerun. The library's own threads leave out what that prints. */
+/** Whether the code that is running belongs to a rerun. The library's own threads leave out what that prints. */
 export function isInRerun(): boolean {
   return reruns.has((context.executive ?? context.reader)!);
 }
 
 /**
- * @internal The run goes to its end, so that whatever the model writes is left whole. `watch` sees the simulation while
+ * The run goes to its end, so that whatever the model writes is left whole. `watch` sees the simulation while
  * it is still empty, and `events` is how many the run had before, if that is known.
  */
 export async function rerun(
@@ -39,7 +39,7 @@ export async function rerun(
   return { ...result, sim };
 }
 
-/** @internal In words, the first of the metrics `names` in which two runs differ; `undefined` if they came out the same. */
+/** In words, the first of the metrics `names` in which two runs differ; `undefined` if they came out the same. */
 export function differenceBetween(
   first: Record<string, number | undefined>,
   again: Record<string, number>,
@@ -49,7 +49,6 @@ export function differenceBetween(
   return name && `${name} was ${[first, again].map((run) => ownValue(run, name) ?? 'missing').join(' and then ')}`;
 }
 
-/** @internal */
 export function unrepeatable(replication: number, difference: string): string {
   return (
     `The results cannot be repeated. Replication ${replication} was run again with the same seed, and ${difference}.` +

@@ -6,14 +6,14 @@ import type { Job, Outcome } from './job';
 import { replicate } from './replication';
 import type { Warning } from './warning';
 
-/** @internal What must be the same for two runs' replications to be mixed. */
+/** What must be the same for two runs' replications to be mixed. */
 export interface Study {
   model: Model<object>;
   settings: Pick<Job, 'seed' | 'antithetic' | 'until' | 'warmUp'>;
   scenarios: object[];
 }
 
-/** @internal A runner at work on one experiment. */
+/** A runner at work on one experiment. */
 export interface Session {
   /** How many jobs to hand over before waiting for one. */
   readonly capacity: number;

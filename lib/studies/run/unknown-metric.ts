@@ -28,7 +28,6 @@ function slipsBetween(name: string, metric: Metric): number {
   return Math.min(bySense, editsBetween(typed, real));
 }
 
-/** @internal */
 export class UnknownMetric extends RangeError {
   /** Whether it is plainly misspelt, rather than something that a model makes or observes only in some runs. */
   readonly isSlip: boolean = false;

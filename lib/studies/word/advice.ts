@@ -11,7 +11,7 @@ type Scenario = ScenarioResult<object>;
 const MOST_ADVISED = 5000;
 const MARGIN = Math.SQRT2;
 
-/** @internal The scenarios with that verdict, or else all that have the metric, from the nearest to the goal on. */
+/** The scenarios with that verdict, or else all that have the metric, from the nearest to the goal on. */
 export function nearestFirst({ model: { goal }, scenarios }: ExperimentResult, verdict?: Scenario['goal']): Scenario[] {
   if (goal === undefined) return [];
   const distance = ({ metrics }: Scenario): number => Math.abs(room(goal, metrics[goal.metric].mean));
@@ -20,12 +20,12 @@ export function nearestFirst({ model: { goal }, scenarios }: ExperimentResult, v
     .sort((a, b) => distance(a) - distance(b));
 }
 
-/** @internal The one that meets the goal with the least to spare, which as a rule is the leanest; or else the nearest. */
+/** The one that meets the goal with the least to spare, which as a rule is the leanest; or else the nearest. */
 export function leadingScenario(result: ExperimentResult): Scenario | undefined {
   return nearestFirst(result, 'met')[0] ?? nearestFirst(result, 'unclear')[0] ?? nearestFirst(result)[0];
 }
 
-/** @internal How many replications missed the goal by themselves. A pooled figure has a figure of each run behind it. */
+/** How many replications missed the goal by themselves. A pooled figure has a figure of each run behind it. */
 export function missesOf(
   { scenarios }: ExperimentResult,
   goal: Goal,
@@ -38,7 +38,7 @@ export function missesOf(
     : undefined;
 }
 
-/** @internal A goal is about the average of many runs, and this is about one. */
+/** A goal is about the average of many runs, and this is about one. */
 export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: Scenario, what = 'the goal'): string[] {
   const { missed, runs } = missesOf(result, goal, scenario) ?? {};
   if (missed === undefined || runs === undefined) return [];
@@ -54,7 +54,7 @@ function isThin({ warnings }: ExperimentResult, { name }: Scenario): boolean {
   return warnings.some(({ kind, scenario }) => scenario === name && (kind === 'alike' || kind === 'skewed'));
 }
 
-/** @internal The verdict, with `'doubted'` for one that is unclear because of a warning, and not because it is close. */
+/** The verdict, with `'doubted'` for one that is unclear because of a warning, and not because it is close. */
 export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' {
   const { goal } = result.model;
   if (scenario.goal !== 'unclear' || goal === undefined || isThin(result, scenario)) return scenario.goal;
@@ -76,7 +76,7 @@ function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult
   return Math.ceil(needed / unit) * unit;
 }
 
-/** @internal What to do about the scenarios that are too close to call. */
+/** What to do about the scenarios that are too close to call. */
 export function nextStep(result: ExperimentResult): string[] {
   const { model, scenarios } = result;
   const unclear = nearestFirst(result, 'unclear');

@@ -13,7 +13,7 @@ import { UnknownMetric } from '../run/unknown-metric';
 import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from './advice';
 import { type Term, Wording } from './wording';
 
-/** @internal Whether a figure is only there for completeness, in every scenario. */
+/** Whether a figure is only there for completeness, in every scenario. */
 export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
   const isZero = (each: string): boolean => scenarios.every(({ metrics }) => !metrics[each]?.mean);
   const metric = catalogueOf(scenarios).get(name);
@@ -22,7 +22,7 @@ export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
   return isIdlePutLine(metric, isZero);
 }
 
-/** @internal The goal, the metric of a precision and the headline; without a headline, the means and figures too. */
+/** The goal, the metric of a precision and the headline; without a headline, the means and figures too. */
 export function leadingMetrics(result: ExperimentResult): string[] {
   const all = new Set(metricNames(result));
   const { goal } = result.model;
@@ -50,14 +50,13 @@ function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[
   return [...new Set(names.flatMap(withTotal))];
 }
 
-/** @internal */
 export function range(term: Term, each: Interval, like: Interval, signed = false): string {
   if (each.n < 2 || !(each.low <= each.high)) return '–';
   if ((each as MetricResult).alike && each.low === each.high) return 'all alike';
   return `${term.digits(each.low, like, signed)} to ${signed ? term.digits(each.high, like, true) : term.number(each.high, like)}`;
 }
 
-/** @internal The words for the metrics of some scenarios or designs. A goal sets the unit of its metric, so that it stays round. */
+/** The words for the metrics of some scenarios or designs. A goal sets the unit of its metric, so that it stays round. */
 export function wordingOf(
   model: ExperimentResult['model'],
   scenarios: readonly { metrics: Record<string, { mean: number }> }[],
@@ -74,24 +73,22 @@ export function wordingOf(
   return new Wording(model, catalogue, sizeOf, isPlain);
 }
 
-/** @internal The interval that sets the digits of all of a metric's figures: that of median width. */
+/** The interval that sets the digits of all of a metric's figures: that of median width. */
 export function typical({ scenarios }: ExperimentResult, name: string): Interval {
   const all = scenarios.flatMap(({ metrics }) => metrics[name] ?? []);
   const varied = all.filter(({ low, high }) => high > low).sort((a, b) => a.high - a.low - (b.high - b.low));
   return varied[(varied.length - 1) >> 1] ?? all[0];
 }
 
-/** @internal Whether a difference's interval leaves out zero. */
+/** Whether a difference's interval leaves out zero. */
 export function isClear({ low, high }: Interval): boolean {
   return low > 0 || high < 0;
 }
 
-/** @internal */
 export function confidenceOf({ confidence }: Pick<ExperimentResult, 'confidence'>): string {
   return `${moment(100 * confidence)}%`;
 }
 
-/** @internal */
 export function describeSettings({
   until,
   warmUp,
@@ -105,13 +102,12 @@ export function describeSettings({
   ];
 }
 
-/** @internal */
 export function describeGoal(goal: Goal, words: Wording): string {
   const term = words.term(goal.metric);
   return `${term.title} at ${goal.atLeast === undefined ? 'most' : 'least'} ${term.amount(boundOf(goal))}`;
 }
 
-/** @internal The size of the study in one line. */
+/** The size of the study in one line. */
 export function scope(result: ExperimentResult): string {
   const { scenarios, antithetic } = result;
   const counts = scenarios.map((scenario) => scenario.replications).sort((a, b) => a - b);
@@ -121,7 +117,7 @@ export function scope(result: ExperimentResult): string {
   return [size, ...describeSettings(result)].join(', ');
 }
 
-/** @internal The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
+/** The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
 export function conclusion(result: ExperimentResult, words: Wording, most = Infinity): string[] {
   const [{ goal }, { scenarios }] = [result.model, result];
   if (goal === undefined) return [];
@@ -150,14 +146,13 @@ export function conclusion(result: ExperimentResult, words: Wording, most = Infi
   ];
 }
 
-/** @internal */
 export function checkResult(call: string, result: ExperimentResult): void {
   if (result?.version !== 1 || !Array.isArray(result.scenarios)) {
     throw check.wrongType(`${call}: result`, 'the result of experiment, in format version 1', result);
   }
 }
 
-/** @internal A checked copy whose records have no prototype, so that a metric may be called `constructor`. */
+/** A checked copy whose records have no prototype, so that a metric may be called `constructor`. */
 export function readable(call: string, result: ExperimentResult): ExperimentResult {
   checkResult(call, result);
   const bare = <T extends object>(record: T): T => Object.assign(Object.create(null) as T, record);
@@ -211,7 +206,6 @@ function comparison(result: ExperimentResult, names: readonly string[], words: W
   return [...columns(rows), '', printable(note)];
 }
 
-/** @internal */
 export function listing(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
   const [{ metrics, replications }] = result.scenarios;
   const headings = words.headings(names);
@@ -222,7 +216,6 @@ export function listing(result: ExperimentResult, names: readonly string[], word
   return ['', ...columns([['metric', 'mean', `${confidenceOf(result)} interval`, 'n'], ...rows])];
 }
 
-/** @internal */
 export function formatWarnings({ warnings, scenarios }: ExperimentResult): string[] {
   return warnings.map(({ scenario, message }) => (scenario && scenarios.length > 1 ? `${scenario}: ` : '') + message);
 }

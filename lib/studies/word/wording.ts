@@ -58,7 +58,7 @@ function spaced(name: string): string {
     .replaceAll('.', ', ');
 }
 
-/** @internal One metric as it is shown. */
+/** One metric as it is shown. */
 export class Term {
   constructor(
     /** For a sentence. */
@@ -103,7 +103,7 @@ export class Term {
   }
 }
 
-/** @internal The words for the metrics of one result. */
+/** The words for the metrics of one result. */
 export class Wording {
   /**
    * `sizeOf` gives the usual size of a metric, if it has any value. Unless `isPlain`, a metric

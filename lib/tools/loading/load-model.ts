@@ -12,7 +12,7 @@ import { fingerprintV1 } from './fingerprint-v1';
 import { type Fingerprints, InputLog } from './inputs';
 import { Loader } from './loader';
 
-/** @internal Where a model came from. */
+/** Where a model came from. */
 export interface Origin extends Provenance, Fingerprints {
   /** The real path. */
   file: string;
@@ -82,14 +82,13 @@ export async function loadModel<P extends object = Record<string, ParameterValue
   }
 }
 
-/** @internal */
 export function originOf(model: Model<object>, user: string): Origin {
   const origin = provenances.get(model.main);
   if (origin === undefined) throw new TypeError(`${user} needs the model's file. Get the model with loadModel(path).`);
   return origin as Origin;
 }
 
-/** @internal All that decides a model's numbers: its files, and its settings, which a program may have replaced. */
+/** All that decides a model's numbers: its files, and its settings, which a program may have replaced. */
 export function fingerprintOf(model: Model<object>, user: string, part: keyof Fingerprints = 'fingerprint'): string {
   const { unit, epoch, start, resolution, slots } = settingsOf(model);
   return digestOf(JSON.stringify([originOf(model, user)[part], unit, epoch, start, resolution, slots]));

@@ -33,7 +33,6 @@ const WITH_QUERY = /^(.*?\.(?:[cm]?[jt]s|json))([?#].+)$/;
 const NODE_CANNOT_REQUIRE =
   /^ERR_(REQUIRE_ESM|REQUIRE_ASYNC_MODULE|MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_\w+_MISSING)$/;
 
-/** @internal */
 export function transformed(
   source: string,
   file: string,

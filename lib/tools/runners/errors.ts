@@ -3,7 +3,7 @@ export class RunnerError extends Error {
   override name = 'RunnerError';
 }
 
-/** @internal The model failed while none of its replications was running, as when a timer that it left behind throws. */
+/** The model failed while none of its replications was running, as when a timer that it left behind throws. */
 export class StrayError extends Error {
   override name = 'StrayError';
 }

@@ -34,7 +34,7 @@ export function writeAnimation(path: string, recording: Recording): void {
   writeWhole(path, toAnimation(recording));
 }
 
-/** @internal The first run of a study. */
+/** The first run of a study. */
 export function animationOutput(
   model: Model<object>,
   { until }: ExperimentResult,

@@ -110,7 +110,6 @@ function pageOf({ model, library }: StudyResult, parts: Parts, replay: Replay | 
   return page(model.name, subtitle, content, library);
 }
 
-/** @internal */
 export function htmlOutput(result: StudyResult, command: string | undefined, write: (page: string) => void): Output {
   const parts = isOptimization(result) ? partsOfOptimization(result, command) : partsOfExperiment(result, command);
   const replay = parts.shown && new Replay(parts.shown);

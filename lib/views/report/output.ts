@@ -4,7 +4,6 @@ import type { Model } from '../../modelling/simulation/model';
 import { type Pass, type Watcher, secondPass } from '../../studies/experiments/second-pass';
 import type { ExperimentResult } from '../../studies/judge/result';
 
-/** @internal */
 export interface Output {
   watcher?: Watcher;
   /** Called after the last run. */
@@ -13,7 +12,7 @@ export interface Output {
   discard?(): void;
 }
 
-/** @internal For a caller that wants just this one. */
+/** For a caller that wants just this one. */
 export async function writeOutput(
   model: Model<object> | undefined,
   result: ExperimentResult | undefined,

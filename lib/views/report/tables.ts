@@ -56,7 +56,6 @@ function replicationRows(result: ExperimentResult): unknown[][] {
   return [header(['scenario'], keys, ['replication', 'metric', 'value']), ...rows];
 }
 
-/** @internal */
 export function toCsv(result: ExperimentResult | OptimizeResult): string {
   const rows = isOptimization(result) ? designRows(result) : replicationRows(result);
   const csv = csvLines(rows);
@@ -64,7 +63,6 @@ export function toCsv(result: ExperimentResult | OptimizeResult): string {
   return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}`;
 }
 
-/** @internal */
 export function toJson(result: ExperimentResult | OptimizeResult): string {
   if (isOptimization(result)) checkOptimization('writeJson', result);
   else checkResult('writeJson', result);

@@ -83,7 +83,7 @@ export function writeTimeline(path: string, sim: Simulation): TimelineFile {
   };
 }
 
-/** @internal The first run of a study. */
+/** The first run of a study. */
 export function timelineOutput(path: string): Output {
   let file: TimelineFile | undefined;
   return {

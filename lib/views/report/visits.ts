@@ -30,7 +30,6 @@ function cellsOf(visit: Visit, sim: Simulation): unknown[] {
   return [visit.case, visit.activity, visit.resource, ...times, visit.outcome, ...dates];
 }
 
-/** @internal */
 export function visitsOutput(
   path: string,
   model: Model<object>,

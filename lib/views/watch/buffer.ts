@@ -2,12 +2,11 @@ import type { EntityState } from './recording';
 
 const LONGEST_NAME = 60;
 
-/** @internal */
 export function clipped(name: string): string {
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 12)}…${name.slice(-11)}` : name;
 }
 
-/** @internal What the tracks of a recording share: the frame being made, the tables of what recurs, and the size so far. */
+/** What the tracks of a recording share: the frame being made, the tables of what recurs, and the size so far. */
 export class RecordingBuffer {
   /** -1 until the window opens. */
   frame = -1;

@@ -15,7 +15,6 @@ const MOST_FOLLOWED = 800;
 /** The units of one resource that are told apart. */
 const MOST_UNITS = 64;
 
-/** @internal */
 export class Entities {
   readonly tracks: EntityTrack[] = [];
   hasOmitted = false;

@@ -12,7 +12,7 @@ import { clipped } from './buffer';
 /** More lines or units than this are not told apart for one entity. */
 const MOST_EACH = 12;
 
-/** @internal The places whose lines `process` is in. */
+/** The places whose lines `process` is in. */
 export function linesOf({ wait }: Process, places: Places): NonNullable<EntityState['waits']> {
   if (!(wait instanceof Request)) return [];
   const labels = isDemand(wait) ? wait.needs.map(({ supply }) => supply.registration.label) : [wait.on];
@@ -25,7 +25,7 @@ function isHeldUp({ wait }: Process): boolean {
   return wait !== null && !wait.passive && !isFork(wait);
 }
 
-/** @internal A live process, with the branches of its races. Its state is read off them. */
+/** A live process, with the branches of its races. Its state is read off them. */
 export class Entity {
   readonly branches = new Set<Process>();
   /** The queues that it is a member of. */

@@ -2,7 +2,6 @@
 import { Gate, type Recording, type Totals } from './recording';
 import type { RecordingBuffer } from './buffer';
 
-/** @internal */
 export class Flows {
   private readonly passed: [number, number, number, number] = [0, 0, 0, 0];
   private readonly changes: Totals[] = [];

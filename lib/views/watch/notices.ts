@@ -6,7 +6,6 @@ import type { RecordingBuffer } from './buffer';
 /** No more than this are kept at a time. The rest are only counted. */
 const MOST_KEPT = 1000;
 
-/** @internal */
 export class Notices {
   readonly tracks: NoticeTrack[] = [];
   private readonly pending = new Map<unknown, { label: string; at: number; track?: NoticeTrack }>();

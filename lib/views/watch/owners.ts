@@ -1,7 +1,7 @@
 import type { Process } from '../../core/kernel/process';
 import { parentOf } from '../../modelling/resources/race';
 
-/** @internal What a branch of a `race` or an `all` does, it does for the process that started it. */
+/** What a branch of a `race` or an `all` does, it does for the process that started it. */
 export class Owners {
   private readonly known = new WeakMap<Process, Process>();
 

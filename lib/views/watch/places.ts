@@ -13,7 +13,6 @@ function countsOf({ supply, object }: Registration, frame: number): Counts {
   return [frame, waiting, size ?? level ?? length, finite(capacity), putWaiting];
 }
 
-/** @internal */
 export class Places {
   readonly tracks: PlaceTrack[] = [];
   hasOmitted = false;

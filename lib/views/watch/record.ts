@@ -37,7 +37,6 @@ interface Window {
   to: number;
 }
 
-/** @internal */
 export function windowOf({ start = 0 }: Model<object>, until: number | null, options: Partial<Window>): Window {
   const from = check.finite('from', options.from ?? start);
   const to = Math.min(options.to === undefined ? Infinity : check.finite('to', options.to), until ?? Infinity);
@@ -48,7 +47,7 @@ export function windowOf({ start = 0 }: Model<object>, until: number | null, opt
 }
 
 /**
- * @internal Listens to a simulation that is still empty, and gives the function to call when its run has ended.
+ * Listens to a simulation that is still empty, and gives the function to call when its run has ended.
  * `onFull` is called if the recording can take no more before then.
  */
 export function startRecording(

@@ -16,7 +16,7 @@ import { Routes } from './routes';
 const MOST_BYTES = 1_600_000;
 const MOST_FLOWS = 150;
 
-/** @internal Listens from the start of a simulation, and keeps frames from the time `from` until `to`, or until it is full. */
+/** Listens from the start of a simulation, and keeps frames from the time `from` until `to`, or until it is full. */
 export class Recorder {
   isFull = false;
   private readonly buffer = new RecordingBuffer();

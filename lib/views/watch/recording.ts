@@ -3,7 +3,7 @@
 import type { TimeUnit } from '../../core/base/units';
 import type { Reported } from '../../modelling/statistics/registry';
 
-/** @internal In a flow, where entities come from and where they end. */
+/** In a flow, where entities come from and where they end. */
 export const enum Gate {
   Arrived = -1,
   Done = -2,
@@ -11,16 +11,16 @@ export const enum Gate {
   CutShort = -4,
 }
 
-/** @internal How many have passed each gate since the run began. */
+/** How many have passed each gate since the run began. */
 export type Totals = [frame: number, arrived: number, done: number, gaveUp: number, cutShort: number];
 
 /**
- * @internal For a resource or a team, `amount` is the units in use and `other` those that are down. For a store, a
+ * For a resource or a team, `amount` is the units in use and `other` those that are down. For a store, a
  * container or a queue they are its contents and those waiting to put. A capacity without limit is -1.
  */
 export type Counts = [frame: number, waiting: number, amount: number, capacity: number, other: number];
 
-/** @internal A resource, team, store, container or queue. */
+/** A resource, team, store, container or queue. */
 export interface PlaceTrack {
   name: string;
   kind: Reported['kind'];
@@ -29,7 +29,7 @@ export interface PlaceTrack {
 }
 
 /**
- * @internal Something that happened to an entity in one event, and where. An `acquire` or a `release` is kept only
+ * Something that happened to an entity in one event, and where. An `acquire` or a `release` is kept only
  * beside others, to tell their order.
  */
 export type Incident = [
@@ -37,7 +37,7 @@ export type Incident = [
   where: string,
 ];
 
-/** @internal How an entity stands. */
+/** How an entity stands. */
 export interface EntityState {
   doing: 'new' | 'due' | 'hold' | 'passive' | 'wait' | 'ended';
   /** What it is waiting for, if that is not a place. */
@@ -54,7 +54,7 @@ export interface EntityState {
   after?: number;
 }
 
-/** @internal A process, with its branches. */
+/** A process, with its branches. */
 export interface EntityTrack {
   name: string;
   kind: string;
@@ -63,7 +63,7 @@ export interface EntityTrack {
   changes: [frame: number, state: number][];
 }
 
-/** @internal `at` is left out if it is the time of the frame that removed it. It is never removed if that is -1. */
+/** `at` is left out if it is the time of the frame that removed it. It is never removed if that is -1. */
 export type NoticeTrack = [label: number, added: number, removed: number, at?: number];
 
 /** A stretch of one run, for the player. It is plain data. */

@@ -18,7 +18,6 @@ function requestIn({ type }: Step, process: Process, subject: unknown): Wait | u
   return type === 'balk' ? (subject as Demand) : undefined;
 }
 
-/** @internal */
 export class Routes {
   readonly flows: Flows;
   private readonly trails = new WeakMap<Process, Trail>();

@@ -9,7 +9,7 @@ interface Arrival {
   pending?: { frame: number; place: number };
 }
 
-/** @internal Where one process has got to. It draws the arrows as it goes. */
+/** Where one process has got to. It draws the arrows as it goes. */
 export class Trail {
   /** `undefined` before its first place, and once it has handed its work on. */
   last: number[] | undefined;
