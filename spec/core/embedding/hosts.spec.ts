@@ -14,7 +14,7 @@ const MODEL = `async function model(p) {
     const desk = new p.Resource({ name: 'desk' });
     p.source(p.arrivals({ rate: 0.9 }), async () => { await desk.use(p.stream('work').exponential({ mean: 1 })); });
     await p.hold(1);
-    for (let i = 0, sum = 0; i < 5e6; i++) sum += Math.sin(sum + i);
+    for (let i = 0, sum = 0, { sin } = Math; i < 5e6; i++) sum += sin(sum + i);
     await p.hold(1);
     return await p.embed(() => Promise.all([2, 1].map((d) => p.sleep(d).then(p.now))));
   }, { until: 500 });
@@ -36,7 +36,10 @@ test('jest with jsdom, with timers faked before the import', async () => {
     }),
     'a.test.js': `jest.useFakeTimers(); ${MODEL}; test('it', async () => expect(await model(require('passivate'))).toBe(${JSON.stringify(expected)}));`,
   });
-  expect(await node(join(root, 'node_modules/jest/bin/jest.js'), '-i')).toMatchObject({ code: 0 });
+  expect(await node(join(root, 'node_modules/jest/bin/jest.js'), '-i')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('1 passed'),
+  });
 });
 
 test.each([
