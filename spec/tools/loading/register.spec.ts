@@ -52,7 +52,7 @@ const COMPILED = { code: 0, stderr: '', stdout: 'compiled 1 main:4\ncompiled 1 h
 
 /** `.ci/run` installs these. */
 function describeWithNode(version: number, body: (binary: string) => void) {
-  const binary = join(root, `node_modules/.cache/nodes/${version}/node_modules/node/bin/node`);
+  const binary = join(root, `node_modules/.cache/nodes/${version}/bin/node`);
   if (existsSync(binary)) return describe(`on Node ${version}`, () => body(binary));
   if (process.env.PASSIVATE_NO_SKIP) throw new Error(`${binary} is not there`);
   process.stderr.write(`SKIPPED: tests that need Node ${version}, which .ci/run installs.\n`);
