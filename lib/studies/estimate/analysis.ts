@@ -23,9 +23,14 @@ export interface BatchInterval extends Interval {
   correlation: number;
 }
 
+/** How many standard errors an interval from `count` values reaches on each side. */
+export function studentT(confidence: number, count: number): number {
+  return studentt.inv((1 + confidence) / 2, count - 1);
+}
+
 /** Half the width of the interval around the tally's mean. */
 export function halfWidth({ count, sd }: Tally, confidence: number): number {
-  return count < 2 ? NaN : (studentt.inv((1 + confidence) / 2, count - 1) * sd) / Math.sqrt(count);
+  return count < 2 ? NaN : (studentT(confidence, count) * sd) / Math.sqrt(count);
 }
 
 function tallyOf(call: string, values: readonly number[]): Tally {

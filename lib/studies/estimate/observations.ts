@@ -6,7 +6,8 @@ import type { Success } from '../run/job';
 import type { Raw } from '../run/raw';
 import { type Interval, interval } from './analysis';
 import { isOptional, valueOf } from './optional-metrics';
-import { PooledSketch, pooledRatio } from './pooling';
+import { PooledSketch } from './pooled-sketch';
+import { pooledRatio } from './pooling';
 import { boundsOf } from './skew';
 
 /** A metric over the replications of a scenario. */
@@ -21,11 +22,20 @@ export interface MetricResult extends Interval {
 
 /** A metric over the replications, with what is known of how far to trust it. */
 export interface MetricEstimate extends MetricResult {
-  /** For a pooled quantile, about how many runs or groups of runs have observations beyond it. */
-  tailRuns?: number;
+  /** For a pooled quantile, how many observations are beyond it. */
+  beyond?: number;
 }
 
 type Column = (number | undefined)[];
+
+/** Each value with the place that it is paired by. */
+export function columnOf(metric: MetricResult, firstReplication: number): Column {
+  const missing = new Set(metric.missing);
+  let next = 0;
+  return Array.from({ length: metric.n + missing.size }, (_, i) =>
+    missing.has(firstReplication + i) ? undefined : metric.values[next++],
+  );
+}
 
 /** What the replications of one scenario have shown. An antithetic pair is one replication. */
 export class Observations {

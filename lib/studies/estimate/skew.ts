@@ -1,4 +1,7 @@
 // Student's interval is too short on the side of a long tail, and waits and shares nearly always have one.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ts-node does not load declarations by itself
+/// <reference path="./jstat.d.ts" />
+import { normal } from 'jstat';
 import type { Interval } from './analysis';
 
 /** What the values of a metric cannot go beyond. */
@@ -17,29 +20,30 @@ export function boundsOf(values: readonly number[]): Bounds {
  * The means of a queue are close to an inverse Gaussian distribution, whose skewness is 3 times its sd over its mean.
  * A sample that has missed the tail understates the sd, so the calibration calls for a little more.
  */
-const SKEW_BY_SPREAD = 4;
-
-/** How many standard errors above the mean the interval must reach, by Willink (Metrologia 42, 2005). */
-function reach(t: number, skewness: number, n: number): number {
-  const a = Math.min(skewness / (6 * Math.sqrt(n)), 1 / 3);
-  return a > 1e-9 ? Math.max(t, (1 - Math.cbrt(1 - 6 * a * (t + a))) / (2 * a)) : t;
-}
+const SKEW_BY_SPREAD = 3.5;
+/** The next order of the expansion lengthens the interval too. Set by the calibration. */
+const BEYOND_FIRST_ORDER = 1.7;
+/** The skewness of a mean of runs is hardly above this even when one run holds all of the total. */
+const MOST_SKEW = 1.2;
 
 /**
- * The same interval, lengthened on each side by as much as skewness calls for. A few runs seldom show a
- * long tail, so it assumes one that grows as the spread nears the bound on the other side.
+ * The same interval, lengthened on the side of a long tail. By the Cornish-Fisher expansion of Student's statistic,
+ * a mean with the skewness g needs about 1 + zg/3 times the reach. A few runs seldom show a long tail, so it assumes
+ * one that grows as the spread nears the bound on the other side.
  */
-export function allowingForSkew<I extends Interval>(student: I, { least, most }: Bounds): I {
+export function allowingForSkew<I extends Interval>(student: I, confidence: number, { least, most }: Bounds): I {
   const { n, mean, sd, low, high, values } = student;
   if (!(sd > 0)) return student;
-  const error = sd / Math.sqrt(n);
-  const t = Math.min(high - mean, mean - low) / error;
+  const half = Math.min(high - mean, mean - low);
+  const z = normal.inv((1 + confidence) / 2, 0, 1);
+  const reach = (skewness: number): number =>
+    half * Math.exp((BEYOND_FIRST_ORDER * z * Math.min(MOST_SKEW, Math.max(0, skewness) / Math.sqrt(n))) / 3);
   const cubes = values.reduce((sum, x) => sum + ((x - mean) / sd) ** 3, 0);
   const seen = n > 2 ? (n * cubes) / ((n - 1) * (n - 2)) : 0;
   const assumed = SKEW_BY_SPREAD * (sd / (mean - least) - sd / (most - mean));
   return {
     ...student,
-    low: Math.max(least, Math.min(low, mean - error * reach(t, -Math.min(seen, assumed), n))),
-    high: Math.min(most, Math.max(high, mean + error * reach(t, Math.max(seen, assumed), n))),
+    low: Math.max(least, Math.min(low, mean - reach(-Math.min(seen, assumed)))),
+    high: Math.min(most, Math.max(high, mean + reach(Math.max(seen, assumed)))),
   };
 }

@@ -7,7 +7,8 @@ import { metricsOf, ownValue } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { meanOfPair } from '../estimate/observations';
-import { type ExperimentResult, columnOf } from '../judge/result';
+import { columnOf } from '../estimate/observations';
+import type { ExperimentResult } from '../judge/result';
 import type { RunSettings } from '../run/job';
 import { differenceBetween, rerun } from '../run/rerun';
 

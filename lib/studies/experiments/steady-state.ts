@@ -6,7 +6,6 @@ import { type Model, defineModel } from '../../modelling/simulation/model';
 import { type BatchInterval, batchMeans, interval, lagCorrelation } from '../estimate/analysis';
 import { type MetricEstimate, Observations, fillOptional } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
-import { aboutTail } from '../judge/warnings';
 import { type StudyOptions, checkConfidence } from '../plan/plan';
 import { checkWidth, describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
@@ -79,7 +78,7 @@ function longRun(name: string, observations: Observations, confidence: number): 
   // The mean of the batches' quantiles is not a quantile of anything.
   if (pooled && metric.percentile) return pooled;
   // A batch with more observations has higher ones as a rule, so the mean of the batches' means is a little low.
-  const { low, high } = pooled ?? allowingForSkew(own, boundsOf(own.values));
+  const { low, high } = pooled ?? allowingForSkew(own, confidence, boundsOf(own.values));
   return { ...own, low: low < own.low ? low : own.low, high: high > own.high ? high : own.high };
 }
 
@@ -95,19 +94,17 @@ async function analyse<P>(
   fillOptional([observations]);
   const watched = options.precision?.metric;
   const decisive = [model.goal?.metric, watched, ...(model.headline ?? [])];
-  const thin: string[] = [];
+  const alike: string[] = [];
   const estimates = observations.names().flatMap((name): [string, BatchInterval][] => {
     const estimate = longRun(name, observations, confidence);
     if (estimate === undefined) return [];
-    const { n, mean, sd, low, high, values, tailRuns } = estimate;
-    const tail = decisive.includes(name) ? aboutTail(name, tailRuns) : [];
-    const doubts = tail.map(({ message }) => message);
-    if (name === watched && observations.areAlike(name, estimate))
-      doubts.push(
+    const { n, mean, sd, low, high, values } = estimate;
+    if (name === watched && observations.areAlike(name, estimate)) {
+      warnings.push(
         `${name} was ${figure(mean)} in every batch, but the model is random, and a rare spell may differ. Run for longer.`,
       );
-    warnings.push(...doubts);
-    if (doubts.length > 0) thin.push(name);
+      alike.push(name);
+    }
     return [[name, { n, mean, sd, low, high, values, correlation: lagCorrelation(values) }]];
   });
 
@@ -139,7 +136,7 @@ async function analyse<P>(
     until,
     metrics: Object.fromEntries(estimates),
     warnings,
-    doubted: [...related, ...unreset, ...thin],
+    doubted: [...related, ...unreset, ...alike],
   };
 }
 

@@ -1,16 +1,15 @@
 import type { TimeUnit } from '../../core/base/units';
 import type { Labels } from '../../modelling/simulation/labels';
-import { ownValue } from '../../modelling/simulation/metrics';
 import type { Goal, Model } from '../../modelling/simulation/model';
-import { type Interval, interval } from '../estimate/analysis';
 import { type MetricResult, fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
 import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
 import type { Warning } from '../run/warning';
+import { type Difference, differencesOf } from './differences';
 import type { Series } from './series';
 import { type Case, judge } from './verdict';
-import { aboutScenario, aboutStudy, aboutTail } from './warnings';
+import { aboutScenario, aboutStudy } from './warnings';
 
 /** One scenario of an experiment. */
 export interface ScenarioResult<P> {
@@ -23,15 +22,6 @@ export interface ScenarioResult<P> {
   /** If precision was asked for. `reached` is false when the cap ended the replications. */
   precision?: { metric: string; relative?: number; absolute?: number; reached: boolean };
   profile: Profile;
-}
-
-/** A scenario less the baseline, replication by replication, on common random numbers. */
-export interface Difference {
-  scenario: string;
-  baseline: string;
-  /** Of each interval. It is raised (Bonferroni), so that all of a metric's differences hold together. */
-  confidence: number;
-  metrics: Record<string, Interval>;
 }
 
 /** The result of `experiment`. It is plain data, and what `--json` writes. */
@@ -88,20 +78,18 @@ export function isUnsound(all: Series[]): boolean {
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
   const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
   const { catalogue } = series.observations;
-  const unseenTails = new Map<string, Omit<Warning, 'scenario'>>();
   const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
     if (found === undefined) return [];
-    const { tailRuns, ...estimate } = found;
-    for (const warning of decisive.has(name) ? aboutTail(name, tailRuns) : []) unseenTails.set(name, warning);
-    return [[name, estimate]];
+    delete found.beyond;
+    return [[name, found]];
   });
   const metrics = Object.fromEntries(estimates);
-  const replications = series.count;
+  const { count: replications, confidence } = series;
   const congestion = series.congestion.findings(metrics, catalogue);
   const cases = goals.map((goal): Case => {
-    const isUnsound = standard.isUnsound || unseenTails.has(goal.metric) || series.deadlocks.length > 0;
-    return { goal, subject: catalogue.get(goal.metric), metrics, replications, congestion, isUnsound };
+    const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
+    return { goal, subject: catalogue.get(goal.metric), metrics, replications, confidence, congestion, isUnsound };
   });
   const judged = cases.flatMap((each) => judge(each) ?? []);
   const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
@@ -115,42 +103,9 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   };
   const all = [
     ...aboutScenario(scenario, series, congestion, decisive),
-    ...unseenTails.values(),
     ...judged.flatMap((each) => each.warnings).filter(({ kind }) => !standard.answered?.includes(kind)),
   ];
   return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
-}
-
-/** Each value with the place that it is paired by. */
-export function columnOf(metric: MetricResult, firstReplication: number): (number | undefined)[] {
-  const missing = new Set(metric.missing);
-  let next = 0;
-  return Array.from({ length: metric.n + missing.size }, (_, i) =>
-    missing.has(firstReplication + i) ? undefined : metric.values[next++],
-  );
-}
-
-function difference(
-  scenario: ScenarioResult<object>,
-  baseline: ScenarioResult<object>,
-  confidence: number,
-  first: number,
-): Difference {
-  const metrics = Object.entries(scenario.metrics).flatMap(([name, own]): [string, Interval][] => {
-    const other = ownValue(baseline.metrics, name);
-    // The values of a pooled figure stand for all its runs together, so a part of them cannot be paired.
-    if (
-      other === undefined ||
-      (own.pooled && (scenario.replications !== baseline.replications || !(own.sd + other.sd >= 0)))
-    )
-      return [];
-    const base = columnOf(other, first);
-    const pairs = columnOf(own, first).flatMap((value, i) =>
-      value === undefined || base[i] === undefined ? [] : value - base[i],
-    );
-    return pairs.length === 0 ? [] : [[name, interval(pairs, confidence)]];
-  });
-  return { scenario: scenario.name, baseline: baseline.name, confidence, metrics: Object.fromEntries(metrics) };
 }
 
 /** What a result keeps of its model. */
@@ -168,9 +123,6 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts
   const standard = { goals: goal ? [goal] : [], decisive: headline, precision, isUnsound: isUnsound(all) };
   const judged = all.map((series) => judgeScenario(series, standard));
   const scenarios = judged.map(({ scenario }) => scenario);
-  const baseline = scenarios[plan.baseline];
-  const others = scenarios.filter((scenario) => scenario !== baseline);
-  const adjusted = others.length > 1 ? 1 - (1 - confidence) / others.length : confidence;
   return {
     version: 1,
     library: LIBRARY_VERSION,
@@ -179,7 +131,7 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts
     firstReplication,
     confidence,
     scenarios,
-    differences: others.map((scenario) => difference(scenario, baseline, adjusted, firstReplication)),
+    differences: differencesOf(scenarios, all, plan),
     warnings: [...doubts, ...judged.flatMap(({ warnings }) => warnings), ...aboutStudy(model, scenarios, all)],
   };
 }

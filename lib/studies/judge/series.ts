@@ -49,6 +49,10 @@ export class Series {
     return this.observations.count;
   }
 
+  get confidence(): number {
+    return this.plan.confidence;
+  }
+
   job(run: number): Job {
     const { settings, firstReplication, detailed } = this.plan;
     const index = Math.floor(run / this.runsEach);
@@ -72,7 +76,7 @@ export class Series {
   }
 
   /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
-  estimate(name: string, careful: boolean, confidence: number = this.plan.confidence): MetricEstimate | undefined {
+  estimate(name: string, careful: boolean, confidence: number = this.confidence): MetricEstimate | undefined {
     const { observations, plan } = this;
     const goal = this.goals.find(({ metric }) => metric === name);
     const estimate = observations.estimate(name, confidence, plan.firstReplication);

@@ -19,6 +19,7 @@ export interface Case {
   subject: Metric;
   metrics: Record<string, MetricResult>;
   replications: number;
+  confidence: number;
   congestion: Congestion[];
   /** True if there is already a warning of something that makes every figure doubtful, such as a deadlock. */
   isUnsound: boolean;
@@ -149,7 +150,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
     !metric.pooled &&
     !metric.alike &&
     first !== 'unclear' &&
-    verdictOn(goal, allowingForSkew(metric, boundsOf(metric.values))) !== first
+    verdictOn(goal, allowingForSkew(metric, theCase.confidence, boundsOf(metric.values))) !== first
   ) {
     const message = `The interval of ${name} is only just clear of the goal, and its runs are too lopsided for that to be trusted. Run more replications.`;
     yield { overturns: true, warning: { kind: 'skewed', message } };

@@ -12,18 +12,6 @@ import type { ScenarioResult } from './result';
 import type { Series } from './series';
 
 const ENOUGH_REPLICATIONS = 10;
-/** An interval for a quantile is not to be trusted if what lies beyond it comes from fewer runs or batches than this. */
-const ENOUGH_TAIL_RUNS = 1.6;
-
-export function aboutTail(name: string, tailRuns: number | undefined): Omit<Warning, 'scenario'>[] {
-  if (!(tailRuns! < ENOUGH_TAIL_RUNS)) return [];
-  return [
-    {
-      kind: 'skewed',
-      message: `${name} rests on one or two bad spells, so its interval may be too narrow. Run more, or for longer.`,
-    },
-  ];
-}
 
 export function* aboutScenario(
   result: ScenarioResult<object>,

@@ -1,10 +1,9 @@
 import * as check from '../../core/base/check';
 import type { Metric } from '../../modelling/simulation/catalogue';
-import type { MetricEstimate } from '../estimate/observations';
+import { type MetricEstimate, columnOf } from '../estimate/observations';
 import { optionalBehind } from '../estimate/optional-metrics';
 import { Series } from '../judge/series';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
-import { columnOf } from '../judge/result';
 import { isTooOftenMissing } from '../judge/verdict';
 import type { Measure } from './objective';
 import type { Question } from './question';
@@ -114,17 +113,20 @@ export class Design {
     if (isTooOftenMissing(this.metric(metric), missing, 5 * this.runs)) return undefined;
     const turned = (x: number): number => sign * (x - bound) + 0;
     const runs = this.runs - missing;
+    const bounds = (error: number): MetricEstimate => {
+      const plain = this.estimate(metric, 1 - 2 * error)!;
+      const own = plain.pooled ? plain : allowingForSkew(plain, 1 - 2 * error, boundsOf(plain.values));
+      const [low, high] = (sign > 0 ? [own.low, own.high] : [own.high, own.low]).map(turned);
+      return { ...own, mean: turned(own.mean), low, high, values: own.values.map(turned) };
+    };
     return {
       column: columnOf(estimate, this.block.firstReplication).map((x) => (x === undefined ? x : turned(x))),
       size: estimate.n,
       runs,
       mean: turned(estimate.mean),
       variance: (estimate.sd ** 2 * runs) / estimate.n,
-      bounds: (error) => {
-        const plain = this.estimate(metric, 1 - 2 * error)!;
-        const { low, high } = plain.pooled ? plain : allowingForSkew(plain, boundsOf(plain.values));
-        return sign > 0 ? { low: turned(low), high: turned(high) } : { low: turned(high), high: turned(low) };
-      },
+      bounds,
+      pooled: estimate.pooled && bounds,
     };
   }
 }

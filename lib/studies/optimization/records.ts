@@ -47,8 +47,13 @@ function versus(design: Design, other: Design): Fate {
   const sample = own && others && gapBetween(own, others);
   if (!sample?.size) return { fate: 'beaten', against };
   if (sample.variance === 0 && sample.mean === 0) return { fate: 'tied', against };
-  const gaps = sample.column.map((x) => objective.sign * x!);
-  const { mean, low, high } = interval(gaps, confidence);
+  const { sign } = objective;
+  const gap = own!.pooled
+    ? { mean: own!.mean - others!.mean, ...sample.bounds((1 - confidence) / 2) }
+    : interval(sample.column as number[], confidence);
+  const [mean, low, high] = [gap.mean, ...(sign > 0 ? [gap.low, gap.high] : [gap.high, gap.low])].map(
+    (x) => sign * x + 0,
+  );
   return { fate: 'beaten', against, gap: { mean, low, high } };
 }
 

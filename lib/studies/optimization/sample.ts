@@ -1,5 +1,7 @@
 // What some runs say of one quantity: a measure of a design, or the gap in it between two designs.
 import { type Interval, interval } from '../estimate/analysis';
+import { differenceBounds } from '../estimate/difference';
+import type { MetricEstimate } from '../estimate/observations';
 import { allowingForRarity } from '../estimate/rare';
 import { allowingForSkew } from '../estimate/skew';
 
@@ -14,6 +16,8 @@ export interface Sample {
   variance: number;
   /** An interval for the mean, each end of which is wrong with the chance `error`. */
   bounds(error: number): Pick<Interval, 'low' | 'high'>;
+  /** The same with all that is behind it, if the measure is a pooled figure. */
+  pooled?: (error: number) => MetricEstimate;
 }
 
 /** Differences this small beside the values come from rounding. */
@@ -49,8 +53,9 @@ export function gapBetween(a: Sample, b: Sample): Sample {
     bounds(error) {
       if (!isKnown || size < 2) return { low: NaN, high: NaN };
       if (isAlike) return { low: mean, high: mean };
+      if (a.pooled && b.pooled) return differenceBounds(a.pooled(error), b.pooled(error));
       const confidence = 1 - 2 * error;
-      const skewed = allowingForSkew(interval(values, confidence), { least: -Infinity, most: Infinity });
+      const skewed = allowingForSkew(interval(values, confidence), confidence, { least: -Infinity, most: Infinity });
       return allowingForRarity(skewed, confidence, { runs: size, observations: 1, bound: undefined, isTime: false });
     },
   };

@@ -1,5 +1,5 @@
 // Each case is a study, and the true values of some of its metrics. The first of them is also given a goal that the
-// truth misses by 1%, which is the hardest kind to judge.
+// truth misses by 1%, which is the hardest kind to judge. `others` are the true values in a second scenario.
 const { Counter, Resource, Tally, hold, now, ratio, source, stream } = require('passivate');
 const truth = require('./truths');
 
@@ -37,6 +37,64 @@ function observing(count, draw) {
   };
 }
 
+/** A day that starts empty, and goes on after its doors close until all are served. */
+function day(servers, service, arrivals) {
+  return {
+    parameters: { servers, service },
+    main({ servers, service }) {
+      const desk = new Resource({ name: 'desk', capacity: servers });
+      const [all, late] = [new Counter(), new Counter()];
+      ratio(
+        'late',
+        () => late.count,
+        () => all.count,
+      );
+      source(stream('arrivals').arrivals({ ...arrivals(), until: 480 }), async (arrived) => {
+        const work = stream('work').exponential({ mean: service });
+        const grant = await desk.acquire();
+        all.add();
+        if (now() - arrived > 10) late.add();
+        await hold(work);
+        grant.release();
+      });
+    },
+  };
+}
+
+/** `rates` are the arrivals on each kind of day, each with how often it comes. */
+function ofDays(servers, service, ...rates) {
+  const days = rates.map(([rateAt, share]) => [truth.waitsOfDay(rateAt, 480, servers, service), share]);
+  const { beyond, ...figures } = truth.pooledWaits(...days);
+  const named = Object.entries(figures).map(([figure, value]) => [`desk.wait.pooled.${figure}`, value]);
+  return { ...Object.fromEntries(named), 'late.pooled': beyond(10) };
+}
+
+const bank = day(2, 5, () => ({ rate: 1 / 3 }));
+const ofBank = (servers, service) => ofDays(servers, service, [() => 1 / 3]);
+const RUSH = [1, 2, 1].map((rate, i) => ({ at: [0, 180, 300][i], rate }));
+const ofRush = (servers) => ofDays(servers, 2, [(time) => RUSH.findLast(({ at }) => at <= time).rate]);
+const ofMixed = (servers) => ofDays(servers, 5, [() => 1 / 4, 0.9], [() => 1 / 2, 0.1]);
+const ofExponentials = (mean) => ({
+  'x.pooled.mean': mean,
+  ...Object.fromEntries([50, 90, 95, 99].map((p) => [`x.pooled.p${p}`, -mean * Math.log(1 - p / 100)])),
+});
+
+/** The lesser of two exponentials is one too, with the sum of their rates. */
+const exponentials = (count) => ({
+  name: `${count} exponentials in a run, against the lesser of each and another`,
+  model: {
+    parameters: { isLesser: false },
+    main: ({ isLesser }) =>
+      observing(count, (random) => {
+        const [own, other] = [random.exponential({ mean: 1 }), random.exponential({ mean: 4 })];
+        return isLesser ? Math.min(own, other) : own;
+      })(),
+  },
+  options: { sweep: { isLesser: [false, true] } },
+  truths: ofExponentials(1),
+  others: ofExponentials(0.8),
+});
+
 const chance = (p) => (random) => Number(random.next() < p);
 const erlangC = { main: queue({ rate: 2.4, servers: 3 }), until: 1100, warmUp: 100 };
 const single = (rate, until) => ({ main: queue({ rate }), until, warmUp: until / 10 });
@@ -51,21 +109,56 @@ const waits = (rate, servers, ...figures) =>
   );
 
 module.exports = [
-  { name: 'Erlang C', model: erlangC, truths: waits(2.4, 3, 'mean', 'pooled.mean', 'pooled.p90') },
-  { name: 'Erlang C', model: erlangC, truths: waits(2.4, 3, 'pooled.p99') },
-  { name: 'Erlang C', model: erlangC, side: 'atLeast', truths: { 'prompt.pooled': truth.shareWithin(2.4, 3, 1) } },
+  {
+    name: 'The bank, with 2 tellers against 3',
+    model: bank,
+    options: { sweep: { servers: [2, 3] } },
+    truths: ofBank(2, 5),
+    others: ofBank(3, 5),
+  },
+  {
+    name: 'The bank, against service that is 5% faster',
+    model: bank,
+    options: { sweep: { service: [5, 4.75] } },
+    truths: { 'desk.wait.pooled.p99': undefined, ...ofBank(2, 5) },
+    others: ofBank(2, 4.75),
+  },
+  {
+    name: 'A rush of two hours, with 3 servers against 4',
+    model: day(3, 2, () => ({ rates: RUSH })),
+    options: { sweep: { servers: [3, 4] } },
+    truths: ofRush(3),
+    others: ofRush(4),
+  },
+  {
+    name: 'One day in ten has twice the demand, with 2 servers against 3',
+    model: day(2, 5, () => ({ rate: stream('day').next() < 0.1 ? 1 / 2 : 1 / 4 })),
+    options: { sweep: { servers: [2, 3] } },
+    counts: [30],
+    hasRareDays: true,
+    truths: ofMixed(2),
+    others: ofMixed(3),
+  },
+  exponentials(5),
+  exponentials(45),
+  {
+    name: 'Erlang C, with 3 servers against 4',
+    model: { ...erlangC, parameters: { servers: 3 }, main: ({ servers }) => queue({ rate: 2.4, servers })() },
+    options: { sweep: { servers: [3, 4] } },
+    truths: {
+      ...waits(2.4, 3, 'mean', 'pooled.mean', 'pooled.p90', 'pooled.p99'),
+      'prompt.pooled': truth.shareWithin(2.4, 3, 1),
+    },
+    others: {
+      ...waits(2.4, 4, 'pooled.mean', 'pooled.p90', 'pooled.p99'),
+      'prompt.pooled': truth.shareWithin(2.4, 4, 1),
+    },
+  },
   {
     name: 'Erlang C, to a precision of 10%',
     model: erlangC,
     options: { precision: { metric: 'desk.wait.pooled.mean', relative: 0.1 } },
     truths: waits(2.4, 3, 'pooled.mean'),
-  },
-  {
-    name: 'Erlang C, what a fourth server saves',
-    model: { ...erlangC, parameters: { servers: 3 }, main: ({ servers }) => queue({ rate: 2.4, servers })() },
-    options: { sweep: { servers: [3, 4] } },
-    isDifference: true,
-    truths: { 'desk.wait.pooled.mean': truth.meanWait(2.4, 4) - truth.meanWait(2.4, 3) },
   },
   {
     name: 'Erlang A',
@@ -86,9 +179,8 @@ module.exports = [
     truths: waits(0.95, 1, 'mean', 'pooled.mean', 'pooled.p95'),
   },
   {
-    name: 'Demand that varies by day, 30 days',
+    name: 'Demand that varies by day',
     model: { main: queue({ rate: [0.3, 0.85], within: 3 }), until: 1200, warmUp: 200 },
-    options: { replications: 30 },
     side: 'atLeast',
     truths: { 'prompt.pooled': truth.shareOverDays([0.3, 0.85], 3) },
   },

@@ -1,48 +1,77 @@
 // How often intervals, verdicts and choices are right:  npm run calibrate -- [studies] [part of a case's name]
 require('passivate/register');
 const { defineModel } = require('passivate');
-const { experiment, optimize, steadyState } = require('passivate/experiment');
+const { experiment, interval, optimize, steadyState } = require('passivate/experiment');
 const cases = require('./cases');
 const choices = require('./choices');
 
 const [studies = 400, only = ''] = process.argv.slice(2);
 const percent = (count) => `${((100 * count) / studies).toFixed(1)}%`;
 
-async function study({ model, options, truths, side = 'atMost', margin = 0.01, isSteady, isDifference }, seed) {
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const header = (...cells) => console.log(`\n| ${cells.join(' | ')} |\n${'|---'.repeat(cells.length)}|`);
+
+async function withEachSeed(study) {
+  const results = [];
+  for (let seed = 1; seed <= studies; seed++) results.push(await study(seed));
+  return results;
+}
+
+/** Makes the run fail, and marks the figure, unless it is within its limit. */
+function checked(text, isWithin) {
+  if (!isWithin) process.exitCode = 1;
+  return isWithin ? text : `**${text}**`;
+}
+
+async function study({ model, options, truths, side = 'atMost', margin = 0.01, isSteady }, replications, seed) {
   const [[metric, value]] = Object.entries(truths);
   if (isSteady) return steadyState(defineModel(model), { ...options, seed });
-  const goal = isDifference ? undefined : { metric, [side]: value * (side === 'atMost' ? 1 - margin : 1 + margin) };
-  const { scenarios, differences, warnings } = await experiment(defineModel({ ...model, goal }), {
-    ...options,
-    seed,
-    repeatCheck: false,
-  });
-  return { metrics: (isDifference ? differences : scenarios)[0].metrics, verdict: scenarios[0].goal, warnings };
+  const goal = { metric, [side]: value * (side === 'atMost' ? 1 - margin : 1 + margin) };
+  const all = { ...options, replications, seed, repeatCheck: false };
+  const { scenarios, differences, warnings } = await experiment(defineModel({ ...model, goal }), all);
+  const [{ name, metrics, goal: verdict }] = scenarios;
+  const own = warnings.filter(({ scenario = name }) => scenario === name);
+  return { metrics, differences: differences[0]?.metrics, verdict, warnings: own };
+}
+
+/** How often the intervals cover `value`, how often they cover or warn, and their mean width over the ideal. */
+function coverage(results, intervalOf, value, mostWidth) {
+  const intervals = results.map(intervalOf);
+  const covers = intervals.map(({ low, high }) => low <= value && value <= high);
+  const honest = covers.filter((isCovered, i) => isCovered || results[i].warnings.length > 0).length;
+  const ideal = 3.92 * interval(intervals.map(({ mean }) => mean)).sd;
+  const width = interval(intervals.map(({ low, high }) => high - low)).mean / ideal;
+  return [
+    percent(covers.filter(Boolean).length),
+    checked(percent(honest), honest >= 0.92 * studies),
+    checked(width.toFixed(2), !(width > mostWidth)),
+  ];
 }
 
 async function intervals() {
-  console.log('| Study | Metric | Covers | Covers or warns | Warns | Wrong "met" |\n|---|---|---|---|---|---|');
+  const figures = (runs) => [`Covers, ${runs}`, 'Or warns', 'Width'];
+  header('Study', 'Metric', ...figures('10 runs'), ...figures('30 runs'), 'Wrong "met"');
   for (const each of cases.filter(({ name }) => name.includes(only))) {
-    const results = [];
-    for (let seed = 1; seed <= studies; seed++) results.push(await study(each, seed));
-    const count = (test) => results.filter(test).length;
-    const warns = ({ warnings }) => warnings.length > 0;
-    const wrong = count(({ verdict }) => verdict === 'met');
-    Object.entries(each.truths).forEach(([name, value], i) => {
-      const covers = ({ metrics }) => metrics[name].low <= value && value <= metrics[name].high;
-      const honest = count((result) => covers(result) || warns(result));
-      const cells = [percent(count(covers)), percent(honest), percent(count(warns))];
-      console.log(
-        `| ${i === 0 ? each.name : ''} | \`${name}\` | ${cells.join(' | ')} | ${i === 0 && results[0].verdict ? percent(wrong) : ''} |`,
-      );
-      if (honest < 0.92 * studies || wrong > 0.05 * studies) process.exitCode = 1;
+    const { name: title, truths, others = {}, isSteady, options } = each;
+    const { counts = isSteady || options?.precision ? [undefined] : [10, 30] } = each;
+    const all = [];
+    for (const count of counts) all[Number(count === 30)] = await withEachSeed((seed) => study(each, count, seed));
+    const cells = (intervalOf, value, mostWidth = Infinity) =>
+      [0, 1].flatMap((i) => (all[i] ? coverage(all[i], intervalOf, value, i ? mostWidth : Infinity) : ['', '', '']));
+    const wrong = Math.max(...all.flatMap((results) => results.filter(({ verdict }) => verdict === 'met').length));
+    Object.entries(truths).forEach(([name, value], i) => {
+      const mostWidth = /pooled.(mean|p90)$/.test(name) && !each.hasRareDays ? 1.5 : Infinity;
+      const last = i > 0 || isSteady ? '' : checked(percent(wrong), wrong < 0.05 * studies);
+      row(i > 0 ? '' : title, `\`${name}\``, ...cells(({ metrics }) => metrics[name], value, mostWidth), last);
+      if (name in others)
+        row('', 'its difference', ...cells(({ differences }) => differences[name], others[name] - value), '');
     });
   }
 }
 
 /** A search takes thousands of runs, so it gets a tenth of the seeds. */
 async function choosing() {
-  console.log('\n| Question | Seeds | Right | Settled | Mean runs | Published |\n|---|---|---|---|---|---|');
+  header('Question', 'Seeds', 'Right', 'Settled', 'Mean runs', 'Published');
   for (const { name, model, options, isRight, isLarge, runs } of choices) {
     if (!`optimize ${name}`.includes(only)) continue;
     const seeds = Math.ceil(isLarge ? studies / 10 : studies);
@@ -54,7 +83,7 @@ async function choosing() {
       sums.runs += result.runs / seeds;
     }
     const shares = [sums.right, sums.settled].map((share) => percent(share * studies));
-    console.log(`| ${name} | ${seeds} | ${shares.join(' | ')} | ${Math.round(sums.runs)} | ${runs ?? ''} |`);
+    row(name, seeds, ...shares, Math.round(sums.runs), runs ?? '');
     const chance = 2 * Math.sqrt((0.95 * 0.05) / seeds);
     if (sums.right < (isLarge ? 0.9 : 0.95 - chance) || sums.runs > 1.1 * runs) process.exitCode = 1;
   }

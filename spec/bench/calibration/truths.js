@@ -34,7 +34,54 @@ function shareOverDays([least, most], time) {
 /** The mean number present between two times in an infinite-server system that starts empty at 0. */
 const meanPresent = (rate, from, to) => rate * (1 - (Math.exp(-from) - Math.exp(-to)) / (to - from));
 
+/**
+ * The share of all customers of a day who wait longer than a time, and their mean wait, from Kolmogorov's forward
+ * equations. M/M/c starts empty, `rateAt` gives its arrivals until `close`, and all who came are served.
+ */
+function waitsOfDay(rateAt, close, servers, service) {
+  const [most, steps] = [250, 40 * close];
+  const dt = close / steps;
+  let chances = Array.from({ length: most }, (_, n) => Number(n === 0));
+  const found = chances.map(() => 0);
+  for (let step = 0; step < steps; step++) {
+    const rate = rateAt((step + 0.5) * dt);
+    const leaving = (n) => (Math.min(n, servers) / service) * (chances[n] ?? 0);
+    const next = chances.map((p, n) => p + dt * (rate * ((chances[n - 1] ?? 0) - p) + leaving(n + 1) - leaving(n)));
+    next.forEach((p, n) => (found[n] += (rate * dt * (p + chances[n])) / 2));
+    chances = next;
+  }
+  return { found, servers, service };
+}
+
+/** The pooled figures of the waits on such days, each given with how often it comes. */
+function pooledWaits(...days) {
+  const [[{ servers, service }]] = days;
+  const found = days[0][0].found.map((_, n) => days.reduce((sum, [day, share = 1]) => sum + share * day.found[n], 0));
+  const total = found.reduce((a, b) => a + b);
+  // One who finds k in line waits for k + 1 departures, which come at a constant rate.
+  const ahead = found.slice(servers).map((count) => count / total);
+  function beyond(time) {
+    const departures = (time * servers) / service;
+    let [term, fewer, share] = [Math.exp(-departures), 0, 0];
+    ahead.forEach((chance, k) => {
+      share += chance * (fewer += term);
+      term *= departures / (k + 1);
+    });
+    return share;
+  }
+  function quantile(p) {
+    let [low, high] = [0, (200 * service) / servers];
+    while (high - low > 1e-9)
+      [low, high] = beyond((low + high) / 2) > 1 - p ? [(low + high) / 2, high] : [low, (low + high) / 2];
+    return low;
+  }
+  const mean = ahead.reduce((sum, chance, k) => sum + (chance * (k + 1) * service) / servers, 0);
+  return { mean, p50: quantile(0.5), p90: quantile(0.9), p95: quantile(0.95), p99: quantile(0.99), beyond };
+}
+
 module.exports = {
+  waitsOfDay,
+  pooledWaits,
   meanWait,
   waitQuantile,
   shareWithin,
