@@ -31,7 +31,8 @@ export { Counter } from './modelling/statistics/counter';
 export type { Bin } from './modelling/statistics/histogram';
 export type { Span } from './modelling/statistics/history';
 export { Level, type LevelOptions } from './modelling/statistics/level';
-export { type Named, measure, ratio } from './modelling/statistics/registry';
+export { measure, ratio } from './modelling/statistics/measures';
+export type { Named } from './modelling/statistics/registry';
 export { Tally } from './modelling/statistics/tally';
 
 export { Container, type ContainerOptions } from './modelling/resources/container';

@@ -1,5 +1,3 @@
-import * as check from '../../core/base/check';
-import { acting, readOnly } from '../../core/kernel/context';
 import { UsageError } from '../../core/kernel/errors';
 import type { Executive } from '../../core/kernel/executive';
 import type { Level } from './level';
@@ -56,6 +54,8 @@ export class Registry {
   since: number;
   /** Made by `gridOf`, when a collector first needs it. */
   slots: SlotGrid | null = null;
+  /** It is called just before a reset, and what it returns just after. */
+  declare onReset?: () => () => void;
   private readonly entries = new Map<string, Entry>();
   private readonly reserved = new Set<string>();
   private readonly unnamed = new Map<string, number>();
@@ -95,8 +95,10 @@ export class Registry {
   }
 
   reset(): void {
+    const afterwards = this.onReset?.();
     this.resets++;
     this.since = this.executive.now;
+    afterwards?.();
   }
 
   private clashOf(name: string, { kind }: Entry): string | undefined {
@@ -106,45 +108,11 @@ export class Registry {
   private has(name: string): boolean {
     if (this.entries.has(name) || this.reserved.has(name)) return true;
     const dot = name.lastIndexOf('.');
-    const parent = dot < 0 ? undefined : this.entries.get(name.slice(0, dot));
-    return parent !== undefined && SUFFIXES[parent.kind].includes(name.slice(dot + 1));
+    const parent = dot >= 0 && this.entries.get(name.slice(0, dot));
+    return !!parent && SUFFIXES[parent.kind].includes(name.slice(dot + 1));
   }
 }
 
 function taken(name: string): UsageError {
   return new UsageError(`The name "${name}" is already in use in this simulation. Give each object its own name.`);
-}
-
-/** Puts a derived figure in the report under `name`. `read` is called whenever a report is made. */
-export function measure(name: string, read: () => number): void {
-  const executive = acting('measure');
-  check.text('measure: name', name);
-  check.callable('measure: read', read);
-  executive
-    .local(Registry)
-    .add(name, { kind: 'measure', read: () => numberFrom(executive, `measure "${name}"`, read) });
-}
-
-/**
- * Like `measure`, for a figure that is one total divided by another, such as calls answered over calls made. An
- * experiment also gives `name.pooled`: the sum of the numerators of all its runs over the sum of their denominators.
- */
-export function ratio(name: string, numerator: () => number, denominator: () => number): void {
-  const executive = acting('ratio');
-  check.text('ratio: name', name);
-  check.callable('ratio: numerator', numerator);
-  check.callable('ratio: denominator', denominator);
-  const parts = (): [number, number] => [
-    numberFrom(executive, `ratio "${name}"`, numerator),
-    numberFrom(executive, `ratio "${name}"`, denominator),
-  ];
-  executive
-    .local(Registry)
-    .add(name, { kind: 'measure', read: () => parts().reduce((top, bottom) => top / bottom), parts });
-}
-
-function numberFrom(executive: Executive, what: string, read: () => number): number {
-  const value: unknown = readOnly(executive, read, undefined);
-  if (typeof value !== 'number') throw check.wrongType(`${what}: the result`, 'a number', value);
-  return value;
 }
