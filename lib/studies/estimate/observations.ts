@@ -128,6 +128,14 @@ export class Observations {
     return Math.max(1, this.whole(counts).reduce((a, b) => a + b, 0) / this.count || 1);
   }
 
+  /** Whether `name` is a ratio of two whole numbers, the first of which was sometimes above 0 and never above the second. */
+  isShareOfCount(name: string): boolean {
+    const { numerators = [], denominators = [] } = this.ratios.get(name) ?? {};
+    const isPart = (top = 0, i: number): boolean =>
+      Number.isInteger(top) && Number.isInteger(denominators[i]) && top >= 0 && top <= denominators[i]!;
+    return numerators.some((top) => top! > 0) && numerators.every(isPart);
+  }
+
   private columnOf(name: string): Column {
     if (!this.metrics.has(name)) {
       this.metrics.set(name, []);
@@ -153,7 +161,9 @@ export class Observations {
       const seen = figure
         ? [...this.whole(part('min')), ...this.whole(part('max'))]
         : tops.map((top, i) => top / bottoms[i] || 0);
-      pooled = pooledRatio(tops, bottoms, confidence, boundsOf(seen));
+      const bounds = boundsOf(seen);
+      const isOfTrials = bounds.most === 1 && [...tops, ...bottoms].every(Number.isInteger);
+      pooled = pooledRatio(tops, bottoms, confidence, bounds, isOfTrials);
     } else if (percentile && this.withoutSketches === 0) {
       pooled = this.sketchOf(metric)?.quantile(percentile / 100, this.count, confidence);
     }

@@ -29,9 +29,15 @@ const MOST_SKEW = 1.2;
 /**
  * The same interval, lengthened on the side of a long tail. By the Cornish-Fisher expansion of Student's statistic,
  * a mean with the skewness g needs about 1 + zg/3 times the reach. A few runs seldom show a long tail, so it assumes
- * one that grows as the spread nears the bound on the other side.
+ * one that grows as the spread nears the bound on the other side. `independent` is the share of the variance that
+ * independent trials would give, whose skewness is only the sd over the mean.
  */
-export function allowingForSkew<I extends Interval>(student: I, confidence: number, { least, most }: Bounds): I {
+export function allowingForSkew<I extends Interval>(
+  student: I,
+  confidence: number,
+  { least, most }: Bounds,
+  independent = 0,
+): I {
   const { n, mean, sd, low, high, values } = student;
   if (!(sd > 0)) return student;
   const half = Math.min(high - mean, mean - low);
@@ -40,7 +46,7 @@ export function allowingForSkew<I extends Interval>(student: I, confidence: numb
     half * Math.exp((BEYOND_FIRST_ORDER * z * Math.min(MOST_SKEW, Math.max(0, skewness) / Math.sqrt(n))) / 3);
   const cubes = values.reduce((sum, x) => sum + ((x - mean) / sd) ** 3, 0);
   const seen = n > 2 ? (n * cubes) / ((n - 1) * (n - 2)) : 0;
-  const assumed = SKEW_BY_SPREAD * (sd / (mean - least) - sd / (most - mean));
+  const assumed = (SKEW_BY_SPREAD * (1 - independent) + independent) * (sd / (mean - least) - sd / (most - mean));
   return {
     ...student,
     low: Math.max(least, Math.min(low, mean - reach(-Math.min(seen, assumed)))),
