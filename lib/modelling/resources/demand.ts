@@ -9,6 +9,8 @@ import type { Supply } from './supply';
 
 /** What an eviction needs to know of a call of `use`. */
 export interface JobInUse {
+  /** When it first joined the line. */
+  readonly began: number;
   /** Whether its time is up at this instant, so that it is not preempted but done. */
   readonly isOver: boolean;
   finishNow(): void;

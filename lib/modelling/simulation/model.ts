@@ -35,6 +35,8 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   headline?: readonly string[];
   /** Results say which scenarios meet it. */
   goal?: Goal;
+  /** The names of resources, stores and queues whose lines are meant to be long, and so raise no doubt. */
+  backlogs?: readonly string[];
   /** What summaries and reports call its metrics, and the units that they show them in. No figure changes. */
   labels?: Labels;
   /** The first process. Create all of the model's state in here, so that replications share none. */
@@ -43,7 +45,7 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
 
 const TIMING = ['unit', 'epoch', 'start', 'warmUp', 'slots', 'resolution'] as const;
 const SETTINGS = [...TIMING, 'maxEventsPerInstant', 'strict', 'callSites'] as const;
-const FIELDS = ['name', 'parameters', 'main', 'until', 'headline', 'goal', 'labels', ...SETTINGS];
+const FIELDS = ['name', 'parameters', 'main', 'until', 'headline', 'goal', 'backlogs', 'labels', ...SETTINGS];
 
 export function settingsOf(model: Model<object>): SimulationOptions {
   const settings: Record<string, unknown> = {};
@@ -79,7 +81,7 @@ export function defineModel<P extends object = Record<never, never>>(
   model: Omit<Model<P>, 'parameters' | 'name'> & { name?: string; parameters?: P },
 ): Model<P> {
   check.options('defineModel', model, FIELDS);
-  const { name = UNNAMED, parameters = {} as P, until, headline } = model;
+  const { name = UNNAMED, parameters = {} as P, until, headline, backlogs } = model;
   const defined: Model<P> = { ...model, name: check.text('defineModel: name', name), parameters };
   checkBody('defineModel: main', model.main);
   if (typeof parameters !== 'object' || parameters === null || Array.isArray(parameters)) {
@@ -89,6 +91,8 @@ export function defineModel<P extends object = Record<never, never>>(
   if (until !== undefined) check.finite('defineModel: until', until);
   if (headline !== undefined) check.list('defineModel: headline', headline);
   for (const metric of headline ?? []) check.text('defineModel: each headline metric', metric);
+  if (backlogs !== undefined && (!Array.isArray(backlogs) || backlogs.some((each) => typeof each !== 'string')))
+    throw check.wrongType('defineModel: backlogs', 'a list of names', backlogs);
   if (model.goal !== undefined) checkGoal('defineModel: goal', model.goal);
   if (model.labels !== undefined) checkLabels('defineModel: labels', model.labels);
   new Settings(settingsOf(defined));

@@ -6,6 +6,8 @@ import { type Model, defineModel } from '../../modelling/simulation/model';
 import { type BatchInterval, batchMeans, interval, lagCorrelation } from '../estimate/analysis';
 import { type MetricEstimate, Observations, fillOptional } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
+import { aboutConfidence, aboutKeys } from '../judge/slips';
+import { parametersOf } from '../plan/parameters';
 import { type StudyOptions, checkConfidence } from '../plan/plan';
 import { checkWidth, describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
@@ -89,6 +91,11 @@ async function analyse<P>(
   confidence: number,
 ): Promise<SteadyStateResult & { doubted: string[] }> {
   const { length, windows, warnings } = await inWindows(model, options, 0, batches, PARTS);
+  warnings.push(
+    ...[...aboutConfidence(confidence), ...aboutKeys(model, [parametersOf(model, options)])].map(
+      ({ message }) => message,
+    ),
+  );
   const observations = new Observations(batches);
   for (const window of windows) observations.add([window]);
   fillOptional([observations]);

@@ -6,7 +6,9 @@ import { type Profile, profileOf } from '../estimate/profile';
 import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
 import type { Warning } from '../run/warning';
+import { type IsBacklog, backlogsOf } from './congestion';
 import { type Difference, differencesOf } from './differences';
+import { aboutQuestion } from './slips';
 import type { Series } from './series';
 import { type Case, judge } from './verdict';
 import { aboutScenario, aboutStudy } from './warnings';
@@ -57,6 +59,7 @@ export interface Standard {
   /** The other metrics that a decision may rest on. */
   decisive: readonly string[];
   precision?: Plan['precision'];
+  isBacklog: IsBacklog;
   /** Whether the runs of the study are not independent, or not of one model. */
   isUnsound: boolean;
   /** The doubts about a verdict that need no warning, because they have been dealt with. */
@@ -65,8 +68,8 @@ export interface Standard {
 
 export interface Judged {
   scenario: ScenarioResult<object>;
-  /** One for each goal. */
-  cases: Case[];
+  /** What a verdict on any goal would rest on. */
+  caseOf(goal: Goal): Case;
   warnings: Warning[];
 }
 
@@ -76,7 +79,7 @@ export function isUnsound(all: Series[]): boolean {
 
 /** With several goals, the verdict is the worst of theirs. */
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
-  const decisive = new Set([...goals.map(({ metric }) => metric), precision?.metric, ...standard.decisive]);
+  const decisive = new Set([...[...goals, precision ?? []].flat().map(({ metric }) => metric), ...standard.decisive]);
   const { catalogue } = series.observations;
   const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
@@ -86,12 +89,11 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   });
   const metrics = Object.fromEntries(estimates);
   const { count: replications, confidence } = series;
-  const congestion = series.congestion.findings(metrics, catalogue);
-  const cases = goals.map((goal): Case => {
-    const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
-    return { goal, subject: catalogue.get(goal.metric), metrics, replications, confidence, congestion, isUnsound };
-  });
-  const judged = cases.flatMap((each) => judge(each) ?? []);
+  const congestion = series.congestion.findings(metrics, catalogue, standard.isBacklog);
+  const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
+  const evidence = { metrics, replications, confidence, congestion, isUnsound };
+  const caseOf = (goal: Goal): Case => ({ goal, subject: catalogue.get(goal.metric), ...evidence });
+  const judged = goals.flatMap((goal) => judge(caseOf(goal)) ?? []);
   const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
   const scenario: ScenarioResult<object> = {
     ...series.scenario,
@@ -105,7 +107,7 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
     ...aboutScenario(scenario, series, congestion, decisive),
     ...judged.flatMap((each) => each.warnings).filter(({ kind }) => !standard.answered?.includes(kind)),
   ];
-  return { scenario, cases, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
+  return { scenario, caseOf, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
 }
 
 /** What a result keeps of its model. */
@@ -119,8 +121,10 @@ export function describeModel(model: Model<object>): ExperimentResult['model'] {
 export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
   const { headline = [], goal } = model;
   const { settings, firstReplication, confidence, precision } = plan;
-  fillOptional(all.map((series) => series.observations));
-  const standard = { goals: goal ? [goal] : [], decisive: headline, precision, isUnsound: isUnsound(all) };
+  const observations = all.map((series) => series.observations);
+  fillOptional(observations);
+  const [goals, isBacklog] = [goal ? [goal] : [], backlogsOf(model, observations)];
+  const standard = { goals, decisive: headline, precision, isBacklog, isUnsound: isUnsound(all) };
   const judged = all.map((series) => judgeScenario(series, standard));
   const scenarios = judged.map(({ scenario }) => scenario);
   return {
@@ -132,6 +136,16 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts
     confidence,
     scenarios,
     differences: differencesOf(scenarios, all, plan),
-    warnings: [...doubts, ...judged.flatMap(({ warnings }) => warnings), ...aboutStudy(model, scenarios, all)],
+    warnings: [
+      ...doubts,
+      ...judged.flatMap(({ warnings }) => warnings),
+      ...aboutStudy(model, scenarios, all),
+      ...aboutQuestion(
+        model,
+        goals,
+        scenarios.map(({ metrics }, i) => [metrics, observations[i]]),
+        all,
+      ),
+    ],
   };
 }

@@ -49,12 +49,18 @@ function verdictOnMean(goal: Goal, { mean }: Interval): Verdict {
 function isShareIn({ goal, subject, metrics }: Case, metric: MetricResult): boolean {
   if (boundOf(goal) > 1 || subject.isWait || subject.percentile) return false;
   const extremes = subject.figure === 'mean' && ownValue(metrics, subject.with({ figure: 'max', isPooled: false }));
-  return extremes ? extremes.values.every((x) => x === 0 || x === 1) : boundsOf(metric.values).most === 1;
+  const { values } = ownValue(metrics, subject.with({ isPooled: false })) ?? metric;
+  return extremes ? extremes.values.every((x) => x === 0 || x === 1) : boundsOf(values).most === 1;
 }
 
-/** Counts, and how the units of a resource are used, do not get better by leaving out those who are still waiting. */
-function mayBeFlattered({ subject, metrics }: Case): boolean {
-  const { kind, figure, part } = subject;
+/**
+ * Counts, and how the units of a resource are used, do not get better by leaving out those who are still waiting. Nor
+ * do the figures of another line, or a level, which counts them for as long as they have waited.
+ */
+function mayBeFlattered({ subject, metrics }: Case, { kind: doubt, name, slots }: Congestion): boolean {
+  const { kind, figure, part, owner = name, slot } = subject;
+  if (owner !== name || (kind === 'level' && doubt === 'left-waiting')) return false;
+  if (slot !== undefined && slots?.has(slot) === false) return false;
   if (kind === 'counter') return !Object.hasOwn(metrics, subject.with({ figure: 'rate' }));
   return figure !== 'count' && !['utilization', 'busy', 'capacity', 'down'].includes(part!);
 }
@@ -66,26 +72,32 @@ function doubtOfGivingUp({ subject, metrics }: Case): Doubt[] {
     ownValue(metrics, subject.with({ part, figure, isPooled: false }))?.mean ?? 0;
   const share = 1 - mean('wait', 'count') / (mean('wait', 'count') + mean('timeouts') + mean('balks'));
   if (!(share > MOST_GIVING_UP)) return [];
-  const message = `${percent(share)} of those who came to ${subject.owner} gave up or balked, and ${subject.name} leaves them out. Set the goal on a ratio that counts everybody, such as the share served in time.`;
+  const message = `${percent(share)} of those who came to ${subject.owner} gave up or balked, and ${subject.name} leaves them out. Judge by a ratio that counts everybody, such as the share served in time.`;
   return [{ overturns: true, warning: { kind: 'gave-up', message } }];
 }
 
-function doubtOfCongestion(
+/** Where the metric could be if those who are left were counted; `undefined` if there is no telling. */
+function atWorst(
   theCase: Case,
   metric: MetricResult,
-  { name, shareLeft, understatement, slots }: Congestion,
-): Doubt {
-  const { goal, subject } = theCase;
-  const { slot, owner, part, figure } = subject;
-  if (!mayBeFlattered(theCase) || (slot !== undefined && slots?.has(slot) === false)) return { overturns: false };
-  const isItsWait = owner === name && part === 'wait' && figure === 'mean' && slot === undefined;
-  const isShare = slot === undefined && isShareIn(theCase, metric);
-  if (shareLeft === undefined || !(isItsWait || isShare)) return { overturns: true };
-  // At worst all who are left count against a share, and they wait three times as much more as was guessed.
-  const worst = isItsWait
-    ? { low: metric.low, high: metric.high + 3 * Math.abs(understatement!) }
-    : { low: metric.low * (1 - shareLeft), high: metric.high * (1 - shareLeft) + shareLeft };
-  return { overturns: verdictOn(goal, worst) !== 'met' };
+  congestion: Congestion,
+): Pick<Interval, 'low' | 'high'> | undefined {
+  const { slot, part, figure, percentile } = theCase.subject;
+  const { shareLeft, understatement, isGrowing } = congestion;
+  if (slot !== undefined || percentile || figure === 'min') return undefined;
+  // They wait three times as much more as was guessed.
+  if (part === 'wait' && figure === 'mean' && understatement !== undefined)
+    return { low: metric.low, high: metric.high + 3 * Math.abs(understatement) };
+  // They all count against a share, and for nothing in a figure that is to be high, such as a throughput.
+  const low = metric.low - Math.abs(metric.low) * shareLeft;
+  if (!isShareIn(theCase, metric)) return { low, high: Infinity };
+  return isGrowing ? undefined : { low, high: metric.high * (1 - shareLeft) + shareLeft };
+}
+
+function doubtOfCongestion(theCase: Case, metric: MetricResult, congestion: Congestion): Doubt {
+  if (!mayBeFlattered(theCase, congestion)) return { overturns: false };
+  const worst = atWorst(theCase, metric, congestion);
+  return { overturns: worst === undefined || verdictOn(theCase.goal, worst) !== 'met' };
 }
 
 /** Another metric may be what was meant: it counts if the two fall on opposite sides, and either is clearly there. */

@@ -17,7 +17,7 @@ export function* aboutScenario(
   result: ScenarioResult<object>,
   series: Series,
   congestion: Congestion[],
-  decisive: Set<string | undefined>,
+  decisive: Set<string>,
 ): Generator<Omit<Warning, 'scenario'>> {
   const { replications, precision, metrics } = result;
   const [first] = series.deadlocks;
@@ -45,9 +45,13 @@ export function* aboutScenario(
     (kind === 'tally' && !['count', 'sum', 'mean'].includes(figure!)) ||
     figure === 'min' ||
     figure === 'max';
-  const partial = Object.entries(metrics).filter(
-    ([name, { missing }]) => missing && (decisive.has(name) || !isSaidByMean(series.observations.catalogue.get(name))),
-  );
+  // Whoever has said what to look at need not hear of a mean that has a pooled figure beside it.
+  const isBeside = (metric: Metric): boolean =>
+    decisive.size > 0 && (metric.kind === 'tally' || Object.hasOwn(metrics, `${metric.name}.pooled`));
+  const partial = Object.entries(metrics).filter(([name, { missing }]) => {
+    const metric = series.observations.catalogue.get(name);
+    return missing && (decisive.has(name) || !(isSaidByMean(metric) || isBeside(metric)));
+  });
   if (partial.length > 0) {
     const list = some(partial.map(([name, { n }]) => `${name} (${n} of ${replications})`));
     const message =

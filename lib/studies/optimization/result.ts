@@ -1,5 +1,6 @@
 import { figure, plural, some } from '../../core/base/text';
 import type { Goal } from '../../modelling/simulation/model';
+import { backlogsOf } from '../judge/congestion';
 import {
   type ExperimentResult,
   type ScenarioResult,
@@ -8,12 +9,14 @@ import {
   isUnsound,
   judgeScenario,
 } from '../judge/result';
+import { aboutQuestion } from '../judge/slips';
 import { underminingDoubts } from '../judge/verdict';
 import { aboutStudy } from '../judge/warnings';
 import { LIBRARY_VERSION } from '../run/version';
 import type { Warning } from '../run/warning';
 import type { Design } from './design';
 import type { Evaluator } from './evaluator';
+import type { Measure } from './objective';
 import type { Constraint } from './question';
 import { type DesignResult, recordsOf } from './records';
 import type { Axis } from './space';
@@ -76,24 +79,34 @@ function judgeWinner(
   decision: Decision,
   goals: OptimizeResult['goals'],
 ): { best: ScenarioResult<object>; warnings: Warning[]; isInDoubt: boolean } {
-  const { model, metrics, constraints, confidence } = evaluator.question;
+  const { model, metrics, objective, constraints, confidence } = evaluator.question;
   const design = decision.measured!;
-  const unsound = isUnsound(evaluator.tried.map(({ series }) => series));
+  const all = evaluator.tried.map(({ series }) => series);
   const standard: Standard = {
     goals: constraints.map(({ goal }) => goal),
     decisive: [...metrics, ...(model.headline ?? [])],
-    isUnsound: unsound,
+    isUnsound: isUnsound(all),
+    isBacklog: backlogsOf(
+      model,
+      all.map(({ observations }) => observations),
+    ),
     // These ask for more runs before a goal is called met. The check of the goal has made those that its tolerance needs.
     answered: decision.winner!.standing === 'feasible' ? ['alike', 'skewed'] : [],
   };
-  const { scenario, cases, warnings } = judgeScenario(design.series, standard);
-  const isUndermined = cases.some((each, i) => {
-    const { metric, sign, bound } = constraints[i];
-    const eased = bound + sign * goals[i].within;
-    return (
-      underminingDoubts({ ...each, goal: sign > 0 ? { metric, atMost: eased } : { metric, atLeast: eased } }).length > 0
-    );
+  const { scenario, caseOf, warnings } = judgeScenario(design.series, standard);
+  const doubtsOf = ({ metric, sign }: Measure, bound: number): ReturnType<typeof underminingDoubts> =>
+    underminingDoubts(caseOf(sign > 0 ? { metric, atMost: bound } : { metric, atLeast: bound }));
+  const isUndermined = constraints.some(
+    (each, i) => doubtsOf(each, each.bound + each.sign * goals[i].within).length > 0,
+  );
+  // The objective is taken as a goal of being no worse than it seems.
+  const ofObjective = [objective.measure ?? []].flat().flatMap((measure) => {
+    const { low = NaN, high = NaN } = scenario.metrics[measure.metric] ?? {};
+    return doubtsOf(measure, measure.sign > 0 ? high + decision.within : low - decision.within);
   });
+  for (const { warning } of ofObjective)
+    if (warning && !warnings.some(({ message }) => message === warning.message))
+      warnings.push({ ...warning, scenario: design.name });
   const refuted = constraints.filter(
     (each, i) =>
       decision.search && (design.sample(each)?.bounds((1 - confidence) / 2).low ?? Infinity) > goals[i].within,
@@ -105,8 +118,13 @@ function judgeWinner(
   }));
   return {
     best: scenario,
-    warnings: [...warnings, ...unconfirmed, ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series])],
-    isInDoubt: isUndermined || refuted.length > 0 || design.series.deadlocks.length > 0,
+    warnings: [
+      ...warnings,
+      ...unconfirmed,
+      ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series]),
+      ...aboutQuestion(model, standard.goals, [[scenario.metrics, design.series.observations]], all),
+    ],
+    isInDoubt: isUndermined || ofObjective.length > 0 || refuted.length > 0 || design.series.deadlocks.length > 0,
   };
 }
 

@@ -15,6 +15,8 @@ export interface Backlog {
   waitedSoFar: number;
   served: number;
   waitOfServed: number;
+  /** The mean length of the line over the run. A run that was stored without it counts as 0. */
+  usual?: number;
 }
 
 export interface Raw {
@@ -34,8 +36,11 @@ function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['back
   const backlogs = new Map<Supply, Backlog>();
   for (const wait of waits.filter(isDemand)) {
     for (const supply of new Set(wait.needs.map((need) => need.supply))) {
-      const { count: served, sum: waitOfServed } = supply.line.statistics!.wait;
-      const backlog = backlogs.get(supply) ?? { left: 0, waitedSoFar: 0, served, waitOfServed };
+      // A job that a breakdown has paused is as good as in service.
+      if (wait.job && wait.job.began < wait.since && supply.down.value > 0) continue;
+      const { wait: waits, waiting } = supply.line.statistics!;
+      const ofRun = { served: waits.count, waitOfServed: waits.sum, usual: waiting.mean || 0 };
+      const backlog = backlogs.get(supply) ?? { left: 0, waitedSoFar: 0, ...ofRun };
       backlog.left++;
       backlog.waitedSoFar += now - wait.since;
       backlogs.set(supply, backlog);

@@ -5,7 +5,7 @@ import { Catalogue, type Metric } from '../../modelling/simulation/catalogue';
 const MOST_SUGGESTED = 3;
 
 /** Levenshtein's distance. */
-function editsBetween(a: string, b: string): number {
+export function editsBetween(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];

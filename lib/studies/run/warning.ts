@@ -17,6 +17,10 @@ export interface Warning {
     | 'run'
     | 'repeatability'
     | 'versions'
+    | 'goal'
+    | 'confidence'
+    | 'parameters'
+    | 'backlogs'
     | 'labels';
   /** The scenario's name, unless it is about them all. */
   scenario?: string;

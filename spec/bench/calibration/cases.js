@@ -73,7 +73,21 @@ const bank = day(2, 5, () => ({ rate: 1 / 3 }));
 const ofBank = (servers, service) => ofDays(servers, service, [() => 1 / 3]);
 const RUSH = [1, 2, 1].map((rate, i) => ({ at: [0, 180, 300][i], rate }));
 const ofRush = (servers) => ofDays(servers, 2, [(time) => RUSH.findLast(({ at }) => at <= time).rate]);
-const ofMixed = (servers) => ofDays(servers, 5, [() => 1 / 4, 0.9], [() => 1 / 2, 0.1]);
+
+/** Ten runs often miss the busy days altogether, and no interval can allow for what they have not seen. */
+function busyDays(oneIn) {
+  const of = (servers) => ofDays(servers, 5, [() => 1 / 4, oneIn - 1], [() => 1 / 2, 1]);
+  return {
+    name: `One day in ${oneIn} has twice the demand, with 2 servers against 3`,
+    model: day(2, 5, () => ({ rate: stream('day').next() < 1 / oneIn ? 1 / 2 : 1 / 4 })),
+    options: { sweep: { servers: [2, 3] } },
+    counts: [30],
+    hasRareDays: true,
+    truths: of(2),
+    others: of(3),
+  };
+}
+
 const ofExponentials = (mean) => ({
   'x.pooled.mean': mean,
   ...Object.fromEntries([50, 90, 95, 99].map((p) => [`x.pooled.p${p}`, -mean * Math.log(1 - p / 100)])),
@@ -130,15 +144,9 @@ module.exports = [
     truths: ofRush(3),
     others: ofRush(4),
   },
-  {
-    name: 'One day in ten has twice the demand, with 2 servers against 3',
-    model: day(2, 5, () => ({ rate: stream('day').next() < 0.1 ? 1 / 2 : 1 / 4 })),
-    options: { sweep: { servers: [2, 3] } },
-    counts: [30],
-    hasRareDays: true,
-    truths: ofMixed(2),
-    others: ofMixed(3),
-  },
+  busyDays(5),
+  // Thirty runs miss these one time in 24, which by itself uses up nearly all of the 5%. The manual gives it as a limit.
+  { ...busyDays(10), isBeyondReach: true },
   exponentials(5),
   exponentials(45),
   {

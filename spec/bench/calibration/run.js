@@ -4,6 +4,7 @@ const { defineModel } = require('passivate');
 const { experiment, interval, optimize, steadyState } = require('passivate/experiment');
 const cases = require('./cases');
 const choices = require('./choices');
+const shapes = require('./shapes');
 
 const [studies = 400, only = ''] = process.argv.slice(2);
 const percent = (count) => `${((100 * count) / studies).toFixed(1)}%`;
@@ -11,15 +12,17 @@ const percent = (count) => `${((100 * count) / studies).toFixed(1)}%`;
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const header = (...cells) => console.log(`\n| ${cells.join(' | ')} |\n${'|---'.repeat(cells.length)}|`);
 
-async function withEachSeed(study) {
+async function withEachSeed(study, seeds = studies) {
   const results = [];
-  for (let seed = 1; seed <= studies; seed++) results.push(await study(seed));
+  for (let seed = 1; seed <= seeds; seed++) results.push(await study(seed));
   return results;
 }
 
-/** Makes the run fail, and marks the figure, unless it is within its limit. */
+let misses = 0;
+
+/** Marks and counts a figure that is not within its limit. */
 function checked(text, isWithin) {
-  if (!isWithin) process.exitCode = 1;
+  if (!isWithin) misses++;
   return isWithin ? text : `**${text}**`;
 }
 
@@ -54,7 +57,7 @@ async function intervals() {
   for (const each of cases.filter(({ name }) => name.includes(only))) {
     const { name: title, truths, others = {}, isSteady, options } = each;
     const { counts = isSteady || options?.precision ? [undefined] : [10, 30] } = each;
-    const all = [];
+    const [all, missesBefore] = [[], misses];
     for (const count of counts) all[Number(count === 30)] = await withEachSeed((seed) => study(each, count, seed));
     const cells = (intervalOf, value, mostWidth = Infinity) =>
       [0, 1].flatMap((i) => (all[i] ? coverage(all[i], intervalOf, value, i ? mostWidth : Infinity) : ['', '', '']));
@@ -66,6 +69,27 @@ async function intervals() {
       if (name in others)
         row('', 'its difference', ...cells(({ differences }) => differences[name], others[name] - value), '');
     });
+    if (each.isBeyondReach) misses = missesBefore;
+  }
+}
+
+/** A share that is near 0 or 1 is less uncertain, so these get half of the seeds. */
+async function alarms() {
+  header('Model', 'Is', 'Warns, 10 runs', 'Met', 'Warns, 30 runs', 'Met');
+  for (const { name, model, isOverloaded } of shapes.filter(({ name }) => `warnings ${name}`.includes(only))) {
+    const cells = [];
+    for (const replications of [10, 30]) {
+      const run = (seed) => experiment(defineModel(model), { replications, seed, repeatCheck: false });
+      const results = await withEachSeed(run, studies / 2);
+      const count = (test) => (results.filter(test).length * studies) / results.length;
+      const [warns, met] = [
+        count(({ warnings }) => warnings.length > 0),
+        count(({ scenarios }) => scenarios[0].goal === 'met'),
+      ];
+      cells.push(checked(percent(warns), isOverloaded ? warns >= 0.95 * studies : warns <= 0.05 * studies));
+      cells.push(checked(percent(met), isOverloaded ? met < 0.05 * studies : met >= 0.9 * studies));
+    }
+    row(name, isOverloaded ? 'overloaded' : 'sound', ...cells);
   }
 }
 
@@ -85,8 +109,11 @@ async function choosing() {
     const shares = [sums.right, sums.settled].map((share) => percent(share * studies));
     row(name, seeds, ...shares, Math.round(sums.runs), runs ?? '');
     const chance = 2 * Math.sqrt((0.95 * 0.05) / seeds);
-    if (sums.right < (isLarge ? 0.9 : 0.95 - chance) || sums.runs > 1.1 * runs) process.exitCode = 1;
+    if (sums.right < (isLarge ? 0.9 : 0.95 - chance) || sums.runs > 1.1 * runs) misses++;
   }
 }
 
-intervals().then(choosing);
+intervals()
+  .then(alarms)
+  .then(choosing)
+  .then(() => (process.exitCode = Number(misses > 0)));

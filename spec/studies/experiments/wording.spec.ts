@@ -108,14 +108,16 @@ describe('a goal that is too close to call', () => {
 test('a verdict that a warning has overturned is not called close', async () => {
   const model = defineModel({
     until: 100,
-    goal: { metric: 'sold', atLeast: 5 },
+    goal: { metric: 'sold', atMost: 500 },
     async main() {
       const [shelf, sold] = [new Store({ name: 'shelf' }), stream('sold').uniform(50, 51)];
       measure('sold', () => sold);
+      shelf.tryPut('loaf');
+      shelf.tryGet();
       for (;;) await hold(1).then(() => shelf.put('loaf'));
     },
   });
   const text = formatExperiment(await experiment(model));
-  expect(text).toMatch(/It is in doubt, because of a warning[^]*stock that is meant to build up/);
+  expect(text).toMatch(/It is in doubt, because of a warning[^]*backlogs: \['shelf'\]/);
   expect(text).not.toMatch(/close to call/);
 });
