@@ -32,15 +32,12 @@ export const TALLY_FIGURES = ['count', 'sum', 'mean', 'variance', 'sd', 'min', '
 export const PERCENTILES = [50, 90, 95, 99] as const;
 export const LEVEL_FIGURES = ['value', 'mean', 'area', 'min', 'max'] as const;
 
-/** What follows the name of each kind of entry in those of its metrics. */
-export const SUFFIXES: Record<Entry['kind'], readonly string[]> = {
-  tally: [...TALLY_FIGURES, ...PERCENTILES.map((p) => `p${p}`)],
-  level: LEVEL_FIGURES,
-  count: [],
-  ratio: [],
-  measure: [],
-  object: [],
-};
+/** What follows the name of a tally or a level in those of its metrics. */
+export const SUFFIXES = { tally: [...TALLY_FIGURES, ...PERCENTILES.map((p) => `p${p}`)], level: LEVEL_FIGURES };
+
+function suffixesOf(entry: Entry | undefined): readonly string[] {
+  return SUFFIXES[entry?.kind as keyof typeof SUFFIXES] ?? [];
+}
 
 /**
  * The named statistics of one simulation. Unnamed collectors are not held, so a reset cannot visit
@@ -101,15 +98,14 @@ export class Registry {
     afterwards?.();
   }
 
-  private clashOf(name: string, { kind }: Entry): string | undefined {
-    return [name, ...SUFFIXES[kind].map((suffix) => `${name}.${suffix}`)].find((each) => this.has(each));
+  private clashOf(name: string, entry: Entry): string | undefined {
+    return [name, ...suffixesOf(entry).map((suffix) => `${name}.${suffix}`)].find((each) => this.has(each));
   }
 
   private has(name: string): boolean {
     if (this.entries.has(name) || this.reserved.has(name)) return true;
     const dot = name.lastIndexOf('.');
-    const parent = dot >= 0 && this.entries.get(name.slice(0, dot));
-    return !!parent && SUFFIXES[parent.kind].includes(name.slice(dot + 1));
+    return dot >= 0 && suffixesOf(this.entries.get(name.slice(0, dot))).includes(name.slice(dot + 1));
   }
 }
 
