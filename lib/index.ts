@@ -21,7 +21,7 @@ export { days, hours, minutes, seconds } from './core/scheduling/time';
 export { embed, resultOf, sleep } from './core/embedding/embed';
 
 export type { ArrivalOptions } from './modelling/random/arrivals';
-export type { Distribution } from './modelling/random/distribution';
+export type { Distribution, Fitted } from './modelling/random/distribution';
 export type { Estimate, ShapeAndScale } from './modelling/random/parameters';
 export { RandomStream } from './modelling/random/random-stream';
 export { source } from './modelling/random/source';

@@ -2,6 +2,9 @@ import * as check from '../../core/base/check';
 import { Timetable } from '../../core/base/timetable';
 import { context } from '../../core/kernel/context';
 import { announce } from '../../core/kernel/creation';
+import { quantileOf } from './families';
+import { useFittedInput } from './fitted';
+import type { RandomStream } from './random-stream';
 
 /** A Poisson process: one rate, or rates that change with time. Rates are arrivals per unit of time. */
 export type ArrivalOptions = (
@@ -18,12 +21,27 @@ export type ArrivalOptions = (
   start?: number;
   /** No arrival comes after this time. */
   until?: number;
+  /**
+   * The length of time over which the arrivals were counted. It changes no time, and gives experiments `overall`.
+   * With `rates` it needs a `period`.
+   */
+  observed?: number;
+  /** The coefficient of variation of a factor, with a mean of 1, that scales the rates of each period, or of the whole process. */
+  variation?: number;
 };
 
 /** Checks the options at once, and draws only as times are asked for. */
-export function poissonTimes(options: ArrivalOptions, unitGap: () => number): IterableIterator<number> {
-  check.options('arrivals', options, ['rate', 'rates', 'period', 'start', 'until']);
-  const { rate, rates, period, start = context.executive?.now ?? 0, until = Infinity } = options;
+export function poissonTimes(options: ArrivalOptions, stream: RandomStream): IterableIterator<number> {
+  check.options('arrivals', options, ['rate', 'rates', 'period', 'start', 'until', 'observed', 'variation']);
+  const {
+    rate,
+    rates,
+    period,
+    start = context.executive?.now ?? 0,
+    until = Infinity,
+    observed,
+    variation = 0,
+  } = options;
   check.finite('arrivals: start', start);
   if (until !== Infinity) check.finite('arrivals: until', until);
   if (rates !== undefined && rate !== undefined) throw new TypeError('arrivals: give rate or rates, not both');
@@ -32,8 +50,25 @@ export function poissonTimes(options: ArrivalOptions, unitGap: () => number): It
   const table = new Timetable('rate', 'arrivals: rates', rows, period, (i, row) =>
     check.nonNegative(`${row}.rate`, rows[i].rate),
   );
+  const variance = check.nonNegative('arrivals: variation', variation) ** 2;
+  if (observed !== undefined) {
+    check.positive('arrivals: observed', observed);
+    if (rates && !period) throw new TypeError('arrivals: with rates, observed needs a period');
+    const resampler = useFittedInput();
+    if (resampler) return poissonTimes(resampler.arrivals(options, stream.name), stream);
+  }
   announce(context.executive, table);
-  return invertRate(table, start, until, unitGap);
+  const unitGap = (): number => -Math.log(1 - stream.next());
+  if (variance < 1e-20 || !table.values.some(Boolean)) return invertRate(table, start, until, unitGap);
+  const factors = stream.split();
+  const quantile = quantileOf({ family: 'gamma', shape: 1 / variance, scale: variance });
+  // A Poisson process has no memory, so it may begin afresh with each period.
+  return (function* (length: number) {
+    for (let from = start, next = Math.floor(start / length) + 1; from < until; from = length * next++) {
+      const factor = quantile(factors.next());
+      yield* invertRate(table, from, Math.min(until, length * next), () => unitGap() / factor);
+    }
+  })(period ?? Infinity);
 }
 
 /** Each gap of a unit-rate process is spent against the area under the rate, so no rush is stepped over. */

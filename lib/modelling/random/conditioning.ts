@@ -11,6 +11,8 @@ export interface Range {
   call: string;
   min: number;
   max: number;
+  /** Above 0, it leaves 0 out, which has that share of its own. */
+  zeros?: number;
 }
 
 function noProbability({ call, min, max }: Range): RangeError {
@@ -20,7 +22,7 @@ function noProbability({ call, min, max }: Range): RangeError {
 }
 
 export function ofLaw(range: Range, law: Law): Quantile {
-  const min = law.whole ? Math.ceil(range.min) + 0 : range.min;
+  const min = law.whole ? Math.max(Math.ceil(range.min) + 0, range.zeros ? 1 : -Infinity) : range.min;
   const max = law.whole ? Math.floor(range.max) : range.max;
   const low = law.odds(law.whole ? min - 1 : min);
   const high = law.odds(max);
@@ -31,7 +33,7 @@ export function ofLaw(range: Range, law: Law): Quantile {
 
 /** One of `values`: equally likely, or in proportion to `weights`. */
 export function ofValues(range: Range, values: readonly number[], weights?: readonly number[]): Quantile {
-  const allowed = (x: number): boolean => x >= range.min && x <= range.max;
+  const allowed = (x: number): boolean => x >= range.min && x <= range.max && !(range.zeros && x === 0);
   if (weights === undefined) {
     const kept = sorted(values.filter(allowed));
     if (kept.length === 0) throw noProbability(range);
@@ -46,7 +48,7 @@ export function ofValues(range: Range, values: readonly number[], weights?: read
 
 /** Each of the gaps between neighbouring `values` is equally likely, and is filled evenly. */
 export function ofGaps(range: Range, values: readonly number[]): Quantile {
-  const xs = sorted(values);
+  const xs = sorted(range.zeros ? values.filter(Boolean) : values);
   const last = xs.length - 1;
   if (xs[0] === xs[last]) return ofValues(range, values);
   const { call, min, max } = range;

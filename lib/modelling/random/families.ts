@@ -21,6 +21,7 @@ import { triangularQuantile } from './triangular';
 class Given implements Range {
   readonly min: number;
   readonly max: number;
+  readonly zeros: number;
 
   constructor(
     readonly call: string,
@@ -29,6 +30,8 @@ class Given implements Range {
     this.min = this.has('min') && fields.min !== -Infinity ? this.read('min', check.finite) : -Infinity;
     this.max = this.has('max') && fields.max !== Infinity ? this.read('max', check.finite) : Infinity;
     checkRange(call, this.min, this.max);
+    this.zeros = fields.zeros === undefined ? 0 : this.read('zeros', check.probability);
+    if (fields.observations !== undefined) this.positive('observations');
   }
 
   has(key: string): boolean {
@@ -94,18 +97,28 @@ const FAMILIES: Record<Distribution['family'], Family> = {
 };
 const NAMES = Object.keys(FAMILIES) as Distribution['family'][];
 
-/** Checks a distribution as it is now, and gives its quantile function. Nothing is remembered between calls. */
-export function quantileOf(distribution: Distribution): Quantile {
+function read(distribution: Distribution): Given {
   if (typeof distribution !== 'object' || distribution === null || Array.isArray(distribution)) {
     throw check.wrongType('draw: the distribution', "an object such as { family: 'poisson', mean: 2 }", distribution);
   }
   const family = check.oneOf('draw: family', distribution.family, NAMES);
-  const [parameters, build] = FAMILIES[family];
   const call = `draw: ${family}`;
-  check.options(call, distribution, ['family', ...parameters, 'min', 'max']);
-  const given = new Given(call, distribution);
-  const built = build(given);
-  return typeof built === 'function' ? built : ofLaw(given, built);
+  check.options(call, distribution, ['family', ...FAMILIES[family][0], 'min', 'max', 'observations', 'zeros']);
+  return new Given(call, distribution as unknown as Given['fields']);
+}
+
+/** The law of a distribution before it is conditioned, or else its quantile function. Either leaves out `zeros`. */
+export function lawOf(distribution: Distribution, given: Given = read(distribution)): Law | Quantile {
+  return FAMILIES[distribution.family][1](given);
+}
+
+/** Checks a distribution as it is now, and gives its quantile function. Nothing is remembered between calls. */
+export function quantileOf(distribution: Distribution): Quantile {
+  const given = read(distribution);
+  const { zeros } = given;
+  const law = lawOf(distribution, given);
+  const quantile = typeof law === 'function' ? law : ofLaw(given, law);
+  return zeros ? (u) => (u < zeros ? 0 : quantile(Math.min((u - zeros) / (1 - zeros), 1 - 2 ** -53))) : quantile;
 }
 
 function uniform(given: Given): Quantile {
@@ -116,7 +129,11 @@ function uniform(given: Given): Quantile {
 function integer(given: Given): Quantile {
   const min = given.whole('min', -Infinity);
   const count = check.whole(`${given.call}: max − min`, given.whole('max', -Infinity) - min, 0) + 1;
-  return (u) => min + Math.floor(u * count);
+  const skipped = given.zeros && min <= 0 && given.max >= 0 && count > 1 ? 1 : 0;
+  return (u) => {
+    const x = min + Math.floor(u * (count - skipped));
+    return x < 0 ? x : x + skipped;
+  };
 }
 
 function bernoulli(given: Given): Quantile {
@@ -178,11 +195,13 @@ function empirical(given: Given): Quantile {
   const column = given.read('column', check.optionalText);
   const interpolate = given.read('interpolate', check.flag);
   const source = given.fields.data as unknown[];
-  const key = `${given.min} ${given.max} ${interpolate} ${JSON.stringify(column)}`;
+  const key = `${given.min} ${given.max} ${!given.zeros} ${interpolate} ${JSON.stringify(column)}`;
   const last = lastBuilt.get(source);
   if (last?.key === key && (last.data === null || isSame(last.data, source, column))) return last.quantile;
   const data = given.list('data', (list, i) => observation(given.call, list, i, column));
   const quantile = (interpolate ? ofGaps : ofValues)(given, data);
+  // A count of observations would not hold for other data, so these may as well be quick to draw from.
+  if (given.has('observations') && column === undefined) Object.freeze(source);
   lastBuilt.set(source, { key, data: column === undefined && Object.isFrozen(source) ? null : data, quantile });
   return quantile;
 }

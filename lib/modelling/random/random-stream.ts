@@ -8,8 +8,9 @@ import type { Executive } from '../../core/kernel/executive';
 import { checkSeed } from '../../core/kernel/settings';
 import { type ArrivalOptions, poissonTimes } from './arrivals';
 import { binomial, poisson } from './counts';
-import type { Distribution } from './distribution';
+import type { Distribution, Fitted } from './distribution';
 import { quantileOf } from './families';
+import { useFittedInput } from './fitted';
 import { standardBeta, standardGamma } from './gamma';
 import { normalQuantile, truncatedNormal } from './normal';
 import { OwnSeeds } from './own-seeds';
@@ -29,6 +30,10 @@ import { triangularQuantile } from './triangular';
 const LOGNORMAL = ['mean', 'sd', 'mu', 'sigma'];
 const MEAN_OR_RATE = ['mean', 'rate'];
 
+function isFitted(options: Fitted | undefined): boolean {
+  return typeof options === 'object' && options !== null && ('observations' in options || 'zeros' in options);
+}
+
 export function uniforms(seed: number | string): () => number {
   return tychei(JSON.stringify(seed)).double;
 }
@@ -37,6 +42,8 @@ export function uniforms(seed: number | string): () => number {
 export class RandomStream {
   /** @internal The simulation that a named stream belongs to. */
   owner: Executive | null = null;
+  /** @internal */
+  name: string | undefined;
   /** @internal */
   source: () => number;
   private readonly antithetic: boolean;
@@ -87,11 +94,14 @@ export class RandomStream {
   }
 
   /** −mean · ln(1 − u), where mean = 1 / rate. */
-  exponential(options: { mean: number; rate?: undefined } | { rate: number; mean?: undefined }): number {
+  exponential(options: ({ mean: number; rate?: undefined } | { rate: number; mean?: undefined }) & Fitted): number {
     // The hottest sampler, so the usual check of options is reached only through this quicker one.
     if (typeof options !== 'object' || options === null) check.options('exponential', options, MEAN_OR_RATE);
-    for (const key in options)
-      if (key !== 'mean' && key !== 'rate') check.options('exponential', options, MEAN_OR_RATE);
+    for (const key in options) {
+      if (key === 'mean' || key === 'rate') continue;
+      if (isFitted(options)) return this.fitted('exponential', options);
+      check.options('exponential', options, MEAN_OR_RATE);
+    }
     const { mean, rate } = options;
     if (mean !== undefined && rate !== undefined) throw new TypeError('exponential: give mean or rate, not both');
     const scale =
@@ -101,7 +111,8 @@ export class RandomStream {
   }
 
   /** Normal. `min` and `max` condition it, never clamp it; `mean` and `sd` are those before truncation. */
-  normal(options: { mean: number; sd: number; min?: number; max?: number }): number {
+  normal(options: { mean: number; sd: number; min?: number; max?: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('normal', options);
     check.options('normal', options, ['mean', 'sd', 'min', 'max']);
     const { min = -Infinity, max = Infinity } = options;
     const mean = check.finite('normal: mean', options.mean);
@@ -118,7 +129,8 @@ export class RandomStream {
   }
 
   /** Lognormal, given the `mean` and `sd` of the samples, or the `mu` and `sigma` of their logarithm. */
-  lognormal(options: { mean: number; sd: number } | { mu: number; sigma: number }): number {
+  lognormal(options: ({ mean: number; sd: number } | { mu: number; sigma: number }) & Fitted): number {
+    if (isFitted(options)) return this.fitted('lognormal', options);
     check.options('lognormal', options, LOGNORMAL);
     let mu: number, sigma: number;
     if ('mu' in options || 'sigma' in options) {
@@ -137,12 +149,14 @@ export class RandomStream {
   }
 
   /** Triangular on `min` to `max`, with its peak at `mode`. */
-  triangular(options: Estimate): number {
+  triangular(options: Estimate & Fitted): number {
+    if (isFitted(options)) return this.fitted('triangular', options);
     return triangularQuantile(checkEstimate('triangular', options), this.next());
   }
 
   /** A beta distribution on `min` to `max` with its peak at `mode`, and the mean (min + 4 mode + max) / 6. */
-  pert(options: Estimate): number {
+  pert(options: Estimate & Fitted): number {
+    if (isFitted(options)) return this.fitted('pert', options);
     const { min, mode, max } = checkEstimate('pert', options);
     const width = max - min;
     const peak = width === 0 ? 0 : (mode - min) / width;
@@ -150,52 +164,60 @@ export class RandomStream {
   }
 
   /** The sum of `k` exponential phases. `mean` is that of the sum. */
-  erlang(options: { k: number; mean: number }): number {
+  erlang(options: { k: number; mean: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('erlang', options);
     check.options('erlang', options, ['k', 'mean']);
     const k = check.whole('erlang: k', options.k, 1);
     return capped((check.positive('erlang: mean', options.mean) / k) * standardGamma(this.nextUniform, k));
   }
 
   /** Gamma, with the mean shape · scale. */
-  gamma(options: ShapeAndScale): number {
+  gamma(options: ShapeAndScale & Fitted): number {
+    if (isFitted(options)) return this.fitted('gamma', options);
     const { shape, scale } = checkShape('gamma', options);
     return capped(scale * standardGamma(this.nextUniform, shape));
   }
 
   /** P(X > x) = exp(−(x / scale) ^ shape). */
-  weibull(options: ShapeAndScale): number {
+  weibull(options: ShapeAndScale & Fitted): number {
+    if (isFitted(options)) return this.fitted('weibull', options);
     const { shape, scale } = checkShape('weibull', options);
     return capped(scale * Math.exp(Math.log(-Math.log1p(-this.next())) / shape));
   }
 
   /** P(X > x) = (scale / x) ^ shape, so `scale` is the smallest value. */
-  pareto(options: ShapeAndScale): number {
+  pareto(options: ShapeAndScale & Fitted): number {
+    if (isFitted(options)) return this.fitted('pareto', options);
     const { shape, scale } = checkShape('pareto', options);
     return capped(scale * Math.exp(-Math.log(1 - this.next()) / shape));
   }
 
   /** Beta on 0 to 1, with the mean alpha / (alpha + beta). */
-  beta(options: { alpha: number; beta: number }): number {
+  beta(options: { alpha: number; beta: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('beta', options);
     check.options('beta', options, ['alpha', 'beta']);
     const alpha = check.positive('beta: alpha', options.alpha);
     return standardBeta(this.nextUniform, alpha, check.positive('beta: beta', options.beta));
   }
 
   /** A Poisson count. */
-  poisson(options: { mean: number }): number {
+  poisson(options: { mean: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('poisson', options);
     check.options('poisson', options, ['mean']);
     return poisson(this.nextUniform, check.nonNegative('poisson: mean', options.mean));
   }
 
   /** The successes in `n` trials of probability `p`. */
-  binomial(options: { n: number; p: number }): number {
+  binomial(options: { n: number; p: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('binomial', options);
     check.options('binomial', options, ['n', 'p']);
     const n = check.whole('binomial: n', options.n, 0);
     return binomial(this.nextUniform, n, check.probability('binomial: p', options.p));
   }
 
   /** The trials up to and including the first success, so 1 or more. */
-  geometric(options: { p: number }): number {
+  geometric(options: { p: number } & Fitted): number {
+    if (isFitted(options)) return this.fitted('geometric', options);
     check.options('geometric', options, ['p']);
     const p = check.probability('geometric: p', check.positive('geometric: p', options.p));
     return capped(1 + Math.floor(Math.log(1 - this.next()) / Math.log1p(-p)));
@@ -245,12 +267,29 @@ export class RandomStream {
    * in step whatever their families and parameters.
    */
   draw(distribution: Distribution): number {
-    return capped(quantileOf(distribution)(this.next()));
+    const quantile = quantileOf(distribution);
+    const resampler = distribution.observations && useFittedInput();
+    return capped(resampler ? resampler.draw(distribution, this.name, this.next()) : quantile(this.next()));
   }
 
   /** The times of a Poisson process, for `source`. It is exact for rates that change in steps. */
   arrivals(options: ArrivalOptions): IterableIterator<number> {
-    return poissonTimes(options, () => -Math.log(1 - this.next()));
+    return poissonTimes(options, this);
+  }
+
+  /** @internal A stream whose numbers do not depend on how many more are taken from this one. */
+  split(): RandomStream {
+    return new RandomStream(uniforms(this.source()), { antithetic: this.antithetic });
+  }
+
+  /** A method's sample is the same with `observations` as without, and a resample takes as many uniforms. */
+  private fitted(family: Distribution['family'], options: Fitted): number {
+    const { observations, zeros, ...rest } = options;
+    if (zeros !== undefined && zeros !== 0) return this.draw({ family, ...options } as Distribution);
+    const x = this[family as 'gamma'](rest as ShapeAndScale);
+    if (observations === undefined) return x;
+    check.positive(`${family}: observations`, observations);
+    return useFittedInput()?.replace({ family, ...options } as Distribution, this.name, x) ?? x;
   }
 }
 

@@ -14,7 +14,11 @@ const DUE = 1;
 const THROWN_OUT = 2;
 
 /** Reads the time of each item in turn, and refuses one that is earlier than the last. */
-function timeReader(executive: Executive, column: string | undefined): (item: unknown, index: number) => number {
+function timeReader(
+  executive: Executive,
+  column: string | undefined,
+  isInOrder = true,
+): (item: unknown, index: number) => number {
   let last = -Infinity;
   let lastValue: unknown;
   const shown = (value: unknown): string => (isDate(value) ? value.toISOString() : String(value));
@@ -28,11 +32,11 @@ function timeReader(executive: Executive, column: string | undefined): (item: un
       const advice = isRow && column === undefined ? " (name another column with { at: 'column' })" : '';
       throw check.badNumber(`source: ${what}${advice}`, 'a finite number or a Date', value);
     }
-    if (time < last) {
+    if (time < last && isInOrder) {
       const noun = isRow ? 'row' : 'time';
       throw new RangeError(
         `source: times are out of order: ${noun} ${index + 1} is at ${shown(value)}, but ${noun} ${index} before it` +
-          ` is at ${shown(lastValue)}. Sort them first.`,
+          ` is at ${shown(lastValue)}. Sort them first, or pass { sort: true }.`,
       );
     }
     if (isDate(value) && !executive.settings.hasEpoch) {
@@ -45,30 +49,38 @@ function timeReader(executive: Executive, column: string | undefined): (item: un
 
 /**
  * Spawns `body` at each of `times`, reading one ahead, so they may be endless. They are absolute and in order:
- * numbers, dates, or rows that have the time in the column `at`. `body` gets the item and its index. Kill the
- * process that is returned to stop the arrivals.
+ * numbers, dates, or rows that have the time in the column `at`. With `sort`, an array may be in any order, and equal
+ * times keep theirs. `body` gets the item and its index in time order. Kill the process that is returned to stop the
+ * arrivals.
  */
 export function source<T extends number | Date | { at: number | Date }>(
   times: Iterable<T>,
   body: (item: T, index: number) => unknown,
+  options?: { sort?: boolean },
 ): Process<void>;
 export function source<T extends Record<K, number | Date>, K extends string>(
   rows: Iterable<T>,
   body: (row: T, index: number) => unknown,
-  options: { at: K },
+  options: { at: K; sort?: boolean },
 ): Process<void>;
 export function source<T>(
   times: Iterable<T>,
   body: (item: T, index: number) => unknown,
-  options: { at?: string } = {},
+  options: { at?: string; sort?: boolean } = {},
 ): Process<void> {
   const executive = acting('source');
   if (typeof times === 'string' || typeof times?.[Symbol.iterator] !== 'function') {
     throw check.wrongType('source: times', 'an array or another iterable', times);
   }
   check.callable('source: body', body);
-  check.options('source', options, ['at']);
+  check.options('source', options, ['at', 'sort']);
   const column = check.optionalText('source: at', options.at);
+  if (check.flag('source: sort', options.sort)) {
+    // Another iterable may be endless.
+    if (!Array.isArray(times)) throw check.wrongType('source: times', 'an array, if they are to be sorted', times);
+    const [items, keys] = [times as T[], times.map(timeReader(executive, column, false))];
+    times = [...keys.keys()].sort((i, j) => keys[i] - keys[j]).map((i) => items[i]);
+  }
   // A run that ends early would otherwise never see a row that is out of order, and silently miss it.
   if (Array.isArray(times)) times.forEach(timeReader(executive, column));
 

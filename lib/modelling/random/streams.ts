@@ -23,6 +23,7 @@ export class Streams {
       stream = new RandomStream(source, { antithetic });
       // Our own generator needs none of the checks that a user's gets.
       stream.source = source;
+      if (typeof name === 'string') stream.name = name;
       stream.owner = this.executive;
       this.streams.set(name, stream);
     }
