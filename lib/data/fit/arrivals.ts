@@ -18,6 +18,8 @@ export interface FitArrivalsOptions {
 
 /** What `fitArrivals` found. It is plain JSON data. */
 export interface ArrivalFit {
+  /** The options for `arrivals`: the rates and, if they have a period, how much data they rest on. */
+  arrivals: { rates: { at: number; rate: number }[]; period?: number; observed?: number; variation?: number };
   /** Arrivals per unit of time, for `arrivals({ rates, period })`. Without a period, a last rate of 0 ends them. */
   rates: { at: number; rate: number }[];
   /** What each rate rests on: the arrivals in its slot, and for how long in all that slot was observed. */
@@ -75,6 +77,12 @@ function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates'], advice: string
   const empty = usable.filter(({ seen }) => seen === 0).length;
   const closed = empty > 0 ? `, and ${plural(empty, 'has', 'have')} no arrivals` : '';
   return `The days, or periods, differ more than chance allows: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.${advice}`;
+}
+
+/** The time in which the rates give as many arrivals as were seen, so that a closed night counts whether or not it was logged. */
+function timeObserved(rates: ArrivalFit['rates'], period: number, count: number): number {
+  const perPeriod = rates.reduce((sum, { at, rate }, i) => sum + rate * ((rates[i + 1]?.at ?? period) - at), 0);
+  return Number(((period * count) / perPeriod).toPrecision(12));
 }
 
 /** The rate of arrivals in each slot of time, and whether they look Poisson. The times may be in any order. */
@@ -144,5 +152,7 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
       'The arrivals do not look Poisson. They may come in groups or by appointment, or the rate may change within a slot. Try narrower slots, or replay the log.',
     period !== undefined && unevenPeriods(cells, rates, ifUneven),
   ].filter((warning) => warning !== false);
-  return { rates, slots, poisson, warnings };
+  const arrivals =
+    period === undefined ? { rates } : { rates, period, observed: timeObserved(rates, period, kept.length) };
+  return { arrivals, rates, slots, poisson, warnings };
 }

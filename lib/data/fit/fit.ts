@@ -78,7 +78,8 @@ function guessWarning(values: readonly number[], sample: Sample, counts: boolean
   ];
 }
 
-function candidateOf(sample: Sample, distribution: FittedDistribution): Candidate {
+function candidateOf(sample: Sample, estimated: FittedDistribution): Candidate {
+  const distribution = { ...estimated, observations: sample.exact.total };
   const curve = curveOf(distribution);
   const logLikelihood = logLikelihoodOf(sample, curve);
   const { ks, ad } = distances(sample, curve);
@@ -86,7 +87,7 @@ function candidateOf(sample: Sample, distribution: FittedDistribution): Candidat
   return {
     distribution,
     logLikelihood,
-    aic: 2 * (Object.keys(distribution).length - 1) - 2 * logLikelihood,
+    aic: 2 * (Object.keys(estimated).length - 1) - 2 * logLikelihood,
     ks,
     ad,
     rejected: isRejected(sample, distribution, ad),
@@ -97,7 +98,7 @@ function candidateOf(sample: Sample, distribution: FittedDistribution): Candidat
 /** Censored values are too short to be used as they are, so quantiles of the Kaplan-Meier estimate stand for them. */
 function empirical(values: readonly number[], sample: Sample, counts: boolean, largest: number): Distribution {
   const data = sample.censored.total > 0 ? quantiles(sample, 1000, largest) : [...new Float64Array(values).sort()];
-  return { family: 'empirical', data: Object.freeze(data), interpolate: !counts };
+  return { family: 'empirical', data: Object.freeze(data), interpolate: !counts, observations: sample.exact.total };
 }
 
 /**

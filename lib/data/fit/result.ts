@@ -1,17 +1,19 @@
-import type { Distribution } from '../../modelling/random/distribution';
+import type { Distribution, Fitted } from '../../modelling/random/distribution';
 
 /** The distributions that `fit` estimates. Each is a `Distribution`, for `draw`. */
-export type FittedDistribution =
-  | { family: 'exponential'; mean: number }
-  | { family: 'gamma'; shape: number; scale: number }
-  | { family: 'weibull'; shape: number; scale: number }
-  | { family: 'lognormal'; mu: number; sigma: number }
-  | { family: 'normal'; mean: number; sd: number }
-  | { family: 'triangular'; min: number; mode: number; max: number }
-  | { family: 'uniform'; min: number; max: number }
-  | { family: 'poisson'; mean: number }
-  | { family: 'geometric'; p: number }
-  | { family: 'negativeBinomial'; n: number; p: number };
+export type FittedDistribution = Fitted &
+  (
+    | { family: 'exponential'; mean: number }
+    | { family: 'gamma'; shape: number; scale: number }
+    | { family: 'weibull'; shape: number; scale: number }
+    | { family: 'lognormal'; mu: number; sigma: number }
+    | { family: 'normal'; mean: number; sd: number }
+    | { family: 'triangular'; min: number; mode: number; max: number }
+    | { family: 'uniform'; min: number; max: number }
+    | { family: 'poisson'; mean: number }
+    | { family: 'geometric'; p: number }
+    | { family: 'negativeBinomial'; n: number; p: number }
+  );
 
 /** One family at its maximum likelihood, and how well it fits. */
 export interface Candidate {

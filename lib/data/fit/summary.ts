@@ -33,6 +33,7 @@ export function summarizeFit(
   const rows = candidates.map(({ distribution: { family, ...parameters }, aic, ks, ad, rejected }) => [
     family,
     Object.entries<number>(parameters)
+      .filter(([key]) => key !== 'observations')
       .map(([key, value]) => `${key} ${figure(value)}`)
       .join(', '),
     aic.toFixed(1),
@@ -48,7 +49,7 @@ export function summarizeFit(
     verdict: chosen
       ? `The best fit is ${best.family}.`
       : 'No family fits. Use the empirical distribution, whose data are best.data in the file that --json writes.',
-    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts} }`})${comment}`,
+    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts}, observations: ${best.observations} }`})${comment}`,
   };
 }
 
@@ -61,7 +62,7 @@ export function clockTime(at: number, period: number, unit: TimeUnit): string {
 export function summarizeArrivals(
   name: string,
   scope: string,
-  { rates, slots, poisson }: ArrivalFit,
+  { arrivals, rates, slots, poisson }: ArrivalFit,
   period: number,
   unit: TimeUnit,
   origin: string,
@@ -81,7 +82,7 @@ export function summarizeArrivals(
     verdict: poisson
       ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
-    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
+    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
   };
 }
 

@@ -23,6 +23,13 @@ test('without a period the rates end, and a time on an edge is in the later slot
   expect(poisson).toBeNull();
 });
 
+test('the arrivals say for how long they were observed, with the closed hours at either end', () => {
+  const { arrivals, rates } = fitArrivals([12, 15, 52, 95], SLOTS);
+  expect(arrivals).toEqual({ rates, period: 40, observed: 120 });
+  expect(fitArrivals([12, 15, 52, 95], { ...SLOTS, start: 0, end: 200 }).arrivals.observed).toBe(200);
+  expect(Object.keys(fitArrivals([12, 15], { width: 10 }).arrivals)).toEqual(['rates']);
+});
+
 test('it recovers the rates that arrivals was given', () => {
   const { rates, warnings } = fitArrivals(days(1, 200), SLOTS);
   rates.forEach(({ rate }, i) => expect(Math.abs(rate - RATES[i].rate)).toBeLessThan(0.1));

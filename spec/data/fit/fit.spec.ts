@@ -37,6 +37,8 @@ test.each<Case>(JSON.parse(readCase('fits.json')))(
     expect(candidate.aic).toBeCloseTo(2 * (Object.keys(distribution).length - 1) - 2 * logLikelihood, 4);
     const pasted = eval(`(${candidate.code})`);
     expectNear(pasted, distribution, 1e-4);
+    for (const each of [pasted, candidate.distribution])
+      expect(each.observations).toBe(values.length - censored.length);
     expect(random.draw(pasted)).not.toBeNaN();
   },
 );

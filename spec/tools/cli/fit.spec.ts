@@ -42,6 +42,7 @@ test('dates give the arrival profile', async () => {
   const { stdout } = await cli(...'--column at --unit minute --html at.html'.split(' '));
   expect(paste(stdout, () => ({ arrivals: (options: object) => options }))).toEqual({
     period: 1440,
+    observed: 2880,
     rates: [0, 0.4, 0].map((rate, i) => ({ at: [0, 480, 540][i], rate })),
   });
   expect(read('at.html')).toContain('Arrival profile');
@@ -96,6 +97,7 @@ test('missing values and a total are left out, beside a column of censoring', as
   expect(candidates.map(({ distribution }) => distribution)).toContainEqual({
     family: 'exponential',
     mean: expect.closeTo(8.5 / 2, 6),
+    observations: 2,
   });
 });
 
@@ -105,6 +107,7 @@ test('--observed is the opposite of --censored', async () => {
   expect(candidates.map(({ distribution }) => distribution)).toContainEqual({
     family: 'exponential',
     mean: expect.closeTo(8.5 / 2, 6),
+    observations: 2,
   });
   expect(text).toContain('1 of them censored, where "abandoned" says no');
 });
@@ -164,7 +167,7 @@ test.each<[string, Partial<FitFlags>, number, number]>([
 
 test.each([
   [WHOLE, ['best', 'candidates', 'skipped', 'counts', 'warnings']],
-  [DATES, ['rates', 'slots', 'poisson', 'warnings', 'period', 'unit', 'epoch']],
+  [DATES, ['arrivals', 'rates', 'slots', 'poisson', 'warnings', 'period', 'unit', 'epoch']],
 ])('the JSON for %j has a format and a version before its fields', async (log, fields) => {
   const stored = await fitFile('marked.csv', log, { column: 'x' });
   expect(stored).toMatchObject({ format: 'passivate-fit', version: 1 });
