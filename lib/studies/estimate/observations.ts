@@ -5,6 +5,7 @@ import { type Cell, SKETCH_GRAIN, locate } from '../../modelling/statistics/sket
 import type { Success } from '../run/job';
 import type { Raw } from '../run/raw';
 import { type Interval, interval } from './analysis';
+import type { Ends } from './overall';
 import { isOptional, valueOf } from './optional-metrics';
 import { PooledSketch } from './pooled-sketch';
 import { pooledRatio } from './pooling';
@@ -12,6 +13,8 @@ import { boundsOf } from './skew';
 
 /** A metric over the replications of a scenario. */
 export interface MetricResult extends Interval {
+  /** The interval for the real system, which allows for the data behind the inputs too. It needs inputs that tell of those. */
+  overall?: Ends;
   /** The numbers of the replications that lacked it, if any did. `n` counts the others. */
   missing?: number[];
   /** The model is random, but every replication gave the same value. */
@@ -136,6 +139,18 @@ export class Observations {
     return numerators.some((top) => top! > 0) && numerators.every(isPart);
   }
 
+  /** What a pooled mean or ratio is the ratio of, for each replication. */
+  partsOf(metric: Metric): [tops: number[], bottoms: number[]] {
+    const { numerators, denominators } = this.ratios.get(metric.collector) ?? {};
+    return metric.figure
+      ? [this.figures(metric, 'sum'), this.figures(metric, 'count')]
+      : [this.whole(numerators), this.whole(denominators)];
+  }
+
+  private figures(tally: Metric, figure: string): number[] {
+    return this.whole(this.metrics.get(tally.with({ figure, isPooled: false })));
+  }
+
   private columnOf(name: string): Column {
     if (!this.metrics.has(name)) {
       this.metrics.set(name, []);
@@ -150,16 +165,13 @@ export class Observations {
   }
 
   private pooled(metric: Metric, confidence: number): MetricEstimate | undefined {
-    const { isPooled, collector, figure, percentile } = metric;
+    const { isPooled, figure, percentile } = metric;
     let pooled: MetricEstimate | undefined;
     if (!isPooled) return undefined;
     if (figure === undefined || figure === 'mean') {
-      const part = (each: string): Column | undefined =>
-        this.metrics.get(metric.with({ figure: each, isPooled: false }));
-      const parts = figure ? { numerators: part('sum'), denominators: part('count') } : this.ratios.get(collector);
-      const [tops, bottoms] = [this.whole(parts?.numerators), this.whole(parts?.denominators)];
+      const [tops, bottoms] = this.partsOf(metric);
       const seen = figure
-        ? [...this.whole(part('min')), ...this.whole(part('max'))]
+        ? [...this.figures(metric, 'min'), ...this.figures(metric, 'max')]
         : tops.map((top, i) => top / bottoms[i] || 0);
       const bounds = boundsOf(seen);
       const isOfTrials = bounds.most === 1 && [...tops, ...bottoms].every(Number.isInteger);

@@ -3,6 +3,7 @@ import { Series } from '../judge/series';
 import { type ExperimentResult, resultOf } from '../judge/result';
 import { type ExperimentOptions, planOf } from '../plan/plan';
 import { inTurn } from './pump';
+import { resample } from './resampling';
 import { runStudy } from './run-study';
 
 /** A metric that has not shown itself in this many runs, among them some of each scenario, is probably misspelt. */
@@ -29,6 +30,9 @@ export async function runExperiment(
   const study = { model, settings: plan.settings, scenarios: plan.scenarios.map(({ parameters }) => parameters) };
   const doubts = await runStudy(study, { ...options, repeatCheck: plan.repeatCheck }, async (pump) => {
     await pump.feed(inTurn(all.map((series) => [series, 0, plan.max * series.runsEach])), afterEach);
+    await resample(pump, all, plan.resamples, (left) =>
+      options.onProgress?.({ done: ++progress.done, total: progress.done + left }),
+    );
     return all;
   });
   return resultOf(model, plan, all, doubts);

@@ -1,15 +1,21 @@
 // Feeds jobs to a runner. Outcomes are taken in the order of asking, so nothing that is decided depends on the runner.
 import pDefer, { type DeferredPromise } from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
-import type { Series } from '../judge/series';
-import type { Outcome } from '../run/job';
+import type { Job, Outcome } from '../run/job';
 import type { Session } from '../run/runner';
 
+/** Numbered runs, whose outcomes are taken in in order. */
+interface Series {
+  readonly finished: boolean;
+  job(run: number): Job;
+  record(outcome: Outcome): void;
+}
+
 /** A series, and the number of one of its runs. */
-export type Turn = [series: Series, run: number];
+export type Turn<S = Series> = [series: S, run: number];
 
 /** One run of each series in turn, so that all advance together. */
-export function* inTurn(spans: [series: Series, from: number, to: number][]): Generator<Turn, void> {
+export function* inTurn<S extends Series>(spans: [series: S, from: number, to: number][]): Generator<Turn<S>, void> {
   for (let i = 0; (spans = spans.filter(([series, from, to]) => from + i < to && !series.finished)).length > 0; i++)
     for (const [series, from] of spans) if (!series.finished) yield [series, from + i];
 }
@@ -38,7 +44,7 @@ export class Pump {
   ) {}
 
   /** Makes and records the `needed` runs. Workers that those leave idle start on the runs `ahead`, for a later call. */
-  async feed(needed: Iterator<Turn, void>, afterEach: Round['afterEach'], ahead: Turn[] = []): Promise<void> {
+  async feed<S extends Series>(needed: Iterator<Turn<S>, void>, afterEach: (series: S) => void, ahead: Turn[] = []): Promise<void> {
     const { end } = (this.round = { needed, ahead: ahead.values(), asked: [], afterEach, end: pDefer<void>() });
     this.advance();
     await end.promise;

@@ -2,7 +2,9 @@ import { ownValue } from '../../modelling/simulation/metrics';
 import { type Interval, interval } from '../estimate/analysis';
 import { differenceBounds } from '../estimate/difference';
 import { type MetricEstimate, type MetricResult, columnOf } from '../estimate/observations';
+import { overallOf } from '../estimate/overall';
 import type { Plan } from '../plan/plan';
+import { doubtOfDifference } from './resamples';
 import type { Series } from './series';
 
 /** A scenario less the baseline, replication by replication, on common random numbers. */
@@ -11,7 +13,7 @@ export interface Difference {
   baseline: string;
   /** Of each interval. It is raised (Bonferroni), so that all of a metric's differences hold together. */
   confidence: number;
-  metrics: Record<string, Interval>;
+  metrics: Record<string, Interval & Pick<MetricResult, 'overall'>>;
 }
 
 /** Each scenario less the baseline. `all` has the runs of each. */
@@ -43,9 +45,12 @@ export function differencesOf(
 
   return scenarios.flatMap(({ name: scenario, metrics: own }, i) => {
     if (i === baseline) return [];
-    const metrics = Object.keys(own).flatMap((name): [string, Interval][] => {
+    const metrics = Object.keys(own).flatMap((name): [string, Difference['metrics'][string]][] => {
       const found = difference(i, name);
-      return found ? [[name, found]] : [];
+      if (found === undefined) return [];
+      const base = scenarios[baseline].metrics[name];
+      const doubt = found.low <= found.high && doubtOfDifference(name, [[all[i], own[name]], [all[baseline], base]], confidence);
+      return [[name, doubt ? { ...found, overall: overallOf(found, doubt) } : found]];
     });
     return { scenario, baseline: scenarios[baseline].name, confidence, metrics: Object.fromEntries(metrics) };
   });

@@ -1,4 +1,5 @@
 import type { TimeUnit } from '../../core/base/units';
+import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Labels } from '../../modelling/simulation/labels';
 import type { Goal, Model } from '../../modelling/simulation/model';
 import { type MetricResult, fillOptional } from '../estimate/observations';
@@ -7,6 +8,7 @@ import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
 import type { Warning } from '../run/warning';
 import { type IsBacklog, backlogsOf } from './congestion';
+import { type Sources, aboutResamples, isUnmeasured, sourcesOf } from './data-doubts';
 import { type Difference, differencesOf } from './differences';
 import { aboutQuestion } from './slips';
 import type { Series } from './series';
@@ -21,6 +23,11 @@ export interface ScenarioResult<P> {
   metrics: Record<string, MetricResult>;
   /** If the model has a goal and this has its metric: `'unclear'` if its interval lies across the goal, or a doubt could overturn it. */
   goal?: 'met' | 'missed' | 'unclear';
+  /**
+   * If it has `overall` intervals: each input's share of the doubt that comes from data, largest first. It is about the
+   * goal's metric, or else the first of the headline.
+   */
+  inputs?: { name: string; share: number }[];
   /** If precision was asked for. `reached` is false when the cap ended the replications. */
   precision?: { metric: string; relative?: number; absolute?: number; reached: boolean };
   profile: Profile;
@@ -77,6 +84,18 @@ export function isUnsound(all: Series[]): boolean {
   return all.some(({ evidence }) => evidence.sharedSeed !== undefined || evidence.changedInput !== undefined);
 }
 
+/** Gives each metric its `overall`. */
+function allowForData({ resamples }: Series, metrics: Record<string, MetricResult>): Map<string, Sources> {
+  const sources = new Map<string, Sources>();
+  for (const [name, metric] of resamples ? Object.entries(metrics) : []) {
+    const found = resamples!.estimate(name, metric);
+    if (found === undefined) continue;
+    metric.overall = found.overall;
+    sources.set(name, sourcesOf(resamples!.inputs.values(), found.doubt));
+  }
+  return sources;
+}
+
 /** With several goals, the verdict is the worst of theirs. */
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
   const decisive = new Set([...[...goals, precision ?? []].flat().map(({ metric }) => metric), ...standard.decisive]);
@@ -90,21 +109,32 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   const metrics = Object.fromEntries(estimates);
   const { count: replications, confidence } = series;
   const congestion = series.congestion.findings(metrics, catalogue, standard.isBacklog);
+  const sources = allowForData(series, metrics);
+  const lacking = [...decisive].filter((name) => series.resamples && Object.hasOwn(metrics, name) && !sources.has(name));
   const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
   const evidence = { metrics, replications, confidence, congestion, isUnsound };
-  const caseOf = (goal: Goal): Case => ({ goal, subject: catalogue.get(goal.metric), ...evidence });
-  const judged = goals.flatMap((goal) => judge(caseOf(goal)) ?? []);
+  const caseOf = (goal: Goal): Case => ({ goal, subject: catalogue.get(goal.metric), sources: sources.get(goal.metric), ...evidence });
+  const judged = goals.flatMap((goal) => {
+    const isBlind = isUnmeasured(series.resamples) || lacking.includes(goal.metric);
+    return judge({ ...caseOf(goal), isUnsound: isUnsound || isBlind }) ?? [];
+  });
+  const known = [...sources.keys()];
+  const main = known.filter((name) => catalogue.get(name).isMain);
+  const leading = [...expandSlots([...decisive], known), ...main, ...known].flatMap((name) => sources.get(name) ?? []);
+  const inputs = (leading.find(({ below, above }) => below + above > 0) ?? leading[0])?.inputs;
   const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
   const scenario: ScenarioResult<object> = {
     ...series.scenario,
     replications,
     metrics,
     ...(verdict && { goal: verdict }),
+    ...(inputs && { inputs: inputs.map(({ name, share }) => ({ name, share })) }),
     ...(precision && { precision: { ...precision, reached: series.precise } }),
     profile: profileOf(series.details),
   };
   const all = [
     ...aboutScenario(scenario, series, congestion, decisive),
+    ...(series.resamples ? aboutResamples(series.resamples, lacking) : []),
     ...judged.flatMap((each) => each.warnings).filter(({ kind }) => !standard.answered?.includes(kind)),
   ];
   return { scenario, caseOf, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };

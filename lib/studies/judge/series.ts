@@ -11,9 +11,10 @@ import type { Job, Outcome, Success } from '../run/job';
 import { UnknownMetric } from '../run/unknown-metric';
 import { CongestionLog } from './congestion';
 import { Evidence } from './repeatability';
+import type { Resamples } from './resamples';
 
 /** The part of a plan that a series follows. */
-export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck'> & {
+export type SeriesPlan = Omit<Plan, 'scenarios' | 'baseline' | 'repeatCheck' | 'resamples'> & {
   /** If it is given, no other metric needs quantiles over all the runs. */
   only?: readonly string[];
 };
@@ -30,6 +31,9 @@ export class Series {
   readonly warnings = new Set<string>();
   readonly evidence = new Evidence();
   readonly runsEach: number;
+  /** Whether a run used an input that says how much data it rests on. */
+  isFitted = false;
+  resamples: Resamples | undefined;
   private readonly watched = new Tally();
   /** The first run of an antithetic pair, until the second comes. */
   private readonly half: Success[] = [];
@@ -72,6 +76,7 @@ export class Series {
     const job = this.job(this.runsDone);
     if ('failure' in outcome) throw new ReplicationError(this.scenario.name, job, outcome.failure);
     this.evidence.add(job, outcome);
+    if (outcome.isFitted) this.isFitted = true;
     if (this.half.push(outcome) === this.runsEach) this.takeIn(this.half.splice(0));
   }
 

@@ -9,6 +9,7 @@ import type { MetricResult } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
+import { type Sources, adviceOnData, reachOver } from './data-doubts';
 
 export type Verdict = 'met' | 'missed' | 'unclear';
 
@@ -23,6 +24,8 @@ export interface Case {
   congestion: Congestion[];
   /** True if there is already a warning of something that makes every figure doubtful, such as a deadlock. */
   isUnsound: boolean;
+  /** Of the doubt that the data leave about the goal's metric, if it has `overall`. */
+  sources: Sources | undefined;
 }
 
 interface Doubt {
@@ -139,10 +142,21 @@ export function underminingDoubts(theCase: Case): Pick<Doubt, 'warning'>[] {
   return metric ? [...doubtsOfMeaning(theCase, metric, 'met')].filter((doubt) => doubt.overturns) : [];
 }
 
+/** The data are what makes a verdict unclear if the runs alone are clear, or if no number of runs could be. */
+function doubtOfData({ goal, sources }: Case, metric: MetricResult): Doubt[] {
+  const { mean, overall } = metric;
+  if (!sources || !overall || verdictOn(goal, overall) !== 'unclear') return [];
+  const over = reachOver(sources, mean, boundOf(goal));
+  if (over < 1 && verdictOn(goal, metric) === 'unclear') return [];
+  const message = `The data are too few to tell whether the real system meets the goal: ${goal.metric} may be from ${figure(overall.low)} to ${figure(overall.high)}. ${adviceOnData(sources, over)}`;
+  return [{ overturns: true, warning: { kind: 'inputs', message } }];
+}
+
 function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generator<Doubt> {
   const { goal, subject, metrics, replications } = theCase;
   const name = goal.metric;
-  yield* doubtsOfMeaning(theCase, metric, first);
+  yield* doubtsOfMeaning(theCase, { ...metric, ...metric.overall }, first);
+  yield* doubtOfData(theCase, metric);
 
   const pooled = subject.kind === 'tally' ? subject.with({ isPooled: true }) : `${name}.pooled`;
   const weighting =
@@ -154,7 +168,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
   if (subject.part === 'wait' && subject.ownerKind === 'resource')
     yield* doubtOfRival(theCase, metric, subject.with({ part: 'totalWait' }), 'preempted', resuming);
 
-  if (metric.alike && first === 'unclear' && verdictOnMean(goal, metric) === 'met') {
+  if (metric.alike && verdictOn(goal, metric) === 'unclear' && verdictOnMean(goal, metric) === 'met') {
     const message = `${name} was ${figure(metric.mean)} in all ${plural(metric.pooled ? replications : metric.n, 'replication')}, but the model is random, and a rare run may differ. Run more replications.`;
     yield { overturns: true, warning: { kind: 'alike', message } };
   }
@@ -173,7 +187,7 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
 export function judge(theCase: Case): { verdict: Verdict; warnings: Omit<Warning, 'scenario'>[] } | undefined {
   const metric = ownValue(theCase.metrics, theCase.goal.metric);
   if (metric === undefined) return undefined;
-  const first = verdictOn(theCase.goal, metric);
+  const first = verdictOn(theCase.goal, metric.overall ?? metric);
   const doubts = [...doubtsOf(theCase, metric, first)];
   return {
     verdict: doubts.some((doubt) => doubt.overturns) ? 'unclear' : first,

@@ -37,7 +37,12 @@ export interface ExperimentOptions<P> extends StudyOptions<P> {
   confidence?: number;
   /** Replaces the model's `warmUp`. */
   warmUp?: number;
-  /** More runs than this are refused at once. Default 100,000. */
+  /**
+   * How many further runs each scenario gets for `overall`, if its inputs have `observations` or `observed`. By default
+   * five times its own, but from 50 to 500. With 0, the inputs are taken to be exact.
+   */
+  resamples?: number;
+  /** More runs than this, apart from `resamples`, are refused at once. Default 100,000. */
   maxRuns?: number;
   /**
    * After the last run, the first is made again, and the result has a warning if it comes out
@@ -70,11 +75,12 @@ export interface Plan {
   /** How many of the first runs of each scenario bring back histories and histograms. */
   detailed: number;
   repeatCheck: boolean;
+  resamples: number | undefined;
 }
 
 const OPTIONS = [
   ...['parameters', 'scenarios', 'sweep', 'baseline', 'replications', 'precision', 'firstReplication', 'antithetic'],
-  ...['confidence', 'seed', 'until', 'warmUp', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
+  ...['confidence', 'seed', 'until', 'warmUp', 'resamples', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
 
 /** Detail is large, so the more scenarios there are, the less of it each keeps. */
@@ -155,6 +161,10 @@ export function checkConfidence(confidence: unknown = 0.95): number {
   throw check.badNumber('confidence', 'a number between 0 and 1, such as 0.95', confidence);
 }
 
+export function checkResamples(resamples: unknown): number | undefined {
+  return resamples === undefined ? undefined : check.whole('resamples', resamples, 0);
+}
+
 export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgress?: unknown }): void {
   if (onProgress !== undefined) check.callable('onProgress', onProgress);
   if (runner !== undefined && typeof runner?.open !== 'function') {
@@ -177,6 +187,7 @@ export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): 
     firstReplication: check.whole('firstReplication', options.firstReplication ?? 0, 0),
     detailed: detailedRuns(scenarios.length),
     repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
+    resamples: checkResamples(options.resamples),
     ...rule,
   };
 }

@@ -9,6 +9,7 @@ import type { Span } from '../../modelling/statistics/history';
 import type { Cell } from '../../modelling/statistics/sketch';
 import type { Input } from './provenance';
 import type { Raw } from './raw';
+import type { ResampledInput } from './resample';
 
 /** Which run of a model it is. */
 export interface RunSettings {
@@ -23,6 +24,8 @@ export interface RunSettings {
 export interface Job extends RunSettings {
   /** Whether to bring back histories and histograms, which are large. */
   detail: boolean;
+  /** If it is set, the run has that resample of its fitted inputs. */
+  resample?: number;
   /** If it is set, the job has been run before, with this result. Its outcome then has only a warning, if it differs. */
   repeat?: { events?: number; metrics: Record<string, number> };
 }
@@ -38,6 +41,10 @@ export interface Success {
   cost?: { events: number; ms: number };
   inputs?: Input[];
   ownSeed?: OwnSeed;
+  /** Whether it used an input that says how much data it rests on. A stored run may not know. */
+  isFitted?: boolean;
+  /** What a run with a `resample` has to add. */
+  resampled?: { inputs: ResampledInput[]; didRealWork: boolean };
 }
 
 export interface Failure {

@@ -1,6 +1,7 @@
 import { loopOf } from '../../core/execution/event-loop';
 import type { AbortSignalLike, RunOptions } from '../../core/execution/run';
 import { messageOf } from '../../core/kernel/errors';
+import { FittedInputs } from '../../modelling/random/fitted';
 import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
@@ -14,6 +15,7 @@ import { type Job, type Outcome, type Success, prepare } from './job';
 import { provenances } from './provenance';
 import { rawOf } from './raw';
 import { differenceBetween, rerun, unrepeatable } from './rerun';
+import { Resample } from './resample';
 
 /** The most levels, and the most tallies, whose detail is kept. */
 const MOST_DETAILED = 48;
@@ -48,6 +50,25 @@ async function repeat(
   }
 }
 
+/** Nobody watches or paces such a run, and it brings back only what its figures need. */
+async function resample(model: Model<object>, job: Job, signal: AbortSignalLike | undefined): Promise<Outcome> {
+  const resampler = new Resample(job, job.resample!);
+  const watch = ({ executive }: Simulation): void => void (executive.local(FittedInputs).resampler = resampler);
+  try {
+    const { sim } = await rerun(model, job, { watch, signal });
+    const [first] = sim.deadlocks();
+    return {
+      metrics: metricsOf(sim.executive),
+      deadlock: first ? { ...first, processes: [] } : null,
+      warnings: [],
+      raw: { ...rawOf(sim.executive), cells: [], backlogs: [], quarters: [] },
+      resampled: { inputs: resampler.inputs, didRealWork: loopOf(sim.executive).hasDoneRealWork },
+    };
+  } catch (error) {
+    return { failure: { message: messageOf(error), process: undefined, time: undefined, stack: undefined } };
+  }
+}
+
 /** A model's failure is an outcome, not an error: it is the runner that has failed if this rejects. */
 export async function replicate(
   model: Model<object>,
@@ -58,6 +79,7 @@ export async function replicate(
     const found = await repeat(model, job, options.signal);
     return { metrics: {}, deadlock: null, warnings: found === undefined ? [] : [unrepeatable(job.replication, found)] };
   }
+  if (job.resample !== undefined) return resample(model, job, options.signal);
   const began = performance.now();
   const sim = prepare(model, job);
   loopOf(sim.executive).logCallSites(Infinity);
@@ -84,6 +106,7 @@ export async function replicate(
       cost: mayRepeat ? { events, ms: performance.now() - began } : undefined,
       inputs: inputs?.length ? inputs : undefined,
       ownSeed: sim.executive.local(OwnSeeds).found,
+      isFitted: sim.executive.local(FittedInputs).isUsed,
     };
   } catch (error) {
     inputsRead?.();

@@ -12,6 +12,7 @@ export interface Warning {
     | 'missing'
     | 'alike'
     | 'skewed'
+    | 'inputs'
     | 'pooled'
     | 'preempted'
     | 'run'

@@ -1,0 +1,65 @@
+// What is said when the data behind the inputs are too few, or their doubt could not be measured.
+import { figure, percent, plural, some } from '../../core/base/text';
+import type { DataDoubt } from '../estimate/overall';
+import type { Warning } from '../run/warning';
+import { type Input, MOST_INPUTS, type Resamples } from './resamples';
+
+/** The doubt about one figure that comes from the data, with the inputs that it comes from, largest first. */
+export interface Sources extends Pick<DataDoubt, 'below' | 'above'> {
+  inputs: (Input & { share: number })[];
+}
+
+/** Advice names the inputs that together have this share of the doubt. */
+const WORTH_NAMING = 0.8;
+/** Beyond this many times the data, the figure is as good as on its goal. */
+const MOST_ADVISED = 100;
+
+export function sourcesOf(inputs: Iterable<Input>, { below, above, shares }: DataDoubt): Sources {
+  const all = [...inputs].map((input, i) => ({ ...input, share: shares[i] }));
+  return { below, above, inputs: all.sort((a, b) => b.share - a.share) };
+}
+
+/** How many times as far as `bound` the doubt of the data alone reaches. */
+export function reachOver({ below, above }: Sources, mean: number, bound: number): number {
+  return (bound > mean ? above : bound < mean ? below : Math.max(below, above)) / Math.abs(bound - mean) || 0;
+}
+
+/** Which data to collect, and how much, when their doubt reaches `over` times as far as it may. */
+export function adviceOnData({ inputs }: Sources, over: number): string {
+  let covered = 0;
+  const named = inputs.filter(({ share }) => (covered += share) - share < WORTH_NAMING);
+  // Doubt shrinks with the root of the data. Twice that leaves room for the runs, and for the figure to move.
+  const times = Math.max(2, Number((2 * over ** 2).toPrecision(1)));
+  const which = some(
+    named.map(({ name, share, size, isArrivals }) => {
+      const amount = isArrivals ? `observed for ${figure(size)}` : plural(size, 'observation');
+      return `${name} (${percent(share)} of the doubt, ${amount})`;
+    }),
+  );
+  const help = over < 1 ? 'More replications may help too.' : 'More replications will not help.';
+  return times <= MOST_ADVISED
+    ? `Collect about ${times} times as much data on ${which}. ${help}`
+    : `It is so close that even ${MOST_ADVISED} times as much data on ${which} may not settle it. ${help}`;
+}
+
+/** Whether `overall` may be too narrow, so that no verdict can rest on it. */
+export function isUnmeasured(resamples: Resamples | undefined): boolean {
+  return resamples !== undefined && (resamples.failures.length > 0 || resamples.overflow !== undefined);
+}
+
+/** `lacking` are the metrics that a decision rests on, and that got no `overall`. */
+export function* aboutResamples(resamples: Resamples, lacking: string[]): Generator<Omit<Warning, 'scenario'>> {
+  const { failures, runs, overflow, withRealWork } = resamples;
+  const messages = [
+    failures.length > 0 &&
+      `The model failed in ${failures.length} of ${plural(runs, 'run')} with its inputs as another log might have given them, so the interval for the real system leaves those out. ${failures[0]}`,
+    overflow !== undefined &&
+      `The model has over ${MOST_INPUTS} different fitted inputs, such as ${overflow}. Each is taken to rest on data of its own, so their errors cancel and the interval for the real system may be too narrow. Keep a fitted distribution as it is, and scale what is drawn from it.`,
+    failures.length === 0 &&
+      lacking.length > 0 &&
+      `Too few of the ${plural(runs, 'resampled run')} gave ${some(lacking)}, so there is no interval for the real system. Raise resamples (--resamples).`,
+    withRealWork > 0 &&
+      `To allow for the data behind the inputs, ${plural(withRealWork, 'further run was', 'further runs were')} made, and so was the real work that the model does in external. To do without, set resamples to 0 (--resamples 0).`,
+  ];
+  for (const message of messages) if (message) yield { kind: 'inputs', message };
+}
