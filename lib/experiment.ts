@@ -9,6 +9,7 @@ export { experiment } from './studies/experiments/experiment';
 export type { ExperimentOptions, StudyOptions } from './studies/plan/plan';
 export type { Precision } from './studies/plan/precision';
 export type { MetricResult } from './studies/estimate/observations';
+export type { Ends } from './studies/estimate/overall';
 export type { Profile } from './studies/estimate/profile';
 export type { Difference } from './studies/judge/differences';
 export type { ExperimentResult, ScenarioResult } from './studies/judge/result';
@@ -20,6 +21,7 @@ export { type WarmUpOptions, suggestWarmUp } from './studies/experiments/warm-up
 export { optimize } from './studies/optimization/optimize';
 export type { OptimizeOptions, OptimizeProgress, TolerantGoal } from './studies/optimization/question';
 export type { DesignResult, DesignEstimate } from './studies/optimization/records';
+export type { DataDoubts } from './studies/optimization/real-system';
 export type { OptimizeResult } from './studies/optimization/result';
 export type { ValueRange } from './studies/optimization/space';
 export { formatOptimization } from './studies/optimization/summary';

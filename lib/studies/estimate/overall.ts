@@ -49,7 +49,8 @@ function explain(y: number[], columns: number[][], basis: number[][]): { squares
     }
     const left = dot(column, column);
     // Half of the degrees of freedom are kept for the noise.
-    if (left > 1e-9 * size && basis.length + 1 <= (y.length - 1) / 2) basis.push(column.map((x) => x / Math.sqrt(left)));
+    if (left > 1e-9 * size && basis.length + 1 <= (y.length - 1) / 2)
+      basis.push(column.map((x) => x / Math.sqrt(left)));
   }
   return { squares: sum(basis.slice(before).map((unit) => dot(unit, y) ** 2)), terms: basis.length - before };
 }
@@ -81,7 +82,10 @@ export function dataDoubtOf(responses: Responses, changes: Changes, confidence: 
   );
   const n = kept.length;
   if (n < FEWEST_RESAMPLES) return undefined;
-  const runs = shiftsOf(responses, kept.flatMap((i) => [2 * i, 2 * i + 1]));
+  const runs = shiftsOf(
+    responses,
+    kept.flatMap((i) => [2 * i, 2 * i + 1]),
+  );
   const shifts = kept.map((_, i) => runs[2 * i] / 2 + runs[2 * i + 1] / 2);
   const y = centred(shifts);
   const total = dot(y, y);
@@ -112,7 +116,7 @@ export function dataDoubtOf(responses: Responses, changes: Changes, confidence: 
 /** The two doubts are independent, so their squares add. It always holds the ordinary interval. */
 export function overallOf(
   { mean, low, high }: Ends & { mean: number },
-  { below, above }: DataDoubt,
+  { below, above }: Pick<DataDoubt, 'below' | 'above'>,
   { least, most }: Bounds = { least: -Infinity, most: Infinity },
 ): Ends {
   return {

@@ -44,7 +44,11 @@ export class Pump {
   ) {}
 
   /** Makes and records the `needed` runs. Workers that those leave idle start on the runs `ahead`, for a later call. */
-  async feed<S extends Series>(needed: Iterator<Turn<S>, void>, afterEach: (series: S) => void, ahead: Turn[] = []): Promise<void> {
+  async feed<S extends Series>(
+    needed: Iterator<Turn<S>, void>,
+    afterEach: (series: S) => void,
+    ahead: Turn[] = [],
+  ): Promise<void> {
     const { end } = (this.round = { needed, ahead: ahead.values(), asked: [], afterEach, end: pDefer<void>() });
     this.advance();
     await end.promise;

@@ -24,5 +24,6 @@ export async function resample(
   const further = fitted.map((series) => new Resamples(series, runs, replications));
   let left = runs * further.length;
   await pump.feed(inTurn(further.map((each) => [each, 0, runs])), () => afterEach(--left));
-  for (const each of further) if (each.inputs.size + each.failures.length > 0) each.series.resamples = each;
+  for (const each of further)
+    if (each.inputs.size + each.failures.length + each.withRealWork > 0) each.series.resamples = each;
 }

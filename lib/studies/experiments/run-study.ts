@@ -1,6 +1,7 @@
 // What every study does around its runs: it opens a runner, heeds a signal, and checks that the runs repeat.
 import pDefer from 'p-defer';
 import type { AbortSignalLike } from '../../core/execution/run';
+import { aboutRealWork } from '../judge/data-doubts';
 import { repeatJob, repeatabilityWarnings } from '../judge/repeatability';
 import type { Series } from '../judge/series';
 import { ReplicationError, abortError } from '../run/errors';
@@ -46,5 +47,5 @@ export async function runStudy(
     await session.close();
   }
   const evidence = all.map((series) => series.evidence);
-  return [...repeatabilityWarnings(evidence, fromRepeats), ...(session.warnings?.() ?? [])];
+  return [...repeatabilityWarnings(evidence, fromRepeats), ...aboutRealWork(all), ...(session.warnings?.() ?? [])];
 }

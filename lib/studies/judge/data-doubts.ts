@@ -1,23 +1,13 @@
 // What is said when the data behind the inputs are too few, or their doubt could not be measured.
 import { figure, percent, plural, some } from '../../core/base/text';
-import type { DataDoubt } from '../estimate/overall';
 import type { Warning } from '../run/warning';
-import { type Input, MOST_INPUTS, type Resamples } from './resamples';
-
-/** The doubt about one figure that comes from the data, with the inputs that it comes from, largest first. */
-export interface Sources extends Pick<DataDoubt, 'below' | 'above'> {
-  inputs: (Input & { share: number })[];
-}
+import { MOST_INPUTS, type Resamples, type Sources } from './resamples';
+import type { Series } from './series';
 
 /** Advice names the inputs that together have this share of the doubt. */
 const WORTH_NAMING = 0.8;
 /** Beyond this many times the data, the figure is as good as on its goal. */
 const MOST_ADVISED = 100;
-
-export function sourcesOf(inputs: Iterable<Input>, { below, above, shares }: DataDoubt): Sources {
-  const all = [...inputs].map((input, i) => ({ ...input, share: shares[i] }));
-  return { below, above, inputs: all.sort((a, b) => b.share - a.share) };
-}
 
 /** How many times as far as `bound` the doubt of the data alone reaches. */
 export function reachOver({ below, above }: Sources, mean: number, bound: number): number {
@@ -49,7 +39,7 @@ export function isUnmeasured(resamples: Resamples | undefined): boolean {
 
 /** `lacking` are the metrics that a decision rests on, and that got no `overall`. */
 export function* aboutResamples(resamples: Resamples, lacking: string[]): Generator<Omit<Warning, 'scenario'>> {
-  const { failures, runs, overflow, withRealWork } = resamples;
+  const { failures, runs, overflow } = resamples;
   const messages = [
     failures.length > 0 &&
       `The model failed in ${failures.length} of ${plural(runs, 'run')} with its inputs as another log might have given them, so the interval for the real system leaves those out. ${failures[0]}`,
@@ -58,8 +48,12 @@ export function* aboutResamples(resamples: Resamples, lacking: string[]): Genera
     failures.length === 0 &&
       lacking.length > 0 &&
       `Too few of the ${plural(runs, 'resampled run')} gave ${some(lacking)}, so there is no interval for the real system. Raise resamples (--resamples).`,
-    withRealWork > 0 &&
-      `To allow for the data behind the inputs, ${plural(withRealWork, 'further run was', 'further runs were')} made, and so was the real work that the model does in external. To do without, set resamples to 0 (--resamples 0).`,
   ];
   for (const message of messages) if (message) yield { kind: 'inputs', message };
+}
+
+export function aboutRealWork(all: Series[]): Warning[] {
+  const runs = all.reduce((sum, { resamples }) => sum + (resamples?.withRealWork ?? 0), 0);
+  const message = `To allow for the data behind the inputs, ${plural(runs, 'further run was', 'further runs were')} made, and so was the real work that the model does in external. To do without, set resamples to 0 (--resamples 0).`;
+  return runs > 0 ? [{ kind: 'inputs', message }] : [];
 }

@@ -49,7 +49,16 @@ export function differencesOf(
       const found = difference(i, name);
       if (found === undefined) return [];
       const base = scenarios[baseline].metrics[name];
-      const doubt = found.low <= found.high && doubtOfDifference(name, [[all[i], own[name]], [all[baseline], base]], confidence);
+      const doubt =
+        found.low <= found.high &&
+        doubtOfDifference(
+          name,
+          [
+            [all[i], own[name]],
+            [all[baseline], base],
+          ],
+          confidence,
+        );
       return [[name, doubt ? { ...found, overall: overallOf(found, doubt) } : found]];
     });
     return { scenario, baseline: scenarios[baseline].name, confidence, metrics: Object.fromEntries(metrics) };

@@ -1,7 +1,7 @@
 // The further runs of a scenario, with its inputs as other logs might have given them.
 import { type MetricResult, Observations } from '../estimate/observations';
 import { optionalBehind } from '../estimate/optional-metrics';
-import { type Changes, type DataDoubt, type Ends, type Responses, dataDoubtOf, overallOf } from '../estimate/overall';
+import { type DataDoubt, type Ends, type Responses, dataDoubtOf, overallOf } from '../estimate/overall';
 import { boundsOf } from '../estimate/skew';
 import type { Job, Outcome, Success } from '../run/job';
 import type { ResampledInput } from '../run/resample';
@@ -9,6 +9,11 @@ import type { Series } from './series';
 
 /** An input, and how each resample changed it. One that a resample never drew from has no changes there. */
 export type Input = Omit<ResampledInput, 'changes'> & { changes: number[][] };
+
+/** The doubt about one figure that comes from the data, with the inputs that it comes from, largest first. */
+export interface Sources extends Pick<DataDoubt, 'below' | 'above'> {
+  inputs: (Input & { share: number })[];
+}
 
 /** Beyond this many, inputs are being made up as the model runs. */
 export const MOST_INPUTS = 300;
@@ -74,14 +79,14 @@ export class Resamples {
   }
 
   /** `undefined` if too few runs have the metric. */
-  estimate(name: string, metric: MetricResult): { overall: Ends; doubt: DataDoubt } | undefined {
-    const doubt = dataDoubtOf(this.responses(name, metric), changesIn([this]), this.series.confidence);
-    if (doubt === undefined || !(metric.low <= metric.high)) return undefined;
+  estimate(name: string, metric: MetricResult): { overall: Ends; sources: Sources } | undefined {
+    const sources = sourcesOf(this.responses(name, metric), inputsIn([this]), this.series.confidence);
+    if (sources === undefined || !(metric.low <= metric.high)) return undefined;
     const subject = this.series.observations.catalogue.get(name);
     const own = metric.pooled ? subject.with({ isPooled: false }) : name;
     const seen = [this.observations, this.series.observations].flatMap(({ metrics }) => metrics.get(own) ?? []);
     const bounds = boundsOf(seen.filter((x) => x !== undefined));
-    return { overall: overallOf(metric, doubt, subject.isWait ? { ...bounds, most: Infinity } : bounds), doubt };
+    return { overall: overallOf(metric, sources, subject.isWait ? { ...bounds, most: Infinity } : bounds), sources };
   }
 
   private note({ changes, ...input }: ResampledInput, resample: number): void {
@@ -101,8 +106,19 @@ function average(column: (number | undefined)[]): number {
   return values.reduce((a, b) => a + b, 0) / values.length;
 }
 
-function changesIn(all: Resamples[]): Changes {
-  return [...new Map(all.flatMap(({ inputs }) => [...inputs])).values()].map(({ changes }) => changes);
+function sourcesOf(responses: Responses, inputs: Input[], confidence: number): Sources | undefined {
+  const doubt = dataDoubtOf(
+    responses,
+    inputs.map(({ changes }) => changes),
+    confidence,
+  );
+  if (doubt === undefined) return undefined;
+  const all = inputs.map((input, i) => ({ ...input, share: doubt.shares[i] }));
+  return { below: doubt.below, above: doubt.above, inputs: all.sort((a, b) => b.share - a.share) };
+}
+
+function inputsIn(all: Resamples[]): Input[] {
+  return [...new Map(all.flatMap(({ inputs }) => [...inputs])).values()];
 }
 
 /** What the data leave in doubt of one figure less another. Their series must have been resampled together. */
@@ -110,11 +126,11 @@ export function doubtOfDifference(
   name: string,
   sides: [own: [Series, MetricResult], other: [Series, MetricResult]],
   confidence: number,
-): DataDoubt | undefined {
+): Sources | undefined {
   const all = sides.flatMap(([{ resamples }]) => resamples ?? []);
   if (all.length === 0) return undefined;
   const [a, b] = sides.map(([{ resamples }, metric]) => resamples?.responses(name, metric));
   const less = (key: keyof Responses): number[] =>
     (a ?? b)![key].map((_, i) => (a ? (a[key][i] ?? NaN) : 0) - (b ? (b[key][i] ?? NaN) : 0));
-  return dataDoubtOf({ resampled: less('resampled'), ordinary: less('ordinary') }, changesIn(all), confidence);
+  return sourcesOf({ resampled: less('resampled'), ordinary: less('ordinary') }, inputsIn(all), confidence);
 }

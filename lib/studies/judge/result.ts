@@ -8,8 +8,9 @@ import type { Plan } from '../plan/plan';
 import { LIBRARY_VERSION } from '../run/version';
 import type { Warning } from '../run/warning';
 import { type IsBacklog, backlogsOf } from './congestion';
-import { type Sources, aboutResamples, isUnmeasured, sourcesOf } from './data-doubts';
+import { aboutResamples, isUnmeasured } from './data-doubts';
 import { type Difference, differencesOf } from './differences';
+import type { Sources } from './resamples';
 import { aboutQuestion } from './slips';
 import type { Series } from './series';
 import { type Case, judge } from './verdict';
@@ -91,7 +92,7 @@ function allowForData({ resamples }: Series, metrics: Record<string, MetricResul
     const found = resamples!.estimate(name, metric);
     if (found === undefined) continue;
     metric.overall = found.overall;
-    sources.set(name, sourcesOf(resamples!.inputs.values(), found.doubt));
+    sources.set(name, found.sources);
   }
   return sources;
 }
@@ -110,10 +111,17 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   const { count: replications, confidence } = series;
   const congestion = series.congestion.findings(metrics, catalogue, standard.isBacklog);
   const sources = allowForData(series, metrics);
-  const lacking = [...decisive].filter((name) => series.resamples && Object.hasOwn(metrics, name) && !sources.has(name));
+  const lacking = [...decisive].filter(
+    (name) => series.resamples && Object.hasOwn(metrics, name) && !sources.has(name),
+  );
   const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
   const evidence = { metrics, replications, confidence, congestion, isUnsound };
-  const caseOf = (goal: Goal): Case => ({ goal, subject: catalogue.get(goal.metric), sources: sources.get(goal.metric), ...evidence });
+  const caseOf = (goal: Goal): Case => ({
+    goal,
+    subject: catalogue.get(goal.metric),
+    sources: sources.get(goal.metric),
+    ...evidence,
+  });
   const judged = goals.flatMap((goal) => {
     const isBlind = isUnmeasured(series.resamples) || lacking.includes(goal.metric);
     return judge({ ...caseOf(goal), isUnsound: isUnsound || isBlind }) ?? [];

@@ -9,7 +9,8 @@ import type { MetricResult } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import type { Warning } from '../run/warning';
 import type { Congestion } from './congestion';
-import { type Sources, adviceOnData, reachOver } from './data-doubts';
+import { adviceOnData, reachOver } from './data-doubts';
+import type { Sources } from './resamples';
 
 export type Verdict = 'met' | 'missed' | 'unclear';
 

@@ -1,5 +1,6 @@
 // Makes the runs that each round asks for, within the budget.
 import { type Pump, inTurn } from '../experiments/pump';
+import { resample } from '../experiments/resampling';
 import { UnknownMetric } from '../run/unknown-metric';
 import { type Block, Design } from './design';
 import type { OptimizeOptions, OptimizeProgress, Question } from './question';
@@ -66,6 +67,15 @@ export class Evaluator {
     await pump.feed(needed.values(), afterEach, ahead);
     if (!this.areMetricsKnown && this.tried.length >= ENOUGH_TO_KNOW_METRICS) this.requireMetrics(true);
     return designs.every((design) => design.runs >= target(design));
+  }
+
+  /** These runs are no part of the choice, and so none of its budget. */
+  async resample(designs: Design[]): Promise<void> {
+    const { maxRuns: total, resamples } = this.question;
+    const all = designs.map(({ series }) => series);
+    await resample(this.pump, all, resamples, () =>
+      this.onProgress?.({ done: this.runs, total, stage: 'measuring', designs: designs.length }),
+    );
   }
 
   get tried(): Design[] {

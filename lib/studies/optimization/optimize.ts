@@ -2,6 +2,7 @@ import { runStudy } from '../experiments/run-study';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import { Evaluator } from './evaluator';
 import { type OptimizeOptions, questionOf } from './question';
+import { type Rivals, resampleChoice } from './real-system';
 import { type OptimizeResult, optimizeResultOf } from './result';
 import { type Decision, smallSpace, throughLargeSpace, throughSmallSpace } from './stages';
 
@@ -20,11 +21,13 @@ export async function optimize<P extends object>(
   const study = { model: question.model, settings: question.settings, scenarios: [{ optimize: question.space.fixed }] };
   let evaluator!: Evaluator;
   let decision!: Decision;
+  let rivals!: Rivals;
   const doubts = await runStudy(study, { ...options, repeatCheck: question.repeatCheck }, async (pump) => {
     evaluator = new Evaluator(question, pump, options.onProgress);
     decision = await (points ? throughSmallSpace(evaluator, points) : throughLargeSpace(evaluator));
     evaluator.requireMetrics(!decision.isSettled);
+    rivals = await resampleChoice(evaluator, decision);
     return evaluator.tried.map(({ series }) => series);
   });
-  return optimizeResultOf(evaluator, decision, points?.length, doubts) as OptimizeResult<P>;
+  return optimizeResultOf(evaluator, decision, rivals, points?.length, doubts) as OptimizeResult<P>;
 }

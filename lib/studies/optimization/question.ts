@@ -1,7 +1,14 @@
 // Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
 import * as check from '../../core/base/check';
 import { type Goal, type Model, boundOf, checkGoal } from '../../modelling/simulation/model';
-import { type ExperimentOptions, type StudyOptions, checkConfidence, checkRunning, studySettings } from '../plan/plan';
+import {
+  type ExperimentOptions,
+  type StudyOptions,
+  checkConfidence,
+  checkResamples,
+  checkRunning,
+  studySettings,
+} from '../plan/plan';
 import type { Study } from '../run/runner';
 import { type Measure, type Objective, objectiveOf } from './objective';
 import { Space, type ValueRange } from './space';
@@ -22,7 +29,7 @@ export interface OptimizeProgress {
 
 /** Options of `optimize`. */
 export interface OptimizeOptions<P>
-  extends StudyOptions<P>, Pick<ExperimentOptions<P>, 'warmUp' | 'repeatCheck' | 'runner' | 'signal'> {
+  extends StudyOptions<P>, Pick<ExperimentOptions<P>, 'warmUp' | 'resamples' | 'repeatCheck' | 'runner' | 'signal'> {
   /** The parameters to vary, each with a list or a range of values. Every combination is a design. */
   space: { [K in keyof P]?: readonly P[K][] | (P[K] extends number ? ValueRange : never) };
   /** Which designs are allowed. By default all. */
@@ -63,12 +70,13 @@ export interface Question {
   confidence: number;
   firstRuns: number;
   maxRuns: number;
+  resamples: number | undefined;
   repeatCheck: boolean;
 }
 
 const OPTIONS = [
   ...['space', 'where', 'minimize', 'maximize', 'within', 'goals', 'confidence', 'minReplications', 'maxRuns'],
-  ...['parameters', 'seed', 'until', 'warmUp', 'repeatCheck', 'runner', 'signal', 'onProgress'],
+  ...['parameters', 'seed', 'until', 'warmUp', 'resamples', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
 
 function tolerance(what: string, within: unknown): number | undefined {
@@ -103,6 +111,7 @@ export function questionOf(model: Model<object>, options: OptimizeOptions<object
     confidence,
     firstRuns: check.whole('minReplications', options.minReplications ?? 10, 2),
     maxRuns: check.whole('maxRuns', options.maxRuns ?? 100_000, 1),
+    resamples: checkResamples(options.resamples),
     repeatCheck: check.flag('repeatCheck', options.repeatCheck ?? true),
   };
 }

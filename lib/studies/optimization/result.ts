@@ -18,6 +18,7 @@ import type { Design } from './design';
 import type { Evaluator } from './evaluator';
 import type { Measure } from './objective';
 import type { Constraint } from './question';
+import { type DataDoubts, type Rivals, doubtsOfChoice } from './real-system';
 import { type DesignResult, recordsOf } from './records';
 import type { Axis } from './space';
 import type { Decision } from './stages';
@@ -38,7 +39,9 @@ export interface OptimizeResult<P = object> extends Pick<
    * `'none'` if the budget ran out first, or if a warning puts the choice in doubt.
    */
   guarantee: 'all' | 'searched' | 'none';
-  /** Every replication that the result rests on. */
+  /** Set if the guarantee, which is about the model as given, may not carry over to the real system for want of data. */
+  dataDoubts?: DataDoubts;
+  /** Every replication that the choice rests on. It leaves out `resamples`. */
   runs: number;
   maxRuns: number;
   /** False if `maxRuns` ended it. */
@@ -90,8 +93,8 @@ function judgeWinner(
       model,
       all.map(({ observations }) => observations),
     ),
-    // These ask for more runs before a goal is called met. The check of the goal has made those that its tolerance needs.
-    answered: decision.winner!.standing === 'feasible' ? ['alike', 'skewed'] : [],
+    // The doubts about a choice allow for the tolerances, and the check of a goal has made the runs that those need.
+    answered: decision.winner!.standing === 'feasible' ? ['inputs', 'alike', 'skewed'] : ['inputs'],
   };
   const { scenario, caseOf, warnings } = judgeScenario(design.series, standard);
   const doubtsOf = ({ metric, sign }: Measure, bound: number): ReturnType<typeof underminingDoubts> =>
@@ -132,6 +135,7 @@ function judgeWinner(
 export function optimizeResultOf(
   evaluator: Evaluator,
   decision: Decision,
+  rivals: Rivals,
   size: number | undefined,
   doubts: Warning[],
 ): OptimizeResult {
@@ -140,6 +144,12 @@ export function optimizeResultOf(
   const goals = constraints.map((each) => ({ ...each.goal, within: toleranceOf(each, decision, tried) }));
   const { designs, runnerUp } = recordsOf(evaluator, decision);
   const winner = decision.measured && judgeWinner(evaluator, decision, goals);
+  const ofData = doubtsOfChoice(
+    constraints,
+    goals.map(({ within }) => within),
+    decision,
+    rivals,
+  );
   const isInDoubt = winner?.isInDoubt || doubts.some(({ kind }) => kind === 'repeatability');
   const budget: Warning = {
     kind: 'budget',
@@ -160,6 +170,7 @@ export function optimizeResultOf(
     confidence,
     best: winner?.best,
     guarantee: !decision.isSettled || isInDoubt ? 'none' : decision.search ? 'searched' : 'all',
+    ...(ofData.doubts && { dataDoubts: ofData.doubts }),
     runs: evaluator.runs,
     maxRuns,
     isSettled: decision.isSettled,
@@ -182,6 +193,7 @@ export function optimizeResultOf(
     warnings: [
       ...doubts,
       ...(!decision.isSettled || decision.search?.isFinished === false ? [budget] : []),
+      ...ofData.warnings,
       ...(winner?.warnings ?? []),
       ...metrics.flatMap((metric) => aboutLacking(designs, metric)),
     ],

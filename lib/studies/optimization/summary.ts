@@ -5,6 +5,7 @@ import { Catalogue } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { catalogueOf } from '../judge/metric-names';
 import {
+  aboutRealSystem,
   confidenceOf,
   describeGoal,
   describeSettings,
@@ -59,8 +60,8 @@ function theDesigns({ space, designs }: OptimizeResult): string {
 
 /** The one sentence to act on. */
 export function decisionOf(result: OptimizeResult, words: Wording): string {
-  const { best, guarantee, objective, goals, warnings, maxRuns, designs } = result;
-  const sure = `with ${confidenceOf(result)} confidence`;
+  const { best, guarantee, objective, goals, warnings, maxRuns, designs, dataDoubts } = result;
+  const sure = `${dataDoubts ? 'for the model as given, and ' : ''}with ${confidenceOf(result)} confidence`;
   if (!result.isSettled) {
     const soFar = best ? `${best.name} looks best so far` : 'no design so far looks as if it would do';
     return `The choice is not settled, because the budget of ${plural(maxRuns, 'run')} ran out: ${soFar}.`;
@@ -71,9 +72,12 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
   }
   if (designs.every(({ fate }) => fate === 'lacking'))
     return `No design could be judged, because each lacked ${some([...new Set(designs.map(({ metric }) => words.term(metric!).title))])} in some or all of its runs.`;
-  if (!best) return `No design will do: ${sure}, none of ${theDesigns(result)} meets ${theGoals(result, words)}.`;
+  if (!best)
+    return `No design ${dataDoubts ? 'seems to do, but the data are too few to be sure' : 'will do'}: ${sure}, none of ${theDesigns(result)} meets ${theGoals(result, words)}.`;
 
-  const choose = `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
+  const choose = dataDoubts
+    ? `Choose ${best.name} for now, but the data are too few to bear that choice: ${sure},`
+    : `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
   const isLow = objective.direction === 'minimize';
   if (!objective.isMetric) {
     const rank = isLow ? 'the cheapest' : `the highest in ${formulaName(result)}`;
@@ -141,12 +145,25 @@ function aboutRunnerUp(result: OptimizeResult, words: Wording): string {
   return `${opening} ${isCheaper ? `${isLow ? 'is cheaper' : 'is worth more'} but ` : ''}${reasonOf(result, runnerUp, words)}.`;
 }
 
+function aboutData(result: OptimizeResult, words: Wording): string | false {
+  const { goals = [], rivals = [] } = result.dataDoubts ?? {};
+  const best = experimentOnBest(result);
+  const titles = some(goals.map((metric) => words.term(metric).title));
+  const all = sentences(
+    ...(best ? aboutRealSystem(best, words, goals[0]) : []),
+    goals.length > 0 && `So the choice may miss the goal${result.goals.length > 1 ? ` for ${titles}` : ''}.`,
+    rivals.length > 0 && `With more data, ${rivals.join(' or ')} may prove ${best ? 'better' : 'to do'}.`,
+  );
+  return all.length > 0 && all.join(' ');
+}
+
 /** The runner-up, and what else qualifies the decision, a sentence or two each. */
 export function remarksOn(result: OptimizeResult, words: Wording): string[] {
   const { best, space, guarantee, warnings } = result;
   const isBorderline = best?.goal === 'unclear' && guarantee !== 'none' && warnings.length === 0;
   const atEdge = space.atEdge.join(', ').replace(/, (?=[^,]*$)/, ' and ');
   return sentences(
+    aboutData(result, words),
     best ? aboutRunnerUp(result, words) : aboutNearestMiss(result, words),
     isBorderline &&
       `The runs do not show that ${best.name} meets every goal outright, only that it misses none by enough to matter.`,

@@ -48,7 +48,10 @@ function withOtherParameters(given: Distribution, n: number, next: Uniforms): Pe
     case 'erlang': {
       const k = given.family === 'erlang' ? given.k : 1;
       const [mean, divisor] = ['rate' in given && given.rate ? 1 / given.rate : meanOf(given), divisorOf(n * k, next)];
-      return result(k > 1 ? { family: 'erlang', k, mean: mean / divisor } : { family: 'exponential', mean: mean / divisor }, divisor);
+      return result(
+        k > 1 ? { family: 'erlang', k, mean: mean / divisor } : { family: 'exponential', mean: mean / divisor },
+        divisor,
+      );
     }
     case 'gamma': {
       // Within 2% of k (k ψ′(k) − 1).
@@ -137,7 +140,11 @@ interface Bounded {
 }
 
 /** Only the rates and the variation. `length` is that of the process, which stands for the period if there is none. */
-export function perturbArrivals(given: ArrivalOptions, length: number, next: Uniforms): Perturbed<Partial<ArrivalOptions>> {
+export function perturbArrivals(
+  given: ArrivalOptions,
+  length: number,
+  next: Uniforms,
+): Perturbed<Partial<ArrivalOptions>> {
   const { rates = [{ at: 0, rate: given.rate! }], observed = 1, period, variation = 0 } = given;
   const span = period ?? (length > 0 && length < Infinity ? length : observed);
   const periods = observed / span;

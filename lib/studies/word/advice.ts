@@ -4,6 +4,7 @@ import { type Goal, boundOf, room } from '../../modelling/simulation/model';
 import type { MetricResult } from '../estimate/observations';
 import { catalogueOf } from '../judge/metric-names';
 import type { ExperimentResult, ScenarioResult } from '../judge/result';
+import type { Warning } from '../run/warning';
 
 type Scenario = ScenarioResult<object>;
 
@@ -49,24 +50,37 @@ export function aboutSingleRuns(result: ExperimentResult, goal: Goal, scenario: 
   return [`Of the ${figure(runs)} ${one}s, ${figure(missed)} (${share}%) missed ${what}.`];
 }
 
-/** Whether a warning says that more runs are what it needs. */
-function isThin({ warnings }: ExperimentResult, { name }: Scenario): boolean {
-  return warnings.some(({ kind, scenario }) => scenario === name && (kind === 'alike' || kind === 'skewed'));
+function isWarned({ warnings }: ExperimentResult, { name }: Scenario, ...kinds: Warning['kind'][]): boolean {
+  return warnings.some(({ kind, scenario }) => scenario === name && kinds.includes(kind));
 }
 
-/** The verdict, with `'doubted'` for one that is unclear because of a warning, and not because it is close. */
-export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' {
+/** Whether a warning says that more runs are what it needs. */
+function isThin(result: ExperimentResult, scenario: Scenario): boolean {
+  return isWarned(result, scenario, 'alike', 'skewed');
+}
+
+/**
+ * The verdict. One that is unclear for want of data is `'needsData'`, and one that is unclear because of another
+ * warning, and not because it is close, is `'doubted'`.
+ */
+export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' | 'needsData' {
   const { goal } = result.model;
-  if (scenario.goal !== 'unclear' || goal === undefined || isThin(result, scenario)) return scenario.goal;
-  const { low, high } = scenario.metrics[goal.metric];
-  return low < high && (boundOf(goal) < low || boundOf(goal) > high) ? 'doubted' : 'unclear';
+  if (scenario.goal !== 'unclear' || goal === undefined) return scenario.goal;
+  const metric = scenario.metrics[goal.metric];
+  const { low, high } = metric.overall ?? metric;
+  if (low < high && (boundOf(goal) < low || boundOf(goal) > high))
+    return isThin(result, scenario) ? 'unclear' : 'doubted';
+  return isWarned(result, scenario, 'inputs') ? 'needsData' : 'unclear';
 }
 
 /** `undefined` if the interval is clear of the goal already. */
-function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult, done: number): number | undefined {
+function replicationsNeeded(goal: Goal, metric: MetricResult, done: number): number | undefined {
+  const { mean, sd, n, overall = metric } = metric;
   const bound = boundOf(goal);
-  if (bound < low || bound > high) return undefined;
-  const [reach, gap] = [bound > mean ? high - mean : mean - low, Math.abs(bound - mean)];
+  if (bound < overall.low || bound > overall.high) return undefined;
+  const [reach, withData] = [metric, overall].map(({ low, high }) => (bound > mean ? high - mean : mean - low));
+  // The doubt that comes from the data takes its part of the room, however many runs there are.
+  const gap = Math.sqrt(Math.max(0, (bound - mean) ** 2 - (withData ** 2 - reach ** 2)));
   // The normal part of an interval shrinks with the root of the runs. What it allows for skew and for rare values
   // shrinks with the runs themselves. The margin is what settles four studies in five, and not just half.
   const normal = Math.min(reach, (2 * sd) / Math.sqrt(n) || 0);
@@ -79,7 +93,7 @@ function replicationsNeeded(goal: Goal, { mean, low, high, sd, n }: MetricResult
 /** What to do about the scenarios that are too close to call. */
 export function nextStep(result: ExperimentResult): string[] {
   const { model, scenarios } = result;
-  const unclear = nearestFirst(result, 'unclear');
+  const unclear = nearestFirst(result, 'unclear').filter((each) => standingOf(result, each) !== 'needsData');
   if (model.goal === undefined || unclear.length === 0) return [];
   const { goal } = model;
   if (unclear.some(({ metrics }) => metrics[goal.metric].n < 2))

@@ -1,7 +1,7 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../../core/base/check';
 import { duration } from '../../core/base/clock';
-import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
+import { columns, figure, moment, percent, plural, printable, some } from '../../core/base/text';
 import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
@@ -80,8 +80,18 @@ export function typical({ scenarios }: ExperimentResult, name: string): Interval
   return varied[(varied.length - 1) >> 1] ?? all[0];
 }
 
+/** The interval for the real system, as a cell of a table. */
+export function realRange(term: Term, each: MetricResult | undefined, like: Interval, signed = false): string {
+  return each?.overall ? range(term, { ...each, ...each.overall }, like, signed) : '–';
+}
+
+export function hasOverall({ scenarios }: ExperimentResult): boolean {
+  return scenarios.some(({ inputs }) => inputs !== undefined);
+}
+
 /** Whether a difference's interval leaves out zero. */
-export function isClear({ low, high }: Interval): boolean {
+export function isClear(gap: MetricResult): boolean {
+  const { low, high } = gap.overall ?? gap;
   return low > 0 || high < 0;
 }
 
@@ -134,6 +144,7 @@ export function conclusion(result: ExperimentResult, words: Wording, most = Infi
         met: 'It is met.',
         missed: 'It is missed.',
         unclear: 'Too close to call.',
+        needsData: 'The data are too few to tell.',
         doubted: 'It is in doubt, because of a warning.',
       }[standingOf(result, scenarios[0])!],
     ];
@@ -142,7 +153,29 @@ export function conclusion(result: ExperimentResult, words: Wording, most = Infi
     stated,
     named('met') ? `Met by ${named('met')}.` : 'No scenario clearly meets it.',
     ...(named('unclear') ? [`Too close to call: ${named('unclear')}.`] : []),
+    ...(named('needsData') ? [`The data are too few to tell for ${named('needsData')}.`] : []),
     ...(named('doubted') ? [`In doubt because of a warning: ${named('doubted')}.`] : []),
+  ];
+}
+
+/** Data that widen an interval by less than this are not worth more effort. */
+const NOTABLY_WIDER = 1.1;
+
+/** Where the figure `name` of the real system lies, and why that is in doubt. By default it is the leading one. */
+export function aboutRealSystem(result: ExperimentResult, words: Wording, name?: string): string[] {
+  const [leading] = leadingMetrics(result);
+  name ??= leading;
+  const scenario = [leadingScenario(result), ...result.scenarios].find((each) => each?.metrics[name]?.overall);
+  if (scenario === undefined) return [];
+  const [term, { low, high, overall }] = [words.term(name), scenario.metrics[name]];
+  const where = `In the real system${result.scenarios.length > 1 ? ` with ${scenario.name}` : ''}`;
+  const shares = (scenario.inputs ?? []).filter(({ share }) => share >= 0.05 && name === leading);
+  const sources = some(shares.map(({ name: input, share }) => `${percent(share)} from ${input}`));
+  const isWider = overall!.high - overall!.low > NOTABLY_WIDER * (high - low);
+  return [
+    `${where}, ${term.title} is between ${term.digits(overall!.low, overall)} and ${term.amount(overall!.high, overall)}, with ${confidenceOf(result)} confidence.`,
+    `That allows for how little data the inputs rest on, ${isWider ? 'as well as for chance in the runs' : 'which adds little doubt here'}.`,
+    ...(isWider && sources ? [`The doubt in the data comes ${sources}.`] : []),
   ];
 }
 
@@ -174,13 +207,24 @@ export function readable(call: string, result: ExperimentResult): ExperimentResu
   };
 }
 
-function cells(term: Term, metric: Interval | undefined, like: Interval, replications: number): string[] {
-  if (metric === undefined) return ['–', '–', `0 of ${replications}`];
-  const count =
-    metric.n === replications || (metric as MetricResult).pooled
-      ? String(replications)
-      : `${metric.n} of ${replications}`;
-  return [term.number(metric.mean, like), range(term, metric, like), count];
+/** With `isReal`, the interval for the real system follows the model's. */
+function intervals(
+  term: Term,
+  each: MetricResult | undefined,
+  like: Interval,
+  isReal: boolean,
+  signed = false,
+): string[] {
+  return [each ? range(term, each, like, signed) : '–', ...(isReal ? [realRange(term, each, like, signed)] : [])];
+}
+
+function intervalHeadings(heading: string, isReal: boolean): string[] {
+  return isReal ? [heading, 'real system'] : [heading];
+}
+
+function cells(term: Term, metric: MetricResult | undefined, like: Interval, runs: number, isReal: boolean): string[] {
+  const count = metric?.n === runs || metric?.pooled ? String(runs) : `${metric?.n ?? 0} of ${runs}`;
+  return [metric ? term.number(metric.mean, like) : '–', ...intervals(term, metric, like, isReal), count];
 }
 
 function comparison(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
@@ -188,21 +232,30 @@ function comparison(result: ExperimentResult, names: readonly string[], words: W
   const differences = new Map(result.differences.map((each) => [each.scenario, each.metrics]));
   const { baseline } = result.differences[0];
   const base = result.scenarios.find((scenario) => scenario.name === baseline)!.metrics;
-  const level = confidenceOf(result);
+  const [level, isReal] = [confidenceOf(result), hasOverall(result)];
   const rows = names.flatMap((name, i) => {
     const term = words.term(name);
     const like = typical(result, name);
     const row = ({ name: scenario, metrics, replications }: ExperimentResult['scenarios'][number]): string[] => {
       const gap = differences.get(scenario)?.[name];
-      const against = gap ? [term.change(gap.mean, like), range(term, gap, like, true), isClear(gap) ? '*' : ''] : [];
+      const against = gap
+        ? [term.change(gap.mean, like), ...intervals(term, gap, like, isReal, true), isClear(gap) ? '*' : '']
+        : [];
       const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
       if (!gap && scenario !== baseline && metrics[name]?.pooled && base[name]) against.push('–', 'cannot be paired');
-      return [`  ${scenario}`, ...cells(term, metrics[name], like, replications), ...against, ...pairs];
+      return [`  ${scenario}`, ...cells(term, metrics[name], like, replications, isReal), ...against, ...pairs];
     };
-    const heading = [headings[i], 'mean', `${level} interval`, 'n', 'difference', 'interval'];
+    const heading = [
+      headings[i],
+      'mean',
+      ...intervalHeadings(`${level} interval`, isReal),
+      'n',
+      'difference',
+      ...intervalHeadings('interval', isReal),
+    ];
     return [[], heading, ...result.scenarios.map(row)];
   });
-  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is unlikely to be chance.`;
+  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is unlikely to be chance${isReal ? ', in the runs or in the data' : ''}.`;
   return [...columns(rows), '', printable(note)];
 }
 
@@ -211,9 +264,10 @@ export function listing(result: ExperimentResult, names: readonly string[], word
   const headings = words.headings(names);
   const rows = names.map((name, i) => [
     headings[i],
-    ...cells(words.term(name), metrics[name], metrics[name], replications),
+    ...cells(words.term(name), metrics[name], metrics[name], replications, hasOverall(result)),
   ]);
-  return ['', ...columns([['metric', 'mean', `${confidenceOf(result)} interval`, 'n'], ...rows])];
+  const heading = ['metric', 'mean', ...intervalHeadings(`${confidenceOf(result)} interval`, hasOverall(result)), 'n'];
+  return ['', ...columns([heading, ...rows])];
 }
 
 export function formatWarnings({ warnings, scenarios }: ExperimentResult): string[] {
@@ -252,8 +306,10 @@ export function formatExperiment(
       : [],
   ].flatMap((sentences) => (sentences.length > 0 ? printable(sentences.join(' ')) : []));
   const warnings = options.warnings === false ? [] : formatWarnings(result);
+  const real = aboutRealSystem(result, words, judged[0] ?? names[0]);
   return [
     printable(`${result.model.name}: ${scope(result)}`),
+    ...(real.length > 0 ? ['', printable(real.join(' '))] : []),
     ...(known.length > 0 ? table : ['', 'The model has no metrics. Give its resources and collectors names.']),
     ...(verdict.length > 0 ? ['', ...verdict] : []),
     ...warnings.map((warning) => `\n!! ${printable(warning)}`),

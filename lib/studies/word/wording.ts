@@ -6,9 +6,9 @@ import { type TimeSettings, describeSlot, readableUnit } from '../../core/base/c
 import { withUnit } from '../../modelling/simulation/format-report';
 import { type Label, type Labels, labelKeys } from '../../modelling/simulation/labels';
 import { ownValue } from '../../modelling/simulation/metrics';
+import type { Ends } from '../estimate/overall';
 
 type Given = Exclude<Label, string>;
-type Ends = { low: number; high: number };
 
 /** The statistics that resources, stores and queues keep by themselves: the words before the owner's name, and the unit. */
 const PARTS: Record<Part, [words: string, unit?: string]> = {

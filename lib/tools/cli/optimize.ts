@@ -23,7 +23,7 @@ export interface OptimizeFlags extends StudyFlags {
 
 const QUESTION = [
   ...(['vary', 'where', 'set', 'minimize', 'maximize', 'within', 'goal', 'goalWithin'] as const),
-  ...(['confidence', 'minReplications', 'maxRuns'] as const),
+  ...(['confidence', 'minReplications', 'maxRuns', 'resamples'] as const),
 ];
 
 const RELATIONS: Record<string, (gap: number) => boolean> = {
@@ -64,7 +64,7 @@ function optionsOf(model: Model<object>, flags: OptimizeFlags): OptimizeOptions<
   if (goals.length === 0 && flags.goalWithin !== undefined) throw new TypeError('--goal-within needs a goal.');
   return {
     ...{ space, parameters, minimize, maximize, within, confidence, minReplications, maxRuns },
-    ...{ seed, until, warmUp, repeatCheck },
+    ...{ seed, until, warmUp, repeatCheck, resamples: flags.resamples },
     where: conditions.length > 0 ? (design) => conditions.every((holds) => holds(design)) : undefined,
     goals: goals.map((goal) => ({ ...goal, within: flags.goalWithin })),
   };

@@ -43,6 +43,11 @@ function withLength(command: Command): Command {
 function withRunning(command: Command, csv: string): Command {
   return command
     .option('--seed <seed>', 'a number or a word (default: 0)', seed)
+    .option(
+      '--resamples <n>',
+      'further runs that allow for the data behind fitted inputs; 0 for none (default: 50 to 500)',
+      number,
+    )
     .option('--no-repeat-check', 'do not run a replication again to see that it comes out the same')
     .optionsGroup('Where to run:')
     .addOption(

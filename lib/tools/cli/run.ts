@@ -26,7 +26,7 @@ export interface RunFlags extends StudyFlags {
 
 const DESIGN = [
   ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'halfWidth', 'metric'] as const),
-  ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns'] as const),
+  ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns', 'resamples'] as const),
 ];
 
 function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
@@ -39,10 +39,10 @@ function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<obj
     throw new TypeError('--min-replications and --max-replications go with --precision.');
   }
   const alone = replication !== undefined || flags.trace || flags.speed !== undefined;
-  const { baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck } = flags;
+  const { baseline, antithetic, confidence, until, warmUp, seed, maxRuns, resamples, repeatCheck } = flags;
   return {
     ...assignments(model, flags),
-    ...{ baseline, antithetic, confidence, until, warmUp, seed, maxRuns, repeatCheck },
+    ...{ baseline, antithetic, confidence, until, warmUp, seed, maxRuns, resamples, repeatCheck },
     firstReplication: replication,
     ...(precision === undefined
       ? { replications: flags.replications ?? (alone ? 1 : undefined) }

@@ -22,6 +22,7 @@ export interface StudyFlags extends OutputFlags {
   seed?: number | string;
   minReplications?: number;
   maxRuns?: number;
+  resamples?: number;
   workers?: number;
   redis?: string;
   trace?: boolean;

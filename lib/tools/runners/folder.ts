@@ -28,8 +28,20 @@ function digest(text: string): string {
 /** The key of the record that says that the model's runs cannot be repeated. */
 const UNREPEATABLE = 'unrepeatable';
 
-function keyOf({ parameters, replication, antithetic, repeat }: Job): string {
-  return repeat ? UNREPEATABLE : digest(JSON.stringify([parameters, replication, antithetic]));
+/** As JSON, without how much data each input among the parameters rests on, which changes no ordinary run. */
+function withoutSizes(parameters: unknown): string {
+  return JSON.stringify(parameters, function (this: object, key: string, value: unknown) {
+    if (this === parameters) return value;
+    const isSize =
+      key === 'observations' ? 'family' in this : key === 'observed' && ('rate' in this || 'rates' in this);
+    return isSize ? undefined : value;
+  });
+}
+
+function keyOf({ parameters, replication, antithetic, repeat, resample }: Job): string {
+  if (repeat) return UNREPEATABLE;
+  if (resample !== undefined) return digest(JSON.stringify([parameters, replication, antithetic, resample]));
+  return digest(`[${withoutSizes(parameters)},${replication},${antithetic}]`);
 }
 
 function parseOrNull(text: string): unknown {
@@ -47,13 +59,16 @@ export class Folder {
   private readonly inputKeys = new Set<string>();
   private readonly inputs: InputCheck;
   private readonly logPath: string;
+  private readonly mayFit: boolean;
   private log: number | null = null;
 
   constructor(
     private readonly path: string,
     private readonly study: Study,
   ) {
-    this.inputs = new InputCheck(originOf(study.model, 'resumable').file);
+    const { file, sources } = originOf(study.model, 'resumable');
+    this.inputs = new InputCheck(file);
+    this.mayFit = [...sources.values()].some((text) => /\bfit(Arrivals)?\b/.test(text));
     this.logPath = join(path, 'replications.jsonl');
   }
 
@@ -69,7 +84,13 @@ export class Folder {
   }
 
   find(job: Job): Stored | undefined {
-    return this.records.get(keyOf(job));
+    const stored = this.records.get(keyOf(job));
+    if (stored === undefined || stored.outcome.isFitted) return stored;
+    // The run may have been stored before its inputs said how much data they rest on.
+    const isFitted =
+      withoutSizes(job.parameters) !== JSON.stringify(job.parameters) ||
+      (stored.outcome.isFitted === undefined && this.mayFit);
+    return isFitted ? { ...stored, outcome: { ...stored.outcome, isFitted } } : stored;
   }
 
   /** A file that a new run has read, and none of the stored ones. */
@@ -146,7 +167,9 @@ export class Folder {
     const isUpgraded = found.meaning === undefined;
     found.meaning ??= meaning;
     for (const [key, value] of Object.entries(identity)) {
-      const [there, here] = [found[key], value].map((each) => JSON.stringify(each));
+      const [there, here] = [found[key], value].map((each) =>
+        key === 'scenarios' && Array.isArray(each) ? each.map(withoutSizes).join() : JSON.stringify(each),
+      );
       if (there === here) continue;
       if (key === 'model') throw this.refuse('holds results of another model: its source or its data have changed');
       if (key === 'meaning')

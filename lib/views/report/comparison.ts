@@ -5,7 +5,15 @@ import type { Interval } from '../../studies/estimate/analysis';
 import type { MetricResult } from '../../studies/estimate/observations';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { missesOf, standingOf } from '../../studies/word/advice';
-import { confidenceOf, isClear, leadingMetrics, range, typical } from '../../studies/word/summary';
+import {
+  confidenceOf,
+  hasOverall,
+  isClear,
+  leadingMetrics,
+  range,
+  realRange,
+  typical,
+} from '../../studies/word/summary';
 import type { Term, Wording } from '../../studies/word/wording';
 import { type Scenario, capital, inOrderOf, mostTelling } from './focus';
 import { type Markup, along, markup, shorten } from './markup';
@@ -16,6 +24,11 @@ const MOST_METRICS = 10;
 export const MOST_SCENARIOS = 40;
 /** Tables are collapsed once they come to more rows than this. */
 const MOST_EXPANDED_ROWS = 14;
+
+/** Those of the widest interval that a metric has. */
+function outerEnds(metric: MetricResult): number[] {
+  return ends({ ...metric, ...metric.overall });
+}
 
 /** The ends of an interval, or the mean alone if it has none. */
 function ends({ n, mean, low, high }: Interval): number[] {
@@ -28,18 +41,34 @@ function spanAround(values: number[]): Span {
   return [least - margin, most + margin];
 }
 
-function difference(term: Term, gap: Interval, like: Interval, runs: number): Markup {
-  const mean = term.change(gap.mean, like);
-  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft whole">(${range(term, gap, like, true)})</span>${gap.n < runs && markup` <small>from ${plural(gap.n, 'pair')}</small>`}`;
+/** The interval for the real system comes first, if there is one, and the model's own goes below it. */
+function ranges(
+  term: Term,
+  each: MetricResult,
+  like: Interval,
+  signed = false,
+): [first: string, below: Markup | false] {
+  const own = range(term, each, like, signed);
+  return each.overall ? [realRange(term, each, like, signed), markup`<br><small>model: ${own}</small>`] : [own, false];
+}
+
+function difference(term: Term, gap: MetricResult, like: Interval, runs: number): Markup {
+  const [mean, [first, below]] = [term.change(gap.mean, like), ranges(term, gap, like, true)];
+  return markup`${isClear(gap) ? markup`<b>${mean}</b>` : mean} <span class="soft whole">(${first})</span>${gap.n < runs && markup` <small>from ${plural(gap.n, 'pair')}</small>`}${below}`;
 }
 
 function intervalOf(term: Term, metric: MetricResult, like: Interval, { replications }: Scenario): Markup {
-  return markup`<span class="whole">${range(term, metric, like)}</span>${metric.missing && markup` <small>from ${metric.n} of ${replications} runs</small>`}`;
+  const [first, below] = ranges(term, metric, like);
+  return markup`<span class="whole">${first}</span>${metric.missing && markup` <small>from ${metric.n} of ${replications} runs</small>`}${below}`;
+}
+
+function intervalHeading(result: ExperimentResult): string {
+  return hasOverall(result) ? 'Real system' : `${confidenceOf(result)} interval`;
 }
 
 function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: string, term: Term): Markup {
   const goal = result.model.goal?.metric === name ? result.model.goal : undefined;
-  const points = scenarios.flatMap(({ metrics }) => (metrics[name] ? ends(metrics[name]) : []));
+  const points = scenarios.flatMap(({ metrics }) => (metrics[name] ? outerEnds(metrics[name]) : []));
   const span = spanAround([...points, ...(goal ? [boundOf(goal)] : [])].map((x) => term.factor * x));
   const place = (x: number): number => shareOf(term.factor * x, span);
   const like = typical(result, name);
@@ -50,7 +79,8 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
     const own = result.scenarios.length > 1 && shorten(scenario.name, 160);
     const metric = scenario.metrics[name] as MetricResult | undefined;
     if (!metric) return markup`<tr><th scope="row">${own}</th><td class="soft" colspan="4">no value</td></tr>`;
-    const [low, high] = ends(metric).map(place);
+    const bar = (style: string, [low, high]: number[]): Markup =>
+      markup`<i class="${style}" style="left:${along(place(low))};width:${along(place(high) - place(low))}"></i>`;
     const gap = result.differences.find((each) => each.scenario === scenario.name)?.metrics[name];
     const verdict = goal && scenario.goal;
     const misses = goal && missesOf(result, goal, scenario);
@@ -59,13 +89,13 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
 <td><b>${term.number(metric.mean, like)}</b></td>
 <td class="soft">${intervalOf(term, metric, like, scenario)}</td>
 <td class="bar">${goal && markup`<i class="goal" style="left:${along(place(boundOf(goal)))}"></i>`}
-<i class="span" style="left:${along(low)};width:${along(high - low)}"></i><i class="dot" style="left:${along(place(metric.mean))}"></i></td>
+${metric.overall && bar('span real', outerEnds(metric))}${bar('span', ends(metric))}<i class="dot" style="left:${along(place(metric.mean))}"></i></td>
 ${baseline !== undefined && markup`<td class="gap">${gap ? difference(term, gap, like, Math.max(metric.n, base[name].n)) : markup`<span class="soft">${scenario.name === baseline ? 'baseline' : '–'}</span>`}</td>`}
 </tr>`;
   };
   const flag = goal && axis([[term.factor * boundOf(goal), `goal ${term.number(boundOf(goal))}`]], span);
   return markup`<table class="compare">
-<thead><tr><th scope="col">${result.scenarios.length > 1 ? 'Scenario' : 'Verdict'}</th><th scope="col">Mean</th><th scope="col">${confidenceOf(result)} interval</th><td class="bar">${flag}</td>
+<thead><tr><th scope="col">${result.scenarios.length > 1 ? 'Scenario' : 'Verdict'}</th><th scope="col">Mean</th><th scope="col">${intervalHeading(result)}</th><td class="bar">${flag}</td>
 ${baseline !== undefined && markup`<th scope="col" class="gap">Difference from baseline</th>`}</tr></thead>
 <tbody>${scenarios.map(row)}</tbody>
 <tfoot><tr><td colspan="3"></td><td class="bar">${axis(ticks(span, term.unit === '%' ? '%' : '', 5), span)}</td></tr></tfoot></table>`;
@@ -99,7 +129,7 @@ function alone(result: ExperimentResult, names: string[], words: Wording): Marku
   const isJudged = names[0] === result.model.goal?.metric;
   const listed = rows.slice(isJudged ? 1 : 0);
   return markup`${isJudged && markup`<div class="card"><h3>${headings[0]}</h3>${intervalPlot(result, [scenario], names[0], words.term(names[0]))}</div>`}
-${listed.length > 0 && markup`<div class="card">${table('Results', ['Figure', 'Mean', `${confidenceOf(result)} interval`], listed)}</div>`}`;
+${listed.length > 0 && markup`<div class="card">${table('Results', ['Figure', 'Mean', intervalHeading(result)], listed)}</div>`}`;
 }
 
 /** `heading` is for a lone scenario. With `isCollapsed`, as below a grid, every table waits to be opened. */
@@ -114,8 +144,11 @@ export function comparison(
   const paired =
     result.differences.length > 0 &&
     ` Scenarios ran on the same random numbers and are compared run by run with the baseline, ${result.differences[0].baseline}. A difference in bold is unlikely to be chance.`;
+  const real =
+    hasOverall(result) &&
+    " That for the real system, with the pale bar, also allows for how little data the inputs rest on. The model's own takes them as exact.";
   return markup`<h2>${isLone ? heading : 'Scenarios side by side'}</h2>
-<p class="soft">An interval shows where the average of many runs lies, with ${confidenceOf(result)} confidence; a single run varies more.${paired}</p>
+<p class="soft">An interval shows where the average of many runs lies, with ${confidenceOf(result)} confidence; a single run varies more.${real}${paired}</p>
 ${(isLone ? alone : sideBySide)(result, names.slice(0, MOST_METRICS), words, isCollapsed)}
 ${leftOut(MOST_METRICS, names.length, 'leading figures')}`;
 }

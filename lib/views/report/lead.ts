@@ -1,7 +1,7 @@
 // The head of an experiment's page: what the study found.
 import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from '../../studies/word/advice';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { conclusion, confidenceOf, leadingMetrics, typical } from '../../studies/word/summary';
+import { aboutRealSystem, conclusion, confidenceOf, leadingMetrics, typical } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
 import { type Scenario, capital, inOrderOf } from './focus';
 import { grid } from './grid';
@@ -22,9 +22,9 @@ const MOST_NAMED = 3;
 const LONGEST_LISTED = 20;
 
 function estimate(result: ExperimentResult, { metrics }: Scenario, name: string, words: Wording): string {
-  const [term, like, { mean, low, high }] = [words.term(name), typical(result, name), metrics[name]];
+  const [term, like, { mean, low, high, overall }] = [words.term(name), typical(result, name), metrics[name]];
   const interval = ` (${confidenceOf(result)} interval: ${term.digits(low, like)} to ${term.number(high, like)})`;
-  return term.amount(mean, like) + (low < high ? interval : '');
+  return term.amount(mean, like) + (overall ? ' in the model' : low < high ? interval : '');
 }
 
 function withoutGoal(result: ExperimentResult, words: Wording): Lead {
@@ -47,6 +47,11 @@ function withoutGoal(result: ExperimentResult, words: Wording): Lead {
 }
 
 export function leadOf(result: ExperimentResult, words: Wording): Lead {
+  const { grounds = [], ...rest } = onTheModel(result, words);
+  return { ...rest, grounds: [...grounds.slice(0, 1), ...aboutRealSystem(result, words), ...grounds.slice(1)] };
+}
+
+function onTheModel(result: ExperimentResult, words: Wording): Lead {
   const { model, scenarios } = result;
   if (model.goal === undefined) return withoutGoal(result, words);
   const mostNamed = scenarios.some(({ name }) => name.length > LONGEST_LISTED) ? 1 : MOST_NAMED;

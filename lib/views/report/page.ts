@@ -44,10 +44,11 @@ export interface Mark {
   words: string;
 }
 
-export const VERDICTS: Record<'met' | 'missed' | 'unclear' | 'doubted', Mark> = {
+export const VERDICTS: Record<'met' | 'missed' | 'unclear' | 'needsData' | 'doubted', Mark> = {
   met: { style: 'met', sign: '✓', words: 'meets goal' },
   missed: { style: 'missed', sign: '✗', words: 'misses goal' },
   unclear: { style: 'unclear', sign: '?', words: 'too close to call' },
+  needsData: { style: 'unclear', sign: '?', words: 'needs more data' },
   doubted: { style: 'unclear', sign: '!', words: 'see the warnings' },
 };
 

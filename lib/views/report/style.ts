@@ -68,6 +68,7 @@ th.group{padding-top:12px;font-weight:600}
 .compare thead .axis span::before{content:none}
 .bar i{position:absolute;top:50%;background:var(--mark,var(--blue))}
 .bar .span{height:4px;margin-top:-2px;opacity:.6}
+.bar .real{height:12px;margin-top:-6px;opacity:.25}
 .bar .dot{width:8px;height:8px;margin:-4px;border-radius:50%}
 .bar .goal{top:0;bottom:0;border-left:1px dashed var(--ink);background:none}
 
