@@ -20,7 +20,7 @@ const LAYERS = [
   ['studies/judge'],
   ['studies/word'],
   ['studies/experiments'],
-  ['studies/optimization'],
+  ['studies/optimization', 'studies/validation'],
   ['views/watch'],
   ['views/player'],
   ['views/report'],

@@ -25,3 +25,7 @@ export type { DataDoubts } from './studies/optimization/real-system';
 export type { OptimizeResult } from './studies/optimization/result';
 export type { ValueRange } from './studies/optimization/space';
 export { formatOptimization } from './studies/optimization/summary';
+export { type ValidateOptions, type ValidationResult, validate } from './studies/validation/validate';
+export type { Agreement } from './studies/validation/agreement';
+export type { Observed } from './studies/validation/record';
+export { formatValidation } from './studies/validation/summary';

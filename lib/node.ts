@@ -10,6 +10,7 @@ export { TableError } from './data/tables/table-error';
 export type { TableOptions } from './data/tables/table-options';
 export { writeAnimation } from './views/report/animation';
 export { type HtmlOptions, writeHtml } from './views/report/html';
+export type { StudyResult } from './views/report/study-result';
 export { writeCsv, writeJson } from './views/report/tables';
 export { type TimelineFile, writeTimeline } from './views/report/timeline';
 export { type VisitsOptions, writeVisits } from './views/report/visits';

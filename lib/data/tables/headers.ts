@@ -89,5 +89,6 @@ export function requireColumns(row: HeaderRow | undefined, wanted: Wanted[], ref
   if (absent.length === 0) return;
   const list = (cells: string[]): string => cells.map((cell) => JSON.stringify(cell.slice(0, 40))).join(', ');
   const seen = list(row.cells.filter(Boolean).slice(0, 30));
-  throw refuse(`has no column ${list(absent.map(({ header }) => header))}. Its header seems to be ${seen}.`);
+  const error = refuse(`has no column ${list(absent.map(({ header }) => header))}. Its header seems to be ${seen}.`);
+  throw Object.defineProperty(error, 'headers', { value: row.cells });
 }

@@ -1,5 +1,7 @@
 /** A file that `readTable` or `readWorkbook` cannot read as asked. */
 export class TableError extends Error {
+  /** @internal Those that the table has, if one that was asked for is not among them. */
+  declare headers?: string[];
   override name = 'TableError';
   /** @internal For a caller that has other readings to try. An `ambiguous` cell is of its type, but has two values. */
   declare kind?: 'ambiguous' | 'absentSheet';

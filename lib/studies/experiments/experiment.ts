@@ -1,7 +1,8 @@
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import { Series } from '../judge/series';
 import { type ExperimentResult, resultOf } from '../judge/result';
-import { type ExperimentOptions, planOf } from '../plan/plan';
+import { type ExperimentOptions, type Plan, planOf } from '../plan/plan';
+import type { Warning } from '../run/warning';
 import { inTurn } from './pump';
 import { resample } from './resampling';
 import { runStudy } from './run-study';
@@ -9,13 +10,16 @@ import { runStudy } from './run-study';
 /** A metric that has not shown itself in this many runs, among them some of each scenario, is probably misspelt. */
 const FIRST_RUNS = 10;
 
-/** `afterFirstRuns` is told the names of the metrics so far, if there are more runs to come. It may throw. */
-export async function runExperiment(
+/** It is told the names of the metrics so far, if there are more runs to come. It may throw. */
+type AfterFirstRuns = (known: string[]) => void;
+
+/** Gives the runs of each scenario, and the doubts about them all. */
+export async function followPlan(
   model: Model<object>,
-  options: ExperimentOptions<object>,
-  afterFirstRuns?: (known: string[]) => void,
-): Promise<ExperimentResult> {
-  const plan = planOf(model, options);
+  plan: Plan,
+  options: Pick<ExperimentOptions<object>, 'runner' | 'signal' | 'onProgress'>,
+  afterFirstRuns?: AfterFirstRuns,
+): Promise<[all: Series[], doubts: Warning[]]> {
   const all = plan.scenarios.map((scenario) => new Series(scenario, plan, model.goal ? [model.goal] : []));
   const expected = new Map(all.map((series) => [series, series.runsExpected]));
   const progress = { done: 0, total: all.reduce((sum, series) => sum + series.runsExpected, 0) };
@@ -35,7 +39,16 @@ export async function runExperiment(
     );
     return all;
   });
-  return resultOf(model, plan, all, doubts);
+  return [all, doubts];
+}
+
+export async function runExperiment(
+  model: Model<object>,
+  options: ExperimentOptions<object>,
+  afterFirstRuns?: AfterFirstRuns,
+): Promise<ExperimentResult> {
+  const plan = planOf(model, options);
+  return resultOf(model, plan, ...(await followPlan(model, plan, options, afterFirstRuns)));
 }
 
 /**

@@ -1,5 +1,5 @@
 // What is said when the data behind the inputs are too few, or their doubt could not be measured.
-import { figure, percent, plural, some } from '../../core/base/text';
+import { figure, plural, some } from '../../core/base/text';
 import type { Warning } from '../run/warning';
 import { MOST_INPUTS, type Resamples, type Sources } from './resamples';
 import type { Series } from './series';
@@ -22,8 +22,8 @@ export function adviceOnData({ inputs }: Sources, over: number): string {
   const times = Math.max(2, Number((2 * over ** 2).toPrecision(1)));
   const which = some(
     named.map(({ name, share, size, isArrivals }) => {
-      const amount = isArrivals ? `observed for ${figure(size)}` : plural(size, 'observation');
-      return `${name} (${percent(share)} of the doubt, ${amount})`;
+      const amount = isArrivals ? `observed for a time of ${figure(size)}` : plural(size, 'observation');
+      return `${name} (${Math.round(100 * share)}% of the doubt, ${amount})`;
     }),
   );
   const help = over < 1 ? 'More replications may help too.' : 'More replications will not help.';

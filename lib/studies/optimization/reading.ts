@@ -24,13 +24,6 @@ export function experimentOnBest(result: OptimizeResult): ExperimentResult | und
   return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
 }
 
-export type StudyResult = ExperimentResult | OptimizeResult;
-
-/** The runs that can be watched again; `undefined` if no design was chosen. */
-export function runsOf(result: StudyResult): ExperimentResult | undefined {
-  return isOptimization(result) ? experimentOnBest(result) : result;
-}
-
 export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
   return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
 }

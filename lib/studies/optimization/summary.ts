@@ -151,7 +151,8 @@ function aboutData(result: OptimizeResult, words: Wording): string | false {
   const titles = some(goals.map((metric) => words.term(metric).title));
   const all = sentences(
     ...(best ? aboutRealSystem(best, words, goals[0]) : []),
-    goals.length > 0 && `So the choice may miss the goal${result.goals.length > 1 ? ` for ${titles}` : ''}.`,
+    goals.length > 0 &&
+      `So the choice may miss the goal${result.goals.length > 1 ? ` for ${titles}` : ''}. For a safer one, ask for a stricter goal.`,
     rivals.length > 0 && `With more data, ${rivals.join(' or ')} may prove ${best ? 'better' : 'to do'}.`,
   );
   return all.length > 0 && all.join(' ');

@@ -78,7 +78,7 @@ export interface Plan {
   resamples: number | undefined;
 }
 
-const OPTIONS = [
+export const EXPERIMENT_OPTIONS = [
   ...['parameters', 'scenarios', 'sweep', 'baseline', 'replications', 'precision', 'firstReplication', 'antithetic'],
   ...['confidence', 'seed', 'until', 'warmUp', 'resamples', 'maxRuns', 'repeatCheck', 'runner', 'signal', 'onProgress'],
 ];
@@ -173,7 +173,7 @@ export function checkRunning({ runner, onProgress }: { runner?: Runner; onProgre
 }
 
 export function planOf<P>(model: Model<object>, options: ExperimentOptions<P>): Plan {
-  check.options('experiment', options, OPTIONS);
+  check.options('experiment', options, EXPERIMENT_OPTIONS);
   checkRunning(options);
   const settings = studySettings(model, options);
   const rule = stoppingRule(options);

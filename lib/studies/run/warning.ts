@@ -13,6 +13,7 @@ export interface Warning {
     | 'alike'
     | 'skewed'
     | 'inputs'
+    | 'spread'
     | 'pooled'
     | 'preempted'
     | 'run'

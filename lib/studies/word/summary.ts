@@ -1,7 +1,7 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../../core/base/check';
 import { duration } from '../../core/base/clock';
-import { columns, figure, moment, percent, plural, printable, some } from '../../core/base/text';
+import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
 import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
@@ -170,12 +170,12 @@ export function aboutRealSystem(result: ExperimentResult, words: Wording, name?:
   const [term, { low, high, overall }] = [words.term(name), scenario.metrics[name]];
   const where = `In the real system${result.scenarios.length > 1 ? ` with ${scenario.name}` : ''}`;
   const shares = (scenario.inputs ?? []).filter(({ share }) => share >= 0.05 && name === leading);
-  const sources = some(shares.map(({ name: input, share }) => `${percent(share)} from ${input}`));
+  const sources = some(shares.map(({ name: input, share }) => `${input} (${Math.round(100 * share)}%)`));
   const isWider = overall!.high - overall!.low > NOTABLY_WIDER * (high - low);
   return [
     `${where}, ${term.title} is between ${term.digits(overall!.low, overall)} and ${term.amount(overall!.high, overall)}, with ${confidenceOf(result)} confidence.`,
     `That allows for how little data the inputs rest on, ${isWider ? 'as well as for chance in the runs' : 'which adds little doubt here'}.`,
-    ...(isWider && sources ? [`The doubt in the data comes ${sources}.`] : []),
+    ...(isWider && sources ? [`The doubt about the data lies in ${sources}.`] : []),
   ];
 }
 

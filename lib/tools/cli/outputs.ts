@@ -6,8 +6,8 @@ import { makeFolder, requireWritable, writeWhole } from '../../data/tables/files
 import type { Model } from '../../modelling/simulation/model';
 import type { Pass } from '../../studies/experiments/second-pass';
 import type { ExperimentResult } from '../../studies/judge/result';
-import type { OptimizeResult } from '../../studies/optimization/result';
 import type { Output } from '../../views/report/output';
+import type { StudyResult } from '../../views/report/study-result';
 import { ProgressBar } from './progress';
 import type { Terminal } from './terminal';
 
@@ -26,7 +26,7 @@ export interface OutputFlags {
 /** What a study has to hand over. */
 export interface Delivery {
   model: Model<object>;
-  result: ExperimentResult | OptimizeResult;
+  result: StudyResult;
   /** The runs to watch again; `undefined` if no design was chosen. */
   shown: ExperimentResult | undefined;
   /** The command that repeats the study. */
@@ -37,7 +37,7 @@ export interface Delivery {
   errors: unknown[];
 }
 
-export function checkOutputs(file: string, flags: OutputFlags): void {
+export function checkOutputs(file: string, flags: OutputFlags & { against?: string }): void {
   const { json, csv, html, timeline, visits, animation, out } = flags;
   const { animationFrom = -Infinity, animationTo = Infinity } = flags;
   const paths = [json, csv, html, timeline, visits, animation].filter((path) => path !== undefined);
@@ -49,6 +49,8 @@ export function checkOutputs(file: string, flags: OutputFlags): void {
   if (new Set([file, ...paths].map((path) => resolve(path))).size <= paths.length) {
     throw new TypeError('Each output, such as --json or --html, needs a place of its own, and not the model file.');
   }
+  if (paths.some((path) => flags.against !== undefined && resolve(path) === resolve(flags.against)))
+    throw new TypeError(`${flags.against} is the record itself. Write to another file.`);
   // The files may be meant to go into that folder.
   if (out !== undefined) makeFolder(out);
   for (const path of paths) if (path !== '-') requireWritable(path);

@@ -2,12 +2,14 @@ import { Command, CommanderError, Option } from 'commander';
 import { ReplicationError } from '../../studies/run/errors';
 import { LIBRARY_VERSION } from '../../studies/run/version';
 import { ProcessError, messageOf } from '../../core/kernel/errors';
+import { CHOICES } from '../../data/tables/table-options';
 import { RunnerError, StrayError } from '../runners/errors';
 import { collect, number, seed, share } from './arguments';
 import { addFit } from './fit-command';
 import type { OptimizeFlags } from './optimize';
 import type { RunFlags } from './run';
 import { INTERRUPTED, type Terminal } from './terminal';
+import type { ValidateFlags } from './validate';
 
 const MODEL = 'a TypeScript or JavaScript file that exports a defineModel({ … })';
 
@@ -69,6 +71,25 @@ function withRunning(command: Command, csv: string): Command {
     .option('--animation-to <time>', 'where it closes (default: as late as fits in 2 MB)', number);
 }
 
+/** What `run` and `validate` share, from the length of a run on. */
+function withReplications(command: Command, usual: string, metric: string): Command {
+  withLength(command)
+    .optionsGroup('Replications:')
+    .addOption(
+      numeric('--replications <n>', `for each scenario (default: ${usual})`).conflicts(['precision', 'halfWidth']),
+    )
+    .option('--precision <5%>', 'replicate until the interval of the first --metric is this narrow', share)
+    .option('--half-width <size>', "like --precision, in the metric's own unit", number)
+    .option('--metric <name>', metric, collect)
+    .option('--min-replications <n>', 'with --precision (default: 10)', number)
+    .option('--max-replications <n>', 'with --precision (default: 1000)', number)
+    .option('--replication <number>', 'run this replication alone, or start from it', number)
+    .option('--antithetic', 'make each replication an antithetic pair')
+    .option('--confidence <95%>', 'the level of the intervals (default: 95%)', share)
+    .option('--max-runs <n>', 'refuse more runs than this (default: 100000)', number);
+  return withRunning(command, 'a row for each scenario, replication and metric');
+}
+
 function addRun(root: Command, terminal: Terminal): void {
   const command = root
     .command('run')
@@ -82,19 +103,7 @@ function addRun(root: Command, terminal: Terminal): void {
       collect,
     )
     .option('--baseline <scenario>', 'the scenario that the others are compared with (default: the first)');
-  withLength(command)
-    .optionsGroup('Replications:')
-    .addOption(numeric('--replications <n>', 'for each scenario (default: 10)').conflicts(['precision', 'halfWidth']))
-    .option('--precision <5%>', 'replicate until the interval of the first --metric is this narrow', share)
-    .option('--half-width <size>', "like --precision, in the metric's own unit", number)
-    .option('--metric <name>', 'show this metric; may be repeated', collect)
-    .option('--min-replications <n>', 'with --precision (default: 10)', number)
-    .option('--max-replications <n>', 'with --precision (default: 1000)', number)
-    .option('--replication <number>', 'run this replication alone, or start from it', number)
-    .option('--antithetic', 'make each replication an antithetic pair')
-    .option('--confidence <95%>', 'the level of the intervals (default: 95%)', share)
-    .option('--max-runs <n>', 'refuse more runs than this (default: 100000)', number);
-  withRunning(command, 'a row for each scenario, replication and metric')
+  withReplications(command, '10', 'show this metric; may be repeated')
     .option('--trace', 'print each step to standard error; one replication by default')
     .option('--speed <factor>', 'pace the run, where 1 is real time; one replication by default', number)
     .addHelpText('after', EPILOGUE)
@@ -144,6 +153,37 @@ function addOptimize(root: Command, terminal: Terminal): void {
     );
 }
 
+const VALIDATE_EPILOGUE = `
+The table has a row for each real period as long as a run, and a column for each metric, such as teller.wait.mean.
+
+Example:
+  passivate validate bank.ts --set tellers=3 --against march.csv --within 5% --html march.html
+
+The exit code is 0 whatever the verdicts. The other codes are those of run.`;
+
+function addValidate(root: Command, terminal: Terminal): void {
+  const command = root
+    .command('validate')
+    .description('say whether a model reproduces a record of the real system')
+    .argument('<model>', MODEL)
+    .showHelpAfterError('See passivate validate --help.')
+    .requiredOption('--against <file>', 'the record, as a CSV or .xlsx file')
+    .option('--within <10%>', 'a share of the observed mean that is too small to matter (default: 10%)', share)
+    .option('--set <name=value>', 'set a parameter as the real system had it; may be repeated', collect);
+  withReplications(command, '100 to 1000', 'the metric of --precision')
+    .optionsGroup('Reading, where the file leaves it open:')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(CHOICES.decimal))
+    .addOption(new Option('--short-duration <form>', 'for a duration such as 3:20').choices(CHOICES.shortDuration))
+    .addOption(new Option('--totals <action>', 'for rows that total the others').choices(CHOICES.totals))
+    .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
+    .option('--delimiter <mark>', 'what separates the cells; \\t is a tab')
+    .option('--encoding <name>', 'such as windows-1250')
+    .addHelpText('after', VALIDATE_EPILOGUE)
+    .action(async (file: string, flags: ValidateFlags) =>
+      (await import('./validate.js')).validateCommand(file, flags, terminal),
+    );
+}
+
 function program(terminal: Terminal): Command {
   const root = new Command('passivate')
     .description('Runs experiments on discrete-event simulation models.')
@@ -154,6 +194,7 @@ function program(terminal: Terminal): Command {
 
   addRun(root, terminal);
   addOptimize(root, terminal);
+  addValidate(root, terminal);
   root
     .command('worker')
     .description('run the jobs of "passivate run --redis" for one model, until it is interrupted')

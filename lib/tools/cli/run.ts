@@ -24,12 +24,12 @@ export interface RunFlags extends StudyFlags {
   maxReplications?: number;
 }
 
-const DESIGN = [
+export const DESIGN = [
   ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'halfWidth', 'metric'] as const),
   ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns', 'resamples'] as const),
 ];
 
-function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
+export function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOptions<object> {
   const { precision: relative, halfWidth: absolute, metric, replication } = flags;
   const { minReplications: min, maxReplications: max } = flags;
   const precision = relative ?? absolute;

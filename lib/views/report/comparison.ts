@@ -35,7 +35,7 @@ function ends({ n, mean, low, high }: Interval): number[] {
   return n < 2 || !(low <= high) ? [mean, mean] : [low, high];
 }
 
-function spanAround(values: number[]): Span {
+export function spanAround(values: number[]): Span {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const margin = 0.06 * (most - least || Math.abs(most) || 1);
   return [least - margin, most + margin];

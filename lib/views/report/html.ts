@@ -5,15 +5,11 @@ import type { Goal, Model } from '../../modelling/simulation/model';
 import type { Pass } from '../../studies/experiments/second-pass';
 import { catalogueOf } from '../../studies/judge/metric-names';
 import type { ExperimentResult } from '../../studies/judge/result';
-import {
-  type StudyResult,
-  checkOptimization,
-  experimentOnBest,
-  isOptimization,
-  runsOf,
-} from '../../studies/optimization/reading';
+import { checkOptimization, experimentOnBest, isOptimization } from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
 import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
+import { checkValidation, findingsOf, isValidation } from '../../studies/validation/summary';
+import type { ValidationResult } from '../../studies/validation/validate';
 import { formatWarnings, readable, scope, wordingOf } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
 import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
@@ -24,6 +20,8 @@ import { type Markup, markup, shorten, whole } from './markup';
 import { type Output, writeOutput } from './output';
 import { page } from './page';
 import { Replay } from './replay';
+import { type StudyResult, runsOf } from './study-result';
+import { againstRecord } from './validation';
 import { views } from './views';
 
 /** Options of `writeHtml`. */
@@ -84,13 +82,31 @@ function partsOfOptimization(result: OptimizeResult, command: string | undefined
   };
 }
 
+function partsOfValidation(result: ValidationResult, command: string | undefined): Parts {
+  checkValidation('writeHtml', result);
+  const parts = partsOfExperiment(result.experiment, command);
+  const [lead, ...rest] = findingsOf(result, parts.words);
+  return {
+    ...parts,
+    lead: { lead, remarks: [rest.join(' ')] },
+    body: againstRecord(result, parts.words),
+    warnings: result.warnings.map(({ message }) => message),
+  };
+}
+
+function partsOf(result: StudyResult, command: string | undefined): Parts {
+  if (isValidation(result)) return partsOfValidation(result, command);
+  return isOptimization(result) ? partsOfOptimization(result, command) : partsOfExperiment(result, command);
+}
+
 function leadCard({ question, lead, grounds = [], remarks }: Lead, findings: string[]): Markup {
   const paragraph = (text: string, style = ''): Markup => markup`<p class="${style}">${whole(shorten(text, 2000))}</p>`;
   const rest = [[...grounds, ...findings].join(' '), ...remarks].filter((text) => text !== '');
   return markup`<div class="card answer">${question && paragraph(question)} ${paragraph(lead, 'lead')}${rest.map((text) => markup` ${paragraph(text)}`)}</div>`;
 }
 
-function pageOf({ model, library }: StudyResult, parts: Parts, replay: Replay | undefined, { mismatch }: Pass): string {
+function pageOf(result: StudyResult, parts: Parts, replay: Replay | undefined, { mismatch }: Pass): string {
+  const { model, library } = isValidation(result) ? result.experiment : result;
   const { subtitle, words, lead, body, shown, goal, repeat } = parts;
   const pictures = shown && views(shown, words, goal, replay!);
   const warnings = [
@@ -111,7 +127,7 @@ function pageOf({ model, library }: StudyResult, parts: Parts, replay: Replay | 
 }
 
 export function htmlOutput(result: StudyResult, command: string | undefined, write: (page: string) => void): Output {
-  const parts = isOptimization(result) ? partsOfOptimization(result, command) : partsOfExperiment(result, command);
+  const parts = partsOf(result, command);
   const replay = parts.shown && new Replay(parts.shown);
   return {
     watcher: replay,
@@ -120,11 +136,7 @@ export function htmlOutput(result: StudyResult, command: string | undefined, wri
 }
 
 /** Writes a report as one page that works offline and stays under 2 MB. Names from the model stay text. */
-export async function writeHtml(
-  path: string,
-  result: ExperimentResult | OptimizeResult,
-  options: HtmlOptions = {},
-): Promise<void> {
+export async function writeHtml(path: string, result: StudyResult, options: HtmlOptions = {}): Promise<void> {
   check.options('writeHtml', options, ['model', 'command']);
   const output = htmlOutput(result, options.command, (text) => writeWhole(path, text));
   await writeOutput(options.model, runsOf(result), output);

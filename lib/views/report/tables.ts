@@ -6,8 +6,10 @@ import { checkOptimization, decisiveMetrics, isOptimization } from '../../studie
 import type { OptimizeResult } from '../../studies/optimization/result';
 import { reasonOf } from '../../studies/optimization/summary';
 import { spell } from '../../studies/plan/parameters';
+import { checkValidation, isValidation } from '../../studies/validation/summary';
 import { checkResult } from '../../studies/word/summary';
 import { csvLines } from './csv';
+import { type StudyResult, runsOf } from './study-result';
 
 function parameterCells(parameters: object, keys: string[]): unknown[] {
   return keys
@@ -56,28 +58,29 @@ function replicationRows(result: ExperimentResult): unknown[][] {
   return [header(['scenario'], keys, ['replication', 'metric', 'value']), ...rows];
 }
 
-export function toCsv(result: ExperimentResult | OptimizeResult): string {
-  const rows = isOptimization(result) ? designRows(result) : replicationRows(result);
+export function toCsv(result: StudyResult): string {
+  const rows = isOptimization(result) ? designRows(result) : replicationRows(runsOf(result)!);
   const csv = csvLines(rows);
   // Without a mark Excel reads other text as a legacy code page. Plain ASCII is better off without one.
   return `${/\P{ASCII}/u.test(csv) ? '\ufeff' : ''}${csv}`;
 }
 
-export function toJson(result: ExperimentResult | OptimizeResult): string {
+export function toJson(result: StudyResult): string {
   if (isOptimization(result)) checkOptimization('writeJson', result);
+  else if (isValidation(result)) checkValidation('writeJson', result);
   else checkResult('writeJson', result);
   return `${JSON.stringify(result)}\n`;
 }
 
 /**
- * Writes an experiment as tidy rows of scenario, the parameters, replication, metric and value, and an optimization as
+ * Writes the runs of an experiment or a validation as tidy rows of scenario, the parameters, replication, metric and value, and an optimization as
  * a row for each design. Text never becomes a formula.
  */
-export function writeCsv(path: string, result: ExperimentResult | OptimizeResult): void {
+export function writeCsv(path: string, result: StudyResult): void {
   writeWhole(path, toCsv(result));
 }
 
 /** Writes the whole result, which carries its format version. */
-export function writeJson(path: string, result: ExperimentResult | OptimizeResult): void {
+export function writeJson(path: string, result: StudyResult): void {
   writeWhole(path, toJson(result));
 }

@@ -4,12 +4,11 @@ import { AtomicFile } from '../../data/tables/files';
 import { type Model, defineModel } from '../../modelling/simulation/model';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { runsOf } from '../../studies/optimization/reading';
-import type { OptimizeResult } from '../../studies/optimization/result';
 import { checkResult } from '../../studies/word/summary';
 import { type Visit, observeVisits } from '../watch/visits';
 import { csvLines } from './csv';
 import { type Output, writeOutput } from './output';
+import { type StudyResult, runsOf } from './study-result';
 
 const TIMES = ['queued', 'start', 'end'] as const;
 const ROWS_AT_ONCE = 500;
@@ -82,7 +81,7 @@ export function visitsOutput(
 export async function writeVisits<P extends object>(
   path: string,
   model: Model<P>,
-  result: ExperimentResult | OptimizeResult,
+  result: StudyResult,
   options: VisitsOptions = {},
 ): Promise<void> {
   const study = runsOf(result);

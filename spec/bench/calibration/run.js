@@ -4,6 +4,7 @@ const { defineModel } = require('passivate');
 const { experiment, interval, optimize, steadyState } = require('passivate/experiment');
 const cases = require('./cases');
 const choices = require('./choices');
+const logs = require('./logs');
 const shapes = require('./shapes');
 
 const [studies = 400, only = ''] = process.argv.slice(2);
@@ -17,6 +18,8 @@ async function withEachSeed(study, seeds = studies) {
   for (let seed = 1; seed <= seeds; seed++) results.push(await study(seed));
   return results;
 }
+
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 let misses = 0;
 
@@ -73,6 +76,62 @@ async function intervals() {
   }
 }
 
+/** The first metric gets a goal that the real system misses by a tenth. Each study has many runs, so half of the seeds. */
+async function realSystems() {
+  header('System', 'Log', 'Figure', 'Model covers', 'Overall covers', 'Width', "Over the model's", 'Wrong "met"');
+  for (const system of logs.systems.filter(({ name }) => `logs ${name}`.includes(only))) {
+    const { truths, others } = logs.truthsOf(system);
+    const goal = { metric: 'desk.wait.mean', atMost: truths['desk.wait.mean'] / 1.1 };
+    const sweep = others ? { servers: [system.servers, system.servers + 1] } : undefined;
+    for (const size of system.sizes ?? [50, 200, 2000, 20_000]) {
+      const run = async (seed) => {
+        const model = defineModel({ ...logs.fromLog(system, size, seed), goal });
+        const { scenarios, differences } = await experiment(model, {
+          sweep,
+          seed,
+          replications: 30,
+          repeatCheck: false,
+        });
+        return { ...scenarios[0], differences: differences[0]?.metrics };
+      };
+      const results = await withEachSeed(run, studies / 2);
+      const count = (all, test) => (all.filter(test).length * studies) / all.length;
+      const cells = (all, value) => {
+        const [own, real] = [all, all.map(({ overall }) => overall)];
+        const covers = count(real, ({ low, high }) => low <= value && value <= high);
+        const ratio = median(all.map(({ low, high, overall }) => (overall.high - overall.low) / (high - low)));
+        const ideal = 3.92 * interval(all.map(({ mean }) => mean)).sd;
+        return [
+          percent(count(own, ({ low, high }) => low <= value && value <= high)),
+          checked(percent(covers), covers >= 0.9 * studies),
+          (median(real.map(({ low, high }) => high - low)) / ideal).toFixed(2),
+          checked(ratio.toFixed(2), size < 20_000 || ratio < 1.8),
+        ];
+      };
+      const wrong = count(results, ({ goal: verdict }) => verdict === 'met');
+      Object.entries(truths).forEach(([name, value], i) => {
+        const figures = cells(
+          results.map(({ metrics }) => metrics[name]),
+          value,
+        );
+        if (i > 0) return row('', '', `\`${name}\``, ...figures, '');
+        row(system.name, size, `\`${name}\``, ...figures, checked(percent(wrong), wrong < 0.05 * studies));
+        if (others)
+          row(
+            '',
+            '',
+            'its difference',
+            ...cells(
+              results.map(({ differences }) => differences[name]),
+              others[name] - value,
+            ),
+            '',
+          );
+      });
+    }
+  }
+}
+
 /** A share that is near 0 or 1 is less uncertain, so these get half of the seeds. */
 async function alarms() {
   header('Model', 'Is', 'Warns, 10 runs', 'Met', 'Warns, 30 runs', 'Met');
@@ -114,6 +173,7 @@ async function choosing() {
 }
 
 intervals()
+  .then(realSystems)
   .then(alarms)
   .then(choosing)
   .then(() => (process.exitCode = Number(misses > 0)));

@@ -1,0 +1,76 @@
+// passivate validate.
+import { messageOf } from '../../core/kernel/errors';
+import { TableError } from '../../data/tables/table-error';
+import type { Model } from '../../modelling/simulation/model';
+import type { RealRecord } from '../../studies/validation/record';
+import { formatValidation } from '../../studies/validation/summary';
+import { validateAgainst } from '../../studies/validation/validate';
+import { commandLine } from './arguments';
+import { withFlags } from './fit-wording';
+import { deliver } from './outputs';
+import { type ColumnRequest, readColumn } from './read-column';
+import { DESIGN, type RunFlags, optionsOf } from './run';
+import { SETTINGS, carryOut, loadWithNotice, words } from './study';
+import type { Terminal } from './terminal';
+
+const READING = ['decimal', 'shortDuration', 'totals', 'sheet', 'delimiter', 'encoding'] as const;
+
+export interface ValidateFlags extends RunFlags, Pick<ColumnRequest, (typeof READING)[number]> {
+  against: string;
+  within?: number;
+}
+
+/** No table has a column of this name, so asking for it shows which columns there are. */
+const NO_HEADER = '\0';
+
+/** Which columns are metrics is known only once the model has run, so the fault of each is kept until it is asked for. */
+async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promise<RealRecord> {
+  const options = { ...Object.fromEntries(READING.map((key) => [key, flags[key]])), unit };
+  const failure = (error: unknown): Error => new Error(withFlags(messageOf(error)), { cause: error });
+  const headers = await readColumn(flags.against, { ...options, column: NO_HEADER }).then(
+    () => [],
+    (error: unknown) => {
+      if (error instanceof TableError && error.headers) return error.headers;
+      throw failure(error);
+    },
+  );
+  const record: RealRecord = { columns: new Map(), isAllMetrics: false, periods: 0 };
+  for (const column of headers.filter(Boolean)) {
+    try {
+      const { type, values } = await readColumn(flags.against, { ...options, column });
+      if (type !== 'number' && (type !== 'duration' || unit === undefined)) {
+        const remedy = type === 'duration' ? 'the model has no unit' : 'a metric is a number';
+        throw new TypeError(`${flags.against} has a ${type} in the column "${column}", but ${remedy}.`);
+      }
+      if (!values.every(Number.isFinite))
+        throw new RangeError(`${flags.against} has an infinite value in the column "${column}".`);
+      record.columns.set(column, () => values);
+      record.periods = Math.max(record.periods, values.length);
+    } catch (error) {
+      record.columns.set(column, () => {
+        throw failure(error);
+      });
+    }
+  }
+  return record;
+}
+
+export async function validateCommand(file: string, flags: ValidateFlags, terminal: Terminal): Promise<void> {
+  const model = await loadWithNotice(file, flags.compile, terminal);
+  const record = await readRecord(model, flags);
+  const options = { ...optionsOf(model, flags), within: flags.within };
+  const result = await carryOut(file, model, flags, terminal, (running) =>
+    validateAgainst(model, record, { ...options, ...running }),
+  );
+  const given = words(flags, ['against', 'within', ...READING, ...DESIGN, ...SETTINGS]);
+  const delivery = {
+    model,
+    result,
+    shown: result.experiment,
+    command: commandLine(['npx', 'passivate', 'validate', file, ...given]),
+    summary: formatValidation(result, { warnings: false }),
+    warnings: result.warnings.map(({ message }) => message),
+    errors: [],
+  };
+  await deliver(delivery, flags, terminal);
+}
