@@ -76,16 +76,12 @@ function noticeOf(folder) {
   return [`${name} ${version}${license ? ` (${license})` : ''}`, ...texts].join('\n\n');
 }
 
-/** Packages that another has pasted into its own files, where esbuild cannot see them. */
-const PASTED = { 'node_modules/read-excel-file': ['node_modules/saxen'] };
-
 /** The licence of each package that has code in one of these bundles. */
 exports.noticesFor = (metafiles) => {
   const folders = metafiles
     .flatMap(({ outputs }) => Object.values(outputs).flatMap(({ inputs }) => Object.entries(inputs)))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-    .flatMap(([path]) => /^(?!\(disabled\)).*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [])
-    .flatMap((folder) => [folder, ...(PASTED[folder] ?? [])]);
+    .flatMap(([path]) => /^(?!\(disabled\)).*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const notices = [...new Set([...new Set(folders)].map(noticeOf))].sort();
   const head = 'The files in vendor/ and browser/ contain code from these packages, under these licences.';
   return `${[head, ...notices].join(`\n\n${'='.repeat(80)}\n`)}\n`;

@@ -1,10 +1,10 @@
 // Writes workbooks as ECMA-376 lays them out.
-import { strToU8, zipSync } from 'fflate';
+import { zipSync } from 'fflate';
 
 /** Text, a number, nothing, or the attributes and the content of a cell in XML. */
 export type Cell = string | number | null | [attributes: string, content: string];
 
-const LINK = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+export const LINK = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
 /** A number of days, shown as a date and a time. */
 export const days = (count: number): Cell => ['s="1"', `<v>${count}</v>`];
@@ -16,7 +16,7 @@ function cellXml(cell: Cell): string {
 }
 
 /** Each sheet is its rows, or their XML. */
-export function workbook(sheets: Record<string, Cell[][] | string>, from1904 = false): Buffer {
+export function partsOf(sheets: Record<string, Cell[][] | string>, from1904 = false): Record<string, string> {
   const names = Object.keys(sheets);
   const files: Record<string, string> = {
     'xl/workbook.xml': `<workbook xmlns:r="${LINK}"><workbookPr date1904="${Number(from1904)}"/><sheets>${names
@@ -31,6 +31,12 @@ export function workbook(sheets: Record<string, Cell[][] | string>, from1904 = f
     const xml = typeof rows === 'string' ? rows : rows.map((row) => `<row>${row.map(cellXml).join('')}</row>`).join('');
     files[`xl/worksheets/sheet${i}.xml`] = `<worksheet><sheetData>${xml}</sheetData></worksheet>`;
   });
-  const parts = Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)]));
-  return Buffer.from(zipSync(parts, { level: 1 }));
+  return files;
 }
+
+export function zip(files: Record<string, string | Buffer>, level: 0 | 1 = 1): Buffer {
+  const parts = Object.entries(files).map(([name, content]) => [name, new Uint8Array(Buffer.from(content))]);
+  return Buffer.from(zipSync(Object.fromEntries(parts), { level }));
+}
+
+export const workbook = (...given: Parameters<typeof partsOf>): Buffer => zip(partsOf(...given));

@@ -24,6 +24,12 @@ export function spellClock(clock: number): string {
     .replace(/(?: 00:00:00)?\.000Z|Z/, '');
 }
 
+/** A length of time as text that can be read as a duration, and up to the end of the next day as a time of day. */
+export function spellTime(length: number): string {
+  const clock = new Date(length % DAY).toISOString().slice(11, 23).replace('.000', '');
+  return length < DAY ? clock : `${Math.floor(length / DAY)}d ${clock}`;
+}
+
 function spellNumber(column: Column, row: number, kind: TableOptions['dateNumbers'], refuse: RefuseCell): string {
   const cell = column.cells[row];
   if (kind === undefined) {
@@ -54,8 +60,8 @@ export function dateCells(
     if (!times) return day;
     let time = times.cells[row];
     if (day === '' || time === '') return '';
-    if (options.dateNumbers?.startsWith('serial') && /^0(?:[.,]\d+)?$/.test(time)) {
-      time = new Date(Math.round(Number(time.replace(',', '.')) * DAY)).toISOString().slice(11, 23);
+    if (options.dateNumbers?.startsWith('serial') && /^[01](?:[.,]\d+)?$/.test(time)) {
+      time = spellTime(Math.round(Number(time.replace(',', '.')) * DAY));
     } else if (/^[\d.,]+$/.test(time) && !/^(?:\d\d){2,3}$/.test(time)) {
       throw refuse(times, row, 'is not a time of day such as 08:30 or 8:30 PM.');
     }

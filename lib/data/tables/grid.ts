@@ -30,8 +30,8 @@ export class GridBuilder {
   private first: string[] | undefined;
 
   constructor(
-    header: HeaderRow,
-    private readonly wanted: Wanted[],
+    readonly header: HeaderRow,
+    readonly wanted: Wanted[],
     private readonly limits: Limits,
     private readonly refuse: Refuse,
   ) {

@@ -39,7 +39,7 @@ function marksOf(column: Column, { decimal, delimiter }: Options): DecimalMark[]
 
 function dayFraction(cell: string): number | undefined {
   const days = readNumber(cell.replace(',', '.'), '.');
-  return days !== undefined && days >= 0 && days <= 1 ? Math.round(days * 86_400_000) / 1000 : undefined;
+  return days !== undefined && days >= 0 && days < 2 ? Math.round(days * 86_400_000) / 1000 : undefined;
 }
 
 function readingOf(type: NumericType, options: Options): Reading {

@@ -38,3 +38,8 @@ export function refusalsOf(file: string, sheet?: string): Refuse {
     return new TableError(message, file, line, column, value);
   };
 }
+
+/** What to say of a workbook that is not as the standard has it. */
+export function damage(cause: string): string {
+  return `is damaged (${cause}). Save the workbook again.`;
+}

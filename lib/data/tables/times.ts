@@ -1,15 +1,17 @@
 // Times of day and durations, in seconds.
 import { type DecimalMark, readNumber } from './numbers';
 
+/** As Python writes an end that is past midnight, and as `spellTime` does. */
+const NEXT_DAY = /^1 ?d(?:ay)?,? (?=\d+:)/;
 const TIME = /^(\d{1,2})(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?:\s*([ap])\.?\s?m\.?)?$/i;
 
 function decimal(digits: string | undefined): number {
   return digits === undefined ? 0 : Number(digits.replace(',', '.'));
 }
 
-/** Seconds since midnight, from 8:05, 08:05:30.5, 8h05, 8:05 PM or 8pm. */
+/** Seconds since midnight, from 8:05, 08:05:30.5, 8h05, 8:05 PM, 8pm or 1 day, 1:05:00. */
 export function readTimeOfDay(cell: string): number | undefined {
-  const match = TIME.exec(cell);
+  const match = TIME.exec(cell.replace(NEXT_DAY, ''));
   if (!match) return undefined;
   const [, h, m, s, half] = match as (string | undefined)[];
   const [hour, minute, second] = [decimal(h), decimal(m), decimal(s)];
@@ -17,7 +19,7 @@ export function readTimeOfDay(cell: string): number | undefined {
   if (!half && (m === undefined || (s === undefined && cell.includes('.')))) return undefined;
   if (minute > 59 || second >= 60 || (half && (hour < 1 || hour > 12))) return undefined;
   const total = 3600 * (half ? (hour % 12) + (/p/i.test(half) ? 12 : 0) : hour) + 60 * minute + second;
-  return total <= 86_400 ? total : undefined;
+  return total <= 86_400 ? total + (match[0] === cell ? 0 : 86_400) : undefined;
 }
 
 /** What a duration of two parts, such as 3:20, means. */
