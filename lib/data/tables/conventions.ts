@@ -15,6 +15,8 @@ export interface Column {
 export interface Reading {
   /** What a cell should be, for errors: 'a number'. */
   expected: string;
+  /** What to say instead of a cell that an option would make readable. */
+  explain?(cell: string): string | undefined;
   /** The conventions that are possible at first. */
   conventions(column: Column): string[];
   read(cell: string, convention: string): number | undefined;
@@ -22,7 +24,8 @@ export interface Reading {
   doubt: string;
 }
 
-export type RefuseCell = (column: Column, row: number, problem: string) => TableError;
+/** `mayBeNoData` adds how to skip the row, for one that looks like units, a note or a failed formula. */
+export type RefuseCell = (column: Column, row: number, problem: string, mayBeNoData?: boolean) => TableError;
 
 /** The conventions under which every cell of a column can be read. */
 export function narrow(column: Column, reading: Reading, refuse: RefuseCell): string[] {
@@ -31,19 +34,20 @@ export function narrow(column: Column, reading: Reading, refuse: RefuseCell): st
     const cell = column.cells[row];
     if (cell === '') continue;
     const fitting = possible.filter((convention) => reading.read(cell, convention) !== undefined);
-    if (fitting.length === 0) throw refuse(column, row, misfit(cell, reading, column));
+    if (fitting.length === 0) throw misfit(column, row, reading, refuse);
     if (fitting.length < possible.length) column.witness = cell;
     possible = fitting;
   }
   return possible;
 }
 
-function misfit(cell: string, reading: Reading, column: Column): string {
-  const witness = column.witness;
+function misfit(column: Column, row: number, reading: Reading, refuse: RefuseCell): TableError {
+  const [cell, witness] = [column.cells[row], column.witness];
   const isReadable = reading.conventions(column).some((convention) => reading.read(cell, convention) !== undefined);
-  return isReadable && witness
-    ? `is written another way than "${witness}" in the same column. Write them all alike.`
-    : `is not ${reading.expected}.`;
+  if (isReadable && witness)
+    return refuse(column, row, `is written another way than "${witness}" in the same column. Write them all alike.`);
+  const problem = reading.explain?.(cell);
+  return refuse(column, row, problem ?? `is not ${reading.expected}.`, !problem && (row === 0 || /^\D/.test(cell)));
 }
 
 /** The value of each cell that is not empty. It refuses a cell whose readings under the conventions differ. */
@@ -51,7 +55,7 @@ export function readAll(column: Column, reading: Reading, [first, ...others]: st
   return column.cells.map((cell, row) => {
     if (cell === '') return undefined;
     const value = reading.read(cell, first);
-    if (value === undefined) throw refuse(column, row, misfit(cell, reading, column));
+    if (value === undefined) throw misfit(column, row, reading, refuse);
     if (others.some((convention) => reading.read(cell, convention) !== value))
       throw refuse(column, row, `is ambiguous: ${reading.doubt}`).ofKind('ambiguous');
     return value;

@@ -6,6 +6,7 @@ import { type HeaderRow, MOST_TITLE_LINES, findHeader, requireColumns } from './
 import type { Limits } from './limits';
 import { RowLengths } from './row-lengths';
 import type { Refuse } from './table-error';
+import type { TableOptions } from './table-options';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Stands in for the delimiter of a file of one column; decoding has refused any text that has it. */
@@ -66,12 +67,12 @@ function rowNameDelimiter(text: string, { cells, delimiter, end }: HeaderLine): 
 
 export function readCsv(
   text: string,
-  given: string | undefined,
   wanted: Wanted[],
+  options: TableOptions & { delimiter?: string },
   limits: Limits,
   refuse: Refuse,
 ): Grid {
-  const only = given ?? /^"?sep=(.)"?[,;\t]*\n/i.exec(text)?.[1];
+  const only = options.delimiter ?? /^"?sep=(.)"?[,;\t]*\n/i.exec(text)?.[1];
   const header = findHeader(() => candidates(text, only), wanted);
   requireColumns(header, wanted, refuse);
   const { end } = header;
@@ -79,7 +80,7 @@ export function readCsv(
   const delimiter = afterRowName ?? (header.cells.length === 1 && !only ? NO_DELIMITER : header.delimiter);
   const headers = afterRowName ? ['', ...header.cells] : header.cells;
   const lineAt = lineCounter(text);
-  const builder = new GridBuilder({ cells: headers, line: lineAt(end - 1) }, wanted, limits, refuse);
+  const builder = new GridBuilder({ cells: headers, line: lineAt(end - 1) }, wanted, options, limits, refuse);
   const lengths = new RowLengths(headers.length, delimiter, afterRowName !== undefined, refuse);
   let start = end;
 

@@ -1,6 +1,6 @@
 // Brings dates that are numbers, slots or spread over two columns to the one form that `readDate` takes.
 import type { Column, RefuseCell } from './conventions';
-import { readDate } from './dates';
+import { ORDERS, readDate, withSeparators } from './dates';
 import { withoutSlots } from './slots';
 import type { TableOptions } from './table-options';
 
@@ -30,14 +30,19 @@ export function spellTime(length: number): string {
   return length < DAY ? clock : `${Math.floor(length / DAY)}d ${clock}`;
 }
 
-function spellNumber(column: Column, row: number, kind: TableOptions['dateNumbers'], refuse: RefuseCell): string {
+/** What to say of a cell that is no date, if it is a number. */
+export function explainNumber(cell: string): string | undefined {
+  if (!NUMBER.test(cell)) return undefined;
+  const order = ORDERS.find((each) => withSeparators(cell, each) !== cell);
+  return (
+    'is not a date, but a number. ' +
+    (order ? `If its digits are those of a date, give their order, as in { dateOrder: '${order}' }. ` : '') +
+    "If it counts days or seconds, give { dateNumbers: 'serial' } or 'serial-1904', 'unix' or 'unix-ms'."
+  );
+}
+
+function spellNumber(column: Column, row: number, kind: keyof typeof SCALES, refuse: RefuseCell): string {
   const cell = column.cells[row];
-  if (kind === undefined) {
-    if (readDate(cell, 'ymd')) return cell;
-    const advice =
-      "If it counts days or seconds, give { dateNumbers: 'serial' } or 'serial-1904', 'unix' or 'unix-ms'.";
-    throw refuse(column, row, `is not a date, but a number. ${advice}`);
-  }
   const [scale, zero] = SCALES[kind];
   const count = Number(cell.replace(',', '.'));
   const clock = zero + Math.round(count * scale);
@@ -55,12 +60,16 @@ export function dateCells(
   options: TableOptions,
   refuse: RefuseCell,
 ): string[] {
+  const { dateNumbers, dateOrder } = options;
   const cells = column.cells.map((cell, row) => {
-    const day = NUMBER.test(cell) ? spellNumber(column, row, options.dateNumbers, refuse) : cell;
-    if (!times) return day;
+    let day = cell;
+    if (dateNumbers && NUMBER.test(cell)) day = spellNumber(column, row, dateNumbers, refuse);
+    else if (dateOrder) day = withSeparators(cell, dateOrder);
+    // A number that is no date is refused later, in its turn, and must still look like one then.
+    if (!times || (NUMBER.test(day) && !readDate(day, 'ymd'))) return day;
     let time = times.cells[row];
     if (day === '' || time === '') return '';
-    if (options.dateNumbers?.startsWith('serial') && /^[01](?:[.,]\d+)?$/.test(time)) {
+    if (dateNumbers?.startsWith('serial') && /^[01](?:[.,]\d+)?$/.test(time)) {
       time = spellTime(Math.round(Number(time.replace(',', '.')) * DAY));
     } else if (/^[\d.,]+$/.test(time) && !/^(?:\d\d){2,3}$/.test(time)) {
       throw refuse(times, row, 'is not a time of day such as 08:30 or 8:30 PM.');

@@ -4,6 +4,8 @@ import { readTimeOfDay } from './times';
 /** The order of day, month and year in a date of three numbers. */
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
+export const ORDERS: DateOrder[] = ['ymd', 'dmy', 'mdy'];
+
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const NUMERIC = /^(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?!\d)\.?/;
@@ -65,4 +67,40 @@ export function readDate(cell: string, order: DateOrder): Stamp | undefined {
 export function usualOrders(cell: string): DateOrder[] {
   const separator = NUMERIC.exec(cell.replace(WEEKDAY, ''))?.[2];
   return separator === '.' ? ['dmy'] : separator === '/' ? ['dmy', 'mdy'] : ['dmy', 'mdy', 'ymd'];
+}
+
+/** A date of digits alone, such as 990131 or 20260316080530, as `readDate` takes it. Any other cell stays as it is. */
+export function withSeparators(cell: string, order: DateOrder): string {
+  const [digits] = /^(?:\d{14}|\d{12}|\d{8}|\d{6})(?!\d)/.exec(cell) ?? [];
+  if (digits === undefined) return cell;
+  // Twelve digits have either the century or the seconds.
+  const hasCentury =
+    digits.length === 12 ? /^(?:19|20)/.test(digits.slice(order === 'ymd' ? 0 : 4)) : digits.length > 6;
+  const length = hasCentury ? 8 : 6;
+  const day = digits
+    .slice(0, length)
+    .replace(order === 'ymd' ? /^(\d+)(\d\d)(\d\d)$/ : /^(\d\d)(\d\d)(\d+)$/, '$1-$2-$3');
+  const time = digits.slice(length).replace(/\d\d(?=\d)/g, '$&:');
+  const spelled = `${day}${time && ' '}${time}${cell.slice(digits.length)}`;
+  const isYear = !hasCentury || /(?:19|20)\d\d/.test(day);
+  return isYear && readDate(spelled, order) ? spelled : cell;
+}
+
+/**
+ * Whether dates with a year of two digits lie closer together if it comes first, against the custom of their separator:
+ * 26/03/16 and 26/03/17 are more likely two days than two years.
+ */
+export function mayStartWithYear(cells: string[]): boolean {
+  const days = new Set<string>();
+  for (const cell of cells) {
+    const [day, first, , , last] = NUMERIC.exec(cell.replace(WEEKDAY, '')) ?? [];
+    if (day === undefined || first.length === 4) continue;
+    if (first.length === 1 || last.length === 4) return false;
+    days.add(day);
+  }
+  const spanOf = (order: DateOrder): number => {
+    const clocks = [...days].map((day) => readDate(day, order)?.clock ?? NaN);
+    return clocks.reduce((a, b) => Math.max(a, b), -Infinity) - clocks.reduce((a, b) => Math.min(a, b), Infinity);
+  };
+  return spanOf('ymd') < spanOf('dmy');
 }

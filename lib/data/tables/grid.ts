@@ -5,15 +5,16 @@ import { type HeaderRow, normalize, placesOf } from './headers';
 import { type Limits, requireWithin } from './limits';
 import { marksMissing } from './missing';
 import type { Refuse } from './table-error';
-import { type Label, labelOf } from './totals';
+import type { TableOptions } from './table-options';
+import { Totals } from './totals';
 
 export interface Grid {
   /** `undefined` for a sheet, and for a file of one column. */
   delimiter?: string;
   /** The line on which each row begins. */
   lines: number[];
-  /** The rows that look like totals, in order. */
-  labels: Map<number, Label>;
+  /** What has been seen of rows that sum up the others, unless they are to be kept. */
+  totals: Totals | undefined;
   /** For each wanted column its trimmed cells; `undefined` if the file lacks an optional one. */
   columns: (string[] | undefined)[];
   /** For each wanted column of a sheet, the cells that are stored as numbers, and so have only one reading. */
@@ -27,11 +28,12 @@ export class GridBuilder {
   private readonly names: string[];
   private readonly named: Set<string>;
   private readonly present: number;
-  private first: string[] | undefined;
+  private readonly skipped: Set<number>;
 
   constructor(
     readonly header: HeaderRow,
     readonly wanted: Wanted[],
+    options: TableOptions,
     private readonly limits: Limits,
     private readonly refuse: Refuse,
   ) {
@@ -43,18 +45,20 @@ export class GridBuilder {
       return places[0] ?? -1;
     });
     this.present = this.indexes.filter((index) => index >= 0).length;
-    this.grid = { lines: [], labels: new Map(), columns: this.indexes.map((index) => (index < 0 ? undefined : [])) };
+    this.skipped = new Set(options.skipLines);
+    const addable = this.indexes.filter((_, i) => wanted[i].type === 'number' || wanted[i].type === 'duration');
+    const totals = options.totals === 'keep' ? undefined : new Totals(header.cells.length, addable);
+    this.grid = { lines: [], totals, columns: this.indexes.map((index) => (index < 0 ? undefined : [])) };
   }
 
-  /** False for an empty row, a comment, and the header over again. */
+  /** False for a row that is skipped or empty, a comment, and the header over again. */
   isData(cells: string[], line: number): boolean {
-    return cells.some(Boolean) && !this.isComment(cells) && !this.repeatsHeader(cells, line);
+    return !this.skipped.has(line) && cells.some(Boolean) && !this.isComment(cells) && !this.repeatsHeader(cells, line);
   }
 
   add(cells: string[], line: number): void {
-    const { lines, labels, columns } = this.grid;
-    const label = labelOf(cells, (this.first ??= cells));
-    if (label) labels.set(lines.length, label);
+    const { lines, totals, columns } = this.grid;
+    totals?.add(cells);
     lines.push(line);
     requireWithin(this.limits, lines.length, lines.length * this.present, this.refuse);
     columns.forEach((column, i) => column?.push(cells[this.indexes[i]] ?? ''));

@@ -11,7 +11,7 @@ const PATTERNS = { '.': pattern('.', ','), ',': pattern(',', '.') };
 
 /** The number that `cell` spells with this decimal mark, if it spells one. 12% is 0.12. */
 export function readNumber(cell: string, mark: DecimalMark): number | undefined {
-  if (/^\d{1,15}$/.test(cell)) return Number(cell);
+  if ((mark === '.' ? /^\d{1,15}(?:\.\d+)?$/ : /^\d{1,15}$/).test(cell)) return Number(cell);
   const spelling = cell
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^[−–]/, '-')

@@ -35,6 +35,6 @@ export function readTable<const C extends Columns>(
   const refuse = refusalsOf(file);
   refuseWorkbook(bytes, refuse);
   requireFewLines(bytes, wanted.filter(({ optional }) => !optional).length, limits, refuse);
-  const grid = readCsv(decode(bytes, options.encoding, refuse), options.delimiter, wanted, limits, refuse);
+  const grid = readCsv(decode(bytes, options.encoding, refuse), wanted, options, limits, refuse);
   return rowsOf(grid, wanted, options, refuse) as { [K in keyof C]: CellOf<C[K]> }[];
 }

@@ -35,6 +35,6 @@ export async function readWorkbook<const C extends Columns>(
   const { name, rows, header } = chooseSheet(book, file, options.sheet, wanted);
   const refuse = refusalsOf(file, name);
   requireColumns(header, wanted, refuse);
-  const grid = gridOf(rows, new GridBuilder(header, wanted, limits, refuse), book.from1904, refuse);
+  const grid = gridOf(rows, new GridBuilder(header, wanted, options, limits, refuse), book.from1904, refuse);
   return rowsOf(grid, wanted, options, refuse) as { [K in keyof C]: CellOf<C[K]> }[];
 }

@@ -2,7 +2,8 @@
 import { convert } from '../../core/base/units';
 import type { CellTypes } from './columns';
 import { type Column, type Reading, type RefuseCell, type Values, narrow, readAll } from './conventions';
-import { type DateOrder, readDate, usualOrders } from './dates';
+import { explainNumber } from './date-cells';
+import { type DateOrder, mayStartWithYear, readDate, usualOrders } from './dates';
 import { type DecimalMark, readNumber } from './numbers';
 import { slotStart } from './slots';
 import type { TableOptions } from './table-options';
@@ -42,7 +43,15 @@ function dayFraction(cell: string): number | undefined {
   return days !== undefined && days >= 0 && days < 2 ? Math.round(days * 86_400_000) / 1000 : undefined;
 }
 
-function readingOf(type: NumericType, options: Options): Reading {
+/** `all` has every column of dates, since they are written alike. */
+function ordersOf(all: Column[]): Reading['conventions'] {
+  const unusual = mayStartWithYear(all.flatMap(({ cells }) => cells)) ? ['ymd'] : [];
+  return ({ cells }) => [
+    ...new Set([...cells.flatMap((c) => (/^\d{4}|^$/.test(c) ? [] : usualOrders(c))), ...unusual]),
+  ];
+}
+
+function readingOf(type: NumericType, columns: Column[], options: Options): Reading {
   const { dateOrder, shortDuration, unit } = options;
   const inUnit = (seconds: number | undefined): number | undefined => seconds && convert(seconds, 'second', unit);
   const unambiguous = { conventions: () => [''], doubt: '' };
@@ -57,11 +66,11 @@ function readingOf(type: NumericType, options: Options): Reading {
     case 'date':
       return {
         expected: `a date such as 2026-03-04 or 2026-03-04 08:30${dateOrder ? `, or one in the order ${dateOrder}` : ''}`,
-        conventions: ({ cells }) =>
-          dateOrder ? [dateOrder] : [...new Set(cells.flatMap((c) => (/^\d{4}|^$/.test(c) ? [] : usualOrders(c))))],
+        explain: explainNumber,
+        conventions: dateOrder ? () => [dateOrder] : ordersOf(columns),
         read: (cell, order = 'dmy') => readDate(cell, order as DateOrder)?.clock,
         doubt:
-          "nothing shows which number is the day and which the month. Give { dateOrder: 'dmy' } or 'mdy' or 'ymd'.",
+          "nothing shows which number is the day, which the month and which the year. Give { dateOrder: 'dmy' } or 'mdy' or 'ymd'.",
       };
     case 'duration':
       return {
@@ -100,7 +109,7 @@ function readingOf(type: NumericType, options: Options): Reading {
 
 /** Reads columns of one type; a date gives what its clock showed. One whose own cells do not show its convention follows the others, if they agree. */
 export function readColumns(type: NumericType, columns: Column[], options: Options, refuse: RefuseCell): Values[] {
-  const reading = readingOf(type, options);
+  const reading = readingOf(type, columns, options);
   const possible = columns.map((column) => narrow(column, reading, refuse));
   const shown = possible.filter((_, i) => columns[i].witness !== undefined);
   return columns.map((column, i) => {

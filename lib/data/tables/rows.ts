@@ -9,19 +9,15 @@ import { momentsOf } from './moments';
 import { readColumns } from './readings';
 import type { Refuse } from './table-error';
 import type { TableOptions } from './table-options';
-import { findTotals } from './totals';
 
 interface Field extends Wanted, Column {
   /** The cells that a sheet stores as numbers. */
   numbers: Values;
 }
 
-function withoutTotals(grid: Grid, wanted: Wanted[], { totals }: TableOptions, refuse: Refuse): Grid {
-  if (totals === 'keep') return grid;
-  const addable = grid.columns.filter((_, i) => ['number', 'duration'].includes(wanted[i].type));
-  const present = addable.filter((cells) => cells !== undefined);
-  const found = findTotals(grid.labels, present, grid.lines.length);
-  if (found.size === 0) return grid;
+function withoutTotals(grid: Grid, { totals }: TableOptions, refuse: Refuse): Grid {
+  const found = grid.totals?.finish();
+  if (!found?.size) return grid;
   if (totals === undefined) {
     const [row] = found;
     const subject = row === grid.lines.length - 1 ? 'the last row' : 'this row';
@@ -42,9 +38,10 @@ function clearCells(field: Field, refuse: RefuseCell): void {
   const { cells, type, optional, numbers } = field;
   const advice = `If it may be, give the type as '${field.isClock ? 'date' : type}?'.`;
   cells.forEach((cell, row) => {
-    if (cell === '' && !optional) throw refuse(field, row, `is empty. ${advice}`);
+    const isAtEdge = row === 0 || row === cells.length - 1;
+    if (cell === '' && !optional) throw refuse(field, row, `is empty. ${advice}`, isAtEdge);
     if (type !== 'text' && marksMissing(cell)) {
-      if (!optional) throw refuse(field, row, `is not a ${type}, but missing. ${advice}`);
+      if (!optional) throw refuse(field, row, `is not a ${type}, but missing. ${advice}`, isAtEdge);
       cells[row] = '';
     } else if (numbers[row] !== undefined) cells[row] = '';
   });
@@ -57,9 +54,12 @@ export function rowsOf(
   refuse: Refuse,
 ): Record<string, unknown>[] {
   noteUnit(wanted, options);
-  const { lines, columns, numbers, delimiter } = withoutTotals(whole, wanted, options, refuse);
-  const refuseCell: RefuseCell = ({ header, cells }, row, problem) =>
-    refuse(problem, lines[row], { column: header, value: cells[row] });
+  const { lines, columns, numbers, delimiter } = withoutTotals(whole, options, refuse);
+  const refuseCell: RefuseCell = ({ header, cells }, row, problem, mayBeNoData) => {
+    const skipped = [...(options.skipLines ?? []), lines[row]].join(', ');
+    const advice = mayBeNoData ? ` If the row is not data, leave it out with { skipLines: [${skipped}] }.` : '';
+    return refuse(problem + advice, lines[row], { column: header, value: cells[row] });
+  };
   const all = wanted.map((each, i): Field => ({ ...each, cells: columns[i] ?? [], numbers: numbers?.[i] ?? [] }));
   for (const field of all) clearCells(field, refuseCell);
   const fields = all.filter(({ isClock }) => !isClock);

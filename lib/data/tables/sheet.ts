@@ -11,7 +11,7 @@ import type { Refuse } from './table-error';
 const MOST_DAYS: Partial<Record<Wanted['type'], number>> = { time: 2, duration: 10_000 };
 
 /** Dates, times of day and durations are all stored as days, and the column's type says which is meant. */
-function spellDays(days: number, from1904: boolean, type: Wanted['type'] = 'text'): string {
+function spellDays(days: number, from1904: boolean, type: Wanted['type']): string {
   const length = Math.round(days * DAY);
   if (Math.abs(days) >= 3_000_000) return '#NUM!';
   if (length >= (MOST_DAYS[type] ?? 1) * DAY)
@@ -20,7 +20,7 @@ function spellDays(days: number, from1904: boolean, type: Wanted['type'] = 'text
 }
 
 function spell(cell: SheetCell | undefined, from1904: boolean): string {
-  if (typeof cell === 'object') return spellDays(cell.days, from1904);
+  if (typeof cell === 'object') return spellDays(cell.days, from1904, 'duration');
   return typeof cell === 'string' ? cell.replace(/\r\n?/g, '\n').trim() : String(cell ?? '');
 }
 
@@ -66,9 +66,9 @@ export function gridOf(rows: Iterable<SheetRow>, builder: GridBuilder, from1904:
       const cell = stored[indexes[i]];
       const isExact = typeof cell === 'number' && (type === 'number' || (type === 'duration' && cell >= 0));
       numbers[i].push(isExact ? cell : undefined);
-      if (typeof cell !== 'object' || !MOST_DAYS[type]) return;
+      if (typeof cell !== 'object') return;
       grid.columns[i]![grid.lines.length - 1] = spellDays(cell.days, from1904, type);
-      longest[i] = Math.max(longest[i] ?? 0, cell.days);
+      if (type === 'duration') longest[i] = Math.max(longest[i] ?? 0, cell.days);
     });
   }
   requireFormats(grid, wanted, numbers, longest, refuse);

@@ -20,6 +20,8 @@ export interface TableOptions {
   slots?: boolean;
   /** What to do with rows that total or average the others. By default they are refused. */
   totals?: 'skip' | 'keep';
+  /** Lines below the header to leave out, such as a row of units. They are counted from 1, as errors give them. */
+  skipLines?: readonly number[];
   /** The most bytes in the file, and in a workbook once it is unpacked. Default 256 MiB. */
   maxBytes?: number;
   /** The most rows. Default 5 million. */
@@ -40,7 +42,7 @@ export const CHOICES = {
 
 /** `own` names the options that only this call has. */
 export function optionNames(own: string[]): string[] {
-  return [...Object.keys(CHOICES), 'timeZone', 'slots', ...own, 'maxBytes', 'maxRows', 'maxCells'];
+  return [...Object.keys(CHOICES), 'timeZone', 'slots', 'skipLines', ...own, 'maxBytes', 'maxRows', 'maxCells'];
 }
 
 export function checkOptions(call: string, options: TableOptions, own: string[]): void {
@@ -49,6 +51,9 @@ export function checkOptions(call: string, options: TableOptions, own: string[])
     if (options[key] !== undefined) check.oneOf<string>(`${call}: ${key}`, options[key], CHOICES[key]);
   }
   check.flag(`${call}: slots`, options.slots);
+  const { skipLines = [] } = options;
+  if (!Array.isArray(skipLines)) throw check.wrongType(`${call}: skipLines`, 'a list of lines, such as [2]', skipLines);
+  for (const line of skipLines as number[]) check.whole(`${call}: skipLines`, line, 1);
   const zone = check.optionalText(`${call}: timeZone`, options.timeZone);
   try {
     if (zone !== undefined) new Zone(zone);

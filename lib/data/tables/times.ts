@@ -6,7 +6,7 @@ const NEXT_DAY = /^1 ?d(?:ay)?,? (?=\d+:)/;
 const TIME = /^(\d{1,2})(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?:\s*([ap])\.?\s?m\.?)?$/i;
 
 function decimal(digits: string | undefined): number {
-  return digits === undefined ? 0 : Number(digits.replace(',', '.'));
+  return Number(digits?.includes(',') ? digits.replace(',', '.') : (digits ?? 0));
 }
 
 /** Seconds since midnight, from 8:05, 08:05:30.5, 8h05, 8:05 PM, 8pm or 1 day, 1:05:00. */

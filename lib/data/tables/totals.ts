@@ -1,104 +1,88 @@
-// Finds the rows that sum up the others. A label is seldom proof: a customer can be called Total, and a queue All.
-import { type DecimalMark, readNumber } from './numbers';
-import { readDuration } from './times';
+// Finds the rows that sum up the others, by their labels and their figures together.
+import { ColumnSum } from './column-sum';
+import { type Label, labelOf } from './total-labels';
 
-/**
- * `certain` needs no figures to bear it out. A `word` and a `blank` label need a sum, and a `mean` a sum or a mean.
- * Another `statistic` counts only under one of those.
- */
-export type Label = 'certain' | 'word' | 'mean' | 'blank' | 'statistic';
+/** How many rows at the end of a table can be totals and the footer under them. */
+const TRAILING_ROWS = 12;
 
-const WORD =
-  /^\(?(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|sum|summe|gesamt|all|overall|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count)\b|\s(?:totals?|average):?$/i;
-const CERTAIN = /^(?:(?:grand|sub)[ -]?totals?|totals):?$/i;
-const MEAN = /\b(?:average|avg|mean|overall)\b|^(?:total|all):?$/i;
-const TRAILING_ROWS = 6;
-
-/** `first` is the first row of data, which shows what belongs in each column. */
-export function labelOf(cells: string[], first: string[]): Label | undefined {
-  const index = cells.findIndex((cell) => WORD.test(cell));
-  if (index < 0) return cells[0] === '' && first[0] !== '' ? 'blank' : undefined;
-  const isLeading = !cells.slice(0, index).some(Boolean);
-  const amongNumbers = /^\d[\d\s.,:/T-]*(?:[ap]m)?$/i.test(first[index] ?? '');
-  if (isLeading && (CERTAIN.test(cells[index]) || amongNumbers)) return 'certain';
-  if (isLeading && /^(?:median|min|max|count)/i.test(cells[index])) return 'statistic';
-  if (isLeading && MEAN.test(cells[index])) return 'mean';
-  return isLeading || /^(?:(?:grand )?totals?|sum):?$/i.test(cells[index]) ? 'word' : undefined;
+interface Row {
+  cells: string[];
+  label: Label | undefined;
 }
 
-/** The running sum of a column, under one decimal mark. */
-class RunningSum {
-  private readonly all = { sum: 0, count: 0 };
-  private group = { sum: 0, count: 0 };
+/** It is given the rows one by one, and holds back the last few, which are judged more readily. */
+export class Totals {
+  private readonly found = new Set<number>();
+  private readonly sums: ColumnSum[];
+  private readonly waiting: Row[] = [];
+  /** Where such labels are common among the data, a figure that happens to match shows nothing. */
+  private readonly common = new Set<Label['kind']>();
+  private first: Row | undefined;
+  private judged = 0;
 
-  constructor(
-    private readonly cells: string[],
-    private readonly mark: DecimalMark,
-  ) {}
-
-  add(row: number): void {
-    const value = this.at(row);
-    if (value === undefined) return;
-    for (const part of [this.all, this.group]) [part.sum, part.count] = [part.sum + value, part.count + 1];
+  /** `read` has the places of the columns that the caller reads as numbers or durations. */
+  constructor(width: number, read: number[]) {
+    this.sums = Array.from({ length: width }, (_, i) =>
+      (['.', ','] as const).map((mark) => new ColumnSum(i, mark, read.includes(i))),
+    ).flat();
   }
 
-  endGroup(): void {
-    this.group = { sum: 0, count: 0 };
+  add(cells: string[]): void {
+    const row = { cells, label: labelOf(cells, this.first?.cells ?? cells) };
+    this.first ??= row;
+    this.waiting.push(row);
+    if (this.waiting.length > TRAILING_ROWS) this.judge(this.waiting.shift()!, false, false);
   }
 
-  /** Whether a row has the sum, or the mean, of those that were added or of their last group. */
-  matches(row: number, fewest: number, orMean: boolean): boolean {
-    const value = this.at(row);
-    if (!value || !Number.isFinite(value)) return false;
-    const decimals = this.cells[row].split(this.mark)[1]?.length ?? 0;
-    return [this.all, this.group].some(
-      ({ sum, count }) =>
-        count >= fewest &&
-        (Math.abs(sum - value) <= 1e-3 * Math.abs(value) ||
-          (orMean && count > 1 && Math.abs(sum / count - value) <= 0.5 * 10 ** -decimals)),
-    );
+  /** The rows that are totals, counted from 0, with any footer that follows them. */
+  finish(): Set<number> {
+    const { waiting, found, first } = this;
+    waiting.forEach((row, i) => {
+      const below = waiting.slice(i + 1);
+      const isTrailing = this.judged > 0 && below.every((each) => each.label || this.isNote(each));
+      this.judge(row, isTrailing, below.length === 0);
+    });
+    const label = first?.label;
+    if (label && label.kind !== 'statistic' && this.sums.some((sum) => sum.isHalf(first.cells, fewestFor(sum, label))))
+      found.add(0);
+    return found;
   }
 
-  private at(row: number): number | undefined {
-    const cell = this.cells[row];
-    return cell === '' ? undefined : (readNumber(cell, this.mark) ?? readDuration(cell, 'm:ss', this.mark));
-  }
-}
-
-/** The rows, of `count`, that sum up others. `columns` are the wanted ones that can be added up. */
-export function findTotals(labels: Map<number, Label>, columns: string[][], count: number): Set<number> {
-  const totals = new Set<number>();
-  if (labels.size === 0) return totals;
-  const start = (): RunningSum[] =>
-    columns.flatMap((cells) => [new RunningSum(cells, '.'), new RunningSum(cells, ',')]);
-  let tail = count;
-  while (tail > Math.max(1, count - TRAILING_ROWS) && labels.has(tail - 1)) tail--;
-  // Where such labels are common among the data, a figure that happens to match shows nothing.
-  const common = new Set<Label>();
-  const sums = start();
-  const sumsUp = (row: number, label: Label): boolean => {
-    const [isTrailing, isRare] = [row >= tail, !common.has(label)];
-    if (label === 'certain') return true;
-    if (label === 'blank') return isTrailing && isRare && sums.some((each) => each.matches(row, 2, false));
-    if (isTrailing && totals.has(row - 1)) return true;
-    if (label === 'statistic') return false;
-    const [fewest, orMean] = [row === count - 1 ? 1 : 2, isTrailing && isRare && label === 'mean'];
-    return (isTrailing || isRare) && sums.some((each) => each.matches(row, fewest, orMean));
-  };
-  for (let row = 0; row < count; row++) {
-    const label = labels.get(row);
-    const isTotal = label !== undefined && sumsUp(row, label);
-    if (isTotal) totals.add(row);
-    else if (label) common.add(label);
-    for (const each of sums) {
-      if (isTotal) each.endGroup();
-      else each.add(row);
+  private judge(row: Row, isTrailing: boolean, isLast: boolean): void {
+    const isTotal = this.sumsUp(row, isTrailing, isLast);
+    if (isTotal) this.found.add(this.judged);
+    else if (row.label) this.common.add(row.label.kind);
+    this.judged++;
+    for (const sum of this.sums) {
+      if (isTotal) sum.endGroup();
+      else sum.add(row.cells);
     }
   }
-  if (labels.has(0) && labels.get(0) !== 'statistic') {
-    const below = start();
-    for (let row = 1; row < count; row++) if (!totals.has(row)) below.forEach((each) => each.add(row));
-    if (below.some((each) => each.matches(0, 2, false))) totals.add(0);
+
+  private sumsUp(row: Row, isTrailing: boolean, isLast: boolean): boolean {
+    const { cells, label } = row;
+    const isUnderTotal = isTrailing && this.found.has(this.judged - 1);
+    if (isUnderTotal && ((label && label.kind !== 'blank') || this.isNote(row))) return true;
+    if (!label || label.kind === 'statistic') return false;
+    if (label.kind === 'certain') return true;
+    const isRare = !this.common.has(label.kind);
+    const isBoth = isTrailing && isRare;
+    if (!(label.kind === 'blank' ? isBoth : isTrailing || isRare)) return false;
+    return this.sums.some((sum) => {
+      if (!sum.isRead) return (label.isPlain ? isRare : isBoth) && sum.hasSum(cells, fewestFor(sum, label));
+      const fewest = isLast && label.kind !== 'blank' ? 1 : 2;
+      return sum.hasSum(cells, fewest) || (isBoth && label.kind === 'mean' && sum.hasMean(cells));
+    });
   }
-  return totals;
+
+  /** Whether a row is like "Source: ..." or "Rows:,31", and has no figures where the data have them. */
+  private isNote({ cells }: Row): boolean {
+    const numeric = this.sums.filter((sum) => sum.hasFigures && sum.isNumeric);
+    return numeric.length > 0 && (cells[0].endsWith(':') || numeric.every((sum) => sum.valueIn(cells) === undefined));
+  }
+}
+
+/** Among many columns, a sum of two turns up by chance. */
+function fewestFor({ isRead }: ColumnSum, { isPlain }: Label): number {
+  return isRead || isPlain ? 2 : 3;
 }

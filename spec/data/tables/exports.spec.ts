@@ -26,6 +26,11 @@ describe('totals', () => {
     'a,10\nb,20\nAverage,15',
     'a,10\nb,20\n,30\nAverage,15',
     'Total,30\na,10\nb,20',
+    'a,10\nb,20\nTotal,30\nMedia,15',
+    ...['Gesamtergebnis', 'Total général', 'Suma', 'Yhteensä', 'ИТОГО:', '合計', '합계'].map(
+      (word) => `a,10\nb,20\n${word},30`,
+    ),
+    'a,10\nb,20\nMoyenne,15',
     'a,10\nSubtotal,10\nb,20\nSubtotal,20\nTotal,30',
   ])('%j is refused, and can be skipped', (rows) => {
     const text = `hour,calls\n${rows}\n`;
@@ -33,6 +38,42 @@ describe('totals', () => {
     expect(read(text, { calls: 'number' }, { totals: 'skip' })).toEqual([{ calls: 10 }, { calls: 20 }]);
     expect(read(text, { calls: 'number' }, { totals: 'keep' })).toHaveLength(rows.split('\n').length);
   });
+
+  // The weighted mean is (1 * 10 + 3 * 20) / 4.
+  test.each([
+    'a;1;10\nb;3;20\nTotal;4;17,5',
+    'a;1.000;10\nb;3.000;20\nInsgesamt;4.000;17,5\n\nStand: 16.03.2026;;\nSeite 1 von 1',
+    'a;0:01:00;10\nb;0:03:00;20\nRazem;0:04:00;17,5',
+    'a;1,50 €;10\nb;4,50 €;20\nTotaal;6,00 €;17,5',
+    'a;1;10\nb;3;20\nTotal;4;17,5\nPrinted;2026-03-16\nRows:;2\n;;Confidential',
+    'Total;4;17,5\na;1;10\nb;3;20',
+    'a;1;10\nb;3;20\nNorth total;4;17,5\nTotal;4;17,5',
+  ])('in %j the sum is in a column that is not read', (rows) => {
+    const text = `queue;calls;wait\n${rows}\n`;
+    for (const wait of ['number', 'number?', 'text?'] as const)
+      expect(() => read(text, { wait })).toThrow(/is a total/);
+    expect(read(text, { wait: 'number' }, { totals: 'skip' })).toEqual([{ wait: 10 }, { wait: 20 }]);
+  });
+
+  test('subtotals and a footer in a long table', () => {
+    const group = (name: string) => `${'a,2,5\n'.repeat(30)}${name} Total,60,5\n`;
+    const text = `queue,calls,wait\n${group('North')}${group('South')}All,120,5\nEnd of report\n`;
+    expect(read(text, { wait: 'number' }, { totals: 'skip' })).toHaveLength(60);
+  });
+
+  test.each([
+    'Shell,1,10\nBP,2,20\nTotal,3,70',
+    'Shell,2026,10\nBP,2026,20\nTotal,2026,70',
+    'Shell,2026,10\nTotal,2026,70',
+    'Shell,0,10\nBP,1,20\nTotal,1,70',
+    'Soho,2,10\nBow,3,20\nAll Saints,5,70',
+    'Sales,2,10\nLegal,3,20\nMedia,5,15',
+    'Total,2,10\nBP,3,20\nTotal,5,70',
+    'Ann,2,10\nBo,3,20\n,5,70',
+    'Ann,2,10\nBo,3,20\nSummer,5,30',
+  ])('%j is data, whatever the other column has', (rows) =>
+    expect(read(`who,n,x\n${rows}\n`, { x: 'number' })).toHaveLength(rows.split('\n').length),
+  );
 
   test('a label in a column of numbers gets the same advice', () => {
     expect(() => read('hour,calls\n8,10\nTotal,10\n', { hour: 'number' })).toThrow(/totals: 'skip'/);
@@ -42,6 +83,60 @@ describe('totals', () => {
     '%j is data',
     (rows) => expect(read(`who,x\n${rows}\n`, { x: 'number' })).toHaveLength(rows.split('\n').length),
   );
+});
+
+describe('a first row that is not data', () => {
+  test.each(['min', '#DIV/0!', '[1/h]', 'dd/mm/yyyy'])('%s is named whatever the type, and can be skipped', (cell) => {
+    for (const type of ['number', 'duration', 'date', 'time'] as const)
+      expect(() => column(type, [cell, '3.5'])).toThrow(/line 2, .* is not a.*skipLines: \[2\]/);
+    expect(column('number', [cell, '3.5'], { skipLines: [2] })).toEqual([3.5]);
+  });
+
+  test('the advice keeps the lines that are skipped already', () => {
+    expect(() => column('number', ['min', '1', '#REF!'], { skipLines: [2] })).toThrow('{ skipLines: [2, 4] }');
+    expect(() => column('number', ['1'], { skipLines: 2 as never })).toThrow(/skipLines must be a list/);
+    expect(() => column('number', ['1'], { skipLines: [0] })).toThrow(/skipLines must be/);
+  });
+});
+
+describe('years of two digits', () => {
+  test.each([
+    [['26/03/16', '26/03/17', '26/03/18']],
+    [['26.03.16 08:00', '26.03.17 08:00']],
+    [['25/12/31', '26/01/01', '26/01/02']],
+  ])('%j may start with the year', (cells) => {
+    expect(() => dates(cells)).toThrow(/ambiguous.*dateOrder/);
+    expect(dates(cells, { dateOrder: 'ymd' })[0]).toContain(`20${cells[0].slice(0, 8).replace(/\D/g, '-')}`);
+  });
+
+  test('one column casts doubt on another', () => {
+    const text = 'a,b\n26/03/16,26/03/16\n26/03/16,26/03/17\n';
+    expect(() => read(text, { a: 'date', b: 'date' })).toThrow(/dateOrder/);
+  });
+
+  test.each([[['16/03/26', '17/03/26']], [['16.03.26', '02.01.27']], [['16/03/26']], [['03/16/26', '03/17/26']]])(
+    '%j ends with it',
+    (cells) => expect(dates(cells)[0]).toBe('2026-03-16T00:00'),
+  );
+});
+
+test.each<[string, ReadTableOptions['dateOrder'], string]>([
+  ['990131', 'ymd', '1999-01-31T00:00:00'],
+  ['990131 0805', 'ymd', '1999-01-31T08:05:00'],
+  ['20260316080530', 'ymd', '2026-03-16T08:05:30'],
+  ['20260316080530.5+0100', 'ymd', '2026-03-16T07:05:30.5'],
+  ['202603160805', 'ymd', '2026-03-16T08:05:00'],
+  ['260316080530', 'ymd', '2026-03-16T08:05:30'],
+  ['310199', 'dmy', '1999-01-31T00:00:00'],
+  ['01311999', 'mdy', '1999-01-31T00:00:00'],
+  ['20101012', 'dmy', '2010-10-12T00:00:00'],
+])('the digits %s are a date in the order %s', (cell, dateOrder, moment) => {
+  expect(column('date', [cell], { dateOrder })).toEqual([new Date(`${moment}Z`)]);
+});
+
+test('digits alone need their order, and must make a date', () => {
+  expect(() => dates(['990131'])).toThrow(/dateOrder: 'ymd'.*dateNumbers/);
+  expect(() => dates(['991331'], { dateOrder: 'ymd' })).toThrow(/"991331" is not a date/);
 });
 
 test('a slot gives its start, and an offset stays an offset', () => {

@@ -107,6 +107,19 @@ test('titles, totals, and a date with its time beside it', async () => {
   ]);
 });
 
+test('a row of units, and a total of times beyond a day in a column that is not read', async () => {
+  const rows = [
+    ['Queue', 'Busy', 'Wait'],
+    [null, 'h', 'min'],
+    ['a', days(0.5), 1],
+    ['b', days(0.75), 6],
+    ['Total', days(1.25), 4],
+  ];
+  const book = workbook({ Log: rows });
+  await expect(read(book, { wait: 'number' }, { totals: 'skip' })).rejects.toThrow(/row 2.*"min".*skipLines: \[2\]/);
+  expect(await read(book, { wait: 'number' }, { totals: 'skip', skipLines: [2] })).toEqual([{ wait: 1 }, { wait: 6 }]);
+});
+
 test('the sheet is the one that has the columns, or the one that is given', async () => {
   const book = workbook({
     Notes: [['Read me']],
