@@ -21,7 +21,14 @@ const project = (displayName, transformer, options) => ({
   roots: ['<rootDir>/spec'],
   testEnvironment: '<rootDir>/spec/support/environment.js',
   testEnvironmentOptions: { globalsCleanup: 'off' },
-  transform: { '\\.ts$': [`<rootDir>/spec/support/${transformer}.js`, { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
+  // saxen is only an ES module, which jest cannot require as it is.
+  transformIgnorePatterns: ['/node_modules/(?!saxen/)'],
+  transform: {
+    '\\.ts$|/node_modules/saxen/': [
+      `<rootDir>/spec/support/${transformer}.js`,
+      { tsconfig: '<rootDir>/spec/tsconfig.json' },
+    ],
+  },
   ...options,
 });
 
