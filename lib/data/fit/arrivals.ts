@@ -1,8 +1,9 @@
 import * as check from '../../core/base/check';
-import { gammaLogOdds } from '../../modelling/random/incomplete';
-import { logOdds } from '../../modelling/random/log-odds';
-import { figure, percent, plural } from '../../core/base/text';
-import { type Stretch, poissonCheck, resolutionOf } from './poisson-check';
+import { figure, plural } from '../../core/base/text';
+import { type PeriodTotal, unevenWarning, variationOf } from './periods';
+import { type Stretch, poissonCheck } from './poisson-check';
+import { resolutionOf } from './rounding';
+import { pointsOf } from './sample';
 
 /** Options of `fitArrivals`, all in the unit of the times. */
 export interface FitArrivalsOptions {
@@ -18,7 +19,7 @@ export interface FitArrivalsOptions {
 
 /** What `fitArrivals` found. It is plain JSON data. */
 export interface ArrivalFit {
-  /** The options for `arrivals`: the rates and, if they have a period, how much data they rest on. */
+  /** The options for `arrivals`: the rates and, if they have a period, how much data they rest on and how the periods vary. */
   arrivals: { rates: { at: number; rate: number }[]; period?: number; observed?: number; variation?: number };
   /** Arrivals per unit of time, for `arrivals({ rates, period })`. Without a period, a last rate of 0 ends them. */
   rates: { at: number; rate: number }[];
@@ -32,6 +33,8 @@ export interface ArrivalFit {
 
 type Cell = Stretch & { slot: number; round: number };
 
+/** Below this much AD for each arrival, the gaps are within about two points of their Poisson distribution. */
+const LEAST_DEPARTURE = 0.002;
 const MOST_SLOTS = 1_000_000;
 /** A time on the edge of a slot belongs to the later one, even if division leaves it a hair short. */
 const TOLERANCE = 1e-9;
@@ -60,38 +63,38 @@ class Slots {
   }
 }
 
-/** Compares the total of each period with what the rates predict for it, by Pearson's test at 1%. */
-function unevenPeriods(cells: Cell[], rates: ArrivalFit['rates'], advice: string): string | false {
-  const rounds: { seen: number; expected: number }[] = [];
+export function isFarFromPoisson(ad: number, slots: ArrivalFit['slots']): boolean {
+  return ad > LEAST_DEPARTURE * slots.reduce((sum, { count }) => sum + count, 0);
+}
+
+function totalsOf(cells: Cell[], rates: ArrivalFit['rates']): PeriodTotal[] {
+  const periods: PeriodTotal[] = [];
   for (const { round, slot, from, to, times } of cells) {
-    const totals = (rounds[round - cells[0].round] ??= { seen: 0, expected: 0 });
+    const totals = (periods[round - cells[0].round] ??= { seen: 0, expected: 0 });
     totals.seen += times.length;
     totals.expected += rates[slot].rate * (to - from);
   }
-  const usable = rounds.filter(({ expected }) => expected >= 1);
-  const freedom = usable.length - 1;
-  const pearson = usable.reduce((sum, { seen, expected }) => sum + (seen - expected) ** 2 / expected, 0);
-  if (freedom < 1 || gammaLogOdds(freedom / 2, Math.log(pearson / freedom)) < logOdds(0.99)) return false;
-  const mean = usable.reduce((sum, { expected }) => sum + expected, 0) / usable.length;
-  const extra = Math.sqrt((pearson / freedom - 1) / mean);
-  const empty = usable.filter(({ seen }) => seen === 0).length;
-  const closed = empty > 0 ? `, and ${plural(empty, 'has', 'have')} no arrivals` : '';
-  return `The days, or periods, differ more than chance allows: their volumes vary by a further ${percent(extra)}${closed}. One profile understates the busy ones, so fit a longer period, or each kind of day by itself.${advice}`;
+  return periods;
 }
 
 /** The time in which the rates give as many arrivals as were seen, so that a closed night counts whether or not it was logged. */
-function timeObserved(rates: ArrivalFit['rates'], period: number, count: number): number {
+export function timeObserved(rates: ArrivalFit['rates'], period: number, count: number): number {
   const perPeriod = rates.reduce((sum, { at, rate }, i) => sum + rate * ((rates[i + 1]?.at ?? period) - at), 0);
   return Number(((period * count) / perPeriod).toPrecision(12));
 }
 
 /** The rate of arrivals in each slot of time, and whether they look Poisson. The times may be in any order. */
 export function fitArrivals(times: readonly number[], options: FitArrivalsOptions): ArrivalFit {
-  return fitRates(times, options, '');
+  return fitRates(times, options).fit;
 }
 
-/** `ifUneven` is added to the warning that the periods differ. */
-export function fitRates(times: readonly number[], options: FitArrivalsOptions, ifUneven: string): ArrivalFit {
+/** `ifUneven` is added to the warning that the periods differ. By default observation lasted as long as the `log`. */
+export function fitRates(
+  times: readonly number[],
+  options: FitArrivalsOptions,
+  ifUneven = '',
+  log = times,
+): { fit: ArrivalFit; periods: PeriodTotal[] } {
   check.options('fitArrivals', options, ['width', 'period', 'start', 'end']);
   check.list('fitArrivals: times', times);
   const bad = times.findIndex((time) => !Number.isFinite(time));
@@ -103,8 +106,8 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
   }
   const grid = new Slots(width, period);
   const {
-    start = grid.startOf(grid.indexOf(times.reduce((a, b) => Math.min(a, b)))),
-    end = grid.startOf(grid.indexOf(times.reduce((a, b) => Math.max(a, b))) + 1),
+    start = grid.startOf(grid.indexOf(log.reduce((a, b) => Math.min(a, b)))),
+    end = grid.startOf(grid.indexOf(log.reduce((a, b) => Math.max(a, b))) + 1),
   } = options;
   if (check.finite('fitArrivals: start', start) >= check.finite('fitArrivals: end', end)) {
     throw new RangeError(`fitArrivals: start must be before end, but they are ${start} and ${end}`);
@@ -136,11 +139,13 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
   const rates = slots.map(({ at, count, observed }) => ({ at, rate: count && count / observed }));
   if (period === undefined) rates.push({ at: end, rate: 0 });
 
-  const resolution = resolutionOf(kept);
+  const resolution = resolutionOf(pointsOf(kept));
   const isCoarse = resolution > 0.51 * width;
   const poisson = isCoarse ? null : poissonCheck(cells, resolution);
   const unseen = slots.filter(({ observed }) => observed === 0).length;
   const typical = kept.length / slots.filter(({ count }) => count > 0).length;
+  const periods = period === undefined ? [] : totalsOf(cells, rates);
+  const variation = variationOf(periods);
   const warnings = [
     kept.length < times.length &&
       `${plural(times.length - kept.length, 'time is', 'times are')} outside start and end, and left out.`,
@@ -149,10 +154,13 @@ export function fitRates(times: readonly number[], options: FitArrivalsOptions, 
     isCoarse &&
       `The times are rounded to steps of ${figure(resolution)}, too coarse for these slots and for a check of whether they are Poisson.`,
     poisson?.rejected === true &&
+      isFarFromPoisson(poisson.ad, slots) &&
       'The arrivals do not look Poisson. They may come in groups or by appointment, or the rate may change within a slot. Try narrower slots, or replay the log.',
-    period !== undefined && unevenPeriods(cells, rates, ifUneven),
+    unevenWarning(periods, variation, ifUneven),
   ].filter((warning) => warning !== false);
   const arrivals =
-    period === undefined ? { rates } : { rates, period, observed: timeObserved(rates, period, kept.length) };
-  return { arrivals, rates, slots, poisson, warnings };
+    period === undefined
+      ? { rates }
+      : { rates, period, observed: timeObserved(rates, period, kept.length), ...(variation > 0 && { variation }) };
+  return { fit: { arrivals, rates, slots, poisson, warnings }, periods };
 }

@@ -1,13 +1,12 @@
 import * as check from '../../core/base/check';
-import type { Distribution } from '../../modelling/random/distribution';
 import { percent } from '../../core/base/text';
-import { isRejected } from './bootstrap';
-import { codeOf } from './code';
-import { curveOf, logLikelihoodOf, shareOf } from './curves';
-import { distances } from './distances';
-import { COUNTS, MEASURES, estimate } from './estimators';
+import { candidateOf } from './candidate';
+import { curveOf, shareOf } from './curves';
+import { empiricalOf } from './empirical';
+import { COUNTS, MEASURES } from './estimators';
 import type { Candidate, Fit, FittedDistribution } from './result';
-import { type Sample, cumulativeShares, moments, quantiles, sampleOf } from './sample';
+import { isCoarse, roundedOf } from './rounding';
+import { type Sample, cumulativeShares, moments, sampleOf } from './sample';
 import { warningsOf } from './warnings';
 
 /** Options of `fit`. */
@@ -78,29 +77,6 @@ function guessWarning(values: readonly number[], sample: Sample, counts: boolean
   ];
 }
 
-function candidateOf(sample: Sample, estimated: FittedDistribution): Candidate {
-  const distribution = { ...estimated, observations: sample.exact.total };
-  const curve = curveOf(distribution);
-  const logLikelihood = logLikelihoodOf(sample, curve);
-  const { ks, ad } = distances(sample, curve);
-  const { mean, variance } = moments(sample.exact);
-  return {
-    distribution,
-    logLikelihood,
-    aic: 2 * (Object.keys(estimated).length - 1) - 2 * logLikelihood,
-    ks,
-    ad,
-    rejected: isRejected(sample, distribution, ad),
-    code: codeOf(distribution, Math.sqrt(variance), Math.abs(mean)),
-  };
-}
-
-/** Censored values are too short to be used as they are, so quantiles of the Kaplan-Meier estimate stand for them. */
-function empirical(values: readonly number[], sample: Sample, counts: boolean, largest: number): Distribution {
-  const data = sample.censored.total > 0 ? quantiles(sample, 1000, largest) : [...new Float64Array(values).sort()];
-  return { family: 'empirical', data: Object.freeze(data), interpolate: !counts, observations: sample.exact.total };
-}
-
 /**
  * Fits each family by maximum likelihood, tests it at the 5% level and ranks it. Give the values in the order in which
  * they were observed, so that a trend can be seen. The same values always give the same result.
@@ -109,21 +85,22 @@ export function fit(values: readonly number[], options: FitOptions = {}): Fit {
   check.options('fit', options, ['censored', 'counts', 'families']);
   const sample = checkedSample(values, options.censored);
   const counts = areCounts(values, sample, options);
+  const rounded = counts ? undefined : roundedOf(values, options.censored, sample);
+  const step = rounded && (isCoarse(rounded) || rounded.exact.xs[0] === 0) ? rounded.step : undefined;
   const candidates: Candidate[] = [];
   const skipped: Fit['skipped'] = [];
   for (const family of new Set(options.families ?? (counts ? COUNTS : MEASURES))) {
-    const found = estimate(family, sample);
+    const found = candidateOf(family, sample, rounded, step !== undefined);
     if (typeof found === 'string') skipped.push({ family, reason: found });
-    else candidates.push(candidateOf(sample, found));
+    else candidates.push(found);
   }
   candidates.sort((a, b) => a.aic - b.aic);
 
   const warnings = [
     ...guessWarning(values, sample, counts, options),
-    ...warningsOf(values, options.censored, sample, counts),
+    ...warningsOf(values, options.censored, sample, counts, rounded),
   ];
   const chosen = candidates.find(({ rejected }) => !rejected)?.distribution;
-  const largest = values.reduce((a, b) => Math.max(a, b));
   const unseen = 1 - cumulativeShares(sample).at(-1)!;
   if (!chosen) {
     const why = candidates.length > 0 ? 'Every family is rejected at the 5% level' : 'No family can be fitted';
@@ -138,5 +115,6 @@ export function fit(values: readonly number[], options: FitOptions = {}): Fit {
     const remedy = chosen?.family === 'normal' ? 'add min: 0' : 'raise min to 0';
     warnings.push(`The best fit can give negative values, though none was seen. For a time, ${remedy}.`);
   }
-  return { best: chosen ?? empirical(values, sample, counts, largest), candidates, skipped, counts, warnings };
+  const best = chosen ?? empiricalOf(sample, counts);
+  return { best, candidates, skipped, counts, ...(step && { step }), warnings };
 }

@@ -3,7 +3,7 @@
 import { oddsOf } from '../../modelling/random/log-odds';
 import { uniforms } from '../../modelling/random/random-stream';
 import { andersonDarling } from './distances';
-import { leastGap, pointsOf } from './sample';
+import { pointsOf } from './sample';
 
 /** One slot of one period, as far as it was observed. */
 export interface Stretch {
@@ -15,18 +15,6 @@ export interface Stretch {
 /** The 5% point of Anderson and Darling's statistic when nothing is estimated. */
 const CRITICAL = 2.492;
 const FEWEST = 20;
-
-/** The step to which the times are rounded, or 0. */
-export function resolutionOf(times: readonly number[]): number {
-  const points = pointsOf(times);
-  const least = leastGap(points);
-  const gaps = points.xs.slice(1).map((x, i) => x - points.xs[i]);
-  const short = gaps.filter((gap) => gap < 100 * least);
-  // In a sparse log no two times need be just one step apart.
-  const fits = (step: number): boolean => short.every((gap) => Math.abs(gap / step - Math.round(gap / step)) < 0.01);
-  if (short.length < 5 && points.xs.length > times.length / 2) return 0;
-  return (short.length > 0 && [1, 2, 3, 4, 5].map((parts) => least / parts).find(fits)) || 0;
-}
 
 export function poissonCheck(stretches: Stretch[], resolution: number): { ad: number; rejected: boolean } | null {
   const next = uniforms('unrounding');

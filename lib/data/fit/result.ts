@@ -18,6 +18,7 @@ export type FittedDistribution = Fitted &
 /** One family at its maximum likelihood, and how well it fits. */
 export interface Candidate {
   distribution: FittedDistribution;
+  /** With a `step`, it is that of the intervals that the values stand for. */
   logLikelihood: number;
   /** Akaike's criterion. Less is better, and a difference below 2 means little. */
   aic: number;
@@ -41,6 +42,8 @@ export interface Fit {
   skipped: { family: FittedDistribution['family']; reason: string }[];
   /** Whether the values were taken for counts, and not for measurements. */
   counts: boolean;
+  /** If the fits allow for rounding, the step: each value was taken to stand for any within half of it. */
+  step?: number;
   /** Reasons to doubt the fit, in sentences. */
   warnings: string[];
 }

@@ -47,14 +47,15 @@ export function moments(points: Points): { mean: number; variance: number } {
   return { mean, variance: sum(points, (x) => (x - mean) * (x - mean)) / points.total };
 }
 
-/** ln(x / unit). A value censored at 0 says nothing of a positive quantity, and is left out. */
-export function logarithms({ xs, weights }: Points, unit = 1): Points {
+export function positive({ xs, weights }: Points): Points {
   const kept = weights.filter((_, i) => xs[i] > 0);
-  return {
-    xs: xs.filter((x) => x > 0).map((x) => Math.log(x / unit)),
-    weights: kept,
-    total: kept.reduce((a, b) => a + b, 0),
-  };
+  return { xs: xs.filter((x) => x > 0), weights: kept, total: kept.reduce((a, b) => a + b, 0) };
+}
+
+/** ln(x / unit). A value censored at 0 says nothing of a positive quantity, and is left out. */
+export function logarithms(points: Points, unit = 1): Points {
+  const kept = positive(points);
+  return { ...kept, xs: kept.xs.map((x) => Math.log(x / unit)) };
 }
 
 /** Visits the values in order, exact before censored, with the number of observations that have not yet been passed. */

@@ -2,7 +2,9 @@
 import { type TimeUnit, convert } from '../../core/base/units';
 import { clockAt } from '../../core/base/clock';
 import { columns, figure, moment, printable } from '../../core/base/text';
-import type { ArrivalFit } from './arrivals';
+import { type ArrivalFit, isFarFromPoisson } from './arrivals';
+import { MOST_PASTED, empiricalCode } from './code';
+import type { Empirical } from './empirical';
 import type { Fit } from './result';
 
 export interface Summary {
@@ -16,6 +18,8 @@ export interface Summary {
   line: string;
 }
 
+const ABRIDGED = ` This line has ${MOST_PASTED} values, with the same mean but a shorter tail. For all of them, save the fit with --json, and load it with readDistribution.`;
+
 /** A string literal that means `text`, whatever is in it. */
 function literal(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
@@ -25,7 +29,7 @@ function literal(text: string): string {
 export function summarizeFit(
   name: string,
   scope: string,
-  { best, candidates, skipped, counts }: Fit,
+  { best, candidates, skipped, counts, step }: Fit,
   unit?: TimeUnit,
 ): Summary {
   const comment = unit ? ` // in ${unit}s` : counts ? '' : " // in the column's own unit";
@@ -45,11 +49,14 @@ export function summarizeFit(
     name,
     scope,
     table: [['Family', 'Parameters', 'AIC', 'KS', 'AD', 'Test at 5%'], ...rows],
-    notes: skipped.map(({ family, reason }) => `There is no ${family} fit, because ${reason}.`),
+    notes: [
+      ...(step ? [`The fits allow for rounding to the nearest ${figure(step)}.`] : []),
+      ...skipped.map(({ family, reason }) => `There is no ${family} fit, because ${reason}.`),
+    ],
     verdict: chosen
       ? `The best fit is ${best.family}.`
-      : 'No family fits. Use the empirical distribution, whose data are best.data in the file that --json writes.',
-    line: `stream(${literal(name)}).draw(${chosen?.code ?? `{ family: 'empirical', data, interpolate: ${!counts}, observations: ${best.observations} }`})${comment}`,
+      : `No family fits. Use the empirical distribution.${(best as Empirical).data.length > MOST_PASTED ? ABRIDGED : ''}`,
+    line: `stream(${literal(name)}).draw(${chosen?.code ?? empiricalCode(best as Empirical)})${comment}`,
   };
 }
 
@@ -74,15 +81,19 @@ export function summarizeArrivals(
     figure(rates[i].rate * convert(1, 'hour', unit)),
   ]);
   const steps = shown.map((i) => `{ at: ${moment(rates[i].at)}, rate: ${Number(rates[i].rate.toPrecision(4))} }`);
+  const variation = arrivals.variation ? `variation: ${Number(arrivals.variation.toPrecision(3))}, ` : '';
   return {
     name,
     scope,
     table: [['From', 'Arrivals', 'Per hour'], ...rows],
-    notes: [],
+    notes:
+      poisson?.rejected && !isFarFromPoisson(poisson.ad, slots)
+        ? ['The arrivals differ from Poisson ones by too little to matter.']
+        : [],
     verdict: poisson
       ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
-    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
+    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, ${variation}rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
   };
 }
 

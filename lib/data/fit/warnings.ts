@@ -1,10 +1,14 @@
 // What makes any fit wrong, whatever its family.
-import { figure, percent, plural } from '../../core/base/text';
+import { figure, plural } from '../../core/base/text';
+import { type Rounded, weightOfTies } from './rounding';
 import { type Points, type Sample, leastGap, walk } from './sample';
+import { withoutZeros } from './zeros';
 
 const FEW = 30;
 /** In standard errors. Several checks are made of every sample, so each must seldom speak by chance. */
 const CRITICAL_Z = 3;
+/** A weaker correlation explains under 1% of the variance, however sure a long log makes it. */
+const LEAST_CORRELATION = 0.1;
 
 /**
  * Ranks keep one wild value from making or hiding a pattern. These are centred on 0, and a censored value has the mean
@@ -33,23 +37,26 @@ function order(ranks: number[]): string | false {
     lastNoise += byLast * byLast;
   });
   const [trend, serial] = [withOrder / Math.sqrt((squares * n * (n * n - 1)) / 12), withLast / squares];
-  if (Math.abs(withOrder) > CRITICAL_Z * Math.sqrt(orderNoise)) {
+  if (Math.abs(trend) >= LEAST_CORRELATION && Math.abs(withOrder) > CRITICAL_Z * Math.sqrt(orderNoise)) {
     return `The values have a trend: they ${trend > 0 ? 'rise' : 'fall'} from first to last (rank correlation ${trend.toFixed(2)}). Unless they were sorted, fit each period by itself.`;
   }
   // With rare counts there may be no two large ranks side by side, which makes the measured noise too small.
   return (
+    Math.abs(serial) >= LEAST_CORRELATION &&
     Math.abs(withLast + squares / n) > CRITICAL_Z * Math.sqrt(Math.max(lastNoise, squares ** 2 / n)) &&
     `Each value is correlated with the one before (${serial.toFixed(2)} by rank). Independent draws will not show those runs, and the tests of fit do not hold.`
   );
 }
 
-/** Ties are heavy once the steps that they make in the distribution function are as large as its chance error. */
-function rounding({ xs, weights, total }: Points): string | false {
-  const ties = weights.reduce((sum, w, i) => sum + (xs[i] === 0 ? 0 : w * (w - 1) * (w - 2)), 0);
-  return (
-    ties / total ** 2 > 0.25 &&
-    `The values are heavily rounded: ${figure(total)} have only ${figure(xs.length)} distinct values. That alone can make the tests reject a good fit, so judge it by a Q-Q plot.`
-  );
+/** Whether heavy ties are more than rounding to `step` explains. That leaves neighbouring values about equally common. */
+function isHeaped(points: Points, step: number | undefined): boolean {
+  const { xs, weights } = points;
+  let [same, adjacent] = [0, 0];
+  weights.forEach((weight, i) => {
+    same += weight * (weight - 1);
+    if (xs[i] - xs[i - 1] < 1.5 * (step ?? 0)) adjacent += weight * weights[i - 1];
+  });
+  return weightOfTies(points) > 0.25 && (step === undefined || (xs.length > 8 && adjacent < same / 3));
 }
 
 /** Whether some bin of a histogram is clearly lower than a bin on each side of it. */
@@ -88,21 +95,20 @@ export function warningsOf(
   censored: readonly boolean[] | undefined,
   sample: Sample,
   counts: boolean,
+  rounded: Rounded | undefined,
 ): string[] {
   const { exact } = sample;
-  const zeros = counts ? 0 : (exact.weights[exact.xs.indexOf(0)] ?? 0);
+  const shape = counts ? exact : withoutZeros(rounded ?? sample).rest.exact;
   const negatives = exact.weights.reduce((sum, w, i) => sum + (exact.xs[i] < 0 ? w : 0), 0);
   return [
     exact.total < FEW &&
       `There are too few values: with ${exact.total} observed in full, the parameters are rough and the tests can hardly tell families apart. Collect ${FEW} at the least.`,
     order(ranksOf(values, censored, sample)),
-    !counts && rounding(exact),
-    zeros > 0 &&
-      negatives === 0 &&
-      `${plural(zeros, 'value is', 'values are')} exactly zero (${percent(zeros / values.length)}), which rules out gamma, Weibull and lognormal. Draw the zeros with bernoulli, and fit the rest.`,
     negatives > 0 &&
       negatives < 0.05 * exact.total &&
       `${plural(negatives, 'value is', 'values are')} negative, which rules out most families. If these are times, mend or remove them.`,
-    humps(exact),
+    !counts && isHeaped(shape, rounded?.step)
+      ? `The values are heavily rounded, and not to one step, or they pile up at a limit: ${figure(exact.total)} have only ${figure(exact.xs.length)} distinct values. That alone can make the tests reject a good fit, so judge it by a Q-Q plot.`
+      : humps(shape),
   ].filter((warning) => warning !== false);
 }

@@ -190,6 +190,8 @@ function pick(given: Given): Quantile {
 
 /** Checking and sorting data takes far longer than seeing that they have not changed. Frozen numbers need not even that. */
 const lastBuilt = new WeakMap<object, { key: string; data: number[] | null; quantile: Quantile }>();
+/** An array that is written out in a process is a new one at each draw, so the latest short ones are known by content. */
+const written: { key: string; data: number[]; quantile: Quantile }[] = [];
 
 function empirical(given: Given): Quantile {
   const column = given.read('column', check.optionalText);
@@ -198,8 +200,12 @@ function empirical(given: Given): Quantile {
   const key = `${given.min} ${given.max} ${!given.zeros} ${interpolate} ${JSON.stringify(column)}`;
   const last = lastBuilt.get(source);
   if (last?.key === key && (last.data === null || isSame(last.data, source, column))) return last.quantile;
+  const twin = Array.isArray(source) && written.find((each) => isSame(each.data, source, column) && each.key === key);
+  if (twin) return twin.quantile;
   const data = given.list('data', (list, i) => observation(given.call, list, i, column));
   const quantile = (interpolate ? ofGaps : ofValues)(given, data);
+  if (given.has('observations') && column === undefined && data.length <= 256)
+    written.length = Math.min(64, written.unshift({ key, data, quantile }));
   // A count of observations would not hold for other data, so these may as well be quick to draw from.
   if (given.has('observations') && column === undefined) Object.freeze(source);
   lastBuilt.set(source, { key, data: column === undefined && Object.isFrozen(source) ? null : data, quantile });

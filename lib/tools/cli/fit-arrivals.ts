@@ -32,7 +32,7 @@ export function arrivalFindings({ type, values: moments, hasOffsets }: Column, f
   const times = values.map(timeOf);
   const [start, end] = [span.start, span.end].map((edge) => (edge === undefined ? undefined : timeOf(edge)));
   const byWeek = ` For a profile of the whole week, give --unit ${unit} --period ${week}.`;
-  const found = fitRates(times, { width, period, start, end }, areDates && period < week ? byWeek : '');
+  const { fit: found } = fitRates(times, { width, period, start, end }, areDates && period < week ? byWeek : '');
 
   const warnings = [
     flags.unit === undefined &&

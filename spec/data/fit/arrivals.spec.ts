@@ -60,6 +60,22 @@ test('days of different volume are named, and are still Poisson', () => {
   expect(poisson!.rejected).toBe(false);
 });
 
+test('days that differ get the variation that their totals show, and others get none', () => {
+  const times = [60, 100, 140].flatMap((count, day) => Array.from({ length: count }, (_, i) => 40 * day + i / 20));
+  // The totals have the mean m = 100 and the variance 1600, which is m + c²m².
+  expect(fitArrivals(times, SLOTS).arrivals.variation).toBeCloseTo(Math.sqrt(0.15), 12);
+  expect(fitArrivals(days(1, 30), SLOTS).arrivals).not.toHaveProperty('variation');
+});
+
+test('what only a huge log can show is measured, with no warning', () => {
+  const random = new RandomStream(1);
+  const options = { rates: [{ at: 0, rate: 50 }], period: 40, until: 1600, variation: 0.05 };
+  const times = [...random.arrivals(options)].flatMap((time, i) => (i % 300 ? time : [time, time]));
+  const { arrivals, poisson, warnings } = fitArrivals(times, SLOTS);
+  expect(Math.abs(arrivals.variation! - 0.05)).toBeLessThan(0.015);
+  expect([poisson!.rejected, warnings]).toEqual([true, []]);
+});
+
 test.each<[unknown[], object, RegExp]>([
   [[new Date(0)], { width: 1 }, /times\[0\] must be a finite number/],
   [[1], {}, /width must be/],

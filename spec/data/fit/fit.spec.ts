@@ -1,5 +1,6 @@
 import { type Distribution, RandomStream } from 'passivate';
 import { type Fit, type FittedDistribution, fit } from 'passivate/fit';
+import { summarizeFit } from '../../../lib/data/fit/summary';
 import { readCase } from '../../support';
 
 let random: RandomStream;
@@ -27,8 +28,8 @@ function expectNear(actual: object, { family, ...parameters }: FittedDistributio
 
 type Case = { values: number[]; censored: number[]; logLikelihood: number; distribution: FittedDistribution };
 
-test.each<Case>(JSON.parse(readCase('fits.json')))(
-  '$distribution.family with $censored.length censored agrees with SciPy, and its code is what draw takes',
+test.each<Case>(['fits.json', 'rounded-fits.json'].flatMap((name) => JSON.parse(readCase(name))))(
+  '$distribution.family with $censored.length censored (%#) agrees with SciPy, and its code is what draw takes',
   ({ values, censored, logLikelihood, distribution }) => {
     const options = { censored: values.map((_, i) => censored.includes(i)), families: [distribution.family] };
     const [candidate] = fit(values, options).candidates;
@@ -87,14 +88,127 @@ test.each<[RegExp, number, (i: number, last: number) => number]>([
   [/too few/, 12, () => random.draw(GAMMA)],
   [/trend: they rise/, 300, (i) => random.draw(GAMMA) + i / 50],
   [/correlated/, 300, (_, last) => 0.4 * last + random.draw(GAMMA)],
-  [/heavily rounded/, 300, () => 30 * Math.ceil(random.draw(GAMMA))],
-  [/30 values are exactly zero/, 300, (i) => (i % 10 ? random.draw(GAMMA) : 0)],
+  [/^$/, 300, () => 30 * Math.round(random.draw(GAMMA))],
+  [/pile up at a limit/, 300, () => Math.min(8, random.draw(GAMMA))],
+  [/^$/, 300, () => random.draw({ ...GAMMA, zeros: 0.3 })],
   [/1 value is negative/, 300, (i) => (i ? random.draw(GAMMA) : -1)],
   [/two humps/, 300, () => random.lognormal({ mu: random.bernoulli(0.5) ? 0 : 3, sigma: 0.5 })],
 ])('warnings match %s', (pattern, n, make) => {
   let last = 0;
   const values = many(n, (i) => (last = make(i, last)));
   expect(fit(values, { families: ['gamma'] }).warnings.join()).toMatch(pattern);
+});
+
+test.each<[string, (i: number, last: number) => number]>([
+  ['a trend', (i) => random.normal({ mean: 50 + i / 120_000, sd: 1 })],
+  ['a correlation', (_, last) => 0.05 * last + random.normal({ mean: 50, sd: 1 })],
+])('%s of 0.05 in 20,000 values is certain, but too small to matter', (_, make) => {
+  let last = 52;
+  const values = many(20_000, (i) => (last = make(i, last)));
+  expect(fit(values, { families: ['normal'] }).warnings.join()).not.toMatch(/trend|correlated/);
+});
+
+describe('rounded values', () => {
+  const LOGNORMAL = { family: 'lognormal', mu: Math.log(4.5), sigma: 0.6 } as const;
+  const rounded = (n: number, round: (x: number) => number, from: Distribution = LOGNORMAL) =>
+    many(n, () => round(random.draw(from)));
+
+  test.each<[string, number, (x: number) => number]>([
+    ['whole minutes', 200, Math.round],
+    ['whole minutes, cut short at 7', 100, (x) => (x > 7 ? -7 : Math.round(x))],
+  ])('in %s reject the right family one time in twenty', (_, n, round) => {
+    const verdicts = Array.from({ length: 160 }, () => {
+      const signed = rounded(n, round);
+      return fit(signed.map(Math.abs), { censored: signed.map((x) => x < 0), families: ['lognormal'] }).candidates[0];
+    });
+    // 8 are expected, with a standard deviation of 2.8.
+    expect(Math.abs(verdicts.filter(({ rejected }) => rejected).length - 8)).toBeLessThan(7);
+  });
+
+  test('still tell the families apart', () => {
+    const { candidates } = fit(rounded(3000, Math.round), { counts: false });
+    expect(candidates.map(({ rejected }) => rejected)).toEqual([false, ...Array(6).fill(true)]);
+    expectNear(candidates[0].distribution, LOGNORMAL, 0.04);
+  });
+
+  test.each<[string, number, (x: number) => number]>([
+    ['quarters', 0.25, (x) => Math.round(4 * x) / 4],
+    ['the middles of classes', 2, (x) => 2 * Math.floor(x / 2) + 1],
+    ['differences with errors in the last bit', 0.5, (x) => ((t) => t + Math.round(2 * x) / 2 - t)(random.next())],
+    ['whole minutes as hours to two decimals', 1 / 60, (x) => Number((Math.round(x) / 60).toFixed(2))],
+    ['mostly fives', 5, (x) => (random.bernoulli(0.7) ? 5 * Math.round(x) : Math.round(5 * x))],
+  ])('that are %s have the step %d', (_, step, round) => {
+    expect(fit(rounded(500, round), { families: ['lognormal'] }).step).toBeCloseTo(step, 9);
+  });
+
+  test('with a fine step keep the estimate for exact values, and pass however many they are', () => {
+    const values = rounded(50_000, (x) => Math.round(10 * x) / 10);
+    const mu = values.reduce((sum, x) => sum + Math.log(x), 0) / values.length;
+    const { best, step } = fit(values, { families: ['lognormal'] });
+    expect([best, step]).toEqual([expect.objectContaining({ mu: expect.closeTo(mu, 11) }), undefined]);
+  });
+
+  test('have no share of zeros if rounding explains them', () => {
+    const values = rounded(2000, Math.round, { family: 'exponential', mean: 2 });
+    const { best } = fit(values, { families: ['exponential'] });
+    expect(best).toEqual({ family: 'exponential', mean: expect.closeTo(2, 0.8), observations: 2000 });
+  });
+});
+
+test.each([1, 40])('%d zeros get their share, and the families describe the rest', (count) => {
+  const others = many(200 - count, () => random.draw(GAMMA));
+  const { candidates, skipped, best } = fit([...others, ...Array(count).fill(0)]);
+  const zeros = count / 200;
+  const ofZeros = count * Math.log(zeros) + (200 - count) * Math.log(1 - zeros);
+  expect([skipped, best.zeros]).toEqual([[], zeros]);
+  fit(others).candidates.forEach(({ distribution, aic, rejected }, i) => {
+    expect(candidates[i]).toMatchObject({ distribution: { ...distribution, zeros, observations: 200 }, rejected });
+    expect(candidates[i].aic).toBeCloseTo(aic + 2 - 2 * ofZeros, 8);
+    expect(eval(`(${candidates[i].code})`).zeros).toBe(zeros);
+  });
+});
+
+test('a zero has no share among negative values, nor one that was cut short', () => {
+  expect(fit([-1.5, 0, 0.7, 2.1]).best.zeros).toBeUndefined();
+  const censored = [true, true, false, false, false, true];
+  expect(fit([0, 0, 0, 1.5, 2.7, 3.1], { censored }).best.zeros).toBe(1 / 4);
+});
+
+describe('an empirical best', () => {
+  const meanOf = (distribution: Distribution) => {
+    let i = 0;
+    const even = new RandomStream(() => (i++ + 0.5) / 20_000);
+    return many(20_000, () => even.draw(distribution)).reduce((a, b) => a + b) / 20_000;
+  };
+  const repairs = (n: number) => [...many(n, () => random.normal({ mean: 400, sd: 40 })), 60_000];
+
+  test.each<[string, () => number[]]>([
+    ['one huge value in 54', () => repairs(53)],
+    ['one in 5,000', () => repairs(4999)],
+    ['zeros too', () => [...repairs(53), ...Array(26).fill(0)]],
+    ['zeros and only one other value', () => [0, 0, 0, 2.5]],
+    ['counts', () => many(1000, (i) => (i % 7 ? 1 : i % 400))],
+  ])('keeps the mean with %s, and so does the line to paste', (_, make) => {
+    const values = make();
+    const result = fit(values, { counts: values.every(Number.isInteger) });
+    const pasted = eval(`(stream) => ${summarizeFit('x', '', result).line}`)(() => ({ draw: (given) => given }));
+    for (const each of [result.best, pasted]) {
+      expect(each).toMatchObject({ family: 'empirical', observations: values.length });
+      expect((meanOf(each) * values.length) / values.reduce((a, b) => a + b)).toBeCloseTo(1, 2);
+      expect(each.data.every(Number.isInteger)).toBe(result.counts);
+    }
+  });
+
+  test('keeps a rare huge value under censoring', () => {
+    const values = [1, ...repairs(4999)];
+    const { best } = fit(values, { censored: values.map((x) => x === 1), families: ['normal'] });
+    expect((meanOf(best) * 5000) / values.reduce((a, b) => a + b)).toBeCloseTo(1, 2);
+  });
+
+  test('that is written out at each draw gives its own values, among others like it', () => {
+    const draw = (x: number, max?: number) => random.draw({ family: 'empirical', data: [x, 9], max, observations: 2 });
+    for (const x of [1, 2, 1, 2]) expect([draw(x, 5), new Set(many(30, () => draw(x)))]).toEqual([x, new Set([x, 9])]);
+  });
 });
 
 test('a trend in the censoring alone is no trend', () => {
@@ -128,9 +242,9 @@ test('a guess at whether whole numbers are counts is stated, and a choice is not
 });
 
 test('a censored triangle that falls from its least value starts exactly there', () => {
-  const values = [0, 0, 0, 1, 1, 2, 3, 4, 6, 9];
-  const { candidates } = fit(values, { censored: values.map((x) => x === 3), families: ['triangular'] });
-  expect(candidates[0].distribution).toMatchObject({ min: 0, mode: 0 });
+  const values = [1, 1, 1, 2, 2, 3, 4, 5, 7, 10];
+  const { candidates } = fit(values, { censored: values.map((x) => x === 4), families: ['triangular'] });
+  expect(candidates[0].distribution).toMatchObject({ min: 1, mode: 1 });
 });
 
 test.each<[unknown, object, RegExp]>([
