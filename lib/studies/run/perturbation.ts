@@ -18,6 +18,11 @@ type Uniforms = () => number;
 
 /** No cell of a reweighted distribution holds more of it than this, and cells grow this fast from each end. */
 const [WIDEST_CELL, CELL_GROWTH] = [1 / 32, 0.25];
+/**
+ * The last value at each end also stands for those beyond it, which the log has missed. So a gain in its weight is
+ * raised to this power, which gives a skewed mean about the reach of the studentized bootstrap.
+ */
+const UNSEEN_TAIL = 1.4;
 /** The changes of a table of rates are those of this many parts of its period. */
 const PARTS = 4;
 
@@ -108,8 +113,12 @@ function cellEdges(n: number): number[] {
 function reweighted(quantile: Quantile, n: number, next: Uniforms): Perturbed<Quantile> {
   const edges = cellEdges(n);
   const widths = edges.slice(1).map((edge, i) => edge - edges[i]);
+  const weights = widths.map((width, i) => {
+    const factor = factorOf(n * width, next);
+    return width * (factor > 1 && (i === 0 || i === widths.length - 1) ? factor ** UNSEEN_TAIL : factor);
+  });
   let total = 0;
-  const sums = [0, ...widths.map((width) => (total += width * factorOf(n * width, next)))].map((sum) => sum / total);
+  const sums = [0, ...weights.map((weight) => (total += weight))].map((sum) => sum / total);
   const middle = quantile(0.5);
   const moment = (power: number): number =>
     widths.reduce(

@@ -88,7 +88,7 @@ function partsOfValidation(result: ValidationResult, command: string | undefined
   const [lead, ...rest] = findingsOf(result, parts.words);
   return {
     ...parts,
-    lead: { lead, remarks: [rest.join(' ')] },
+    lead: { lead, grounds: rest, remarks: [] },
     body: againstRecord(result, parts.words),
     warnings: result.warnings.map(({ message }) => message),
   };

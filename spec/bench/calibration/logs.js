@@ -117,7 +117,7 @@ const systems = [
   {
     name: 'M/G/1 at 0.7, a rate and an empirical',
     ...{ ...steady(0.7, 300), servers: 1, within: 2, work: lognormal(0.8) },
-    fitted: (values) => ({ family: 'empirical', values: Object.freeze(values), observations: values.length }),
+    fitted: (data) => ({ family: 'empirical', data, observations: data.length }),
   },
   {
     name: 'M/G/3 at 0.75, a rate and a censored Weibull',
