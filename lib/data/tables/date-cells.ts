@@ -30,9 +30,10 @@ export function spellTime(length: number): string {
   return length < DAY ? clock : `${Math.floor(length / DAY)}d ${clock}`;
 }
 
-/** What to say of a cell that is no date, if it is a number. */
-export function explainNumber(cell: string): string | undefined {
-  if (!NUMBER.test(cell)) return undefined;
+/** What to say of a cell that is no date as it stands, if an option may make it one. */
+export function explainDate(cell: string): string | undefined {
+  if (!NUMBER.test(cell))
+    return readDate(cell, 'ymd') && "is a date only if its year comes first. If it does, give { dateOrder: 'ymd' }.";
   const order = ORDERS.find((each) => withSeparators(cell, each) !== cell);
   return (
     'is not a date, but a number. ' +

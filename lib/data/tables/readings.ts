@@ -2,7 +2,7 @@
 import { convert } from '../../core/base/units';
 import type { CellTypes } from './columns';
 import { type Column, type Reading, type RefuseCell, type Values, narrow, readAll } from './conventions';
-import { explainNumber } from './date-cells';
+import { explainDate } from './date-cells';
 import { type DateOrder, mayStartWithYear, readDate, usualOrders } from './dates';
 import { type DecimalMark, readNumber } from './numbers';
 import { slotStart } from './slots';
@@ -66,7 +66,7 @@ function readingOf(type: NumericType, columns: Column[], options: Options): Read
     case 'date':
       return {
         expected: `a date such as 2026-03-04 or 2026-03-04 08:30${dateOrder ? `, or one in the order ${dateOrder}` : ''}`,
-        explain: explainNumber,
+        explain: explainDate,
         conventions: dateOrder ? () => [dateOrder] : ordersOf(columns),
         read: (cell, order = 'dmy') => readDate(cell, order as DateOrder)?.clock,
         doubt:

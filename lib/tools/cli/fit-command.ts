@@ -48,6 +48,7 @@ export function addFit(root: Command, terminal: Terminal): void {
     .option('--slots', 'take 08:00-09:00 after a date for a slot')
     .option('--no-slots', 'take it for a time with an offset')
     .addOption(choice('--totals <action>', 'for rows that total the others', CHOICES.totals))
+    .option('--skip-lines <lines>', 'rows that are not data, such as 2 or 2,40', (text) => text.split(',').map(number))
     .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
     .option('--max-bytes <n>', 'raise the limit on bytes', number)
     .option('--max-rows <n>', 'raise the limit on rows', number)

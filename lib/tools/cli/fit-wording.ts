@@ -10,6 +10,7 @@ function flagOf(option: string, value?: string): string {
 
 export function withFlags(message: string): string {
   return message
+    .replace(/\{ skipLines: \[(.*?)\] \}/, (_: string, lines: string) => `--skip-lines ${lines.replaceAll(' ', '')}`)
     .replace(OPTION, (_: string, option: string, value: string) => flagOf(option, value))
     .replace(/the option (max[A-Z]\w+)/, (_: string, option: string) => flagOf(option))
     .replace(/^(?:readTable|readWorkbook|fitArrivals): (\w+)(?= must)/, (_: string, option: string) => flagOf(option))

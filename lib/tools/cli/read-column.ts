@@ -87,7 +87,8 @@ async function typedCells(file: string, request: ColumnRequest): Promise<[Column
   const known = timeColumn !== undefined ? 'date' : (request.type ?? (request.dateNumbers && 'date'));
   if (known) return [known, await cellsOf(file, column, `${known}?`, request, timeColumn)];
   const failures: TableError[] = [];
-  for (const type of COLUMN_TYPES) {
+  // A date such as 990131 is a number too.
+  for (const type of request.dateOrder ? new Set(['date', ...COLUMN_TYPES] as const) : COLUMN_TYPES) {
     try {
       return [type, await cellsOf(file, column, `${type}?`, request)];
     } catch (error) {

@@ -109,6 +109,10 @@ describe('years of two digits', () => {
     expect(dates(cells, { dateOrder: 'ymd' })[0]).toContain(`20${cells[0].slice(0, 8).replace(/\D/g, '-')}`);
   });
 
+  test('a date that fits no other order may be a slip, so it settles nothing', () => {
+    expect(() => dates(['16/03/26', '31/02/26'])).toThrow(/line 3.*only if its year comes first.*dateOrder: 'ymd'/);
+  });
+
   test('one column casts doubt on another', () => {
     const text = 'a,b\n26/03/16,26/03/16\n26/03/16,26/03/17\n';
     expect(() => read(text, { a: 'date', b: 'date' })).toThrow(/dateOrder/);

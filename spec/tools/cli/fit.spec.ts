@@ -80,6 +80,20 @@ test('a workbook is read, with its date and time in two columns', async () => {
   ).toEqual([9, 14]);
 });
 
+test('a row of units and a failed formula are named, and can be skipped', async () => {
+  const { text } = await fitFile('units.csv', 'x\nmin\n1.5\n#DIV/0!\n2.5\n', { column: 'x' });
+  expect(text).toMatch(/line 2, column "x": "min" is not a number.*--skip-lines 2\.$/);
+  const skipping = (lines: string) =>
+    command(['fit', 'units.csv', '--column', 'x', '--skip-lines', lines], { cwd: folder });
+  expect((await skipping('2')).stderr).toMatch(/"#DIV\/0!" is not a number.*--skip-lines 2,4\./);
+  expect((await skipping('2,4')).stdout).toMatch(/^x: 2 measurements/);
+});
+
+test('digits alone are dates if their order is given', async () => {
+  const log = 'x\n20260316080530\n20260316081500\n';
+  expect(busyHours(await fitFile('digits.csv', log, { column: 'x', dateOrder: 'ymd', unit: 'hour' }))).toEqual([8]);
+});
+
 test('a sheet is sought by its name before its number', async () => {
   const book = workbook({ 2: [['x'], [1.5], [2.5]], 3: [['x'], [1.5], [2.5], [4.5]] });
   const from = async (sheet: string) => (await fitFile('named.xlsx', book, { column: 'x', sheet })).text;
