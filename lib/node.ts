@@ -17,6 +17,7 @@ export { type VisitsOptions, writeVisits } from './views/report/visits';
 export { RunnerError } from './tools/runners/errors';
 export { loadModel } from './tools/loading/load-model';
 export { type RedisOptions, redisRunner } from './tools/runners/redis';
+export { type ReadFitOptions, readArrivals, readDistribution } from './tools/loading/read-fit';
 export { redisWorker } from './tools/runners/redis-worker';
 export { resumable } from './tools/runners/resumable';
 export { threadRunner } from './tools/runners/threads';

@@ -139,6 +139,19 @@ exports.rows = [
       once: true,
     })),
   ),
+  ...[1e5, 1e6].flatMap((size) =>
+    [
+      ['CPU time', 'time', 'ns'],
+      ['memory', 'memory', 'B'],
+    ].flatMap(([label, what, unit]) =>
+      ['whole minutes', 'milliseconds'].map((stamps, isFine) => ({
+        name: `fit by group, ${size.toLocaleString('en')} rows in ${stamps}, ${label}`,
+        ours: ['fit', what, isFine, size],
+        unit,
+        once: true,
+      })),
+    ),
+  ),
   ...[1, 10].flatMap((times) => [
     scale('live processes, time', 'crowd', 1e6 * times),
     scale('live processes, memory', 'holding', 1e6 * times, 'B'),

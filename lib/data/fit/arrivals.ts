@@ -63,8 +63,10 @@ class Slots {
   }
 }
 
+const countOf = (slots: ArrivalFit['slots']): number => slots.reduce((sum, { count }) => sum + count, 0);
+
 export function isFarFromPoisson(ad: number, slots: ArrivalFit['slots']): boolean {
-  return ad > LEAST_DEPARTURE * slots.reduce((sum, { count }) => sum + count, 0);
+  return ad > LEAST_DEPARTURE * countOf(slots);
 }
 
 function totalsOf(cells: Cell[], rates: ArrivalFit['rates']): PeriodTotal[] {
@@ -77,10 +79,13 @@ function totalsOf(cells: Cell[], rates: ArrivalFit['rates']): PeriodTotal[] {
   return periods;
 }
 
+export function countPerPeriod(rates: ArrivalFit['rates'], period: number): number {
+  return rates.reduce((sum, { at, rate }, i) => sum + rate * ((rates[i + 1]?.at ?? period) - at), 0);
+}
+
 /** The time in which the rates give as many arrivals as were seen, so that a closed night counts whether or not it was logged. */
-export function timeObserved(rates: ArrivalFit['rates'], period: number, count: number): number {
-  const perPeriod = rates.reduce((sum, { at, rate }, i) => sum + rate * ((rates[i + 1]?.at ?? period) - at), 0);
-  return Number(((period * count) / perPeriod).toPrecision(12));
+export function timeObserved({ rates, slots }: Pick<ArrivalFit, 'rates' | 'slots'>, period: number): number {
+  return Number(((period * countOf(slots)) / countPerPeriod(rates, period)).toPrecision(12));
 }
 
 /** The rate of arrivals in each slot of time, and whether they look Poisson. The times may be in any order. */
@@ -161,6 +166,6 @@ export function fitRates(
   const arrivals =
     period === undefined
       ? { rates }
-      : { rates, period, observed: timeObserved(rates, period, kept.length), ...(variation > 0 && { variation }) };
+      : { rates, period, observed: timeObserved({ rates, slots }, period), ...(variation > 0 && { variation }) };
   return { fit: { arrivals, rates, slots, poisson, warnings }, periods };
 }

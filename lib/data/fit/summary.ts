@@ -1,7 +1,7 @@
 // A fit in words and a table, for the terminal and for the page.
 import { type TimeUnit, convert } from '../../core/base/units';
 import { clockAt } from '../../core/base/clock';
-import { columns, figure, moment, printable } from '../../core/base/text';
+import { columns, figure, moment, percent, plural, printable } from '../../core/base/text';
 import { type ArrivalFit, isFarFromPoisson } from './arrivals';
 import { MOST_PASTED, empiricalCode } from './code';
 import type { Empirical } from './empirical';
@@ -18,6 +18,7 @@ export interface Summary {
   line: string;
 }
 
+export const EMPTY_GROUP = '(empty)';
 const ABRIDGED = ` This line has ${MOST_PASTED} values, with the same mean but a shorter tail. For all of them, save the fit with --json, and load it with readDistribution.`;
 
 /** A string literal that means `text`, whatever is in it. */
@@ -97,11 +98,31 @@ export function summarizeArrivals(
   };
 }
 
+/** `groups` has the number of rows of each value of the column `by`. */
+export function summarizeGroups(name: string, by: string, groups: [name: string, rows: number][]): Summary {
+  const total = groups.reduce((sum, [, rows]) => sum + rows, 0);
+  const [names, shares] = [
+    groups.map(([group]) => literal(group)),
+    groups.map(([, rows]) => Number((rows / total).toPrecision(4))),
+  ];
+  return {
+    name,
+    scope: `${plural(total, 'row')} in ${plural(groups.length, 'group')} by "${by}"`,
+    table: [
+      ['Group', 'Rows', 'Share'],
+      ...groups.map(([group, rows]) => [group || EMPTY_GROUP, figure(rows), percent(rows / total)]),
+    ],
+    notes: [],
+    verdict: 'Each group has a fit of its own. This line picks a group by its share.',
+    line: `stream(${literal(by)}).pick([${names.join(', ')}], [${shares.join(', ')}])`,
+  };
+}
+
 export function formatSummary({ name, scope, table, notes, verdict, line }: Summary, warnings: string[]): string {
   return [
-    [`${printable(name)}: ${scope}`],
-    [...columns(table, (i) => i === 0 || table[0][i] === 'Parameters'), ...notes],
-    warnings.map((warning) => `Warning: ${warning}`),
+    [printable(`${name}: ${scope}`)],
+    [...(table.length > 1 ? columns(table, (i) => i === 0 || table[0][i] === 'Parameters') : []), ...notes],
+    warnings.map((warning) => `Warning: ${printable(warning)}`),
     [verdict, `  ${printable(line)}`],
   ]
     .filter((lines) => lines.length > 0)

@@ -1,7 +1,7 @@
 // The flags of passivate fit. The command itself is loaded only when it is run.
 import { type Command, Option } from 'commander';
 import { CHOICES } from '../../data/tables/table-options';
-import { number } from './arguments';
+import { collect, number } from './arguments';
 import type { FitFlags } from './fit-flags';
 import type { Terminal } from './terminal';
 
@@ -12,6 +12,9 @@ Examples:
   Patience, from waits. A caller who was answered would have waited longer:
     passivate fit calls.csv --column wait --censored answered
     passivate fit calls.csv --column wait --observed abandoned
+    passivate fit calls.csv --column wait --censored outcome=AGENT
+  The time of each activity, from two columns of dates:
+    passivate fit events.csv --from started --to ended --by activity --where outcome=served
   Arrival rates for each half hour of the day:
     passivate fit calls.csv --column at --unit minute --width 30
   Arrival rates for each hour of the week, from a log of March:
@@ -24,11 +27,17 @@ export function addFit(root: Command, terminal: Terminal): void {
     .description('find a distribution for a column of a table, or arrival rates for a column of dates')
     .showHelpAfterError('Usage: passivate fit <file> --column <name> [options]. See passivate fit --help.')
     .argument('<file>', 'a CSV or .xlsx file')
-    .requiredOption('--column <name>', 'the header of the column')
+    .option('--column <name>', 'the header of the column')
+    .option('--from <name>', 'in place of --column: the column in which each duration starts')
+    .option('--to <name>', 'the column in which it ends')
     .addOption(choice('--unit <unit>', "the model's unit, for durations and dates (default: second)", CHOICES.unit))
+    .optionsGroup('Rows:')
+    .option('--where <name=value>', 'keep only such rows, or with != the others; may be repeated', collect)
+    .option('--by <name>', 'a fit for each value of this column')
+    .option('--case <name>', 'a column of ids; only the first event of each is an arrival')
     .optionsGroup('Distributions:')
-    .option('--censored <name>', 'a column that says yes where the value was cut short')
-    .option('--observed <name>', 'a column that says yes where the value was seen in full')
+    .option('--censored <name=value>', 'where the value was cut short; a name alone is a column of yes and no', collect)
+    .option('--observed <name=value>', 'the same for where it was seen in full', collect)
     .option('--counts', 'take whole numbers for counts')
     .option('--no-counts', 'take them for measurements, such as times in whole minutes')
     .optionsGroup('Arrivals:')

@@ -1,31 +1,22 @@
 // passivate fit, for a column of numbers or durations.
 import { type TimeUnit, convert } from '../../core/base/units';
+import { empiricalOf } from '../../data/fit/empirical';
 import { fit } from '../../data/fit/fit';
+import type { Fit } from '../../data/fit/result';
+import { sampleOf } from '../../data/fit/sample';
 import { summarizeFit } from '../../data/fit/summary';
+import type { Findings } from '../../views/report/fit-page';
 import { distributionPlots } from '../../views/report/fit-plots';
 import { figure, plural } from '../../core/base/text';
-import { type Findings, type FitFlags, refuseFlags } from './fit-flags';
-import type { Column } from './read-column';
+import { type FitFlags, refuseFlags } from './fit-flags';
+import { type Column, doubtOfNumbers } from './read-column';
 
-/** The numbers that stand for the years 2000 to 2049 in each way of writing a date, and the flag that reads them so. */
-const DATE_NUMBERS: [from: number, to: number, flag: string][] = [
-  [36_526, 54_789, '--date-numbers serial'],
-  [20_000_101, 20_500_101, '--type date'],
-  [946_684_800, 2_524_608_000, '--date-numbers unix'],
-  [946_684_800_000, 2_524_608_000_000, '--date-numbers unix-ms'],
-];
 /** Fewer values than this may be in order by chance. */
 const FEWEST_IN_ORDER = 10;
 
 /** Says so if the column, whose type was guessed, may well hold the times of arrivals. */
 function doubtOfType({ type, values, fitsClock }: Column, unit: TimeUnit | undefined): string | false {
-  if (type === 'number') {
-    const [, , flag] = DATE_NUMBERS.find(([from, to]) => values.every((x) => x >= from && x < to)) ?? [];
-    return (
-      flag !== undefined &&
-      `The cells are guessed to be numbers, but could be dates. For arrival rates, give ${flag}. If they are numbers, --type number says so.`
-    );
-  }
+  if (type === 'number') return doubtOfNumbers(values, 'For arrival rates');
   // Every short duration such as 0:03:20 is a time of day too, but arrivals are in order or mostly after 01:00.
   const hour = convert(1, 'hour', unit);
   const areLate = values.filter((x) => x >= hour).length >= values.length / 2;
@@ -37,12 +28,21 @@ function doubtOfType({ type, values, fitsClock }: Column, unit: TimeUnit | undef
   );
 }
 
+/** One group that always takes the same time must not stop the others from being fitted, nor a model from drawing. */
+function constantFit({ values, censored }: Column): Fit | undefined {
+  const seen = values.filter((_, i) => !censored?.[i]);
+  if (seen.length === 0 || seen.some((x) => x !== seen[0])) return undefined;
+  const warnings = [`Every value observed in full is ${figure(seen[0])}, so no family can be fitted.`];
+  return { best: empiricalOf(sampleOf(values, censored), false), candidates: [], skipped: [], counts: false, warnings };
+}
+
 export function distributionFindings(column: Column, flags: FitFlags): Findings {
-  const { type, values, censored, isPlain } = column;
+  const { name, type, values, censored, isPlain } = column;
   const why = `holds ${type}s and not dates. For times of day, give --type time`;
-  refuseFlags(flags, ['width', 'period', 'start', 'end'], why);
+  refuseFlags(flags, ['width', 'period', 'start', 'end', 'case'], why);
   const areTimes = type === 'duration' || flags.unit !== undefined;
-  const found = fit(values, { censored, counts: flags.counts ?? (areTimes ? false : undefined) });
+  const constant = flags.by === undefined ? undefined : constantFit(column);
+  const found = constant ?? fit(values, { censored, counts: flags.counts ?? (areTimes ? false : undefined) });
   const unit = isPlain ? (found.counts ? undefined : flags.unit) : (flags.unit ?? 'second');
   const doubts = [
     flags.type === undefined && doubtOfType(column, flags.unit),
@@ -54,12 +54,13 @@ export function distributionFindings(column: Column, flags: FitFlags): Findings 
   const result = { ...found, warnings: [...doubts, ...found.warnings], unit };
 
   const kind = unit !== undefined || type === 'duration' ? 'duration' : found.counts ? 'count' : 'measurement';
-  const where = flags.observed === undefined ? `"${flags.censored}" says yes` : `"${flags.observed}" says no`;
-  const cut = censored ? `, ${figure(censored.filter(Boolean).length)} of them censored, where ${where}` : '';
+  const cut = censored
+    ? `, ${figure(censored.filter(Boolean).length)} of them censored, where ${column.censoredWhere}`
+    : '';
   const scope = `${plural(values.length, kind)}${unit ? ` in ${unit}s` : ''}${cut}`;
   return {
     result,
-    summary: summarizeFit(flags.column, scope, result, unit),
-    plots: () => distributionPlots(values, censored, result),
+    summary: summarizeFit(name, scope, result, unit),
+    plots: () => (constant ? [] : distributionPlots(values, censored, result)),
   };
 }

@@ -1,10 +1,26 @@
-// What passivate fit is given, and what each kind of fit hands back.
+// What passivate fit is given.
 import type { TimeUnit } from '../../core/base/units';
-import type { Summary } from '../../data/fit/summary';
-import type { Markup } from '../../views/report/markup';
-import type { ColumnRequest } from './read-column';
+import type { ReadTableOptions } from '../../data/tables/read-table';
+import type { ReadWorkbookOptions } from '../../data/tables/read-workbook';
 
-export interface FitFlags extends ColumnRequest {
+export type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
+export type ColumnType = 'number' | 'duration' | 'date' | 'time';
+
+export interface FitFlags extends ReadOptions {
+  /** There is either this, or `from` and `to`. */
+  column?: string;
+  from?: string;
+  to?: string;
+  type?: ColumnType;
+  /** The column that has the time of day, if the dates are without it. */
+  timeColumn?: string;
+  /** The column that says which values were cut short, or conditions that do. */
+  censored?: string | string[];
+  /** The same for those that were not. */
+  observed?: string | string[];
+  where?: string[];
+  by?: string;
+  case?: string;
   /** It has no default here, because giving it also says that plain numbers are times. */
   unit?: TimeUnit;
   counts?: boolean;
@@ -16,15 +32,28 @@ export interface FitFlags extends ColumnRequest {
   html?: string;
 }
 
-export interface Findings {
-  result: { warnings: string[] };
-  summary: Summary;
-  plots: () => Markup[];
+/** What is fitted, by the names of its columns. */
+export function nameOf({ column, from, to }: FitFlags): string {
+  return column ?? `${from} to ${to}`;
+}
+
+export function checkFlags({ column, from, to, timeColumn, censored, observed }: FitFlags): void {
+  if (column === undefined ? from === undefined || to === undefined : (from ?? to) !== undefined)
+    throw new TypeError(
+      'Give --column <name>, or else both --from <name> and --to <name> for the time between two columns.',
+    );
+  if (to !== undefined && timeColumn !== undefined)
+    throw new TypeError(
+      '--time-column goes with --column. If the times of day have columns of their own, give those as --from and --to.',
+    );
+  if (censored !== undefined && observed !== undefined)
+    throw new TypeError('Give --censored or --observed, but not both: each is the opposite of the other.');
 }
 
 export function refuseFlags(flags: FitFlags, names: (keyof FitFlags)[], why: string): void {
   const given = names.find((name) => flags[name] !== undefined);
   if (given === undefined) return;
   const flag = flags[given] === false ? `no-${given}` : given;
-  throw new TypeError(`--${flag} does not apply, because the column "${flags.column}" ${why}.`);
+  const cause = flags.column === undefined ? '--from and --to give durations' : `the column "${flags.column}" ${why}`;
+  throw new TypeError(`--${flag} does not apply, because ${cause}.`);
 }

@@ -3,25 +3,40 @@ import { basename, resolve } from 'node:path';
 import { requireWritable, writeWhole } from '../../data/tables/files';
 import { formatSummary } from '../../data/fit/summary';
 import { messageOf } from '../../core/kernel/errors';
-import { fitPage } from '../../views/report/fit-page';
-import { plural } from '../../core/base/text';
-import { arrivalFindings } from './fit-arrivals';
+import { type Findings, fitPage } from '../../views/report/fit-page';
+import { STORED_FIT } from '../../data/fit/stored';
+import { arrivalFitter } from './fit-arrivals';
+import { type Column, columnOf } from './read-column';
 import { distributionFindings } from './fit-distribution';
-import type { Findings, FitFlags } from './fit-flags';
+import { type FitFlags, checkFlags } from './fit-flags';
+import { groupFindings } from './fit-groups';
+import { readLog } from './fit-log';
+import { chosenRows } from './fit-rows';
 import { withFlags } from './fit-wording';
-import { readColumn } from './read-column';
 import type { Terminal } from './terminal';
 
-async function findingsOf(file: string, flags: FitFlags): Promise<Findings> {
+/** The findings of the whole log, and then those of any groups. */
+async function findingsOf(file: string, flags: FitFlags): Promise<Findings[]> {
   try {
-    const column = await readColumn(file, flags);
-    const analyse = column.type === 'date' || column.type === 'time' ? arrivalFindings : distributionFindings;
-    const findings = analyse(column, flags);
-    const { result } = findings;
-    result.warnings = result.warnings.map(withFlags);
-    if (column.empty > 0)
-      result.warnings.unshift(`${plural(column.empty, 'empty cell is', 'empty cells are')} left out.`);
-    return findings;
+    checkFlags(flags);
+    const log = await readLog(file, flags);
+    const { rows, warnings } = chosenRows(log, flags);
+    const whole = columnOf(log, rows, flags);
+    const areArrivals = whole.type === 'date' || whole.type === 'time';
+    const fitter = areArrivals ? arrivalFitter(whole, flags) : (each: Column) => distributionFindings(each, flags);
+    const analyse = (column: Column): Findings => {
+      const findings = fitter(column);
+      findings.result.warnings = [...column.warnings, ...findings.result.warnings.map(withFlags)];
+      return findings;
+    };
+    const all =
+      flags.by === undefined
+        ? [analyse(whole)]
+        : groupFindings(rows, flags.by, whole.name, (name, part) =>
+            analyse({ ...whole, name, ...whole.valuesOf(part) }),
+          );
+    all[0].result.warnings.unshift(...warnings, ...whole.doubts);
+    return all;
   } catch (error) {
     throw new Error(withFlags(messageOf(error)), { cause: error });
   }
@@ -40,13 +55,13 @@ export async function fitColumn(
     if (resolve(path) === resolve(file)) throw new TypeError(`${path} is the table itself. Write to another file.`);
     requireWritable(path);
   }
-  const { result, summary, plots } = await findingsOf(file, flags);
+  const all = await findingsOf(file, flags);
 
-  const text = formatSummary(summary, result.warnings);
+  const text = all.map(({ summary, result }) => formatSummary(summary, result.warnings)).join('\n\n\n');
   if (json === '-' || html === '-') log(text);
   else print(`${text}\n`);
   const write = (path: string, content: string): void => (path === '-' ? print(content) : writeWhole(path, content));
-  const stored = { format: 'passivate-fit', version: 1, ...result };
+  const stored = { ...STORED_FIT, ...all[0].result };
   if (json !== undefined) write(json, `${JSON.stringify(stored, null, 2)}\n`);
-  if (html !== undefined) write(html, fitPage(basename(file), summary, result.warnings, plots()));
+  if (html !== undefined) write(html, fitPage(basename(file), all));
 }

@@ -1,146 +1,128 @@
-// One column of a table, for passivate fit, which is not told its type.
-import type { ColumnType, Columns } from '../../data/tables/columns';
+// The values that the commands take from the rows of a table.
+import { plural } from '../../core/base/text';
 import { readNumber } from '../../data/tables/numbers';
-import { type ReadTableOptions, readTable } from '../../data/tables/read-table';
-import { type ReadWorkbookOptions, readWorkbook } from '../../data/tables/read-workbook';
-import { TableError } from '../../data/tables/table-error';
-import { optionNames } from '../../data/tables/table-options';
 import { readTimeOfDay } from '../../data/tables/times';
+import { checkConditions, conditionsOf, testOf } from './fit-conditions';
+import { durationsOf } from './fit-durations';
+import { type ColumnType, type FitFlags, nameOf } from './fit-flags';
+import { type Log, type Row, cellsOf, readLog } from './fit-log';
 
-type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
-
-const COLUMN_TYPES = ['number', 'duration', 'date', 'time'] as const;
-
-export interface ColumnRequest extends ReadOptions {
-  column: string;
-  type?: (typeof COLUMN_TYPES)[number];
-  /** The column that says which values were cut short. */
-  censored?: string;
-  /** The column that says which were not. */
-  observed?: string;
-  /** The column that has the time of day, if the dates are without it. */
-  timeColumn?: string;
-}
-
-export interface Column {
-  type: (typeof COLUMN_TYPES)[number];
+interface Values {
   /** Dates are milliseconds since 1970. */
   values: number[];
   censored?: boolean[];
-  /** How many empty cells were left out. */
-  empty: number;
+  /** Of the rows that were left out. */
+  warnings: string[];
+}
+
+export interface Column extends Values {
+  name: string;
+  type: ColumnType;
+  /** Which rows are censored, in words. */
+  censoredWhere?: string;
+  /** Warnings that hold for the whole log, and so for every group. */
+  doubts: string[];
   /** Whether any date is written with an offset from UTC other than zero. */
   hasOffsets: boolean;
+  /** Whether every date is written as a midnight, which an offset may move to another hour. */
+  areMidnights: boolean;
   /** Whether the cells are bare numbers, which do not show their unit. */
   isPlain: boolean;
   /** Whether the cells are durations that could all be times of day as well. */
   fitsClock: boolean;
+  /** The same for some of the rows. */
+  valuesOf(rows: Row[]): Values;
 }
 
-const OPTIONS = optionNames(['delimiter', 'encoding', 'sheet']);
 const OFFSET = /:\d\d(\.\d+)? ?(GMT|UTC)?[-+](?!00:?00)\d\d(:?\d\d)?$/;
+const MIDNIGHT = /[ T]00:00(?::00(?:\.0+)?)?(?![:.\d])/;
 
-async function rowsOf(file: string, columns: Columns, options: ReadOptions): Promise<Record<string, unknown>[]> {
-  const given = Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => OPTIONS.includes(name) && value !== undefined),
+/** The numbers that stand for the years 2000 to 2049 in each way of writing a date, and the flag that reads them so. */
+const DATE_NUMBERS: [from: number, to: number, flag: string][] = [
+  [36_526, 54_789, '--date-numbers serial'],
+  [20_000_101, 20_500_101, '--type date'],
+  [946_684_800, 2_524_608_000, '--date-numbers unix'],
+  [200_001_010_000, 205_001_010_000, '--date-order ymd'],
+  [946_684_800_000, 2_524_608_000_000, '--date-numbers unix-ms'],
+  [20_000_101_000_000, 20_500_101_000_000, '--date-order ymd'],
+];
+
+export function doubtOfNumbers(values: number[], purpose: string): string | false {
+  const [, , flag] = DATE_NUMBERS.find(([from, to]) => values.every((x) => x >= from && x < to)) ?? [];
+  return (
+    flag !== undefined &&
+    `The cells are guessed to be numbers, but could be dates. ${purpose}, give ${flag}. If they are numbers, --type number says so.`
   );
-  const isWorkbook = /\.xls[xm]$/i.test(file);
-  const stray = (isWorkbook ? ['delimiter', 'encoding'] : ['sheet']).find((name) => name in given);
-  if (stray) {
-    const kind = isWorkbook ? 'a workbook' : 'a CSV file, and not as an .xlsx workbook';
-    throw new TypeError(`--${stray} does not apply, because ${file} is read as ${kind}.`);
-  }
-  if (!isWorkbook) return readTable(file, columns, options.delimiter === '\\t' ? { ...given, delimiter: '\t' } : given);
-  try {
-    return await readWorkbook(file, columns, given);
-  } catch (error) {
-    // A sheet may be named 2026, so digits are its number only if they are not its name.
-    const isAbsent = error instanceof TableError && error.kind === 'absentSheet';
-    if (!isAbsent || !/^[1-9]\d{0,3}$/.test(String(options.sheet))) throw error;
-    return await readWorkbook(file, columns, { ...given, sheet: Number(options.sheet) });
-  }
 }
 
-async function cellsOf(
-  file: string,
-  header: string,
-  type: ColumnType,
-  options: ReadOptions,
-  time?: string,
-): Promise<unknown[]> {
-  const column = time === undefined ? { type, header } : { type: 'date?' as const, header, time };
-  return (await rowsOf(file, { [header]: column }, options)).map((row) => row[header]);
-}
-
-/** A column that may have empty cells may also be absent, so only a strict reading can say that its name is wrong. */
-async function requirePresent(file: string, header: string, options: ReadOptions): Promise<never> {
-  try {
-    await cellsOf(file, header, 'text', options);
-  } catch (error) {
-    if (!(error instanceof TableError) || error.value === undefined) throw error;
+function censoringOf(
+  { rows }: Log,
+  flags: FitFlags,
+): { isCut?: (row: Row) => boolean; where?: string; doubts: string[] } {
+  const flag = flags.observed === undefined ? 'censored' : 'observed';
+  const marks = [flags[flag] ?? []].flat();
+  const isOpposite = flag === 'observed';
+  if (marks.length === 0) return { doubts: [] };
+  if (rows.some((row) => row.flag !== undefined)) {
+    const isCut = (row: Row): boolean => {
+      if (row.flag !== undefined) return row.flag !== isOpposite;
+      throw new Error(`The column "${marks[0]}" must say yes or no beside every value, but has gaps.`);
+    };
+    return { isCut, where: `"${marks[0]}" says ${isOpposite ? 'no' : 'yes'}`, doubts: [] };
   }
-  throw new Error(`${file} has no values in the column "${header}".`);
+  const conditions = conditionsOf(flag, marks);
+  const meets = testOf(conditions, cellsOf);
+  return {
+    isCut: (row) => meets(row) !== isOpposite,
+    where: `${isOpposite ? 'not ' : ''}${marks.join(', ')}`,
+    doubts: checkConditions(flag, conditions, rows, cellsOf),
+  };
 }
 
-async function typedCells(file: string, request: ColumnRequest): Promise<[Column['type'], unknown[]]> {
-  const { column, timeColumn } = request;
-  const known = timeColumn !== undefined ? 'date' : (request.type ?? (request.dateNumbers && 'date'));
-  if (known) return [known, await cellsOf(file, column, `${known}?`, request, timeColumn)];
-  const failures: TableError[] = [];
-  // A date such as 990131 is a number too.
-  for (const type of request.dateOrder ? new Set(['date', ...COLUMN_TYPES] as const) : COLUMN_TYPES) {
-    try {
-      return [type, await cellsOf(file, column, `${type}?`, request)];
-    } catch (error) {
-      if (!(error instanceof TableError) || error.value === undefined) throw error;
-      // A cell with two readings is of this type. Another type must not be allowed to settle it.
-      if (error.kind === 'ambiguous') {
-        if (type === 'duration' && readTimeOfDay(error.value) !== undefined)
-          error.message += ' If these are the times of day of arrivals, give --type time.';
-        throw error;
-      }
-      failures.push(error);
-    }
-  }
-  // The type that got furthest is the likeliest to have been meant.
-  throw failures.reduce((best, each) => ((each.line ?? 0) > (best.line ?? 0) ? each : best));
-}
-
-export async function readColumn(file: string, request: ColumnRequest): Promise<Column> {
-  if (request.censored !== undefined && request.observed !== undefined)
-    throw new TypeError('Give --censored or --observed, but not both: each is the opposite of the other.');
-  const [type, cells] = await typedCells(file, request);
-  const rows = [...cells.keys()].filter((row) => cells[row] !== undefined);
-  if (rows.length === 0) await requirePresent(file, request.column, request);
-  const mayHaveOffsets = type === 'date' && request.timeZone === undefined && !request.slots;
-  const spelled =
-    mayHaveOffsets || type === 'duration'
-      ? await cellsOf(file, request.timeColumn ?? request.column, 'text?', request)
-      : [];
+/** `rows` are those of the log that are to be fitted. */
+export function columnOf(log: Log, rows: Row[], flags: FitFlags): Column {
+  const { isCut, where, doubts } = censoringOf(log, flags);
+  const isSpan = flags.to !== undefined;
+  const valuesOf = (part: Row[]): Values => {
+    const filled = part.filter(({ value, end }) => value !== undefined && (!isSpan || end !== undefined));
+    const { kept, values, warnings } = isSpan
+      ? durationsOf(filled, log.type, flags)
+      : { kept: filled, values: filled.map(({ value }) => Number(value)), warnings: [] };
+    const empty = part.length - filled.length;
+    const [one, many] = isSpan
+      ? ['row with an empty cell is', 'rows with an empty cell are']
+      : ['empty cell is', 'empty cells are'];
+    if (empty > 0) warnings.unshift(`${plural(empty, one, many)} left out.`);
+    if (values.length === 0) throw new RangeError(`There is no value to fit. ${warnings.join(' ')}`);
+    return { values, censored: isCut && kept.map(isCut), warnings };
+  };
+  const whole = valuesOf(rows);
+  const starts =
+    isSpan && log.type === 'number' && flags.type === undefined ? rows.flatMap(({ value }) => value ?? []) : [0];
+  const doubt = doubtOfNumbers(starts as number[], 'For the time between them');
   // Marks of missing values have no digit, and comments start with #.
-  const texts = spelled.map(String).filter((text) => /^[^#]*\d/.test(text));
-  const column = {
-    type,
-    values: rows.map((row) => Number(cells[row])),
-    empty: cells.length - rows.length,
-    hasOffsets: texts.some((text) => OFFSET.test(text)),
+  const texts = rows
+    .map(cellsOf((flags.timeColumn ?? flags.column ?? flags.from)!))
+    .filter((text) => /^[^#]*\d/.test(text));
+  const { type } = log;
+  const areDates = type === 'date' && !isSpan;
+  return {
+    ...whole,
+    name: nameOf(flags),
+    type: isSpan ? 'duration' : type,
+    censoredWhere: where,
+    doubts: doubt ? [...doubts, doubt] : doubts,
+    hasOffsets: areDates && flags.timeZone === undefined && !flags.slots && texts.some((text) => OFFSET.test(text)),
+    areMidnights: areDates && texts.every((text) => MIDNIGHT.test(text)),
     isPlain:
       type === 'number' ||
       (type === 'duration' && texts.every((text) => (readNumber(text, '.') ?? readNumber(text, ',')) !== undefined)),
-    fitsClock: type === 'duration' && texts.every((text) => readTimeOfDay(text) !== undefined),
+    fitsClock: type === 'duration' && !isSpan && texts.every((text) => readTimeOfDay(text) !== undefined),
+    valuesOf,
   };
-  const header = request.censored ?? request.observed;
-  if (header === undefined) return column;
-  // Read together, so that the two columns are sure to have the same rows.
-  const both = {
-    value: { type: `${type}?`, header: request.column },
-    flag: { type: 'boolean?', header },
-  } as const;
-  const pairs = (await rowsOf(file, both, request)).filter(({ value }) => value !== undefined);
-  const censored = pairs.map(({ flag }) => flag).filter((flag) => typeof flag === 'boolean');
-  if (censored.length === 0) await requirePresent(file, header, request);
-  if (censored.length !== rows.length) {
-    throw new Error(`${file}: the column "${header}" must say yes or no beside every value, but has gaps.`);
-  }
-  return { ...column, censored: request.observed === undefined ? censored : censored.map((flag) => !flag) };
+}
+
+export async function readColumn(file: string, flags: FitFlags): Promise<Column> {
+  const log = await readLog(file, flags);
+  return columnOf(log, log.rows, flags);
 }

@@ -6,16 +6,17 @@ import type { RealRecord } from '../../studies/validation/record';
 import { formatValidation } from '../../studies/validation/summary';
 import { validateAgainst } from '../../studies/validation/validate';
 import { commandLine } from './arguments';
+import type { ReadOptions } from './fit-flags';
 import { withFlags } from './fit-wording';
 import { deliver } from './outputs';
-import { type ColumnRequest, readColumn } from './read-column';
+import { readColumn } from './read-column';
 import { DESIGN, type RunFlags, optionsOf } from './run';
 import { SETTINGS, carryOut, loadWithNotice, words } from './study';
 import type { Terminal } from './terminal';
 
 const READING = ['decimal', 'shortDuration', 'totals', 'sheet', 'delimiter', 'encoding'] as const;
 
-export interface ValidateFlags extends RunFlags, Pick<ColumnRequest, (typeof READING)[number]> {
+export interface ValidateFlags extends RunFlags, Pick<ReadOptions, (typeof READING)[number]> {
   against: string;
   within?: number;
 }

@@ -1,16 +1,21 @@
 // The plots by which a person judges a fit.
 import { type TimeUnit, convert } from '../../core/base/units';
-import type { ArrivalFit } from '../../data/fit/arrivals';
+import { type ArrivalFit, countPerPeriod } from '../../data/fit/arrivals';
 import { type Curve, curveOf } from '../../data/fit/curves';
+import type { PeriodTotal } from '../../data/fit/periods';
 import type { Fit } from '../../data/fit/result';
 import { type Sample, cumulativeShares, leastGap, quantiles, sampleOf } from '../../data/fit/sample';
 import { clockTime } from '../../data/fit/summary';
+import { withoutZeros } from '../../data/fit/zeros';
+import { plural } from '../../core/base/text';
 import { logOdds } from '../../modelling/random/log-odds';
 import type { Markup } from './markup';
 import { type Layer, PENS, type Point, svgPlot } from './svg-plot';
 
 const MOST_CURVES = 3;
 const MOST_DOTS = 2000;
+/** A period counts as whole if the part that was observed has this share of the arrivals of one. */
+const WHOLE_PERIOD = 0.95;
 
 interface Shown {
   curve: Curve;
@@ -28,7 +33,7 @@ function padded(values: readonly number[]): [number, number] {
   return [low - margin, high + margin];
 }
 
-function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
+function histogram(sample: Sample, shown: Shown[], { counts, step: rounding }: Fit, aside: string): Markup {
   const { xs, total } = sample.exact;
   const shares = cumulativeShares(sample);
   const last = Math.max(
@@ -36,7 +41,7 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
     shares.findIndex((share) => share >= 0.995 * shares[shares.length - 1]),
   );
   // Bins hold whole steps of rounding, or else they would be full and empty by turns.
-  const step = counts ? 1 : leastGap(sample.exact);
+  const step = counts ? 1 : (rounding ?? leastGap(sample.exact));
   const width = step * Math.ceil((xs[last] - xs[0]) / Math.min(40, Math.max(6, Math.sqrt(total))) / step);
   const from = xs[0] - step / 2;
   const heights = range(Math.floor((xs[last] - from) / width) + 1).map(() => 0);
@@ -56,6 +61,7 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
   return svgPlot({
     title: 'Histogram and densities',
     caption:
+      aside +
       (sample.censored.total > 0 ? 'The bars allow for censoring, by Kaplan and Meier’s estimate. ' : '') +
       (to < xs[xs.length - 1] ? 'The largest values, at most 0.5% of all, are off to the right.' : ''),
     x: [from, to],
@@ -64,7 +70,7 @@ function histogram(sample: Sample, shown: Shown[], counts: boolean): Markup {
   });
 }
 
-function quantilePlot(sample: Sample, shown: Shown[]): Markup {
+function quantilePlot(sample: Sample, shown: Shown[], aside: string): Markup {
   const count = Math.min(400, sample.exact.total + sample.censored.total);
   const seen = quantiles(sample, count, NaN).filter((x) => !Number.isNaN(x));
   const dots = shown.map(({ curve, label, pen }, place): Layer => {
@@ -75,7 +81,7 @@ function quantilePlot(sample: Sample, shown: Shown[]): Markup {
   const span = padded([...seen, ...(dots[0]?.points.map(([x]) => x) ?? [])]);
   return svgPlot({
     title: 'Q-Q plot',
-    caption: 'Observed quantiles go up and fitted ones go across. A good fit follows the diagonal.',
+    caption: `${aside}Observed quantiles go up and fitted ones go across. A good fit follows the diagonal.`,
     x: span,
     y: span,
     layers: [{ kind: 'line', pen: 'rule', points: span.map((x) => [x, x]) }, ...dots],
@@ -100,26 +106,40 @@ function runOrder(values: readonly number[], censored: readonly boolean[] | unde
 }
 
 export function distributionPlots(values: readonly number[], censored: boolean[] | undefined, result: Fit): Markup[] {
-  const sample = sampleOf(values, censored);
+  const all = sampleOf(values, censored);
+  // The families describe the values other than the zeros, where those have a share of their own.
+  const { rest } = withoutZeros(all);
+  const sample = result.best.zeros && rest.exact.xs.length > 1 ? rest : all;
   const shown = result.candidates
     .map(({ distribution }) => distribution)
     .sort((a, b) => Number(b === result.best) - Number(a === result.best))
     .slice(0, MOST_CURVES)
     .map((each, i) => ({ curve: curveOf(each), label: each.family, pen: PENS[i] }));
-  return [histogram(sample, shown, result.counts), quantilePlot(sample, shown), runOrder(values, censored)];
+  const aside = sample === all ? '' : 'The zeros are left out. ';
+  return [histogram(sample, shown, result, aside), quantilePlot(sample, shown, aside), runOrder(values, censored)];
 }
 
-export function arrivalPlots(
-  times: readonly number[],
-  { rates }: ArrivalFit,
-  period: number,
-  unit: TimeUnit,
-): Markup[] {
+/** Only whole periods are drawn, since a part of one would look like a quiet one. */
+function periodTotals(periods: PeriodTotal[], perPeriod: number, word: string): Markup[] {
+  const totals = periods.filter(({ expected }) => expected >= WHOLE_PERIOD * perPeriod).map(({ seen }) => seen);
+  if (totals.length < 2) return [];
+  const parts = periods.length - totals.length;
+  return [
+    svgPlot({
+      title: `Arrivals in each ${word}`,
+      caption: `One profile suits them all only if these differ by no more than chance.${parts > 0 ? ` The log has only a part of ${plural(parts, `more ${word}`)}, not drawn here.` : ''}`,
+      x: [0.5, totals.length + 0.5],
+      y: [0, 1.05 * greatest(totals)],
+      xTicks: totals.length < 16 ? totals.map((_, i) => [i + 1, String(i + 1)]) : undefined,
+      layers: [{ kind: 'bars', pen: 'pale', points: [...totals, 0].map((y, i) => [i + 0.5, y]) }],
+    }),
+  ];
+}
+
+export function arrivalPlots(periods: PeriodTotal[], { rates }: ArrivalFit, period: number, unit: TimeUnit): Markup[] {
   const hourly = rates.map(({ at, rate }): Point => [at, rate * convert(1, 'hour', unit)]);
   const days = convert(period, unit, 'day');
   const parts = days > 1 && days <= 7 && Number.isInteger(days) ? days : 4;
-  const totals = range(Math.floor(greatest(times) / period) + 2).map(() => 0);
-  for (const time of times) totals[Math.floor(time / period)]++;
   return [
     svgPlot({
       title: 'Arrival profile',
@@ -131,13 +151,6 @@ export function arrivalPlots(
         .map((at) => [at, clockTime(at, period, unit).replace(' 00:00', '')]),
       layers: [{ kind: 'bars', pen: 'first', points: [...hourly, [period, 0]] }],
     }),
-    svgPlot({
-      title: `Arrivals in each ${days === 1 ? 'day' : 'period'}`,
-      caption: 'One profile suits them all only if these differ by no more than chance.',
-      x: [0.5, totals.length - 0.5],
-      y: [0, 1.05 * greatest(totals)],
-      xTicks: totals.length < 16 ? range(totals.length - 1).map((i) => [i + 1, String(i + 1)]) : undefined,
-      layers: [{ kind: 'bars', pen: 'pale', points: totals.map((y, i) => [i + 0.5, y]) }],
-    }),
+    ...periodTotals(periods, countPerPeriod(rates, period), { 1: 'day', 7: 'week' }[days] ?? 'period'),
   ];
 }

@@ -230,3 +230,135 @@ test.each([
 ])('%s is refused', async (line, message) => {
   expect(await cli(...line.split(' '))).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });
+
+const csv = (...lines: string[]) => lines.join('\n');
+const exponentialOf = ({ candidates }) =>
+  candidates.map(({ distribution }) => distribution).find(({ family }) => family === 'exponential');
+const SPAN = { from: 'a', to: 'b', unit: 'minute' } as const;
+
+test.each<[string, string[], Partial<FitFlags>, RegExp]>([
+  ['dates', ['2026-03-02 23:58,2026-03-03 00:01', '2026-03-03 08:00,2026-03-03 08:07'], {}, /2 durations in minutes/],
+  ['times of day', ['23:58,00:01', '08:00,08:07'], {}, /1 row is taken to end on the next day/],
+  ['numbers', ['100.1,103.1', '0.3,7.3'], {}, /taken to be in minutes/],
+  ['Unix times', ['1773662400,1773662580', '1773662400,1773662820'], { dateNumbers: 'unix' }, /2 durations/],
+  [
+    'a change of clocks',
+    ['2026-03-29 00:58,2026-03-29 02:01', '2026-03-29 08:00,2026-03-29 08:07'],
+    { timeZone: 'Europe/London' },
+    /2 durations/,
+  ],
+  [
+    'gaps and slips',
+    ['08:00,08:03', '09:00,', '10:10,10:05', '08:00,08:07'],
+    {},
+    /1 row with an empty[^]*1 row is left out.*starts at 10:10/,
+  ],
+])('--from and --to give the time between %s', async (_, lines, flags, pattern) => {
+  const result = await fitFile('span.csv', csv('a,b', ...lines), { ...SPAN, ...flags });
+  expect(exponentialOf(result)).toEqual({ family: 'exponential', mean: 5, observations: 2 });
+  expect(result.text).toMatch(pattern);
+});
+
+const EVENTS = csv(
+  'id,at,x,kind,outcome,answered (1=yes)',
+  '1,2026-03-02 10:30,1.5,__proto__,served,1',
+  '1,2026-03-02 08:10,2.5,<b>,served,1',
+  '2,2026-03-02 09:20,4.5,<b>,left,0',
+  '2,2026-03-03 11:00,8.5,<b>,served,1',
+  '3,2026-03-05 08:40,,,lost,0',
+  '3,2026-03-05 12:40,16.5,<b>,Served,1',
+);
+const ofEvents = (flags: FitFlags) => fitFile('events.csv', EVENTS, flags);
+
+test.each<[FitFlags, number, number]>([
+  [{ where: ['outcome=served'] }, 12.5, 3],
+  [{ where: ['outcome = served', 'outcome=Served', 'kind=<b>'] }, 27.5, 3],
+  [{ where: ['outcome!=left', 'id!=1'] }, 25, 2],
+  [{ where: ['answered (1=yes)=1'] }, 29, 4],
+  [{ censored: 'outcome=left' }, 33.5, 4],
+  [{ censored: ['outcome=left', 'outcome=Served'] }, 33.5, 3],
+  [{ observed: 'outcome=served', where: ['kind=<b>'] }, 32, 2],
+  [{ observed: 'answered (1=yes)' }, 33.5, 4],
+])('%j leaves a time of %d and %d endings', async (flags, total, observations) => {
+  const mean = expect.closeTo(total / observations, 9);
+  expect(exponentialOf(await ofEvents({ column: 'x', ...flags }))).toEqual({
+    family: 'exponential',
+    mean,
+    observations,
+  });
+});
+
+test('--by gives each group its fit and its share of the rows that were kept, and names stay text', async () => {
+  const { groups, text } = await ofEvents({
+    column: 'x',
+    by: 'kind',
+    where: ['outcome!=left'],
+    html: join(folder, 'by.html'),
+  });
+  expect(Object.entries(groups)).toMatchObject([
+    ['<b>', { share: 0.6, best: { observations: 3 } }],
+    ['__proto__', { share: 0.2, best: { family: 'empirical', data: [1.5] } }],
+    ['', { share: 0.2, warnings: [expect.stringMatching(/has no fit.*no value/)] }],
+  ]);
+  expect(exponentialOf(groups['<b>']).mean).toBeCloseTo(27.5 / 3, 9);
+  expect(text).toContain("stream('kind').pick(['<b>', '__proto__', ''], [0.6, 0.2, 0.2])");
+  expect(read('by.html')).not.toMatch(/<b>|NaN/);
+});
+
+test('a group of arrivals was observed for as long as the whole log', async () => {
+  const { groups } = await ofEvents({ column: 'at', by: 'kind', unit: 'hour' });
+  expect(groups['']).toMatchObject({ epoch: '2026-03-02', slots: { 8: { count: 1, observed: 4 } } });
+});
+
+test('--case keeps the earliest event of each case', async () => {
+  const flags = { column: 'at', case: 'id', unit: 'hour' } as const;
+  const { slots } = await ofEvents(flags);
+  expect([busyHours({ slots }), slots[8].count]).toEqual([[8, 9], 2]);
+  expect(busyHours(await ofEvents({ ...flags, where: ['outcome=served'] }))).toEqual([8, 11]);
+});
+
+test.each<[FitFlags, RegExp]>([
+  [{}, /^Give --column <name>, or else both/],
+  [{ from: 'at' }, /^Give --column/],
+  [{ column: 'x', to: 'at' }, /^Give --column/],
+  [{ from: 'x', to: 'id' }, /Swap --from and --to/],
+  [{ from: 'at', to: 'kind' }, /column "kind": "__proto__" is not a date/],
+  [{ from: 'at', to: 'end' }, /no column "end"/],
+  [{ from: 'id', to: 'x', case: 'id' }, /^--case does not apply, because --from and --to/],
+  [{ column: 'x', by: 'sort' }, /no column "sort"/],
+  [{ column: 'x', where: ['outcome'] }, /^--where must name a column and a value/],
+  [{ column: 'x', where: ['outcome=sreved'] }, /no cell in the column "outcome" is "sreved". It has "served", "left"/],
+  [{ column: 'x', where: ['outcome=served'] }, /also has "Served"/],
+  [{ column: 'x', where: ['outcome=left', 'id=1'] }, /^No row meets/],
+  [{ column: 'x', censored: 'result=left' }, /no column "result"/],
+  [{ column: 'x', censored: 'outcome' }, /--censored "outcome=served"/],
+  [{ column: 'x', by: 'outcome' }, /groups "served", "Served" are kept apart/],
+  [{ column: 'at', by: 'kind', width: -1 }, /^--width must be/],
+])('%j on a log of events says %s', async (flags, pattern) => {
+  expect((await ofEvents(flags)).text).toMatch(pattern);
+});
+
+test.each(['', ' 00:00:00', 'T00:00+01:00'])(
+  'dates that end in "%s" are not taken for arrivals at midnight',
+  async (end) => {
+    const log = csv('x,Time', `2026-03-02${end},08:10`, `2026-03-03${end},09:10`);
+    expect(await said(log, {})).toMatch(/^The dates in "x" have no time of day.*--time-column/);
+    expect(await said(log, { unit: 'day', width: 1, period: 7 })).toMatch(/^x: 2 arrivals/);
+  },
+);
+
+test('the page of a weekly fit folds its long line, and draws no part of a week', async () => {
+  const hours = [...random.arrivals({ rate: 2, until: 17 * 24 })];
+  const log = csv('x', ...hours.map((hour) => new Date(Date.UTC(2026, 2, 2) + 3_600_000 * hour).toISOString()));
+  await said(log, { unit: 'hour', period: 168, html: join(folder, 'week.html') });
+  expect(read('week.html')).toMatch(
+    /<details><summary>The line[^]*Arrivals in each week[^]*only a part of 1 more week/,
+  );
+  expect(/class="bars pale" d="(.*?)"/.exec(read('week.html'))![1].match(/M/g)).toHaveLength(2);
+});
+
+test('the line of days that differ has their variation', async () => {
+  const days = [20, 50, 80].flatMap((count, day) => Array<string>(count).fill(`2026-03-0${day + 2} 08:10`));
+  const options = paste(await said(csv('x', ...days), {}), () => ({ arrivals: (given: object) => given }));
+  expect(options.variation).toBeCloseTo(Math.sqrt((900 - 50) / 50 ** 2), 3);
+});

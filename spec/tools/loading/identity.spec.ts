@@ -18,6 +18,11 @@ test.concurrent.each([
   ['a template string, in main', model(`const name = 'rate';`, 'require(`./lib/${name}`)'), HELPER],
   ['an alias in a nested tsconfig', model(`const { rate } = require('./lib/index.ts');`, 'rate'), HELPER],
   ['a table in main', model('', READ), TABLE],
+  [
+    'a saved fit',
+    model(`const best = require('passivate/node').readDistribution('fit.json');`, 'best.max'),
+    ['fit.json', ...[1, 2].map((max) => JSON.stringify({ best: { family: 'uniform', min: 0, max } }))],
+  ],
   ['a table in external work', model('', `await external(async () => ${READ})`), TABLE],
 ])('a file that is reached through %s is part of the model', async (_, source, [file, before, after]) => {
   const { write, run, result } = project({
