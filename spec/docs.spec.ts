@@ -43,10 +43,12 @@ beforeAll(async () => {
 test.each(examples.filter((each) => each.language === 'ts' || each.output !== undefined))(
   '$name prints what the page shows',
   async ({ page, name, language, code, output = '' }) => {
-    const { stdout, stderr } = await (language === 'ts'
+    const printed = await (language === 'ts'
       ? script([`out/${name}.js`], { cwd: project })
       : command(code.trim().split(' ').slice(2), { cwd: project }));
-    expect(stderr).toBe('');
+    // A terminal shows a command's warnings after its results.
+    expect(printed.stderr).toMatch(/^(Warning: .*\n)*$/);
+    const stdout = printed.stdout + printed.stderr;
     if (!process.env.UPDATE_DOCS) return expect(stdout).toBe(output);
     const shown = (text: string) => `${code}\`\`\`\n\n\`\`\`text\n${text}\`\`\``;
     writeFileSync(

@@ -29,6 +29,11 @@ export interface DataDoubt {
 }
 
 const FEWEST_RESAMPLES = 3;
+/**
+ * A few dozen resamples seldom show the end of a long tail. So the longer side is stretched by this power of its ratio to
+ * the shorter, up to that limit. Set by the calibration.
+ */
+const [LONG_TAIL, MOST_LOPSIDED] = [0.3, 4];
 
 const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 const dot = (a: number[], b: number[]): number => a.reduce((total, x, i) => total + x * b[i], 0);
@@ -106,9 +111,12 @@ export function dataDoubtOf(responses: Responses, changes: Changes, confidence: 
   const t = studentT(confidence, Math.min(n, STRATA));
   // If resampling moves the figure one way, the chance in the log itself has moved it as far from the truth.
   const bias = Math.sqrt(Math.max(0, median ** 2 - (2 * total) / n ** 2));
-  const reach = (side: number): number =>
-    t * Math.sqrt((2 * signal * sum(shifts.map((x) => Math.max(0, side * (x - median)) ** 2))) / (n - 1)) +
-    (side * median < 0 ? bias : 0);
+  const deviation = (side: number): number =>
+    Math.sqrt((2 * signal * sum(shifts.map((x) => Math.max(0, side * (x - median)) ** 2))) / (n - 1));
+  const reach = (side: number): number => {
+    const ratio = Math.max(1, Math.min(MOST_LOPSIDED, deviation(side) / deviation(-side) || 1));
+    return t * deviation(side) * ratio ** LONG_TAIL + (side * median < 0 ? bias : 0);
+  };
   const weights = [net.map((x) => Math.max(0, x)), gross].find((each) => sum(each) > 0) ?? changes.map(() => 1);
   return { below: reach(-1), above: reach(1), shares: weights.map((weight) => weight / sum(weights)) };
 }

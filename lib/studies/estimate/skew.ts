@@ -21,8 +21,8 @@ export function boundsOf(values: readonly number[]): Bounds {
  * A sample that has missed the tail understates the sd, so the calibration calls for a little more.
  */
 const SKEW_BY_SPREAD = 3.5;
-/** The next order of the expansion lengthens the interval too. Set by the calibration. */
-const BEYOND_FIRST_ORDER = 1.7;
+/** The next order of the expansion lengthens the interval too. Set by the calibration, and for independent trials by the exact interval. */
+const BEYOND_FIRST_ORDER = { related: 1.7, independent: 1.4 };
 /** The skewness of a mean of runs is hardly above this even when one run holds all of the total. */
 const MOST_SKEW = 1.2;
 
@@ -42,8 +42,9 @@ export function allowingForSkew<I extends Interval>(
   if (!(sd > 0)) return student;
   const half = Math.min(high - mean, mean - low);
   const z = normal.inv((1 + confidence) / 2, 0, 1);
+  const beyond = BEYOND_FIRST_ORDER.related * (1 - independent) + BEYOND_FIRST_ORDER.independent * independent;
   const reach = (skewness: number): number =>
-    half * Math.exp((BEYOND_FIRST_ORDER * z * Math.min(MOST_SKEW, Math.max(0, skewness) / Math.sqrt(n))) / 3);
+    half * Math.exp((beyond * z * Math.min(MOST_SKEW, Math.max(0, skewness) / Math.sqrt(n))) / 3);
   const cubes = values.reduce((sum, x) => sum + ((x - mean) / sd) ** 3, 0);
   const seen = n > 2 ? (n * cubes) / ((n - 1) * (n - 2)) : 0;
   const assumed = (SKEW_BY_SPREAD * (1 - independent) + independent) * (sd / (mean - least) - sd / (most - mean));

@@ -6,6 +6,7 @@ import type { Series } from './series';
 
 /** Advice names the inputs that together have this share of the doubt. */
 const WORTH_NAMING = 0.8;
+const MOST_NAMED = 4;
 /** Beyond this many times the data, the figure is as good as on its goal. */
 const MOST_ADVISED = 100;
 
@@ -14,19 +15,23 @@ export function reachOver({ below, above }: Sources, mean: number, bound: number
   return (bound > mean ? above : bound < mean ? below : Math.max(below, above)) / Math.abs(bound - mean) || 0;
 }
 
-/** Which data to collect, and how much, when their doubt reaches `over` times as far as it may. */
-export function adviceOnData({ inputs }: Sources, over: number): string {
+/** Which data to collect, and how much, to tell a figure at `mean` from `bound`. */
+export function adviceOnData(sources: Sources, mean: number, bound: number): string {
+  const { inputs, below, above } = sources;
   let covered = 0;
-  const named = inputs.filter(({ share }) => (covered += share) - share < WORTH_NAMING);
-  // Doubt shrinks with the root of the data. Twice that leaves room for the runs, and for the figure to move.
-  const times = Math.max(2, Number((2 * over ** 2).toPrecision(1)));
-  const which = some(
-    named.map(({ name, share, size, isArrivals }) => {
+  const named = inputs.filter(({ share }) => (covered += share) - share < WORTH_NAMING).slice(0, MOST_NAMED);
+  // With more data the two sides even out, and shrink with its root. Twice that leaves room for the runs, and for the
+  // figure to move.
+  const square = Math.max(below * above, (below + above) ** 2 / 8);
+  const times = Math.max(2, Number(((2 * square) / (bound - mean) ** 2).toPrecision(1)));
+  const which = named
+    .map(({ name, share, size, isArrivals }) => {
       const amount = isArrivals ? `observed for a time of ${figure(size)}` : plural(size, 'observation');
       return `${name} (${Math.round(100 * share)}% of the doubt, ${amount})`;
-    }),
-  );
-  const help = over < 1 ? 'More replications may help too.' : 'More replications will not help.';
+    })
+    .join(' and ');
+  const help =
+    reachOver(sources, mean, bound) < 1 ? 'More replications may help too.' : 'More replications will not help.';
   return times <= MOST_ADVISED
     ? `Collect about ${times} times as much data on ${which}. ${help}`
     : `It is so close that even ${MOST_ADVISED} times as much data on ${which} may not settle it. ${help}`;

@@ -147,9 +147,8 @@ export function underminingDoubts(theCase: Case): Pick<Doubt, 'warning'>[] {
 function doubtOfData({ goal, sources }: Case, metric: MetricResult): Doubt[] {
   const { mean, overall } = metric;
   if (!sources || !overall || verdictOn(goal, overall) !== 'unclear') return [];
-  const over = reachOver(sources, mean, boundOf(goal));
-  if (over < 1 && verdictOn(goal, metric) === 'unclear') return [];
-  const message = `The data are too few to tell whether the real system meets the goal: ${goal.metric} may be from ${figure(overall.low)} to ${figure(overall.high)}. ${adviceOnData(sources, over)}`;
+  if (reachOver(sources, mean, boundOf(goal)) < 1 && verdictOn(goal, metric) === 'unclear') return [];
+  const message = `The data are too few to tell whether the real system meets the goal: ${goal.metric} may be from ${figure(overall.low)} to ${figure(overall.high)}. ${adviceOnData(sources, mean, boundOf(goal))}`;
   return [{ overturns: true, warning: { kind: 'inputs', message } }];
 }
 

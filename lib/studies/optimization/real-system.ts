@@ -2,7 +2,7 @@
 // the winner miss a goal, or a rival beat it.
 import { figure } from '../../core/base/text';
 import { adviceOnData, reachOver } from '../judge/data-doubts';
-import { type Sources, doubtOfDifference } from '../judge/resamples';
+import { doubtOfDifference } from '../judge/resamples';
 import type { Warning } from '../run/warning';
 import type { Design } from './design';
 import type { Evaluator } from './evaluator';
@@ -64,7 +64,6 @@ export async function resampleChoice(evaluator: Evaluator, { winner, measured }:
 
 /** A margin that the data put in doubt. `over` is how many times as far as that margin their doubt reaches. */
 interface Reach {
-  sources: Sources;
   over: number;
   claim: string;
 }
@@ -76,9 +75,13 @@ function reachOf(design: Design, metric: string, bound: number, side: number): R
   if (!found) return undefined;
   const { sources } = found;
   const { low, high } = found.overall;
-  const over = side * (estimate.mean - bound) >= 0 ? Infinity : reachOver(sources, estimate.mean, bound);
+  const mean = side * (estimate.mean - bound) >= 0 ? bound : estimate.mean;
+  const over = reachOver(sources, mean, bound);
   if (over < NOTABLE_REACH || (side > 0 ? high <= bound : low > bound)) return undefined;
-  return { sources, over, claim: `${metric} may be from ${figure(low)} to ${figure(high)}` };
+  return {
+    over,
+    claim: `${metric} may be from ${figure(low)} to ${figure(high)}. ${adviceOnData(sources, mean, bound)}`,
+  };
 }
 
 /** It has to be able to meet every goal that it missed. The one that it missed by the most is given. */
@@ -100,8 +103,9 @@ function mayBeAhead(rival: Design, { winner, measured, within }: Decision): Reac
   if (!sources) return undefined;
   const lag = Math.max(0, lagOf(rival, winner!.design));
   const over = reachOver(sources, sign * lag, -sign * within);
+  const advice = adviceOnData(sources, sign * lag, -sign * within);
   const lead = (sign > 0 ? sources.below : sources.above) - lag;
-  return over < 1 ? undefined : { sources, over, claim: `it may be ahead in ${metric} by up to ${figure(lead)}` };
+  return over < 1 ? undefined : { over, claim: `it may be ahead in ${metric} by up to ${figure(lead)}. ${advice}` };
 }
 
 /** `tolerances` are those of the goals. */
@@ -117,7 +121,7 @@ export function doubtsOfChoice(
   const note = (list: string[], name: string, design: Design, what: string, reach: Reach | undefined): void => {
     if (reach === undefined) return;
     list.push(name);
-    const message = `The data are too few to tell whether ${design.name} ${what} in the real system: ${reach.claim}. ${adviceOnData(reach.sources, reach.over)}`;
+    const message = `The data are too few to tell whether ${design.name} ${what} in the real system: ${reach.claim}`;
     warnings.push({ kind: 'inputs', scenario: design.name, message });
   };
   constraints.forEach(({ metric, bound, sign }, i) => {

@@ -133,7 +133,7 @@ function reweighted(quantile: Quantile, n: number, next: Uniforms): Perturbed<Qu
 }
 
 export function perturbDistribution(given: Distribution, next: Uniforms): Perturbed<Quantile> {
-  const { observations: n = 1, zeros = 0, min = -Infinity, max = Infinity } = given as Distribution & Bounded;
+  const { observations: n = 1, zeros = 0, min = -Infinity, max = Infinity } = given;
   // Bounds change what the values can tell of the parameters.
   const isWhole = min === -Infinity && max === Infinity && zeros < 1;
   const other = isWhole ? withOtherParameters(given, Math.max(1, n * (1 - zeros)), next) : undefined;
@@ -141,11 +141,6 @@ export function perturbDistribution(given: Distribution, next: Uniforms): Pertur
   if (zeros === 0) return { ...other, value: quantileOf(other.value) };
   const share = quantileOf({ family: 'beta', alpha: n * zeros + 0.5, beta: n * (1 - zeros) + 0.5 })(next());
   return { value: quantileOf({ ...other.value, zeros: share }), changes: [...other.changes, share - zeros] };
-}
-
-interface Bounded {
-  min?: number;
-  max?: number;
 }
 
 /** Only the rates and the variation. `length` is that of the process, which stands for the period if there is none. */

@@ -2,7 +2,6 @@
 import { type Interval, interval, studentT } from '../estimate/analysis';
 import type { MetricResult } from '../estimate/observations';
 import type { Ends } from '../estimate/overall';
-import { allowingForSkew, boundsOf } from '../estimate/skew';
 
 /** A metric of the model beside its record. */
 export interface Agreement {
@@ -33,21 +32,14 @@ export function agreementOf(
 ): Omit<Agreement, 'metric'> {
   const raised = 1 - (1 - confidence) / count;
   const observed = interval(values, confidence);
-  const bounds = boundsOf([...values, ...simulated.values]);
-  const record = allowingForSkew(interval(values, raised), raised, bounds);
   const t = studentT(raised, simulated.n);
-  // A few periods can be alike by luck. If the model is right, they vary as much as its runs do.
-  const least = (t * simulated.sd) / Math.sqrt(values.length);
+  // A few periods can be alike by luck, or miss a long tail. If the model is right, they vary as much as its runs do.
+  const ofRecord = Math.max(t * simulated.sd, studentT(raised, observed.n) * observed.sd) / Math.sqrt(observed.n);
   const { low, high } = simulated.overall ?? simulated;
-  const reach = (ofModel: number, ofRecord: number): number =>
-    Math.hypot((ofModel * t) / studentT(confidence, simulated.n), Math.max(least, ofRecord));
-  const mean = simulated.mean - record.mean;
-  const difference = {
-    mean,
-    low: mean - reach(simulated.mean - low, record.high - record.mean),
-    high: mean + reach(high - simulated.mean, record.mean - record.low),
-  };
-  const margin = within * Math.abs(record.mean);
+  const reach = (ofModel: number): number => Math.hypot((ofModel * t) / studentT(confidence, simulated.n), ofRecord);
+  const mean = simulated.mean - observed.mean;
+  const difference = { mean, low: mean - reach(simulated.mean - low), high: mean + reach(high - simulated.mean) };
+  const margin = within * Math.abs(observed.mean);
   const isInside = difference.low >= -margin && difference.high <= margin;
   const isOutside = difference.low > margin || difference.high < -margin;
   return { verdict: isInside ? 'agrees' : isOutside ? 'differs' : 'unclear', difference, margin, observed, simulated };
@@ -60,9 +52,11 @@ function deviationsOf(values: number[]): Interval {
 }
 
 /** By Brown and Forsythe's test, which long tails do not upset. */
-export function differsInSpread({ observed, simulated }: Agreement, count: number): boolean {
-  const [less, more] = [observed.sd, simulated.sd].sort((a, b) => a - b);
-  if (!(more > NOTABLE_RATIO * less)) return false;
+export function differsInSpread({ observed, simulated, verdict }: Agreement, count: number): boolean {
+  const [less, more] = [observed, simulated].sort((a, b) => a.sd - b.sd);
+  // Larger values vary more, which is no news once their mean is known to differ.
+  const bySize = verdict === 'differs' && less.sd > 0 ? Math.max(1, more.mean / less.mean) : 1;
+  if (!(more.sd > NOTABLE_RATIO * bySize * less.sd)) return false;
   const [a, b] = [observed, simulated].map(({ values }) => deviationsOf(values));
   const freedom = a.n + b.n - 2;
   const variance = ((a.n - 1) * a.sd ** 2 + (b.n - 1) * b.sd ** 2) / freedom;

@@ -170,7 +170,10 @@ export function aboutRealSystem(result: ExperimentResult, words: Wording, name?:
   const [term, { low, high, overall }] = [words.term(name), scenario.metrics[name]];
   const where = `In the real system${result.scenarios.length > 1 ? ` with ${scenario.name}` : ''}`;
   const shares = (scenario.inputs ?? []).filter(({ share }) => share >= 0.05 && name === leading);
-  const sources = some(shares.map(({ name: input, share }) => `${input} (${Math.round(100 * share)}%)`));
+  const sources = shares
+    .slice(0, 3)
+    .map(({ name: input, share }) => `${input} (${Math.round(100 * share)}%)`)
+    .join(' and ');
   const isWider = overall!.high - overall!.low > NOTABLY_WIDER * (high - low);
   return [
     `${where}, ${term.title} is between ${term.digits(overall!.low, overall)} and ${term.amount(overall!.high, overall)}, with ${confidenceOf(result)} confidence.`,

@@ -155,10 +155,25 @@ function fromLog(system, size, seed) {
   return modelOf(system, { arrivals: system.arrivals(r, size), work });
 }
 
-/** The mean wait on each of some real days. */
+/** A row for each of some real days. */
 function recordOf(system, days, seed) {
   const r = random(7 + 200_003 * seed);
-  return list(days, () => meanOf(waitsOf(system, r)));
+  const rowOf = (waits) => ({ 'desk.wait.count': waits.length, 'desk.wait.mean': meanOf(waits) });
+  return list(days, () => rowOf(waitsOf(system, r)));
 }
 
-module.exports = { systems, truthsOf, fromLog, modelOf, recordOf };
+/** The day with a rush, and the model that has its true inputs. */
+const validated = {
+  system: systems[3],
+  model: modelOf(systems[3], {
+    arrivals: {
+      rates: [
+        { at: 0, rate: 3.4 },
+        { at: 10, rate: 2.2 },
+      ],
+    },
+    work: { family: 'lognormal', mu: -0.125, sigma: 0.5 },
+  }),
+};
+
+module.exports = { systems, truthsOf, fromLog, recordOf, validated };

@@ -1,7 +1,7 @@
 // How often intervals, verdicts and choices are right:  npm run calibrate -- [studies] [part of a case's name]
 require('passivate/register');
 const { defineModel } = require('passivate');
-const { experiment, interval, optimize, steadyState } = require('passivate/experiment');
+const { experiment, interval, optimize, steadyState, validate } = require('passivate/experiment');
 const cases = require('./cases');
 const choices = require('./choices');
 const logs = require('./logs');
@@ -132,6 +132,56 @@ async function realSystems() {
   }
 }
 
+/** A model that is 25% off is the right one beside a record that is scaled. One that agrees then would mislead. */
+async function validations() {
+  if (!'validate'.includes(only)) return;
+  header(
+    'Metric',
+    'Days',
+    'Right: differs',
+    'Agrees',
+    'Warns',
+    'Fitted: differs',
+    '25% high: differs',
+    '25% low: differs',
+    'Either agrees',
+  );
+  const { system, model } = logs.validated;
+  for (const metric of ['desk.wait.count', 'desk.wait.mean'])
+    for (const days of [5, 30, 300]) {
+      const shares = async (modelOf, factor) => {
+        const run = async (seed) => {
+          const observed = { [metric]: logs.recordOf(system, days, seed).map((day) => day[metric] / factor) };
+          const { metrics, warnings } = await validate(defineModel(modelOf(seed)), {
+            observed,
+            seed,
+            repeatCheck: false,
+          });
+          return [metrics[metric].verdict, ...warnings.map(({ kind }) => kind)];
+        };
+        const all = await withEachSeed(run, studies / 4);
+        return (word) => (all.filter((each) => each.includes(word)).length * studies) / all.length;
+      };
+      const fitted = await shares((seed) => logs.fromLog(system, 200, seed), 1);
+      const [right, high, low] = [
+        await shares(() => model, 1),
+        await shares(() => model, 1.25),
+        await shares(() => model, 0.75),
+      ];
+      const rare = (count) => checked(percent(count), count <= 0.05 * studies);
+      const found = (count) => checked(percent(count), days < 300 || count >= 0.5 * studies);
+      row(
+        ...[`\`${metric}\``, days, rare(right('differs')), percent(right('agrees')), rare(right('spread'))],
+        ...[
+          rare(fitted('differs')),
+          found(high('differs')),
+          found(low('differs')),
+          rare(high('agrees') + low('agrees')),
+        ],
+      );
+    }
+}
+
 /** A share that is near 0 or 1 is less uncertain, so these get half of the seeds. */
 async function alarms() {
   header('Model', 'Is', 'Warns, 10 runs', 'Met', 'Warns, 30 runs', 'Met');
@@ -174,6 +224,7 @@ async function choosing() {
 
 intervals()
   .then(realSystems)
+  .then(validations)
   .then(alarms)
   .then(choosing)
   .then(() => (process.exitCode = Number(misses > 0)));

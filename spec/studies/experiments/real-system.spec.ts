@@ -72,11 +72,11 @@ describe('the doubt about a count of arrivals', () => {
   test.each([
     [{ rate: 2, observed: 400 }, Math.sqrt(200 / 4)],
     [{ rates, period: 100, observed: 400 }, Math.sqrt(200 / 4)],
-    // Whitt's variance of a day's count is m + c²m².
-    [{ rates, period: 100, observed: 2000, variation: 0.2 }, Math.sqrt((200 + 0.04 * 200 ** 2) / 20)],
+    // Whitt's variance of a day's count is m + c²m². With c from 20 days, Student's t is 1.07 times the normal's.
+    [{ rates, period: 100, observed: 2000, variation: 0.2 }, 1.07 * Math.sqrt((200 + 0.04 * 200 ** 2) / 20)],
   ])('%j', async (options, error) => {
     const main = () => {
-      const count = [...stream('calls').arrivals({ ...options, until: 100 } as never)].length;
+      const count = [...stream('calls').arrivals({ ...options, until: 100 })].length;
       measure('count', () => count);
     };
     const [{ metrics, inputs }] = (await study({ main }, { replications: 40 })).scenarios;

@@ -61,6 +61,11 @@ test.each([
   expect(kinds(await against(around(10, 3.4), { antithetic: true }))).toEqual([]);
 });
 
+test('periods that vary more only because they are larger are not warned of', async () => {
+  const result = await against(around(40, 13.6));
+  expect([result.metrics['x.mean'].verdict, kinds(result)]).toEqual(['differs', []]);
+});
+
 test('rows may have gaps and other columns, and a pooled name means the figure of one period', async () => {
   const values = around(10, 3.4);
   const rows = [...values, null].map((x, day) => ({ day, note: 'dry', 'x.pooled.mean': x, 'x.maxx': x }));

@@ -54,7 +54,7 @@ test('the further runs stay out of the tables, and the page leads with the real 
 });
 
 describe('validate', () => {
-  const days = (cell: (day: number) => unknown) =>
+  const days = (cell: (day: number) => string | number) =>
     Array.from({ length: 20 }, (_, day) => `2026-03-${10 + day};${cell(day)}\n`).join('');
 
   test('reads a record as people save one, and writes the verdicts and the plots', async () => {
