@@ -227,7 +227,7 @@ const CHECKS: Record<string, (output: string) => void> = {
   'staffing-from-log'(out) {
     // Each line has the fitted figures, and then those that the log was made from.
     for (const label of ['Calls a minute', 'Talk', 'Patience']) {
-      const all = figures(out, label);
+      const all = figures(out.replace(/observations: \d+/g, ''), label);
       all.splice(0, all.length / 2).forEach((fitted, i) => near(fitted, all[i], 0.08));
     }
     expect(out).toMatch(/synthetic[^]*Talk { family: 'lognormal'[^]*Patience { family: 'weibull'/);

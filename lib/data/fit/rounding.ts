@@ -8,7 +8,7 @@ const [FAVOUR, FEWEST_HEAPS] = [0.3, 3];
 /** Heavier ties than this raise the test's 5% by more than a point. */
 const HARMLESS_TIES = 0.1;
 /** A step is coarse if no more than this many span the middle half of the values. */
-const COARSE_STEPS = 20;
+const COARSE_STEPS = 12;
 
 /** A sample whose exact values each stand for all that is within half a step. */
 export interface Rounded extends Sample {

@@ -82,17 +82,19 @@ export function summarizeArrivals(
     figure(rates[i].rate * convert(1, 'hour', unit)),
   ]);
   const steps = shown.map((i) => `{ at: ${moment(rates[i].at)}, rate: ${Number(rates[i].rate.toPrecision(4))} }`);
+  const look = !poisson?.rejected
+    ? 'look Poisson'
+    : isFarFromPoisson(poisson.ad, slots)
+      ? 'do not look Poisson'
+      : 'are not quite Poisson, but by too little to matter';
   const variation = arrivals.variation ? `variation: ${Number(arrivals.variation.toPrecision(3))}, ` : '';
   return {
     name,
     scope,
     table: [['From', 'Arrivals', 'Per hour'], ...rows],
-    notes:
-      poisson?.rejected && !isFarFromPoisson(poisson.ad, slots)
-        ? ['The arrivals differ from Poisson ones by too little to matter.']
-        : [],
+    notes: [],
     verdict: poisson
-      ? `Within slots the arrivals ${poisson.rejected ? 'do not look' : 'look'} Poisson (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
+      ? `Within slots the arrivals ${look} (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
     line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, ${variation}rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
   };

@@ -14,7 +14,9 @@ const CONDITION = /^((?:\([^)]*\)|[^=(])+?)(!?)==?(.*)$/s;
 
 export function conditionOf(text: string): Condition | undefined {
   const [, header, not, value] = CONDITION.exec(text) ?? [];
-  return header === undefined ? undefined : { header: header.trim(), value: value.trim(), isNegated: not === '!' };
+  return header === undefined
+    ? undefined
+    : { header: header.trim(), value: value.trim().normalize(), isNegated: not === '!' };
 }
 
 export function conditionsOf(flag: string, texts: string | string[] = []): Condition[] {
@@ -37,9 +39,13 @@ export function testOf<Row>(conditions: Condition[], cells: Cells<Row>): (row: R
   return (row) => tests.every((test) => test(row));
 }
 
-/** `Served` and `served`, or `1` and `1.0`, give the same. */
+/** `Served.` and `served`, or `1` and `1.0`, give the same. */
 export function looseForm(cell: string): string {
-  return cell.toLowerCase().replace(/^(\d+)[.,]0+$/, '$1');
+  return cell
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s|\.$/g, '')
+    .replace(/^(\d+)[.,]0+$/, '$1');
 }
 
 /** Refuses a value that no cell has, and gives a warning for one that some cells nearly have. */

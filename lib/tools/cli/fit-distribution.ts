@@ -38,7 +38,11 @@ function constantFit({ values, censored }: Column): Fit | undefined {
 
 export function distributionFindings(column: Column, flags: FitFlags): Findings {
   const { name, type, values, censored, isPlain } = column;
-  const why = `holds ${type}s and not dates. For times of day, give --type time`;
+  const remedy =
+    type === 'number'
+      ? 'If they stand for dates, give --date-numbers or --date-order'
+      : 'For times of day, give --type time';
+  const why = `holds ${type}s and not dates. ${remedy}`;
   refuseFlags(flags, ['width', 'period', 'start', 'end', 'case'], why);
   const areTimes = type === 'duration' || flags.unit !== undefined;
   const constant = flags.by === undefined ? undefined : constantFit(column);

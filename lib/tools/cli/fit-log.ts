@@ -44,10 +44,10 @@ async function rowsOf(file: string, columns: Columns, options: ReadOptions): Pro
   }
 }
 
-/** The text of a row's cell in a column that the flags name. */
+/** The text of a row's cell in a column that the flags name. An accent is the same however it was encoded. */
 export function cellsOf(header: string): (row: Row) => string {
   const key = `text ${header}` as const;
-  return (row) => row[key] ?? '';
+  return (row) => row[key]?.normalize() ?? '';
 }
 
 /** A column that may have empty cells may also be absent, so only a strict reading can say that its name is wrong. */

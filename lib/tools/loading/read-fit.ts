@@ -61,7 +61,7 @@ function readFit<T>(
   try {
     stored = (JSON.parse(text) as Stored | null) ?? {};
   } catch (error) {
-    throw refuse(`${NO_FIT} ${messageOf(error)}`);
+    throw refuse(`${NO_FIT} ${messageOf(error).replace(/\s+/g, ' ')}`);
   }
   const { format = STORED_FIT.format, version = 1 } = stored;
   if (format !== STORED_FIT.format || typeof version !== 'number') throw refuse(NO_FIT);

@@ -132,7 +132,7 @@ describe('rounded values', () => {
   });
 
   test.each<[string, number, (x: number) => number]>([
-    ['quarters', 0.25, (x) => Math.round(4 * x) / 4],
+    ['thirds', 1 / 3, (x) => Math.round(3 * x) / 3],
     ['the middles of classes', 2, (x) => 2 * Math.floor(x / 2) + 1],
     ['differences with errors in the last bit', 0.5, (x) => ((t) => t + Math.round(2 * x) / 2 - t)(random.next())],
     ['whole minutes as hours to two decimals', 1 / 60, (x) => Number((Math.round(x) / 60).toFixed(2))],

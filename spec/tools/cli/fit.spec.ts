@@ -305,6 +305,11 @@ test('--by gives each group its fit and its share of the rows that were kept, an
   expect(read('by.html')).not.toMatch(/<b>|NaN/);
 });
 
+test('--where takes an accent however it is encoded, and names what is nearly its value', async () => {
+  const log = csv('x,at', '1.5,caf\u00e9', '2.5,cafe\u0301', '3.5,Caf\u00e9.');
+  expect(await said(log, { where: ['at=cafe\u0301'] })).toMatch(/^x: 2 measurements[^]*also has "Caf\u00e9."/);
+});
+
 test('a group of arrivals was observed for as long as the whole log', async () => {
   const { groups } = await ofEvents({ column: 'at', by: 'kind', unit: 'hour' });
   expect(groups['']).toMatchObject({ epoch: '2026-03-02', slots: { 8: { count: 1, observed: 4 } } });
