@@ -140,6 +140,8 @@ const systems = [
   {
     name: 'Days that differ by 20%, and a gamma with zeros',
     ...{ ...rush(0.2), servers: 3, within: 1, sizes: [500, 2000] },
+    // Five days hide this variation one time in three. The manual gives that as a limit.
+    beyondReach: 500,
     work: (r) => (r.uniform() < 0.2 ? 0 : r.exponential(0.6) + r.exponential(0.6)),
     fitted: (times) => best(times, 'gamma'),
   },

@@ -1,4 +1,4 @@
-// How often intervals, verdicts and choices are right:  npm run calibrate -- [studies] [part of a case's name]
+// How often intervals, verdicts and choices are right:  npm run calibrate -- [studies] [intervals, logs, validate, warnings, optimize, or part of a case's name]
 require('passivate/register');
 const { defineModel } = require('passivate');
 const { experiment, interval, optimize, steadyState, validate } = require('passivate/experiment');
@@ -57,7 +57,7 @@ function coverage(results, intervalOf, value, mostWidth) {
 async function intervals() {
   const figures = (runs) => [`Covers, ${runs}`, 'Or warns', 'Width'];
   header('Study', 'Metric', ...figures('10 runs'), ...figures('30 runs'), 'Wrong "met"');
-  for (const each of cases.filter(({ name }) => name.includes(only))) {
+  for (const each of cases.filter(({ name }) => `intervals ${name}`.includes(only))) {
     const { name: title, truths, others = {}, isSteady, options } = each;
     const { counts = isSteady || options?.precision ? [undefined] : [10, 30] } = each;
     const [all, missesBefore] = [[], misses];
@@ -94,7 +94,7 @@ async function realSystems() {
         });
         return { ...scenarios[0], differences: differences[0]?.metrics };
       };
-      const results = await withEachSeed(run, studies / 2);
+      const [results, missesBefore] = [await withEachSeed(run, studies / 2), misses];
       const count = (all, test) => (all.filter(test).length * studies) / all.length;
       const cells = (all, value) => {
         const [own, real] = [all, all.map(({ overall }) => overall)];
@@ -128,6 +128,7 @@ async function realSystems() {
             '',
           );
       });
+      if (size === system.beyondReach) misses = missesBefore;
     }
   }
 }
