@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { command } from '../../support/programs';
@@ -43,6 +44,30 @@ test('how much data an input rests on is no part of what a folder holds', async 
   const more = `model.js --set work=${FITTED.replace('30', '3000')}`;
   expect(await result(`${more} --out plain`)).toEqual(await result(more));
   expect(await result(`model.js --set work=${WORK} --out plain`)).toEqual(await result(`model.js --set work=${WORK}`));
+});
+
+test('runs that were stored without a note of their fitted inputs get the further runs too', async () => {
+  const fitted = "require('passivate/fit').fit([0.1, 0.4, 0.7, 1.2, 2.6], { families: ['exponential'] }).best";
+  write(
+    'fits.js',
+    modelWith('0').replace('draw(work)', 'draw(best)').replace('module.', `const best = ${fitted};\nmodule.`),
+  );
+  await result('fits.js --out old --resamples 0');
+  const older = read('old/replications.jsonl')
+    .trim()
+    .split('\n')
+    .map((line) => {
+      const record = JSON.parse(line);
+      delete record.outcome.isFitted;
+      const checksum = createHash('sha256')
+        .update(record.key + JSON.stringify(record.outcome))
+        .digest('hex')
+        .slice(0, 16);
+      return `${JSON.stringify({ ...record, checksum })}\n`;
+    });
+  write('old/replications.jsonl', older.join(''));
+  expect(await result('fits.js --out old')).toEqual(await result('fits.js'));
+  expect(lines('old/replications.jsonl')).toBe(10 + 50);
 });
 
 test('the further runs stay out of the tables, and the page leads with the real system', async () => {
