@@ -5,24 +5,24 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Distribution, Resource, Tally, defineModel, hold, now, simulate, source, stream } from 'passivate';
 import { experiment, formatExperiment } from 'passivate/experiment';
-import { fit, fitArrivals } from 'passivate/fit';
+import { type ArrivalFit, fit, fitArrivals } from 'passivate/fit';
 import { readTable } from 'passivate/node';
 
 const [DAY, DAYS] = [1440, 10];
 const MONDAY = Date.UTC(2026, 2, 2);
 
-type Inputs = { rates: { at: number; rate: number }[]; talk: Distribution; patience: Distribution };
+type Inputs = { calls: ArrivalFit['arrivals']; talk: Distribution; patience: Distribution };
 type Call = { at: number; wait: number; talk?: number };
 
 const TRUTH: Inputs = {
-  rates: [0.6, 1.2, 0.9, 0.5, 0].map((rate, i) => ({ at: 480 + 120 * i, rate })),
+  calls: { period: DAY, rates: [0.6, 1.2, 0.9, 0.5, 0].map((rate, i) => ({ at: 480 + 120 * i, rate })) },
   talk: { family: 'lognormal', mu: 1.2, sigma: 0.6 },
   patience: { family: 'weibull', shape: 2, scale: 3 },
 };
 
 function centre(inputs: Inputs, capacity: number, days: number, record: (call: Call) => void): void {
   const agents = new Resource({ capacity });
-  source(stream('calls').arrivals({ rates: inputs.rates, period: DAY, until: days * DAY }), async (at) => {
+  source(stream('calls').arrivals({ ...inputs.calls, until: days * DAY }), async (at) => {
     const talk = stream('talk').draw(inputs.talk);
     using agent = await agents.acquire({ timeout: stream('patience').draw(inputs.patience) });
     record({ at, wait: now() - at, talk: agent && talk });
@@ -53,15 +53,16 @@ function fitInputs(path: string): Inputs {
   // Patience has no fixed limit, so the families that have one are not tried.
   const patience = fit(waits, { censored, families: ['exponential', 'gamma', 'weibull', 'lognormal'] });
 
-  const open = (rates: Inputs['rates']): string => rates.flatMap(({ rate }) => (rate ? rate.toFixed(2) : [])).join(' ');
+  const open = (rates: ArrivalFit['rates']): string =>
+    rates.flatMap(({ rate }) => (rate ? rate.toFixed(2) : [])).join(' ');
   console.log(`A synthetic log of ${log.length} calls`);
-  console.log(`Calls a minute ${open(arrivals.rates)}, made from ${open(TRUTH.rates)}`);
+  console.log(`Calls a minute ${open(arrivals.rates)}, made from ${open(TRUTH.calls.rates)}`);
   console.log(`Talk ${talk.candidates[0].code}, made from ${Object.values(TRUTH.talk).join(' ')}`);
   console.log(`Patience ${patience.candidates[0].code}, made from ${Object.values(TRUTH.patience).join(' ')}`);
   for (const [name, { warnings }] of Object.entries({ arrivals, talk, patience })) {
     for (const warning of warnings) console.log(`Warning on ${name}: ${warning}`);
   }
-  return { rates: arrivals.rates, talk: talk.best, patience: patience.best };
+  return { calls: arrivals.arrivals, talk: talk.best, patience: patience.best };
 }
 
 async function agentsNeeded(inputs: Inputs): Promise<{ agents?: number; table: string }> {

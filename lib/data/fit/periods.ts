@@ -32,3 +32,17 @@ export function unevenWarning(periods: PeriodTotal[], variation: number, advice:
     `The days, or periods, differ more than chance allows: their volumes vary by a further ${percent(variation)}${closed}. The fit's variation makes them differ so at random. If they follow a pattern, fit a longer period, or each kind of day by itself.${advice}`
   );
 }
+
+/** What to say of a fit that found no variation in that many arrivals and periods, if a large one could have passed. */
+export function aboutUnseenVariation(arrivals: number, periods: number): string[] {
+  const advice = 'If you know that they differ, log more of them, or add a variation.';
+  if (periods < 2) return [`One period cannot show whether some are busier than others. ${advice}`];
+  // Wilson and Hilferty's approximation to the critical value of the test, over its degrees of freedom.
+  const spread = 2 / (9 * (periods - 1));
+  const unseen = Math.sqrt((((1 - spread + 2.326 * Math.sqrt(spread)) ** 3 - 1) * periods) / arrivals);
+  return unseen < LARGE_VARIATION
+    ? []
+    : [
+        `The periods look alike, but so few could hide a variation of ${Math.round(100 * unseen)}% between them. ${advice}`,
+      ];
+}

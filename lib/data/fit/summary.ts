@@ -5,6 +5,7 @@ import { columns, figure, moment, percent, plural, printable } from '../../core/
 import { type ArrivalFit, isFarFromPoisson } from './arrivals';
 import { MOST_PASTED, empiricalCode } from './code';
 import type { Empirical } from './empirical';
+import { aboutUnseenVariation } from './periods';
 import type { Fit } from './result';
 
 export interface Summary {
@@ -87,12 +88,13 @@ export function summarizeArrivals(
     : isFarFromPoisson(poisson.ad, slots)
       ? 'do not look Poisson'
       : 'are not quite Poisson, but by too little to matter';
+  const total = slots.reduce((sum, { count }) => sum + count, 0);
   const variation = arrivals.variation ? `variation: ${Number(arrivals.variation.toPrecision(3))}, ` : '';
   return {
     name,
     scope,
     table: [['From', 'Arrivals', 'Per hour'], ...rows],
-    notes: [],
+    notes: arrivals.variation ? [] : aboutUnseenVariation(total, Math.round(arrivals.observed! / period)),
     verdict: poisson
       ? `Within slots the arrivals ${look} (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',

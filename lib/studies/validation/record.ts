@@ -63,17 +63,22 @@ export function requireEnough(name: string, values: number[]): number[] {
   );
 }
 
-/** The columns that are metrics, and what is to be said of the others. It throws if a metric is wanted and not there. */
+/** The columns that are metrics, whatever their case, each with its metric; and what is to be said of the others. It throws if a metric is wanted and not there. */
 export function match(
   { columns, isAllMetrics }: RealRecord,
   known: string[],
   isFinal: boolean,
-): { names: string[]; others: [name: string, why: UnknownMetric][] } {
+): { names: [name: string, metric: string][]; others: [name: string, why: UnknownMetric][] } {
   const all = new Set(known);
-  const names = [...columns.keys()].filter((name) => all.has(name));
-  const others = [...columns.keys()]
-    .filter((name) => !all.has(name))
-    .map((name): [string, UnknownMetric] => [name, new UnknownMetric(name, known)]);
+  const metricOf = (name: string): string | undefined => {
+    const alike = all.has(name) ? [name] : known.filter((each) => each.toLowerCase() === name.toLowerCase());
+    return alike.length === 1 ? alike[0] : undefined;
+  };
+  const found = [...columns.keys()].map((name): [string, string | undefined] => [name, metricOf(name)]);
+  const names = found.filter((each): each is [string, string] => each[1] !== undefined);
+  const others = found
+    .filter(([, metric]) => metric === undefined)
+    .map(([name]): [string, UnknownMetric] => [name, new UnknownMetric(name, known)]);
   const slip = others.find(([, { isSlip }]) => isSlip);
   const wrong = slip ?? (isFinal ? others[0] : undefined);
   if (wrong && (isAllMetrics || (slip && names.length === 0))) throw wrong[1];

@@ -66,16 +66,16 @@ export async function validateAgainst(
     throw new RangeError('A record is of one scenario. Give the parameters that the real system had, and no sweep.');
   if (plan.max < 2) throw new RangeError('A validation needs two replications or more.');
   const [all, doubts] = await followPlan(model, plan, options, (known) => {
-    for (const name of match(record, known, false).names) requireEnough(name, record.columns.get(name)!());
+    for (const [name] of match(record, known, false).names) requireEnough(name, record.columns.get(name)!());
   });
   const [{ observations, deadlocks, resamples }] = all;
   const { names, others } = match(record, observations.names(), true);
   // A period has one value, so it is what a single run gives that it has to be compared with.
-  const headline = names.map((name) => observations.catalogue.get(name).with({ isPooled: false }));
+  const headline = names.map(([, metric]) => observations.catalogue.get(metric).with({ isPooled: false }));
   const experiment = resultOf({ ...model, goal: undefined, headline }, plan, all, doubts);
   const standard = { within, confidence: plan.confidence, count: names.length };
   const isInDoubt = isUnsound(all) || deadlocks.length > 0 || isUnmeasured(resamples);
-  const metrics = names.map((name, i): [string, Agreement] => {
+  const metrics = names.map(([name], i): [string, Agreement] => {
     const simulated = ownValue(experiment.scenarios[0].metrics, headline[i]);
     if (simulated === undefined) throw new UnknownMetric(headline[i], observations.names());
     const found = agreementOf(simulated, requireEnough(name, record.columns.get(name)!()), standard);

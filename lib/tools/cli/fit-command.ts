@@ -20,9 +20,25 @@ Examples:
   Arrival rates for each hour of the week, from a log of March:
     passivate fit calls.csv --column at --unit minute --period 10080 --start 2026-03-01 --end 2026-03-31`;
 
+const choice = (flags: string, text: string, choices: string[]): Option => new Option(flags, text).choices(choices);
+
+/** How to read any table of numbers. */
+export function withTableFlags(command: Command): Command {
+  return command
+    .addOption(choice('--decimal <mark>', 'the decimal mark', CHOICES.decimal))
+    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', CHOICES.shortDuration))
+    .addOption(choice('--totals <action>', 'for rows that total the others', CHOICES.totals))
+    .option('--skip-lines <lines>', 'rows that are not data, such as 2 or 2,40', (text) => text.split(',').map(number))
+    .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
+    .option('--max-bytes <n>', 'raise the limit on bytes', number)
+    .option('--max-rows <n>', 'raise the limit on rows', number)
+    .option('--max-cells <n>', 'raise the limit on cells', number)
+    .option('--delimiter <mark>', 'what separates the cells; \\t is a tab')
+    .option('--encoding <name>', 'such as windows-1250');
+}
+
 export function addFit(root: Command, terminal: Terminal): void {
-  const choice = (flags: string, text: string, choices: string[]): Option => new Option(flags, text).choices(choices);
-  root
+  const command = root
     .command('fit')
     .description('find a distribution for a column of a table, or arrival rates for a column of dates')
     .showHelpAfterError('Usage: passivate fit <file> --column <name> [options]. See passivate fit --help.')
@@ -47,23 +63,14 @@ export function addFit(root: Command, terminal: Terminal): void {
     .option('--end <date>', "when it ended; a date alone includes that day (default: the last arrival's slot)")
     .optionsGroup('Reading, where the file leaves it open:')
     .addOption(choice('--type <type>', 'what the column holds', ['number', 'duration', 'date', 'time']))
-    .addOption(choice('--decimal <mark>', 'the decimal mark', CHOICES.decimal))
     .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', CHOICES.dateOrder))
-    .addOption(choice('--short-duration <form>', 'for a duration such as 3:20', CHOICES.shortDuration))
     .option('--time-column <name>', 'the column with the time of day, if the dates are without it')
     .option('--time-zone <name>', 'such as Europe/London; arrivals are counted by its clocks')
     .addOption(choice('--repeated-hour <which>', 'for a time that came twice in autumn', CHOICES.repeatedHour))
     .addOption(choice('--date-numbers <kind>', 'what a number is as a date', CHOICES.dateNumbers))
     .option('--slots', 'take 08:00-09:00 after a date for a slot')
-    .option('--no-slots', 'take it for a time with an offset')
-    .addOption(choice('--totals <action>', 'for rows that total the others', CHOICES.totals))
-    .option('--skip-lines <lines>', 'rows that are not data, such as 2 or 2,40', (text) => text.split(',').map(number))
-    .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
-    .option('--max-bytes <n>', 'raise the limit on bytes', number)
-    .option('--max-rows <n>', 'raise the limit on rows', number)
-    .option('--max-cells <n>', 'raise the limit on cells', number)
-    .option('--delimiter <mark>', 'what separates the cells; \\t is a tab')
-    .option('--encoding <name>', 'such as windows-1250')
+    .option('--no-slots', 'take it for a time with an offset');
+  withTableFlags(command)
     .optionsGroup('Output (- is standard output):')
     .option('--json <file>', 'the whole result')
     .option('--html <file>', 'the result with plots, in one page')

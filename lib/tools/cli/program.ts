@@ -2,10 +2,9 @@ import { Command, CommanderError, Option } from 'commander';
 import { ReplicationError } from '../../studies/run/errors';
 import { LIBRARY_VERSION } from '../../studies/run/version';
 import { ProcessError, messageOf } from '../../core/kernel/errors';
-import { CHOICES } from '../../data/tables/table-options';
 import { RunnerError, StrayError } from '../runners/errors';
 import { collect, number, seed, share } from './arguments';
-import { addFit } from './fit-command';
+import { addFit, withTableFlags } from './fit-command';
 import type { OptimizeFlags } from './optimize';
 import type { RunFlags } from './run';
 import { INTERRUPTED, type Terminal } from './terminal';
@@ -170,14 +169,8 @@ function addValidate(root: Command, terminal: Terminal): void {
     .requiredOption('--against <file>', 'the record, as a CSV or .xlsx file')
     .option('--within <10%>', 'a share of the observed mean that is too small to matter (default: 10%)', share)
     .option('--set <name=value>', 'set a parameter as the real system had it; may be repeated', collect);
-  withReplications(command, '100 to 1000', 'the metric of --precision')
-    .optionsGroup('Reading, where the file leaves it open:')
-    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(CHOICES.decimal))
-    .addOption(new Option('--short-duration <form>', 'for a duration such as 3:20').choices(CHOICES.shortDuration))
-    .addOption(new Option('--totals <action>', 'for rows that total the others').choices(CHOICES.totals))
-    .option('--sheet <name>', 'the sheet of a workbook, by name or by number from 1')
-    .option('--delimiter <mark>', 'what separates the cells; \\t is a tab')
-    .option('--encoding <name>', 'such as windows-1250')
+  withReplications(command, '100 to 1000', 'the metric of --precision');
+  withTableFlags(command.optionsGroup('Reading, where the file leaves it open:'))
     .addHelpText('after', VALIDATE_EPILOGUE)
     .action(async (file: string, flags: ValidateFlags) =>
       (await import('./validate.js')).validateCommand(file, flags, terminal),

@@ -14,7 +14,18 @@ import { DESIGN, type RunFlags, optionsOf } from './run';
 import { SETTINGS, carryOut, loadWithNotice, words } from './study';
 import type { Terminal } from './terminal';
 
-const READING = ['decimal', 'shortDuration', 'totals', 'sheet', 'delimiter', 'encoding'] as const;
+const READING = [
+  'decimal',
+  'shortDuration',
+  'totals',
+  'skipLines',
+  'sheet',
+  'maxBytes',
+  'maxRows',
+  'maxCells',
+  'delimiter',
+  'encoding',
+] as const;
 
 export interface ValidateFlags extends RunFlags, Pick<ReadOptions, (typeof READING)[number]> {
   against: string;
@@ -63,7 +74,13 @@ export async function validateCommand(file: string, flags: ValidateFlags, termin
   const result = await carryOut(file, model, flags, terminal, (running) =>
     validateAgainst(model, record, { ...options, ...running }),
   );
-  const given = words(flags, ['against', 'within', ...READING, ...DESIGN, ...SETTINGS]);
+  const given = words({ ...flags, skipLines: flags.skipLines?.join() }, [
+    'against',
+    'within',
+    ...READING,
+    ...DESIGN,
+    ...SETTINGS,
+  ]);
   const delivery = {
     model,
     result,

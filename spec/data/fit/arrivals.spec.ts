@@ -1,5 +1,6 @@
 import { RandomStream } from 'passivate';
 import { fitArrivals } from 'passivate/fit';
+import { aboutUnseenVariation } from '../../../lib/data/fit/periods';
 
 const RATES = [1, 4, 2, 0].map((rate, i) => ({ at: 10 * i, rate }));
 const SLOTS = { width: 10, period: 40 };
@@ -85,4 +86,11 @@ test.each<[unknown[], object, RegExp]>([
   [[0, 1e12], { width: 1 }, /over 1,000,000 slots/],
 ])('%j with %j is refused', (times, options, message) => {
   expect(() => fitArrivals(times as number[], options as { width: number })).toThrow(message);
+});
+
+test('a few periods that look alike say what variation they could hide', () => {
+  // The 99% point of chi-square with 4 degrees of freedom is 13.28, and (13.28 / 4 - 1) / 100 is 0.152 squared.
+  expect(aboutUnseenVariation(500, 5)).toEqual([expect.stringContaining('15%')]);
+  expect(aboutUnseenVariation(3000, 30)).toEqual([]);
+  expect(aboutUnseenVariation(3000, 1)).toEqual([expect.stringContaining('One period')]);
 });

@@ -85,9 +85,11 @@ describe('validate', () => {
   test('reads a record as people save one, and writes the verdicts and the plots', async () => {
     write(
       'record.csv',
-      `March\ndate;desk.wait.mean;desk.utilization;notes\n${days((day) => `0:0${5 + (day % 3)}:30;${day ? '50,5%' : ''};rain`)}`,
+      `March\ndate;desk.wait.mean;Desk.Utilization;notes\n;h:mm:ss;share;\n${days((day) => `0:0${5 + (day % 3)}:30;${day ? '50,5%' : ''};rain`)}`,
     );
-    const { code, stdout } = await validate('--against record.csv --within 5% --json v.json --html v.html --csv v.csv');
+    const { code, stdout } = await validate(
+      '--against record.csv --within 5% --skip-lines 3 --json v.json --html v.html --csv v.csv',
+    );
     expect([code, stdout]).toEqual([0, expect.stringMatching(/^The model does not reproduce.*too low.*date, notes/)]);
     const { metrics, ...rest } = JSON.parse(read('v.json'));
     expect(rest).toMatchObject({ format: 'passivate-validation', version: 1, within: 0.05 });
@@ -95,7 +97,7 @@ describe('validate', () => {
       verdict: 'differs',
       observed: { n: 20, mean: expect.closeTo(6.45) },
     });
-    expect(metrics['desk.utilization'].observed).toMatchObject({ n: 19, mean: expect.closeTo(0.505) });
+    expect(metrics['Desk.Utilization'].observed).toMatchObject({ n: 19, mean: expect.closeTo(0.505) });
     expect(read('v.html')).toMatch(/beside the record[^]*20 real periods[^]*100 runs[^]*--against record.csv/);
     expect(read('v.html')).not.toContain('<b>desk');
     expect(read('v.csv')).toMatch(/^scenario,/);
