@@ -1,5 +1,7 @@
 // What is said when the data behind the inputs are too few, or their doubt could not be measured.
+import { duration } from '../../core/base/clock';
 import { figure, plural, some } from '../../core/base/text';
+import type { TimeUnit } from '../../core/base/units';
 import type { Warning } from '../run/warning';
 import { MOST_INPUTS, type Resamples, type Sources } from './resamples';
 import type { Series } from './series';
@@ -15,25 +17,31 @@ export function reachOver({ below, above }: Sources, mean: number, bound: number
   return (bound > mean ? above : bound < mean ? below : Math.max(below, above)) / Math.abs(bound - mean) || 0;
 }
 
-/** Which data to collect, and how much, to tell a figure at `mean` from `bound`. */
-export function adviceOnData(sources: Sources, mean: number, bound: number): string {
+/**
+ * Which data to collect, and how much, to tell a figure at `mean` from `bound`. That gap is known only to within `error`,
+ * and `unit` is the model's.
+ */
+export function adviceOnData(sources: Sources, mean: number, bound: number, error: number, unit?: TimeUnit): string {
   const { inputs, below, above } = sources;
+  const gap = Math.abs(bound - mean);
   let covered = 0;
   const named = inputs.filter(({ share }) => (covered += share) - share < WORTH_NAMING).slice(0, MOST_NAMED);
   // With more data the two sides even out, and shrink with its root. Twice that leaves room for the runs, and for the
   // figure to move.
   const square = Math.max(below * above, (below + above) ** 2 / 8);
-  const times = Math.max(2, Number(((2 * square) / (bound - mean) ** 2).toPrecision(1)));
+  const times = Math.max(2, Number(((2 * square) / Math.max(gap, error) ** 2).toPrecision(1)));
   const which = named
     .map(({ name, share, size, isArrivals }) => {
-      const amount = isArrivals ? `observed for a time of ${figure(size)}` : plural(size, 'observation');
+      const amount = isArrivals
+        ? `observed for ${unit ? duration(size, unit) : `a time of ${figure(size)}`}`
+        : plural(size, 'observation');
       return `${name} (${Math.round(100 * share)}% of the doubt, ${amount})`;
     })
     .join(' and ');
   const help =
-    reachOver(sources, mean, bound) < 1 ? 'More replications may help too.' : 'More replications will not help.';
+    reachOver(sources, mean, bound) < 1 ? 'More replications may help too.' : 'More replications will not settle it.';
   return times <= MOST_ADVISED
-    ? `Collect about ${times} times as much data on ${which}. ${help}`
+    ? `Collect ${gap < error ? 'at least' : 'about'} ${times} times as much data on ${which}. ${help}`
     : `It is so close that even ${MOST_ADVISED} times as much data on ${which} may not settle it. ${help}`;
 }
 

@@ -68,6 +68,7 @@ export interface Standard {
   decisive: readonly string[];
   precision?: Plan['precision'];
   isBacklog: IsBacklog;
+  unit: TimeUnit | undefined;
   /** Whether the runs of the study are not independent, or not of one model. */
   isUnsound: boolean;
   /** The doubts about a verdict that need no warning, because they have been dealt with. */
@@ -115,7 +116,7 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
     (name) => series.resamples && Object.hasOwn(metrics, name) && !sources.has(name),
   );
   const isUnsound = standard.isUnsound || series.deadlocks.length > 0;
-  const evidence = { metrics, replications, confidence, congestion, isUnsound };
+  const evidence = { metrics, replications, confidence, congestion, isUnsound, unit: standard.unit };
   const caseOf = (goal: Goal): Case => ({
     goal,
     subject: catalogue.get(goal.metric),
@@ -162,7 +163,7 @@ export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts
   const observations = all.map((series) => series.observations);
   fillOptional(observations);
   const [goals, isBacklog] = [goal ? [goal] : [], backlogsOf(model, observations)];
-  const standard = { goals, decisive: headline, precision, isBacklog, isUnsound: isUnsound(all) };
+  const standard = { goals, decisive: headline, precision, isBacklog, isUnsound: isUnsound(all), unit: model.unit };
   const judged = all.map((series) => judgeScenario(series, standard));
   const scenarios = judged.map(({ scenario }) => scenario);
   return {

@@ -1,6 +1,7 @@
 // Whether a scenario meets its goal. The interval gives a first answer, and each doubt that could overturn it makes
 // the answer 'unclear', with a warning that says why.
 import { figure, percent, plural } from '../../core/base/text';
+import type { TimeUnit } from '../../core/base/units';
 import type { Metric, Part } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { type Goal, boundOf } from '../../modelling/simulation/model';
@@ -27,6 +28,7 @@ export interface Case {
   isUnsound: boolean;
   /** Of the doubt that the data leave about the goal's metric, if it has `overall`. */
   sources: Sources | undefined;
+  unit: TimeUnit | undefined;
 }
 
 interface Doubt {
@@ -144,11 +146,11 @@ export function underminingDoubts(theCase: Case): Pick<Doubt, 'warning'>[] {
 }
 
 /** The data are what makes a verdict unclear if the runs alone are clear, or if no number of runs could be. */
-function doubtOfData({ goal, sources }: Case, metric: MetricResult): Doubt[] {
+function doubtOfData({ goal, sources, unit }: Case, metric: MetricResult): Doubt[] {
   const { mean, overall } = metric;
   if (!sources || !overall || verdictOn(goal, overall) !== 'unclear') return [];
   if (reachOver(sources, mean, boundOf(goal)) < 1 && verdictOn(goal, metric) === 'unclear') return [];
-  const message = `The data are too few to tell whether the real system meets the goal: ${goal.metric} may be from ${figure(overall.low)} to ${figure(overall.high)}. ${adviceOnData(sources, mean, boundOf(goal))}`;
+  const message = `The data are too few to tell whether the real system meets the goal: ${goal.metric} may be from ${figure(overall.low)} to ${figure(overall.high)}. ${adviceOnData(sources, mean, boundOf(goal), (metric.high - metric.low) / 2, unit)}`;
   return [{ overturns: true, warning: { kind: 'inputs', message } }];
 }
 

@@ -80,7 +80,7 @@ function reachOf(design: Design, metric: string, bound: number, side: number): R
   if (over < NOTABLE_REACH || (side > 0 ? high <= bound : low > bound)) return undefined;
   return {
     over,
-    claim: `${metric} may be from ${figure(low)} to ${figure(high)}. ${adviceOnData(sources, mean, bound)}`,
+    claim: `${metric} may be from ${figure(low)} to ${figure(high)}. ${adviceOnData(sources, mean, bound, (estimate.high - estimate.low) / 2, design.question.model.unit)}`,
   };
 }
 
@@ -103,7 +103,7 @@ function mayBeAhead(rival: Design, { winner, measured, within }: Decision): Reac
   if (!sources) return undefined;
   const lag = Math.max(0, lagOf(rival, winner!.design));
   const over = reachOver(sources, sign * lag, -sign * within);
-  const advice = adviceOnData(sources, sign * lag, -sign * within);
+  const advice = adviceOnData(sources, sign * lag, -sign * within, 0, rival.question.model.unit);
   const lead = (sign > 0 ? sources.below : sources.above) - lag;
   return over < 1 ? undefined : { over, claim: `it may be ahead in ${metric} by up to ${figure(lead)}. ${advice}` };
 }

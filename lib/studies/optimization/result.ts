@@ -89,6 +89,7 @@ function judgeWinner(
     goals: constraints.map(({ goal }) => goal),
     decisive: [...metrics, ...(model.headline ?? [])],
     isUnsound: isUnsound(all),
+    unit: model.unit,
     isBacklog: backlogsOf(
       model,
       all.map(({ observations }) => observations),

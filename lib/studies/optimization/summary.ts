@@ -76,7 +76,7 @@ export function decisionOf(result: OptimizeResult, words: Wording): string {
     return `No design ${dataDoubts ? 'seems to do, but the data are too few to be sure' : 'will do'}: ${sure}, none of ${theDesigns(result)} meets ${theGoals(result, words)}.`;
 
   const choose = dataDoubts
-    ? `Choose ${best.name} for now, but the data are too few to bear that choice: ${sure},`
+    ? `The data are too few for a firm choice. Choose ${best.name} for now: ${sure},`
     : `Choose ${best.name}${warnings.length > 0 ? ', once you have read the warnings' : ''}: ${sure},`;
   const isLow = objective.direction === 'minimize';
   if (!objective.isMetric) {

@@ -14,6 +14,7 @@ export interface Warning {
     | 'skewed'
     | 'inputs'
     | 'spread'
+    | 'record'
     | 'pooled'
     | 'preempted'
     | 'run'

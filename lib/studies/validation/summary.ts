@@ -20,12 +20,15 @@ export function wordingOfValidation({ experiment: { model, scenarios } }: Valida
   return wordingOf(model, scenarios, catalogueOf(scenarios), isPlain);
 }
 
+/** Whether its interval alone would have given a verdict. */
+function isOverturned({ difference: { low, high }, margin }: Agreement): boolean {
+  return low > margin || high < -margin || (low >= -margin && high <= margin);
+}
+
 /** What to do about a verdict that is unclear, by what leaves it so. */
-function adviceOn({ difference, margin, simulated }: Agreement): string {
+function adviceOn({ difference, simulated }: Agreement): string {
   const { low, high, overall = simulated } = simulated;
   if (!(low <= high)) return 'Run more replications.';
-  const isClear = difference.low > margin || difference.high < -margin;
-  if (isClear || (difference.low >= -margin && difference.high <= margin)) return 'Deal with the warnings first.';
   const [ofRuns, ofModel, ofAll] = [simulated, overall, difference].map((each) => (each.high - each.low) ** 2);
   if (ofModel < ofAll / 2) return 'A longer record would help most.';
   return ofRuns > ofModel / 2 ? 'More replications would help most.' : 'More data behind the inputs would help most.';
@@ -42,18 +45,25 @@ export function findingsOf({ metrics, within, ignored }: ValidationResult, words
       4,
     );
   const margin = `${moment(100 * within)}%`;
-  const gaps = differing.slice(0, 4).map(({ metric, difference }) => {
-    const term = words.term(metric);
-    return `its ${term.title} is ${term.gap(Math.abs(difference.mean), difference)} too ${difference.mean > 0 ? 'high' : 'low'}`;
-  });
+  const doubted = unclear.filter(isOverturned);
+  const biased = unclear.filter((each) => !isOverturned(each) && (each.difference.low > 0 || each.difference.high < 0));
+  const open = unclear.filter((each) => !isOverturned(each) && !biased.includes(each));
+  const gaps = (group: Agreement[]): string => {
+    const all = group.slice(0, 4).map(({ metric, difference }) => {
+      const term = words.term(metric);
+      return `its ${term.title} is ${term.gap(Math.abs(difference.mean), difference)} too ${difference.mean > 0 ? 'high' : 'low'}`;
+    });
+    return [...all, ...(group.length > 4 ? ['other figures differ too'] : [])].join(', and ');
+  };
   return [
-    differing.length > 0 &&
-      `The model does not reproduce the record: ${gaps.join(', and ')}${differing.length > 4 ? ', and other figures differ too' : ''}.`,
-    unclear.length > 0 &&
-      `It cannot be told whether the model is within ${margin} of the real system in ${titles(unclear)}.`,
-    ...new Set(unclear.map(adviceOn)),
+    differing.length > 0 && `The model does not reproduce the record: ${gaps(differing)}.`,
+    doubted.length > 0 && `A warning leaves ${titles(doubted)} in doubt. Deal with that first.`,
+    biased.length > 0 && `The model is off, though perhaps by less than ${margin}: ${gaps(biased)}.`,
+    open.length > 0 &&
+      `Nothing speaks against the model in ${titles(open)}, but the record cannot confirm it to within ${margin}.`,
+    ...new Set([...biased, ...open].map(adviceOn)),
     agreeing.length > 0 && `The model reproduces the record, to within ${margin}, in ${titles(agreeing)}.`,
-    ignored.length > 0 && `Left out, as no metric of the model: ${some(ignored)}.`,
+    ignored.length > 0 && `Columns that name no metric were left out: ${some(ignored)}.`,
   ].filter((sentence) => sentence !== false);
 }
 

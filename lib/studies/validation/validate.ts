@@ -2,6 +2,7 @@ import * as check from '../../core/base/check';
 import { figure } from '../../core/base/text';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { type Model, defineModel } from '../../modelling/simulation/model';
+import { boundsOf } from '../estimate/skew';
 import { followPlan } from '../experiments/experiment';
 import { isUnmeasured } from '../judge/data-doubts';
 import { type ExperimentResult, isUnsound, resultOf } from '../judge/result';
@@ -42,14 +43,22 @@ function aboutSpread(name: string, { observed, simulated }: Agreement): Warning 
     observed.sd > simulated.sd
       ? [
           'more',
-          'So the model understates bad periods. It may lack days that differ, as variation gives them, or breakdowns and absences.',
+          'See that a run is as long as a period. If it is, the model understates bad periods, and may lack days that differ, as variation gives them, or breakdowns and absences.',
         ]
       : [
           'less',
-          'So the model overstates bad periods. See that a run is as long as a period, and whether real people adapt to the load.',
+          'See that a run is as long as a period. If it is, the model overstates bad periods, perhaps because real people adapt to the load.',
         ];
   const message = `In ${name}, real periods vary much ${how} than the model's runs: their standard deviation is ${figure(observed.sd)}, and that of the runs ${figure(simulated.sd)}. ${advice}`;
   return { kind: 'spread', message };
+}
+
+/** A record that has 68 where the model has 0.68. */
+function aboutPercentages([name, { observed, simulated }]: [string, Agreement]): Warning[] {
+  const ratio = observed.mean / simulated.mean;
+  if (!(boundsOf(simulated.values).most === 1 && observed.mean > 1 && ratio > 30 && ratio < 300)) return [];
+  const message = `${name} is from 0 to 1 in the model, but ${figure(observed.mean)} on average in the record. If those are percentages, write 68% as 0.68, or in a file with its % sign.`;
+  return [{ kind: 'record', message }];
 }
 
 export async function validateAgainst(
@@ -91,8 +100,9 @@ export async function validateAgainst(
     ignored: others.map(([name]) => name),
     experiment,
     warnings: [
+      ...metrics.flatMap(aboutPercentages),
       ...unlike.map(([name, each]) => aboutSpread(name, each)),
-      ...others.flatMap(([, { isSlip, message }]): Warning[] => (isSlip ? [{ kind: 'missing', message }] : [])),
+      ...others.flatMap(([, { isSlip, message }]): Warning[] => (isSlip ? [{ kind: 'record', message }] : [])),
       ...experiment.warnings,
     ],
   };

@@ -146,7 +146,7 @@ export function comparison(
     ` Scenarios ran on the same random numbers and are compared run by run with the baseline, ${result.differences[0].baseline}. A difference in bold is unlikely to be chance.`;
   const real =
     hasOverall(result) &&
-    " That for the real system, with the pale bar, also allows for how little data the inputs rest on. The model's own takes them as exact.";
+    " That for the real system, which is pale in a plot, also allows for how little data the inputs rest on. The model's own takes them as exact.";
   return markup`<h2>${isLone ? heading : 'Scenarios side by side'}</h2>
 <p class="soft">An interval shows where the average of many runs lies, with ${confidenceOf(result)} confidence; a single run varies more.${real}${paired}</p>
 ${(isLone ? alone : sideBySide)(result, names.slice(0, MOST_METRICS), words, isCollapsed)}

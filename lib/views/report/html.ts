@@ -114,7 +114,7 @@ function pageOf(result: StudyResult, parts: Parts, replay: Replay | undefined, {
     ...(mismatch ? [`The pictures of single runs may mislead, because ${mismatch}`] : []),
   ];
   const content = [
-    leadCard(lead, pictures?.findings ?? []),
+    leadCard(lead, (!isValidation(result) && pictures?.findings) || []),
     warnings.length > 0 &&
       markup`<div class="card warning">Before you rely on these figures, read <a href="#warnings">${plural(warnings.length, 'warning')}</a>.</div>`,
     body,

@@ -50,12 +50,12 @@ export function againstRecord(result: ValidationResult, words: Wording): Markup 
   const all = Object.values(result.metrics);
   const rows = validationRows(result, words)
     .slice(0, MOST_ROWS)
-    .map(([name, ...cells], i) => [capital(name), ...cells, badge(MARKS[all[i].verdict])]);
+    .map(([name, ...cells], i) => [markup`${capital(name)} ${badge(MARKS[all[i].verdict])}`, ...cells]);
   const differing = [...all].sort((a, b) => Number(b.verdict === 'differs') - Number(a.verdict === 'differs'));
   const run = result.experiment.antithetic ? 'pair' : 'run';
   return markup`<h2>The model beside the record</h2>
 <p class="soft">The difference is the model less the record. They agree if the whole of its interval is too small to matter, and differ if none of it is.</p>
-<div class="card">${table('The model beside the record', validationHeadings(result).map(capital), rows)}</div>
+<div class="card">${table('The model beside the record', validationHeadings(result).slice(0, -1).map(capital), rows)}</div>
 ${leftOut(MOST_ROWS, all.length, 'metrics')}
 <div class="charts">${differing.slice(0, MOST_PLOTS).map((each) => plot(each, words.term(each.metric), run))}</div>
 ${leftOut(MOST_PLOTS, all.length, 'plots')}`;

@@ -190,7 +190,7 @@ describe('a verdict', () => {
   test('asks for the data that would settle it, and not for more runs', async () => {
     const result = await judged(25, 10.4, { replications: 30 });
     expect([result.scenarios[0].goal, kinds(result)]).toEqual(['unclear', ['inputs']]);
-    const [, times] = /Collect about (\d+) times as much data on a .*will not help/.exec(result.warnings[0].message)!;
+    const [, times] = /Collect about (\d+) times as much data on a .*will not settle/.exec(result.warnings[0].message)!;
     const text = formatExperiment(result);
     expect(text.split('\n')[2]).toMatch(/^In the real system, x.mean is between 9\.\d+ and 10\.\d+, with 95%/);
     expect(text).toContain('The data are too few to tell.');
@@ -249,8 +249,13 @@ describe('optimize', () => {
   });
 
   test.each([
-    [16, 4.2, { goals: ['x.mean'], rivals: [] }, /^Choose staff=3 for now, but the data.*\n.*may miss the goal/],
-    [16, 5.7, { goals: [], rivals: ['staff=2'] }, /^Choose staff=3 for now.*\n.*staff=2 may prove better/],
+    [
+      16,
+      4.2,
+      { goals: ['x.mean'], rivals: [] },
+      /^The data are too few.* Choose staff=3 for now.*\n.*may miss the goal/,
+    ],
+    [16, 5.7, { goals: [], rivals: ['staff=2'] }, /Choose staff=3 for now.*\n.*staff=2 may prove better/],
     [16, 2.8, { goals: [], rivals: ['staff=4'] }, /^No design seems to do, but the data.*\n.*staff=4 may prove to do/],
     [5000, 4.2, undefined, /^Choose staff=3: .*\nIn the real system/],
   ])('with %s observations and a goal of %s doubts %j', async (observations, atMost, doubts, lines) => {

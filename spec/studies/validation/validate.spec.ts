@@ -18,7 +18,7 @@ const kinds = ({ warnings }) => warnings.map(({ kind }) => kind);
 
 test.each([
   [10, 'agrees', /^The model reproduces the record, to within 10%, in x.mean/],
-  [11, 'unclear', /^It cannot be told whether .* A longer record would help most/],
+  [11, 'unclear', /^The model is off, though perhaps by less than 10%: .* too low. A longer record would help most/],
   [8, 'differs', /^The model does not reproduce the record: its x.mean is [\d.]+ too high/],
   [13.3, 'differs', /too low/],
 ])('against a record of %s, a model of 10 %s', async (mean, verdict, sentence) => {
@@ -43,7 +43,15 @@ test('within sets the margin', async () => {
 });
 
 test('a few periods that are alike by luck do not confirm a model', async () => {
-  expect((await against([10, 10, 10])).metrics['x.mean'].verdict).toBe('unclear');
+  const result = await against([10, 10, 10]);
+  expect(result.metrics['x.mean'].verdict).toBe('unclear');
+  expect(formatValidation(result)).toMatch(
+    /^Nothing speaks against the model in x.mean, but the record cannot confirm/,
+  );
+});
+
+test('a record of shares that are written as percentages is warned of', async () => {
+  expect(kinds(await against(around(50, 8), { parameters: { mean: 0.5, sd: 0.05 } }))).toEqual(['record']);
 });
 
 test('a gap that the data behind the inputs could explain is no difference', async () => {
@@ -72,7 +80,7 @@ test('rows may have gaps and other columns, and a pooled name means the figure o
   const result = await validate(model, { observed: rows, replications: 305 });
   expect(result.metrics).toEqual({ 'x.pooled.mean': (await against(values)).metrics['x.mean'] });
   expect(result.ignored).toEqual(['day', 'note', 'x.maxx']);
-  expect(result.warnings).toEqual([{ kind: 'missing', message: expect.stringContaining('"x.max"') }]);
+  expect(result.warnings).toEqual([{ kind: 'record', message: expect.stringContaining('"x.max"') }]);
 });
 
 test.each([
