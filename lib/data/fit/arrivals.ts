@@ -1,6 +1,7 @@
 import * as check from '../../core/base/check';
 import { figure, plural } from '../../core/base/text';
-import { type PeriodTotal, unevenWarning, variationOf } from './periods';
+import { type TimeUnit, UNITS, convert } from '../../core/base/units';
+import { type PeriodTotal, aboutUnseenVariation, sparseWarning, unevenWarning, variationOf } from './periods';
 import { type Stretch, poissonCheck } from './poisson-check';
 import { resolutionOf } from './rounding';
 import { pointsOf } from './sample';
@@ -15,6 +16,10 @@ export interface FitArrivalsOptions {
   start?: number;
   /** When observation ended. By default, at the end of the last arrival's slot. */
   end?: number;
+  /** Whether to leave out the periods with no arrivals, such as closed days. By default they count as observed. */
+  skipEmpty?: boolean;
+  /** The unit of the times. With it, `variation` and `skipEmpty` go by the days of a period that has several. */
+  unit?: TimeUnit;
 }
 
 /** What `fitArrivals` found. It is plain JSON data. */
@@ -31,7 +36,8 @@ export interface ArrivalFit {
   warnings: string[];
 }
 
-type Cell = Stretch & { slot: number; round: number };
+/** `round` counts the periods. `day` counts their days, or is the round, and `kind` is that day's place in its period. */
+type Cell = Stretch & { slot: number; round: number; day: number; kind: number };
 
 /** Below this much AD for each arrival, the gaps are within about two points of their Poisson distribution. */
 const LEAST_DEPARTURE = 0.002;
@@ -69,14 +75,14 @@ export function isFarFromPoisson(ad: number, slots: ArrivalFit['slots']): boolea
   return ad > LEAST_DEPARTURE * countOf(slots);
 }
 
-function totalsOf(cells: Cell[], rates: ArrivalFit['rates']): PeriodTotal[] {
-  const periods: PeriodTotal[] = [];
-  for (const { round, slot, from, to, times } of cells) {
-    const totals = (periods[round - cells[0].round] ??= { seen: 0, expected: 0 });
+function totalsOf(cells: Cell[], rates: ArrivalFit['rates'], by: 'round' | 'day'): PeriodTotal[] {
+  const periods = new Map<number, PeriodTotal>();
+  for (const { [by]: key, kind, slot, from, to, times } of cells) {
+    const totals = periods.get(key) ?? periods.set(key, { seen: 0, expected: 0, kind }).get(key)!;
     totals.seen += times.length;
     totals.expected += rates[slot].rate * (to - from);
   }
-  return periods;
+  return [...periods.values()];
 }
 
 export function countPerPeriod(rates: ArrivalFit['rates'], period: number): number {
@@ -93,22 +99,26 @@ export function fitArrivals(times: readonly number[], options: FitArrivalsOption
   return fitRates(times, options).fit;
 }
 
-/** `ifUneven` is added to the warning that the periods differ. By default observation lasted as long as the `log`. */
+/** `advice` is added to the warnings that the periods differ, and that arrivals are not Poisson. By default observation lasted as long as the `log`. */
 export function fitRates(
   times: readonly number[],
   options: FitArrivalsOptions,
-  ifUneven = '',
+  advice: { uneven?: string; notPoisson?: string } = {},
   log = times,
-): { fit: ArrivalFit; periods: PeriodTotal[] } {
-  check.options('fitArrivals', options, ['width', 'period', 'start', 'end']);
+): { fit: ArrivalFit; periods: PeriodTotal[]; notes: string[] } {
+  check.options('fitArrivals', options, ['width', 'period', 'start', 'end', 'skipEmpty', 'unit']);
   check.list('fitArrivals: times', times);
   const bad = times.findIndex((time) => !Number.isFinite(time));
   if (bad >= 0) check.finite(`fitArrivals: times[${bad}]`, times[bad]);
-  const { width, period } = options;
+  const { width, period, skipEmpty, unit } = options;
   check.positive('fitArrivals: width', width);
   if (period !== undefined && check.positive('fitArrivals: period', period) < width) {
     throw new RangeError(`fitArrivals: width must not be above period, but they are ${width} and ${period}`);
   }
+  check.flag('fitArrivals: skipEmpty', skipEmpty);
+  if (skipEmpty && period === undefined) throw new TypeError('fitArrivals: skipEmpty needs a period');
+  const oneDay = unit === undefined ? Infinity : convert(1, 'day', check.oneOf('fitArrivals: unit', unit, UNITS));
+  const dayLength = period !== undefined && period >= 2 * oneDay ? oneDay : Infinity;
   const grid = new Slots(width, period);
   const {
     start = grid.startOf(grid.indexOf(log.reduce((a, b) => Math.min(a, b)))),
@@ -125,14 +135,18 @@ export function fitRates(
     );
   }
 
-  const cells = Array.from({ length: count }, (_, i): Cell => {
+  const all = Array.from({ length: count }, (_, i): Cell => {
     const round = Math.floor((first + i) / grid.perPeriod);
     const [from, to] = [Math.max(start, grid.startOf(first + i)), Math.min(end, grid.startOf(first + i + 1))];
-    return { from, to, round, slot: period === undefined ? i : first + i - round * grid.perPeriod, times: [] };
+    const slot = period === undefined ? i : first + i - round * grid.perPeriod;
+    const kind = Math.floor((slot * width) / dayLength + TOLERANCE);
+    return { from, to, round, slot, kind, day: round * Math.floor((period ?? 0) / dayLength + 1) + kind, times: [] };
   });
   const kept = times.filter((time) => time >= start - TOLERANCE * width && time <= end);
   if (kept.length === 0) throw new RangeError(`fitArrivals: none of the times is from start ${start} to end ${end}`);
-  for (const time of kept) cells[Math.max(0, Math.min(count - 1, grid.indexOf(time) - first))].times.push(time);
+  for (const time of kept) all[Math.max(0, Math.min(count - 1, grid.indexOf(time) - first))].times.push(time);
+  const open = new Set(all.filter(({ times }) => times.length > 0).map(({ day }) => day));
+  const cells = skipEmpty ? all.filter(({ day }) => open.has(day)) : all;
 
   const starts =
     period === undefined ? cells.map(({ from }) => from) : Array.from({ length: grid.perPeriod }, (_, i) => i * width);
@@ -147,10 +161,10 @@ export function fitRates(
   const resolution = resolutionOf(pointsOf(kept));
   const isCoarse = resolution > 0.51 * width;
   const poisson = isCoarse ? null : poissonCheck(cells, resolution);
-  const unseen = slots.filter(({ observed }) => observed === 0).length;
+  const unseen = slots.length - new Set(all.map(({ slot }) => slot)).size;
   const typical = kept.length / slots.filter(({ count }) => count > 0).length;
-  const periods = period === undefined ? [] : totalsOf(cells, rates);
-  const variation = variationOf(periods);
+  const days = period === undefined ? [] : totalsOf(cells, rates, 'day');
+  const variation = variationOf(days);
   const warnings = [
     kept.length < times.length &&
       `${plural(times.length - kept.length, 'time is', 'times are')} outside start and end, and left out.`,
@@ -160,12 +174,17 @@ export function fitRates(
       `The times are rounded to steps of ${figure(resolution)}, too coarse for these slots and for a check of whether they are Poisson.`,
     poisson?.rejected === true &&
       isFarFromPoisson(poisson.ad, slots) &&
-      'The arrivals do not look Poisson. They may come in groups or by appointment, or the rate may change within a slot. Try narrower slots, or replay the log.',
-    unevenWarning(periods, variation, ifUneven),
+      `The arrivals do not look Poisson. They may come in groups or by appointment, or the rate may change within a slot. Try narrower slots, or replay the log.${advice.notPoisson ?? ''}`,
+    unevenWarning(days, variation, advice.uneven),
+    cells.length < all.length && sparseWarning(days),
   ].filter((warning) => warning !== false);
-  const arrivals =
-    period === undefined
-      ? { rates }
-      : { rates, period, observed: timeObserved({ rates, slots }, period), ...(variation > 0 && { variation }) };
-  return { fit: { arrivals, rates, slots, poisson, warnings }, periods };
+  const found = { rates, slots, poisson, warnings };
+  if (period === undefined) return { fit: { arrivals: { rates }, ...found }, periods: [], notes: [] };
+  const observed = timeObserved(found, period);
+  const kinds = new Set(days.filter(({ seen }) => seen > 0).map(({ kind }) => kind)).size;
+  return {
+    fit: { arrivals: { rates, period, observed, ...(variation > 0 && { variation }) }, ...found },
+    periods: totalsOf(cells, rates, 'round'),
+    notes: variation > 0 ? [] : aboutUnseenVariation(kept.length, Math.round((kinds * observed) / period), kinds),
+  };
 }

@@ -5,7 +5,6 @@ import { columns, figure, moment, percent, plural, printable } from '../../core/
 import { type ArrivalFit, isFarFromPoisson } from './arrivals';
 import { MOST_PASTED, empiricalCode } from './code';
 import type { Empirical } from './empirical';
-import { aboutUnseenVariation } from './periods';
 import type { Fit } from './result';
 
 export interface Summary {
@@ -75,6 +74,7 @@ export function summarizeArrivals(
   period: number,
   unit: TimeUnit,
   origin: string,
+  notes: string[],
 ): Summary {
   const shown = [...rates.keys()].filter((i) => i === 0 || rates[i].rate > 0 || rates[i - 1].rate > 0);
   const rows = shown.map((i) => [
@@ -88,13 +88,12 @@ export function summarizeArrivals(
     : isFarFromPoisson(poisson.ad, slots)
       ? 'do not look Poisson'
       : 'are not quite Poisson, but by too little to matter';
-  const total = slots.reduce((sum, { count }) => sum + count, 0);
   const variation = arrivals.variation ? `variation: ${Number(arrivals.variation.toPrecision(3))}, ` : '';
   return {
     name,
     scope,
     table: [['From', 'Arrivals', 'Per hour'], ...rows],
-    notes: arrivals.variation ? [] : aboutUnseenVariation(total, Math.round(arrivals.observed! / period)),
+    notes,
     verdict: poisson
       ? `Within slots the arrivals ${look} (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',

@@ -45,14 +45,19 @@ export function arrivalFitter(whole: Column, flags: FitFlags): (group: Column) =
   const timeOf = (value: number): number => (areDates ? convert(value - origin, 'millisecond', unit) : value);
   const [start, end] = [span.start, span.end].map((edge) => (edge === undefined ? undefined : timeOf(edge)));
   const byWeek = ` For a profile of the whole week, give --unit ${unit} --period ${week}.`;
-  const advice = areDates && period < week ? byWeek : '';
+  const byCase = ' If the log has several rows for one arrival, name its column of ids with --case.';
+  const advice = {
+    uneven: areDates && period < week ? byWeek : '',
+    notPoisson: flags.case === undefined ? byCase : '',
+  };
+  const options = { width, period, start, end, unit, skipEmpty: flags.skipEmpty };
   const epoch = areDates ? new Date(origin).toISOString().slice(0, 10) : undefined;
   const clocks = zone ? ` in ${zone.name}` : hasOffsets ? ' in UTC' : '';
   const zero = epoch ? `midnight on ${isWeekly ? 'Monday ' : ''}${epoch}${clocks}` : 'midnight';
 
   return (group) => {
     const times = (group === whole ? all : inSpan(group)).map(timeOf);
-    const { fit: found, periods } = fitRates(times, { width, period, start, end }, advice, ends.map(timeOf));
+    const { fit: found, periods, notes } = fitRates(times, options, advice, ends.map(timeOf));
     const outside = group.values.length - times.length;
     const warnings = [
       flags.unit === undefined &&
@@ -65,10 +70,10 @@ export function arrivalFitter(whole: Column, flags: FitFlags): (group: Column) =
       hasOffsets && 'The hours are those of UTC. For local hours, give --time-zone.',
     ].filter((warning) => warning !== false);
     const result = { ...found, warnings, period, unit, epoch };
-    const scope = `${plural(times.length, 'arrival')}, in ${unit}s from ${zero}`;
+    const scope = `${plural(times.length, 'arrival')}${flags.skipEmpty ? ` in the ${plural(periods.length, 'period')} with any` : ''}, in ${unit}s from ${zero}`;
     return {
       result,
-      summary: summarizeArrivals(group.name, scope, result, period, unit, zero),
+      summary: summarizeArrivals(group.name, scope, result, period, unit, zero, notes),
       plots: () => arrivalPlots(periods, result, period, unit),
     };
   };

@@ -17,6 +17,8 @@ Examples:
     passivate fit events.csv --from started --to ended --by activity --where outcome=served
   Arrival rates for each half hour of the day:
     passivate fit calls.csv --column at --unit minute --width 30
+  Arrival rates of a working day, without the closed days:
+    passivate fit calls.csv --column at --unit minute --skip-empty
   Arrival rates for each hour of the week, from a log of March:
     passivate fit calls.csv --column at --unit minute --period 10080 --start 2026-03-01 --end 2026-03-31`;
 
@@ -61,6 +63,7 @@ export function addFit(root: Command, terminal: Terminal): void {
     .option('--period <time>', 'how often the rates repeat, in --unit (default: a day)', number)
     .option('--start <date>', "when observation began (default: the first arrival's slot)")
     .option('--end <date>', "when it ended; a date alone includes that day (default: the last arrival's slot)")
+    .option('--skip-empty', 'leave out the days with no arrivals, such as closed ones or those that --where drops')
     .optionsGroup('Reading, where the file leaves it open:')
     .addOption(choice('--type <type>', 'what the column holds', ['number', 'duration', 'date', 'time']))
     .addOption(choice('--date-order <order>', 'for a date such as 03/04/2026', CHOICES.dateOrder))

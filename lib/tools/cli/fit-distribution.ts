@@ -43,7 +43,7 @@ export function distributionFindings(column: Column, flags: FitFlags): Findings 
       ? 'If they stand for dates, give --date-numbers or --date-order'
       : 'For times of day, give --type time';
   const why = `holds ${type}s and not dates. ${remedy}`;
-  refuseFlags(flags, ['width', 'period', 'start', 'end', 'case'], why);
+  refuseFlags(flags, ['width', 'period', 'start', 'end', 'skipEmpty', 'case'], why);
   const areTimes = type === 'duration' || flags.unit !== undefined;
   const constant = flags.by === undefined ? undefined : constantFit(column);
   const found = constant ?? fit(values, { censored, counts: flags.counts ?? (areTimes ? false : undefined) });

@@ -2,6 +2,7 @@
 import type { TimeUnit } from '../../core/base/units';
 import type { ReadTableOptions } from '../../data/tables/read-table';
 import type { ReadWorkbookOptions } from '../../data/tables/read-workbook';
+import { flagOf } from './fit-wording';
 
 export type ReadOptions = ReadTableOptions & ReadWorkbookOptions;
 export type ColumnType = 'number' | 'duration' | 'date' | 'time';
@@ -28,13 +29,14 @@ export interface FitFlags extends ReadOptions {
   period?: number;
   start?: string;
   end?: string;
+  skipEmpty?: boolean;
   json?: string;
   html?: string;
 }
 
-/** What is fitted, by the names of its columns. */
-export function nameOf({ column, from, to }: FitFlags): string {
-  return column ?? `${from} to ${to}`;
+/** What is fitted, by the names of its columns and by its rows, so that each pasted line has a stream of its own. */
+export function nameOf({ column, from, to, where = [] }: FitFlags): string {
+  return [column ?? `${from} to ${to}`, ...where].join(', ');
 }
 
 export function checkFlags({ column, from, to, timeColumn, censored, observed }: FitFlags): void {
@@ -53,7 +55,8 @@ export function checkFlags({ column, from, to, timeColumn, censored, observed }:
 export function refuseFlags(flags: FitFlags, names: (keyof FitFlags)[], why: string): void {
   const given = names.find((name) => flags[name] !== undefined);
   if (given === undefined) return;
-  const flag = flags[given] === false ? `no-${given}` : given;
   const cause = flags.column === undefined ? '--from and --to give durations' : `the column "${flags.column}" ${why}`;
-  throw new TypeError(`--${flag} does not apply, because ${cause}.`);
+  throw new TypeError(
+    `${flagOf(given, flags[given] === false ? 'false' : undefined)} does not apply, because ${cause}.`,
+  );
 }

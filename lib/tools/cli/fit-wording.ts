@@ -2,7 +2,7 @@
 
 const OPTION = /(?:the option )?\{ (\w+): ('[^']*'|"[^"]*"|true|false) \}/g;
 
-function flagOf(option: string, value?: string): string {
+export function flagOf(option: string, value?: string): string {
   const words = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   if (value === 'false') return `--no-${words}`;
   return value === undefined || value === 'true' ? `--${words}` : `--${words} ${value}`;

@@ -68,6 +68,44 @@ test('days that differ get the variation that their totals show, and others get 
   expect(fitArrivals(days(1, 30), SLOTS).arrivals).not.toHaveProperty('variation');
 });
 
+/** Days of 24 hours, with these numbers of arrivals from 08:00 to 09:00. */
+const logOf = (counts: number[]) =>
+  counts.flatMap((count, day) => Array.from({ length: count }, (_, i) => 24 * day + 8 + i / count));
+const [DAILY, WEEKLY] = [{ width: 1, period: 24 }, { width: 1, period: 168, unit: 'hour' } as const];
+
+test('closed days are named, and skipEmpty gives the figures of the open ones', () => {
+  const times = logOf([60, 0, 100, 0, 140]);
+  const { rates, warnings } = fitArrivals(times, DAILY);
+  expect(rates[8].rate).toBe(60);
+  expect(warnings.join()).toMatch(/in 2 of 5, which makes the rates 40.0% too low.*skipEmpty/);
+  const open = fitArrivals(times, { ...DAILY, skipEmpty: true });
+  expect(open.arrivals).toMatchObject({ observed: 72, variation: expect.closeTo(Math.sqrt(0.15), 12) });
+  expect(open.rates[8].rate).toBe(100);
+  expect(open.warnings.join()).not.toMatch(/skipEmpty|too high/);
+});
+
+test('a thin log tells closed days from those that are empty by chance', () => {
+  const tuesdays = logOf(Array.from({ length: 29 }, (_, day) => (day % 7 ? 0 : 5)));
+  expect(fitArrivals(tuesdays, DAILY).warnings.join()).toContain('skipEmpty');
+  const thin = [...new RandomStream(1).arrivals({ rate: 1 / 24, until: 24 * 200 })];
+  expect(fitArrivals(thin, DAILY).warnings.join()).not.toContain('skipEmpty');
+  expect(fitArrivals(thin, { ...DAILY, skipEmpty: true }).warnings.join()).toContain('rates too high');
+});
+
+test('a weekly fit with a unit compares each day with its like, though the weeks are equal', () => {
+  const times = logOf([80, 240, 0, 0, 0, 0, 0, 120, 160]);
+  // Pearson's statistic is 8 + 16 on 2 degrees of freedom, and is expected to be 2 + c²(100 + 200).
+  expect(fitArrivals(times, WEEKLY).arrivals.variation).toBeCloseTo(Math.sqrt(22 / 300), 12);
+  expect(fitArrivals(logOf([80, 240, 0, 0, 0, 0, 0, 80, 240]), WEEKLY).arrivals).not.toHaveProperty('variation');
+});
+
+test('a weekly fit with a unit can leave out a holiday', () => {
+  const times = logOf([80, 0, 50, 0, 0, 0, 0, 80, 240, 50]);
+  const { rates, warnings } = fitArrivals(times, { ...WEEKLY, skipEmpty: true });
+  expect([rates[8].rate, rates[32].rate]).toEqual([80, 240]);
+  expect(warnings.join()).not.toMatch(/never observed|differ/);
+});
+
 test('what only a huge log can show is measured, with no warning', () => {
   const random = new RandomStream(1);
   const options = { rates: [{ at: 0, rate: 50 }], period: 40, until: 1600, variation: 0.05 };
@@ -80,6 +118,7 @@ test('what only a huge log can show is measured, with no warning', () => {
 test.each<[unknown[], object, RegExp]>([
   [[new Date(0)], { width: 1 }, /times\[0\] must be a finite number/],
   [[1], {}, /width must be/],
+  [[1], { width: 1, skipEmpty: true }, /skipEmpty needs a period/],
   [[1], { width: 5, period: 2 }, /width must not be above period/],
   [[1], { width: 1, start: 3, end: 3 }, /start must be before end/],
   [[1], { width: 1, start: 3, end: 4 }, /none of the times/],

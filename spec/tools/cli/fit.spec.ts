@@ -152,6 +152,7 @@ test.each<[string, Partial<FitFlags>, RegExp]>([
   [DATES, { timeZone: 'London' }, /^--time-zone must be/],
   [DATES, { width: 2, period: 1 }, /^--width must not be above --period/],
   [WHOLE, { end: '2026-03-04' }, /^--end does not apply/],
+  [WHOLE, { skipEmpty: true }, /^--skip-empty does not apply/],
   [WHOLE, { maxRows: 2 }, /raise --max-rows/],
   [WHOLE, { column: 'talk' }, /no column "talk"/],
   ['x\n1\n2.5\n', { counts: true }, /^with --counts, each value must be a whole number/],
@@ -216,7 +217,7 @@ test('closed weekends lead to a weekly period, which does not dilute the weekday
   );
   expect(await said(log, { unit: 'minute' })).toContain('give --unit minute --period 10080');
   expect(await said(log, { unit: 'minute' })).toMatch(
-    /differ more than chance.*by itself\. For a profile of the whole/,
+    /differ more than chance.*--skip-empty\. For a profile of the whole/,
   );
   const { rates, text } = await fitFile('week.csv', log, { column: 'x', unit: 'hour', period: 168 });
   expect(rates.filter(({ rate }) => rate > 0)).toEqual([0, 1, 2, 3, 4].map((day) => ({ at: 24 * day + 8, rate: 20 })));
@@ -307,7 +308,9 @@ test('--by gives each group its fit and its share of the rows that were kept, an
 
 test('--where takes an accent however it is encoded, and names what is nearly its value', async () => {
   const log = csv('x,at', '1.5,caf\u00e9', '2.5,cafe\u0301', '3.5,Caf\u00e9.');
-  expect(await said(log, { where: ['at=cafe\u0301'] })).toMatch(/^x: 2 measurements[^]*also has "Caf\u00e9."/);
+  expect(await said(log, { where: ['at=cafe\u0301'] })).toMatch(
+    /^x, at=cafe\u0301: 2 measurements[^]*also has "Caf\u00e9."/,
+  );
 });
 
 test('a group of arrivals was observed for as long as the whole log', async () => {
@@ -366,4 +369,39 @@ test('the line of days that differ has their variation', async () => {
   const days = [20, 50, 80].flatMap((count, day) => Array<string>(count).fill(`2026-03-0${day + 2} 08:10`));
   const options = paste(await said(csv('x', ...days), {}), () => ({ arrivals: (given: object) => given }));
   expect(options.variation).toBeCloseTo(Math.sqrt((900 - 50) / 50 ** 2), 3);
+});
+
+test('a kind of day is not diluted by the others in silence, nor at all with --skip-empty', async () => {
+  const days = [2, 3, 9, 10].flatMap((day) =>
+    Array<string>(day % 7 === 3 ? 30 : 10).fill(`2026-03-${day} 08:10,${day % 7 === 3 ? 'Tue' : 'Mon'}`),
+  );
+  const of = (flags: FitFlags) => fitFile('kinds.csv', csv('x,dow', ...days), { column: 'x', unit: 'hour', ...flags });
+  const ofTuesdays = async (skipEmpty: boolean) => [
+    await of({ where: ['dow=Tue'], skipEmpty }),
+    (await of({ by: 'dow', skipEmpty })).groups.Tue,
+  ];
+  for (const { warnings } of await ofTuesdays(false)) expect(warnings.join()).toMatch(/too low.*give --skip-empty/);
+  for (const { arrivals } of await ofTuesdays(true))
+    expect([arrivals.rates[8].rate, arrivals.observed]).toEqual([30, 48]);
+});
+
+test('a weekly fit has the variation of its days', async () => {
+  const days = Object.entries({ 2: 80, 3: 120, 9: 120, 10: 80 }).flatMap(([day, count]) =>
+    Array<string>(count).fill(`2026-03-${day} 08:10`),
+  );
+  const { arrivals } = await fitFile('weeks.csv', csv('x', ...days), { column: 'x', unit: 'hour', period: 168 });
+  expect(arrivals.variation).toBeCloseTo(Math.sqrt((16 - 2) / 200), 12);
+});
+
+test('each --where has a stream and a title of its own', async () => {
+  const { text } = await ofEvents({ column: 'x', where: ['outcome=served'], html: join(folder, 'where.html') });
+  expect(text).toContain("stream('x, outcome=served')");
+  expect(read('where.html')).toContain('<title>x, outcome=served</title>');
+});
+
+test('several rows for each arrival lead to --case', async () => {
+  const stamps = [...new RandomStream(2).arrivals({ rate: 1 / 60, until: 7200 })].map((time) =>
+    new Date(1000 * Math.round(time)).toISOString(),
+  );
+  expect(await said(csv('x', ...stamps, ...stamps), {})).toMatch(/not look Poisson.*--case/);
 });
