@@ -51,7 +51,7 @@ export function summarizeFit(
     scope,
     table: [['Family', 'Parameters', 'AIC', 'KS', 'AD', 'Test at 5%'], ...rows],
     notes: [
-      ...(step ? [`The fits allow for rounding to the nearest ${figure(step)}.`] : []),
+      ...(step ? [`The fits allow for rounding to the nearest ${unit ? plural(step, unit) : figure(step)}.`] : []),
       ...skipped.map(({ family, reason }) => `There is no ${family} fit, because ${reason}.`),
     ],
     verdict: chosen

@@ -1,5 +1,5 @@
 // What makes any fit wrong, whatever its family.
-import { figure, plural } from '../../core/base/text';
+import { figure, percent, plural } from '../../core/base/text';
 import { type Rounded, weightOfTies } from './rounding';
 import { type Points, type Sample, leastGap, walk } from './sample';
 import { withoutZeros } from './zeros';
@@ -9,6 +9,8 @@ const FEW = 30;
 const CRITICAL_Z = 3;
 /** A weaker correlation explains under 1% of the variance, however sure a long log makes it. */
 const LEAST_CORRELATION = 0.1;
+/** Shares of all the values. Fewer censored ones are just those that the end of the log cut short. */
+const [MANY_ZEROS, SOME_CENSORED] = [0.2, 0.01];
 
 /**
  * Ranks keep one wild value from making or hiding a pattern. These are centred on 0, and a censored value has the mean
@@ -100,10 +102,14 @@ export function warningsOf(
   const { exact } = sample;
   const shape = counts ? exact : withoutZeros(rounded ?? sample).rest.exact;
   const negatives = exact.weights.reduce((sum, w, i) => sum + (exact.xs[i] < 0 ? w : 0), 0);
+  const zeros = exact.xs[0] === 0 ? exact.weights[0] / values.length : 0;
   return [
     exact.total < FEW &&
       `There are too few values: with ${exact.total} observed in full, the parameters are rough and the tests can hardly tell families apart. Collect ${FEW} at the least.`,
     order(ranksOf(values, censored, sample)),
+    zeros >= MANY_ZEROS &&
+      sample.censored.total >= SOME_CENSORED * values.length &&
+      `${percent(zeros)} of the values are 0 and not censored. For patience, that many would give up at once. If they were served at once, the censoring is the wrong way round: it is those who were served that are censored.`,
     negatives > 0 &&
       negatives < 0.05 * exact.total &&
       `${plural(negatives, 'value is', 'values are')} negative, which rules out most families. If these are times, mend or remove them.`,

@@ -101,6 +101,7 @@ function read(distribution: Distribution): Given {
   if (typeof distribution !== 'object' || distribution === null || Array.isArray(distribution)) {
     throw check.wrongType('draw: the distribution', "an object such as { family: 'poisson', mean: 2 }", distribution);
   }
+  if ('best' in distribution) throw new TypeError('draw: this is a whole fit. Give its best, or use readDistribution');
   const family = check.oneOf('draw: family', distribution.family, NAMES);
   const call = `draw: ${family}`;
   check.options(call, distribution, ['family', ...FAMILIES[family][0], 'min', 'max', 'observations', 'zeros']);

@@ -7,6 +7,7 @@ const MOST_SLOTS = 10_000;
 /** The slots of a simulation, numbered from time 0, and within each period if there is one. */
 export class SlotGrid {
   constructor(
+    readonly registry: Registry,
     private readonly width: number,
     private readonly period: number = Infinity,
   ) {}
@@ -53,7 +54,7 @@ export class SlotGrid {
 /** `null` if the simulation has no slots. */
 export function gridOf(registry: Registry): SlotGrid | null {
   const { slots } = registry.executive.settings;
-  return slots ? (registry.slots ??= new SlotGrid(slots.width, slots.period)) : null;
+  return slots ? (registry.slots ??= new SlotGrid(registry, slots.width, slots.period)) : null;
 }
 
 function tooMany(): RangeError {
@@ -76,8 +77,9 @@ export class BySlot<T> {
     return value;
   }
 
+  /** Of a time before the reset only the longest waits are left, so they go to a `T` that is not kept. */
   at(time: number): T {
-    return this.of(this.grid.indexAt(time));
+    return time < this.grid.registry.slotsFrom ? this.make() : this.of(this.grid.indexAt(time));
   }
 }
 

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as check from '../../core/base/check';
-import { tablesReadInSeconds, warnOfSeconds } from '../../data/tables/default-unit';
+import { unitsReadOutside, warnOfUnit } from '../../data/tables/default-unit';
 import { digestOf, listenForTables } from '../../data/tables/table-readers';
 import { type Provenance, provenances } from '../../studies/run/provenance';
 import { messageOf } from '../../core/kernel/errors';
@@ -27,9 +27,9 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
   const inputs = new InputLog(file);
   const loader = new Loader(file, compile, inputs);
   const stopListening = listenForTables(null, inputs.addTable);
-  const before = tablesReadInSeconds();
+  unitsReadOutside.clear();
   const { exports } = await loader.load().finally(stopListening);
-  const hasReadSeconds = tablesReadInSeconds() > before;
+  const unitsRead = [...unitsReadOutside];
   const exported = (exports as { default?: unknown } | null)?.default ?? exports;
   if (typeof (exported as Partial<Model> | null)?.main !== 'function') {
     throw new TypeError('it exports no model. Write: export default defineModel({ … })');
@@ -43,7 +43,7 @@ async function load(path: string, compile: boolean): Promise<Model<object>> {
     ...inputs.seal(),
     fingerprintV1: () => fingerprintV1(path, inputs),
     follow(executive) {
-      if (hasReadSeconds) warnOfSeconds(executive);
+      for (const unit of unitsRead) warnOfUnit(executive, unit);
       const stop = listenForTables(executive, inputs.addTable);
       return () => {
         stop();

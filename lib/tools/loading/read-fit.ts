@@ -7,6 +7,7 @@ import { type ArrivalFit, timeObserved } from '../../data/fit/arrivals';
 import type { Fit } from '../../data/fit/result';
 import { STORED_FIT } from '../../data/fit/stored';
 import { decode } from '../../data/tables/decode';
+import { noteUnitRead } from '../../data/tables/default-unit';
 import { limitsOf } from '../../data/tables/limits';
 import { type Refuse, refusalsOf } from '../../data/tables/table-error';
 import { openTable } from '../../data/tables/table-file';
@@ -78,6 +79,7 @@ function readFit<T>(
         : `is in ${fit.unit}s, and not in ${options.unit}s. Fit it again with --unit ${options.unit}.`,
     );
   }
+  if (fit.unit !== undefined) noteUnitRead(fit.unit);
   try {
     return take(fit);
   } catch (error) {

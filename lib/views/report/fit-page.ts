@@ -16,7 +16,8 @@ const MOST_GROUPS = 50;
 
 function section({ summary, result: { warnings }, plots }: Findings): Markup {
   const { name, notes, verdict, line } = summary;
-  const [header, ...rows] = summary.table;
+  // The last column has the answer, which must not be off a narrow screen.
+  const [header, ...rows] = summary.table.map((row) => [row[0], row.at(-1)!, ...row.slice(1, -1)]);
   const code = markup`<code>${whole(line)}</code>`;
   return markup`<div class="card answer"><p class="lead">${verdict}</p>${line.length > LONGEST_OPEN_LINE ? markup`<details><summary>The line to paste into a model</summary>${code}</details>` : code}</div>
 ${warnings.length > 0 && markup`<div class="card warning"><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul></div>`}

@@ -4,6 +4,8 @@ import { type ArrivalFit, countPerPeriod } from '../../data/fit/arrivals';
 import { type Curve, curveOf } from '../../data/fit/curves';
 import type { PeriodTotal } from '../../data/fit/periods';
 import type { Fit } from '../../data/fit/result';
+import { unrounded } from '../../data/fit/rounded';
+import { roundedOf } from '../../data/fit/rounding';
 import { type Sample, cumulativeShares, leastGap, quantiles, sampleOf } from '../../data/fit/sample';
 import { clockTime } from '../../data/fit/summary';
 import { withoutZeros } from '../../data/fit/zeros';
@@ -110,13 +112,23 @@ export function distributionPlots(values: readonly number[], censored: boolean[]
   // The families describe the values other than the zeros, where those have a share of their own.
   const { rest } = withoutZeros(all);
   const sample = result.best.zeros && rest.exact.xs.length > 1 ? rest : all;
-  const shown = result.candidates
+  const ranked = result.candidates
     .map(({ distribution }) => distribution)
-    .sort((a, b) => Number(b === result.best) - Number(a === result.best))
+    .sort((a, b) => Number(b === result.best) - Number(a === result.best));
+  const shown = ranked
     .slice(0, MOST_CURVES)
     .map((each, i) => ({ curve: curveOf(each), label: each.family, pen: PENS[i] }));
   const aside = sample === all ? '' : 'The zeros are left out. ';
-  return [histogram(sample, shown, result, aside), quantilePlot(sample, shown, aside), runOrder(values, censored)];
+  // Ties with censored values, and short values that were rounded to 0, would lift a good fit off the diagonal.
+  const rounded = result.step && ranked.length > 0 && roundedOf(values, censored, all);
+  const qq = rounded
+    ? quantilePlot(
+        unrounded(rounded, ranked[0]),
+        shown,
+        `${aside}Rounded values are spread over their steps, as in the test. `,
+      )
+    : quantilePlot(sample, shown, aside);
+  return [histogram(sample, shown, result, aside), qq, runOrder(values, censored)];
 }
 
 /** Only whole periods are drawn, since a part of one would look like a quiet one. */

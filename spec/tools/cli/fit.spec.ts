@@ -405,3 +405,33 @@ test('several rows for each arrival lead to --case', async () => {
   );
   expect(await said(csv('x', ...stamps, ...stamps), {})).toMatch(/not look Poisson.*--case/);
 });
+
+describe('patience in whole minutes', () => {
+  const draws = new RandomStream(3);
+  const calls = Array.from({ length: 1500 }, () => {
+    const [offered, patience] = [
+      draws.bernoulli(0.4) ? 0 : draws.exponential({ mean: 4 }),
+      draws.exponential({ mean: 3 }),
+    ];
+    return `${Math.round(Math.min(offered, patience))},${offered < patience}`;
+  });
+  const log = csv('x,answered', ...calls);
+
+  test('is doubted if it is censored the wrong way round', async () => {
+    const { warnings } = fit(
+      calls.map((call) => parseInt(call)),
+      { censored: calls.map((call) => call.endsWith('false')), families: ['exponential'] },
+    );
+    expect(warnings.join()).toContain('wrong way round');
+  });
+
+  test('has its step with a unit, its verdicts first on the page, and a Q-Q plot along the diagonal', async () => {
+    const text = await said(log, { censored: 'answered', unit: 'minute', html: join(folder, 'patience.html') });
+    expect(text).toMatch(/nearest 1 minute\.(?![^]*wrong way)/);
+    const page = read('patience.html');
+    expect(page).toMatch(/Family<\/th><th[^>]*>Test at 5%/);
+    // The plot is 1000 units square, with y going down, and a minute is over 30 of them.
+    const dots = [.../class="dots first" d="(.*?)"/.exec(page)![1].matchAll(/M(\d+) (\d+)/g)].slice(0, 200);
+    expect(Math.max(...dots.map(([, x, y]) => Math.abs(Number(x) + Number(y) - 1000)))).toBeLessThan(10);
+  });
+});

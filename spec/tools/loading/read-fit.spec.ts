@@ -4,6 +4,7 @@ import { RandomStream } from 'passivate';
 import { readArrivals, readDistribution } from 'passivate/node';
 import { root, scratch } from '../../support';
 import { command } from '../../support/programs';
+import { project } from '../../support/projects';
 
 const folder = scratch();
 const MINUTES = { unit: 'minute' } as const;
@@ -56,4 +57,20 @@ test.each<[unknown, object, RegExp]>([
   const path = join(folder, 'bad.json');
   writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
   expect(() => readDistribution(path, options)).toThrow(message);
+});
+
+test.each([
+  ['hour', /read in minutes, but the model counts in hours/],
+  ['minute', /^$/],
+])('a fit in minutes at the top of a model in %ss', async (unit, warning) => {
+  const { result } = project({
+    'talk.json': JSON.stringify({ best, unit: 'minute' }),
+    'model.js': `const { mean } = require('passivate/node').readDistribution(__dirname + '/talk.json', { unit: 'minute' });
+      module.exports = { unit: '${unit}', main: () => require('passivate').hold(mean) };`,
+  });
+  expect((await result('model.js --workers 0')).stderr).toMatch(warning);
+});
+
+test('a whole fit that is given to draw leads to its best', () => {
+  expect(() => new RandomStream(1).draw({ best } as never)).toThrow(/whole fit.*best/);
 });
