@@ -51,8 +51,6 @@ export class Registry {
   since: number;
   /** Made by `gridOf`, when a collector first needs it. */
   slots: SlotGrid | null = null;
-  /** An observation that belongs to an earlier time is in no slot. */
-  slotsFrom = -Infinity;
   /** It is called just before a reset, and what it returns just after. */
   declare onReset?: () => () => void;
   private readonly entries = new Map<string, Entry>();
@@ -95,9 +93,8 @@ export class Registry {
 
   reset(): void {
     const afterwards = this.onReset?.();
+    this.resets++;
     this.since = this.executive.now;
-    // Between batches of cycles, the waits that are carried in make up for those that are carried out.
-    if (this.resets++ === 0 || !this.executive.settings.slots?.period) this.slotsFrom = this.since;
     afterwards?.();
   }
 

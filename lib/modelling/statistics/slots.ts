@@ -7,7 +7,7 @@ const MOST_SLOTS = 10_000;
 /** The slots of a simulation, numbered from time 0, and within each period if there is one. */
 export class SlotGrid {
   constructor(
-    readonly registry: Registry,
+    private readonly registry: Registry,
     private readonly width: number,
     private readonly period: number = Infinity,
   ) {}
@@ -16,6 +16,12 @@ export class SlotGrid {
   indexAt(time: number): number {
     const cycle = this.period === Infinity ? 0 : Math.floor(time / this.period + 1e-12) * this.period;
     return Math.floor((time - cycle) / this.width + 1e-9) + 0;
+  }
+
+  /** Whether a reset has cut the time off. Between batches of cycles, waits that are carried in make up for those carried out. */
+  isPast(time: number): boolean {
+    const { resets, since } = this.registry;
+    return time < since && (this.period === Infinity ? resets > 0 : resets === 1);
   }
 
   /** What follows the @ in a metric's name. */
@@ -79,7 +85,7 @@ export class BySlot<T> {
 
   /** Of a time before the reset only the longest waits are left, so they go to a `T` that is not kept. */
   at(time: number): T {
-    return time < this.grid.registry.slotsFrom ? this.make() : this.of(this.grid.indexAt(time));
+    return this.grid.isPast(time) ? this.make() : this.of(this.grid.indexAt(time));
   }
 }
 
