@@ -65,6 +65,7 @@ export { type GetOptions, Store, type StoreOptions } from './modelling/resources
 
 export { formatReport } from './modelling/simulation/format-report';
 export type { Label, Labels } from './modelling/simulation/labels';
+export type { Ranges, ValueRange, Values } from './modelling/simulation/ranges';
 export { type Goal, type Model, type ParameterValue, defineModel } from './modelling/simulation/model';
 export type { LevelReport, ObjectReport, Report, TallyReport } from './modelling/simulation/report';
 export { type SimulateResult, simulate } from './modelling/simulation/simulate';

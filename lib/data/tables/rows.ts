@@ -47,6 +47,9 @@ function clearCells(field: Field, refuse: RefuseCell): void {
   });
 }
 
+/** For the rows that a reader gave, the line of the file that each came from. */
+export const lineNumbers = new WeakMap<object, readonly number[]>();
+
 export function rowsOf(
   whole: Grid,
   wanted: Wanted[],
@@ -86,5 +89,6 @@ export function rowsOf(
       });
     });
   }
+  lineNumbers.set(rows, lines);
   return rows;
 }

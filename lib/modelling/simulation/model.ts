@@ -2,6 +2,7 @@ import * as check from '../../core/base/check';
 import { checkBody } from '../../core/kernel/process';
 import { Settings, type SimulationOptions } from '../../core/kernel/settings';
 import { type Labels, checkLabels } from './labels';
+import { type Ranges, checkRanges } from './ranges';
 
 /** What a parameter may be: plain JSON data, since it travels to workers and into result files. */
 export type ParameterValue =
@@ -29,6 +30,8 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   name: string;
   /** Each parameter with its default value, which gives it its type. */
   parameters: P;
+  /** The values that make sense for parameters, or for their parts. A study refuses any other. */
+  ranges?: Ranges;
   /** When each replication ends. Without it, one runs until no event is left or it calls `stop()`. */
   until?: number;
   /** The metrics that summaries and reports lead with, the most important first. */
@@ -45,7 +48,7 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
 
 const TIMING = ['unit', 'epoch', 'start', 'warmUp', 'slots', 'resolution'] as const;
 const SETTINGS = [...TIMING, 'maxEventsPerInstant', 'strict', 'callSites'] as const;
-const FIELDS = ['name', 'parameters', 'main', 'until', 'headline', 'goal', 'backlogs', 'labels', ...SETTINGS];
+const FIELDS = ['name', 'parameters', 'ranges', 'main', 'until', 'headline', 'goal', 'backlogs', 'labels', ...SETTINGS];
 
 export function settingsOf(model: Model<object>): SimulationOptions {
   const settings: Record<string, unknown> = {};
@@ -88,6 +91,7 @@ export function defineModel<P extends object = Record<never, never>>(
     throw check.wrongType('defineModel: parameters', 'an object of default values', parameters);
   }
   checkData('defineModel: parameters', parameters);
+  if (model.ranges !== undefined) checkRanges('defineModel: ranges', defined);
   if (until !== undefined) check.finite('defineModel: until', until);
   if (headline !== undefined) check.list('defineModel: headline', headline);
   for (const metric of headline ?? []) check.text('defineModel: each headline metric', metric);

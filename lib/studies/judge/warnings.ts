@@ -3,6 +3,7 @@ import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
 import type { Model } from '../../modelling/simulation/model';
+import { pathIn } from '../../modelling/simulation/paths';
 import { describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
 import type { Warning } from '../run/warning';
@@ -84,7 +85,7 @@ export function aboutStudy(
     if (expandSlots([metric], known).some((name) => !known.includes(name)))
       warnings.push({ kind: 'missing', message: new UnknownMetric(metric, known).message });
   }
-  const keys = Object.keys(labels).filter((key) => !Object.hasOwn(parameters, key));
+  const keys = Object.keys(labels).filter((key) => !pathIn(parameters, key));
   const covered = new Set(keys.length > 0 ? known.flatMap((name) => labelKeys(catalogue.get(name))) : []);
   const idle = keys.filter((key) => !covered.has(key)).map((key) => `"${key}"`);
   if (idle.length > 0) {

@@ -1,6 +1,8 @@
 // Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
 import * as check from '../../core/base/check';
 import { type Goal, type Model, boundOf, checkGoal } from '../../modelling/simulation/model';
+import type { ValueRange, Values } from '../../modelling/simulation/ranges';
+import type { ByPath } from '../plan/parameters';
 import {
   type ExperimentOptions,
   type StudyOptions,
@@ -11,7 +13,7 @@ import {
 } from '../plan/plan';
 import type { Study } from '../run/runner';
 import { type Measure, type Objective, objectiveOf } from './objective';
-import { Space, type ValueRange } from './space';
+import { Space } from './space';
 
 /** A goal, and by how much it may be missed without that mattering. */
 export type TolerantGoal = Goal & { within?: number };
@@ -27,11 +29,14 @@ export interface OptimizeProgress {
   designs: number;
 }
 
+/** Values for each of some parameters. On an array or an object of numbers, a range is that of each element. */
+export type Varied<P> = { [K in keyof P]?: readonly P[K][] | (P[K] extends number | object ? ValueRange : never) };
+
 /** Options of `optimize`. */
 export interface OptimizeOptions<P>
   extends StudyOptions<P>, Pick<ExperimentOptions<P>, 'warmUp' | 'resamples' | 'repeatCheck' | 'runner' | 'signal'> {
-  /** The parameters to vary, each with a list or a range of values. Every combination is a design. */
-  space: { [K in keyof P]?: readonly P[K][] | (P[K] extends number ? ValueRange : never) };
+  /** The parameters to vary, or their parts by path, each with a list or a range of values. Every combination is a design. */
+  space: Varied<P> | (Varied<P> & ByPath<P, Values>);
   /** Which designs are allowed. By default all. */
   where?: (parameters: P) => boolean;
   /** A metric; a function of the parameters; or a sum of them as text, such as `'2 * nurses + 5 * doctors'`. */

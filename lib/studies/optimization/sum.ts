@@ -1,5 +1,6 @@
 // A sum of parameters written as text, such as `2 * nurses + 5 * doctors`.
 import type { Model } from '../../modelling/simulation/model';
+import { hasParts, isNumeric, partAt, pathIn } from '../../modelling/simulation/paths';
 
 /** A term without a name is a plain number. */
 export interface Addend {
@@ -20,13 +21,17 @@ export function addendsOf(text: string): Addend[] | undefined {
   }));
 }
 
+/** The name of an array or an object of numbers stands for their total. */
 export function sumOf(what: string, addends: Addend[], model: Model<object>): (parameters: object) => number {
-  const read = (parameters: object, name: string | undefined): unknown =>
-    name === undefined ? 1 : (parameters as Record<string, unknown>)[name];
-  const wrong = addends.find(({ name }) => typeof read(model.parameters, name) !== 'number');
-  if (wrong) throw new RangeError(`${what} has "${wrong.name}" in it, which is not a parameter that is a number.`);
-  return (parameters) =>
-    Number(
-      addends.reduce((sum, { name, weight }) => sum + weight * (read(parameters, name) as number), 0).toPrecision(14),
-    );
+  const paths = addends.map(({ name }) => {
+    const path = name === undefined ? undefined : pathIn(model.parameters, name);
+    if (name === undefined || (path && isNumeric(partAt(model.parameters, path)))) return path;
+    throw new RangeError(`${what} has "${name}" in it, which is not a parameter that is a number.`);
+  });
+  const total = (value: unknown): number =>
+    hasParts(value) ? Object.values(value).reduce((sum: number, each) => sum + total(each), 0) : (value as number);
+  return (parameters) => {
+    const values = paths.map((path) => (path ? total(partAt(parameters, path)) : 1));
+    return Number(addends.reduce((sum, { weight }, i) => sum + weight * values[i], 0).toPrecision(14));
+  };
 }

@@ -2,27 +2,41 @@
 import * as check from '../../core/base/check';
 import type { AbortSignalLike } from '../../core/execution/run';
 import { checkSeed } from '../../core/kernel/settings';
-import type { Model } from '../../modelling/simulation/model';
+import type { Model, ParameterValue } from '../../modelling/simulation/model';
+import { covers } from '../../modelling/simulation/paths';
+import { requireInRanges } from '../../modelling/simulation/ranges';
 import type { Runner, Study } from '../run/runner';
-import { checkParameters, entriesOf, parametersOf, spell } from './parameters';
+import {
+  type ByPath,
+  type Settings,
+  checkParameters,
+  entriesOf,
+  parametersOf,
+  pathOf,
+  spell,
+  withValues,
+} from './parameters';
 import { type Precision, type Width, checkWidth } from './precision';
 
 /** What every study of a model can set. */
 export interface StudyOptions<P> {
-  /** Replaces the model's defaults. */
-  parameters?: Partial<P>;
+  /** Replaces the model's defaults. Here and below, a path such as `'staff.day'` names a part of a parameter. */
+  parameters?: Settings<P>;
   /** Default 0. */
   seed?: number | string;
   /** Replaces the model's `until`. */
   until?: number;
 }
 
+/** Values for each of some parameters. */
+export type Sweep<P> = { [K in keyof P]?: readonly P[K][] };
+
 /** Options of `experiment`. */
 export interface ExperimentOptions<P> extends StudyOptions<P> {
-  /** Named scenarios, each with the parameters in which it differs. */
-  scenarios?: Record<string, Partial<P>>;
+  /** Named scenarios, each with the parameters in which it differs. A `Map` keeps its order even if names are numbers. */
+  scenarios?: Record<string, Settings<P>> | ReadonlyMap<string, Settings<P>>;
   /** A scenario for every combination of these values, and for each named scenario. */
-  sweep?: { [K in keyof P]?: readonly P[K][] };
+  sweep?: Sweep<P> | (Sweep<P> & ByPath<P, readonly ParameterValue[]>);
   /** The name of the scenario that the others are compared with. By default the first. */
   baseline?: string;
   /** For each scenario. Default 10. */
@@ -90,7 +104,8 @@ export function detailedRuns(scenarios: number): number {
 
 function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, runsEach: number): Scenario[] {
   const base = parametersOf(model, options);
-  const named = entriesOf('scenarios', options.scenarios ?? { '': {} });
+  const given = options.scenarios ?? { '': {} };
+  const named = given instanceof Map ? [...(given as Map<string, unknown>)] : entriesOf('scenarios', given);
   if (named.length === 0) throw new RangeError('scenarios is empty');
   const sweep = entriesOf('sweep', options.sweep ?? {}) as [string, unknown[]][];
   for (const [key, values] of sweep) check.list(`sweep.${key}`, values);
@@ -106,21 +121,29 @@ function scenariosOf<P>(model: Model<object>, options: ExperimentOptions<P>, run
 
   let scenarios = named.map(([name, own]) => ({
     name,
-    parameters: { ...base, ...checkParameters(model, `scenarios.${name}`, own) },
+    parameters: withValues(model, base, checkParameters(model, `scenarios.${name}`, own)),
+    swept: {},
   }));
   for (const [key, values] of sweep) {
     for (const value of values) checkParameters(model, 'sweep', { [key]: value });
     if (new Set(values.map(spell)).size < values.length) throw new RangeError(`sweep.${key} has a value twice`);
-    const fixed = named.find(([, own]) => Object.hasOwn(own as object, key));
+    const fixed = named.find(([, own]) =>
+      Object.keys(own ?? {}).some((each) => covers(pathOf(model, key), pathOf(model, each))),
+    );
     if (fixed) throw new RangeError(`${key} is both swept and set by the scenario "${fixed[0]}"`);
-    scenarios = scenarios.flatMap(({ name, parameters }) =>
+    scenarios = scenarios.flatMap(({ name, parameters, swept }) =>
       values.map((value) => ({
         name: `${name && `${name}, `}${key}=${spell(value)}`,
-        parameters: { ...parameters, [key]: value },
+        parameters,
+        swept: { ...swept, [key]: value },
       })),
     );
   }
-  return scenarios.map(({ name, parameters }) => ({ name: name || 'base', parameters }));
+  return scenarios.map(({ name, parameters: own, swept }) => {
+    const parameters = withValues(model, own, swept);
+    requireInRanges(model, parameters);
+    return { name: name || 'base', parameters };
+  });
 }
 
 function stoppingRule<P>({ replications, precision }: ExperimentOptions<P>): Pick<Plan, 'min' | 'max' | 'precision'> {

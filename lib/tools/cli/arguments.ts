@@ -1,7 +1,9 @@
 // From what was typed to values, and back to a command line.
 import { InvalidArgumentError } from 'commander';
 import type { Model } from '../../modelling/simulation/model';
-import { defaultOf } from '../../studies/plan/parameters';
+import { covers, hasParts } from '../../modelling/simulation/paths';
+import { type Values, isList, rangesOf } from '../../modelling/simulation/ranges';
+import { defaultOf, pathOf } from '../../studies/plan/parameters';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const RANGE = /^(-?[\d.]*\d)\.\.(-?\d[\d.]*)(?::([\d.]+))?$/;
@@ -32,7 +34,7 @@ export function collect(text: string, earlier: string[] = []): string[] {
 }
 
 /** A value of the type of the parameter's default. */
-function parameter(model: Model<object>, key: string, text: string): unknown {
+export function parameter(model: Model<object>, key: string, text: string): unknown {
   const usual = defaultOf(model, key);
   if (typeof usual === 'string') return text;
   if (typeof usual === 'number' && NUMBER.test(text.trim())) return Number(text);
@@ -65,26 +67,49 @@ function sweepValues(model: Model<object>, key: string, text: string, mustReach:
   });
 }
 
+/** What `--vary` takes beside the values of a sweep: a range for each part of a parameter, or for all numbers. */
+function variedValues(model: Model<object>, key: string, text: string): Values {
+  const [, from, to, step] = /^(-?[\d.]*\d)\.\.(-?\d[\d.]*)(?::([\d.]+|any))?$/.exec(text.trim()) ?? [];
+  const isRange = from !== undefined && (step === 'any' || hasParts(defaultOf(model, key)));
+  if (!isRange) return sweepValues(model, key, text, true);
+  return { from: Number(from), to: Number(to), step: step === undefined || step === 'any' ? step : Number(step) };
+}
+
+/** What the model's ranges give for a parameter, or for its parts. */
+function fromRanges(model: Model<object>, key: string): [string, Values][] {
+  const [path, all] = [pathOf(model, key), rangesOf(model)];
+  const inside = all.filter(([other]) => other.length > path.length && covers(path, other));
+  const own = all.find(([other, values]) => covers(other, path) && (other.length === path.length || !isList(values)));
+  if (own && isList(own[1])) return [[key, own[1]]];
+  if (!own && inside.length === 0)
+    throw new TypeError(
+      `--vary ${key} needs values, such as ${key}=1..9, because the model's ranges have none for it.`,
+    );
+  return [...(own ? [[path, own[1]] as const] : []), ...inside].map(([each, values]) => [each.join('.'), values]);
+}
+
 export function assignments(
   model: Model<object>,
   given: { set?: string[]; sweep?: string[] },
-  sweepFlag = 'sweep',
+  sweepFlag: 'sweep' | 'vary' = 'sweep',
 ): { parameters: object; sweep: object } {
   const seen = new Set<string>();
-  const parse = (flag: 'set' | 'sweep', read: typeof parameter): object => {
-    const entries = (given[flag] ?? []).map((text): [string, unknown] => {
-      const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-      if (key === undefined)
-        throw new TypeError(`--${flag === 'set' ? flag : sweepFlag} takes name=value, but it was given "${text}"`);
+  const parse = (flag: 'set' | 'sweep' | 'vary', texts: string[] = [], read: typeof parameter): object => {
+    const entries = texts.flatMap((text): [string, unknown][] => {
+      const [, key, value] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+      if (key === undefined || (value === undefined && flag !== 'vary'))
+        throw new TypeError(`--${flag} takes name=value, but it was given "${text}"`);
       if (seen.has(key)) throw new TypeError(`parameter ${key} is given twice`);
+      const part = flag === 'sweep' && [...seen].find((other) => covers(pathOf(model, key), pathOf(model, other)));
+      if (part) throw new TypeError(`${part} is part of ${key}, which is swept as a whole`);
       seen.add(key);
-      return [key, read(model, key, value)];
+      return value === undefined ? fromRanges(model, key) : [[key, read(model, key, value)]];
     });
     return Object.fromEntries(entries);
   };
   return {
-    parameters: parse('set', parameter),
-    sweep: parse('sweep', (...all) => sweepValues(...all, sweepFlag === 'vary')),
+    parameters: parse('set', given.set, parameter),
+    sweep: parse(sweepFlag, given.sweep, sweepFlag === 'vary' ? variedValues : (...all) => sweepValues(...all, false)),
   };
 }
 

@@ -1,12 +1,10 @@
 // The rows of a table, for passivate fit, which is not told the type of its column.
 import type { Columns } from '../../data/tables/columns';
-import { readTable } from '../../data/tables/read-table';
-import { readWorkbook } from '../../data/tables/read-workbook';
 import { TableError } from '../../data/tables/table-error';
-import { optionNames } from '../../data/tables/table-options';
 import { readTimeOfDay } from '../../data/tables/times';
 import { conditionOf, conditionsOf } from './fit-conditions';
 import type { ColumnType, FitFlags, ReadOptions } from './fit-flags';
+import { rowsOf } from './table';
 
 /** `value` is from --column or --from, `end` from --to, and `flag` from a column of yes and no. */
 export interface Row {
@@ -19,29 +17,6 @@ export interface Row {
 export interface Log {
   type: ColumnType;
   rows: Row[];
-}
-
-const OPTIONS = optionNames(['delimiter', 'encoding', 'sheet']);
-
-async function rowsOf(file: string, columns: Columns, options: ReadOptions): Promise<Record<string, unknown>[]> {
-  const given = Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => OPTIONS.includes(name) && value !== undefined),
-  );
-  const isWorkbook = /\.xls[xm]$/i.test(file);
-  const stray = (isWorkbook ? ['delimiter', 'encoding'] : ['sheet']).find((name) => name in given);
-  if (stray) {
-    const kind = isWorkbook ? 'a workbook' : 'a CSV file, and not as an .xlsx workbook';
-    throw new TypeError(`--${stray} does not apply, because ${file} is read as ${kind}.`);
-  }
-  if (!isWorkbook) return readTable(file, columns, options.delimiter === '\\t' ? { ...given, delimiter: '\t' } : given);
-  try {
-    return await readWorkbook(file, columns, given);
-  } catch (error) {
-    // A sheet may be named 2026, so digits are its number only if they are not its name.
-    const isAbsent = error instanceof TableError && error.kind === 'absentSheet';
-    if (!isAbsent || !/^[1-9]\d{0,3}$/.test(String(options.sheet))) throw error;
-    return await readWorkbook(file, columns, { ...given, sheet: Number(options.sheet) });
-  }
 }
 
 /** The text of a row's cell in a column that the flags name. An accent is the same however it was encoded. */

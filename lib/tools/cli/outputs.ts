@@ -37,7 +37,7 @@ export interface Delivery {
   errors: unknown[];
 }
 
-export function checkOutputs(file: string, flags: OutputFlags & { against?: string }): void {
+export function checkOutputs(file: string, flags: OutputFlags & { against?: string; scenarios?: string }): void {
   const { json, csv, html, timeline, visits, animation, out } = flags;
   const { animationFrom = -Infinity, animationTo = Infinity } = flags;
   const paths = [json, csv, html, timeline, visits, animation].filter((path) => path !== undefined);
@@ -49,8 +49,9 @@ export function checkOutputs(file: string, flags: OutputFlags & { against?: stri
   if (new Set([file, ...paths].map((path) => resolve(path))).size <= paths.length) {
     throw new TypeError('Each output, such as --json or --html, needs a place of its own, and not the model file.');
   }
-  if (paths.some((path) => flags.against !== undefined && resolve(path) === resolve(flags.against)))
-    throw new TypeError(`${flags.against} is the record itself. Write to another file.`);
+  const table = flags.against ?? flags.scenarios;
+  if (paths.some((path) => table !== undefined && resolve(path) === resolve(table)))
+    throw new TypeError(`${table} is read by this command. Write to another file.`);
   // The files may be meant to go into that folder.
   if (out !== undefined) makeFolder(out);
   for (const path of paths) if (path !== '-') requireWritable(path);

@@ -101,6 +101,9 @@ function addRun(root: Command, terminal: Terminal): void {
       'a scenario for each value, or for each of from..to[:step]; may be repeated',
       collect,
     )
+    .option('--scenarios <file>', 'named scenarios from CSV, xlsx or JSON, with a row for each')
+    .addOption(new Option('--decimal <mark>', 'its decimal mark, if it leaves that open').choices(['.', ',']))
+    .option('--sheet <name>', 'its sheet, by name or by number from 1')
     .option('--baseline <scenario>', 'the scenario that the others are compared with (default: the first)');
   withReplications(command, '10', 'show this metric; may be repeated')
     .option('--trace', 'print each step to standard error; one replication by default')
@@ -116,7 +119,11 @@ function addOptimize(root: Command, terminal: Terminal): void {
     .argument('<model>', MODEL)
     .showHelpAfterError('See passivate optimize --help.')
     .optionsGroup('Designs:')
-    .requiredOption('--vary <name=a,b,c>', 'the values to choose among, or from..to[:step]; may be repeated', collect)
+    .requiredOption(
+      '--vary <name=a,b,c>',
+      "the values to choose among, or from..to[:step|any]; a name alone takes the model's ranges; may be repeated",
+      collect,
+    )
     .option(
       '--where <condition>',
       'allow only designs for which it holds, such as "a + b <= 10"; may be repeated',

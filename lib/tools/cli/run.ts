@@ -4,6 +4,7 @@ import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Model } from '../../modelling/simulation/model';
 import { runExperiment } from '../../studies/experiments/experiment';
 import { metricNames } from '../../studies/judge/metric-names';
+import { parametersOf } from '../../studies/plan/parameters';
 import type { ExperimentOptions } from '../../studies/plan/plan';
 import { UnknownMetric } from '../../studies/run/unknown-metric';
 import { formatExperiment, formatWarnings } from '../../studies/word/summary';
@@ -15,6 +16,9 @@ import type { Terminal } from './terminal';
 
 export interface RunFlags extends StudyFlags {
   sweep?: string[];
+  scenarios?: string;
+  decimal?: '.' | ',';
+  sheet?: string;
   baseline?: string;
   replications?: number;
   replication?: number;
@@ -25,7 +29,17 @@ export interface RunFlags extends StudyFlags {
 }
 
 export const DESIGN = [
-  ...(['set', 'sweep', 'baseline', 'replications', 'replication', 'precision', 'halfWidth', 'metric'] as const),
+  ...([
+    'set',
+    'sweep',
+    'scenarios',
+    'baseline',
+    'replications',
+    'replication',
+    'precision',
+    'halfWidth',
+    'metric',
+  ] as const),
   ...(['minReplications', 'maxReplications', 'confidence', 'maxRuns', 'resamples'] as const),
 ];
 
@@ -53,6 +67,13 @@ export function optionsOf(model: Model<object>, flags: RunFlags): ExperimentOpti
 export async function run(file: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const model = await loadWithNotice(file, flags.compile, terminal);
   const options = optionsOf(model, flags);
+  const { scenarios, decimal, sheet } = flags;
+  if (scenarios !== undefined) {
+    const { readScenarios } = await import('./scenarios.js');
+    options.scenarios = await readScenarios(model, parametersOf(model, options), scenarios, { decimal, sheet });
+  } else if ((decimal ?? sheet) !== undefined) {
+    throw new TypeError('--decimal and --sheet go with --scenarios.');
+  }
   const source = [...originOf(model, 'run').sources.values()].join();
   // The goal's own mention of a name makes nothing.
   const isMade = (name: string): boolean =>
@@ -78,7 +99,13 @@ export async function run(file: string, flags: RunFlags, terminal: Terminal): Pr
     model,
     result,
     shown: result,
-    command: commandLine(['npx', 'passivate', 'run', file, ...words(flags, [...DESIGN, ...SETTINGS])]),
+    command: commandLine([
+      'npx',
+      'passivate',
+      'run',
+      file,
+      ...words(flags, [...DESIGN, 'decimal', 'sheet', ...SETTINGS]),
+    ]),
     summary: formatExperiment(result, { metrics: metrics.length > 0 ? metrics : undefined, warnings: false }),
     warnings: formatWarnings(result).filter((warning) => !errors.some(({ message }) => message === warning)),
     errors,

@@ -1,6 +1,5 @@
 // passivate validate.
 import { messageOf } from '../../core/kernel/errors';
-import { TableError } from '../../data/tables/table-error';
 import type { Model } from '../../modelling/simulation/model';
 import type { RealRecord } from '../../studies/validation/record';
 import { formatValidation } from '../../studies/validation/summary';
@@ -12,6 +11,7 @@ import { deliver } from './outputs';
 import { readColumn } from './read-column';
 import { DESIGN, type RunFlags, optionsOf } from './run';
 import { SETTINGS, carryOut, loadWithNotice, words } from './study';
+import { headersOf } from './table';
 import type { Terminal } from './terminal';
 
 const READING = [
@@ -27,27 +27,18 @@ const READING = [
   'encoding',
 ] as const;
 
-export interface ValidateFlags extends RunFlags, Pick<ReadOptions, (typeof READING)[number]> {
+export interface ValidateFlags extends Omit<RunFlags, 'sheet'>, Pick<ReadOptions, (typeof READING)[number]> {
   against: string;
   within?: number;
 }
-
-/** No table has a column of this name, so asking for it shows which columns there are. */
-const NO_HEADER = '\0';
 
 /** Which columns are metrics is known only once the model has run, so the fault of each is kept until it is asked for. */
 async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promise<RealRecord> {
   const options = { ...Object.fromEntries(READING.map((key) => [key, flags[key]])), unit };
   const failure = (error: unknown): Error => new Error(withFlags(messageOf(error)), { cause: error });
-  const headers = await readColumn(flags.against, { ...options, column: NO_HEADER }).then(
-    () => [],
-    (error: unknown) => {
-      if (error instanceof TableError && error.headers) return error.headers;
-      throw failure(error);
-    },
-  );
+  const headers = await headersOf(flags.against, options).catch((error: unknown) => Promise.reject(failure(error)));
   const record: RealRecord = { columns: new Map(), isAllMetrics: false, periods: 0 };
-  for (const column of headers.filter(Boolean)) {
+  for (const column of headers) {
     try {
       const { type, values } = await readColumn(flags.against, { ...options, column });
       if (type !== 'number' && (type !== 'duration' || unit === undefined)) {
@@ -70,7 +61,7 @@ async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promis
 export async function validateCommand(file: string, flags: ValidateFlags, terminal: Terminal): Promise<void> {
   const model = await loadWithNotice(file, flags.compile, terminal);
   const record = await readRecord(model, flags);
-  const options = { ...optionsOf(model, flags), within: flags.within };
+  const options = { ...optionsOf(model, { ...flags, sheet: undefined }), within: flags.within };
   const result = await carryOut(file, model, flags, terminal, (running) =>
     validateAgainst(model, record, { ...options, ...running }),
   );

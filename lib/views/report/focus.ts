@@ -1,4 +1,5 @@
 // Which scenarios a page gives its room to.
+import { leavesOf, partNamed } from '../../modelling/simulation/paths';
 import type { ExperimentResult, ScenarioResult } from '../../studies/judge/result';
 import { spell } from '../../studies/plan/parameters';
 import { leadingScenario, nearestFirst } from '../../studies/word/advice';
@@ -14,15 +15,24 @@ export interface Factor {
 }
 
 export function settingOf({ parameters }: { parameters: object }, name: string): string {
-  return spell((parameters as Record<string, unknown>)[name]);
+  return spell(partNamed(parameters, name) ?? null);
 }
 
 export function factorsOf(all: readonly { parameters: object }[]): Factor[] {
-  return Object.keys(all[0]?.parameters ?? {}).flatMap((name) => {
+  const factorOf = (name: string): Factor[] => {
     const values = [...new Set(all.map((each) => settingOf(each, name)))];
     if (values.every((value) => Number.isFinite(Number(value)))) values.sort((a, b) => Number(a) - Number(b));
-    return values.length > 1 ? { name, values } : [];
-  });
+    return values.length > 1 ? [{ name, values }] : [];
+  };
+  return Object.entries(all[0]?.parameters ?? {}).flatMap(([name, value]) =>
+    factorOf(name).flatMap((whole) => {
+      // The parts of a parameter are factors of their own if it takes most of their combinations, and no other values.
+      const parts = leavesOf(value, [name]).flatMap((path) => factorOf(path.join('.')));
+      const seen = new Set(all.map((each) => JSON.stringify(parts.map((part) => settingOf(each, part.name)))));
+      const combinations = parts.reduce((product, { values }) => product * values.length, 1);
+      return seen.size === whole.values.length && combinations < 2 * seen.size ? parts : whole;
+    }),
+  );
 }
 
 /** A name that is not a plain word, such as `pH` or `x.y`, keeps its case. */

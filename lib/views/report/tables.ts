@@ -1,6 +1,7 @@
 // A study's result as files for other programs.
 import { writeWhole } from '../../data/tables/files';
 import { ownValue } from '../../modelling/simulation/metrics';
+import { partNamed } from '../../modelling/simulation/paths';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { checkOptimization, decisiveMetrics, isOptimization } from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
@@ -13,7 +14,7 @@ import { type StudyResult, runsOf } from './study-result';
 
 function parameterCells(parameters: object, keys: string[]): unknown[] {
   return keys
-    .map((key) => (parameters as Record<string, unknown>)[key])
+    .map((key) => partNamed(parameters, key))
     .map((value) => (typeof value === 'object' && value !== null ? spell(value) : value));
 }
 

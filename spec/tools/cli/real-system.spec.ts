@@ -112,7 +112,7 @@ describe('validate', () => {
     [`date;desk.wait.maen\n${days(Number)}`, '', /Did you mean "desk.wait.mean"/],
     [`date;waiting time\n${days(Number)}`, '', /No column of the record is a metric/],
     ['desk.wait.mean\n2026-03-01\n2026-03-02\n', '', /has a date in the column "desk.wait.mean"/],
-    ['desk.wait.mean\n1\n2\n', ' --csv bad.csv', /is the record itself/],
+    ['desk.wait.mean\n1\n2\n', ' --csv bad.csv', /is read by this command/],
     ['', '', /is empty/],
   ])('refuses %j', async (text, flags, message) => {
     write('bad.csv', text);
