@@ -164,3 +164,13 @@ export function expandSlots(names: readonly string[], known: readonly string[]):
     return slots.length > 0 ? slots.sort((a, b) => startOf(a) - startOf(b)) : name;
   });
 }
+
+/** The metric over the whole run, for a name that stands for every slot. */
+export function wholeOf(name: string): string | undefined {
+  return name.endsWith('@') ? name.slice(0, -1) : undefined;
+}
+
+/** Whether `name` is `metric`, or stands for it. */
+export function standsFor(name: string, metric: string): boolean {
+  return name === metric || (wholeOf(name) !== undefined && metric.startsWith(name));
+}

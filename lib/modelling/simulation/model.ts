@@ -8,13 +8,17 @@ import { type Ranges, checkRanges } from './ranges';
 export type ParameterValue =
   number | string | boolean | null | readonly ParameterValue[] | { readonly [key: string]: ParameterValue };
 
-/** What a scenario has to achieve: a bound on the mean of one metric. */
+/** What a scenario has to achieve: a bound on the mean of one metric. A name that ends in `@` stands for each of its slots. */
 export type Goal = { metric: string } & (
   { atLeast: number; atMost?: undefined } | { atMost: number; atLeast?: undefined }
 );
 
 export function boundOf({ atLeast, atMost }: Goal): number {
   return atLeast ?? atMost;
+}
+
+export function goalsOf({ goal, goals }: Pick<Model, 'goal' | 'goals'>): readonly Goal[] {
+  return goals ?? (goal ? [goal] : []);
 }
 
 /** How far a value is on the right side of the goal. */
@@ -38,6 +42,8 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
   headline?: readonly string[];
   /** Results say which scenarios meet it. */
   goal?: Goal;
+  /** In place of `goal`. A scenario has to meet every one. */
+  goals?: readonly Goal[];
   /** The names of resources, stores and queues whose lines are meant to be long, and so raise no doubt. */
   backlogs?: readonly string[];
   /** What summaries and reports call its metrics, and the units that they show them in. No figure changes. */
@@ -48,7 +54,19 @@ export interface Model<P extends object = Record<string, ParameterValue>> extend
 
 const TIMING = ['unit', 'epoch', 'start', 'warmUp', 'slots', 'resolution'] as const;
 const SETTINGS = [...TIMING, 'maxEventsPerInstant', 'strict', 'callSites'] as const;
-const FIELDS = ['name', 'parameters', 'ranges', 'main', 'until', 'headline', 'goal', 'backlogs', 'labels', ...SETTINGS];
+const FIELDS = [
+  'name',
+  'parameters',
+  'ranges',
+  'main',
+  'until',
+  'headline',
+  'goal',
+  'goals',
+  'backlogs',
+  'labels',
+  ...SETTINGS,
+];
 
 export function settingsOf(model: Model<object>): SimulationOptions {
   const settings: Record<string, unknown> = {};
@@ -98,6 +116,11 @@ export function defineModel<P extends object = Record<never, never>>(
   if (backlogs !== undefined && (!Array.isArray(backlogs) || backlogs.some((each) => typeof each !== 'string')))
     throw check.wrongType('defineModel: backlogs', 'a list of names', backlogs);
   if (model.goal !== undefined) checkGoal('defineModel: goal', model.goal);
+  if (model.goals !== undefined) {
+    if (model.goal !== undefined) throw new TypeError('defineModel: give goal or goals, not both');
+    if (!Array.isArray(model.goals)) throw check.wrongType('defineModel: goals', 'an array', model.goals);
+    goalsOf(model).forEach((goal, i) => checkGoal(`defineModel: goals[${i}]`, goal));
+  }
   if (model.labels !== undefined) checkLabels('defineModel: labels', model.labels);
   new Settings(settingsOf(defined));
   return defined;

@@ -8,7 +8,7 @@ export interface ValueRange {
   from: number;
   to: number;
   /** Default 1. With `'any'`, every number between the two. */
-  step?: number | 'any';
+  step?: number | 'any' | (string & Record<never, never>);
 }
 
 /** A list of whole values, or a range. On an array or an object of numbers, a range is that of each element. */
@@ -68,7 +68,7 @@ export function requireInRanges(model: Ranged, given: object): void {
       if (typeof x === 'number' && x >= values.from && x <= values.to) continue;
       if (all.slice(0, i).some(([other]) => covers(other, leaf))) continue;
       throw new RangeError(
-        `parameter ${leaf.join('.')} is ${JSON.stringify(x)}, but the model's ranges allow only ${values.from} to ${values.to}`,
+        `parameter ${leaf.join('.')} is ${JSON.stringify(x)}, but the model's ranges allow only numbers from ${values.from} to ${values.to}`,
       );
     }
   }

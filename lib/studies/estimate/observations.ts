@@ -40,6 +40,25 @@ export function columnOf(metric: MetricResult, firstReplication: number): Column
   );
 }
 
+const filters = new WeakMap<object, (name: string) => boolean>();
+
+/** Whether a metric is of the whole run, or of a slot that one of the metrics `only` may need. Most metrics are of slots. */
+function filterOf(only: readonly string[]): (name: string) => boolean {
+  if (!filters.has(only)) {
+    const [catalogue, answers] = [new Catalogue(), new Map<string, boolean>()];
+    const wanted = only.map((name) => catalogue.get(name));
+    const decide = ({ slot, collector, owner, kind }: Metric): boolean =>
+      slot === undefined ||
+      wanted.some(
+        (each) =>
+          each.collector === collector ||
+          (each.owner !== undefined && each.owner === owner && (kind !== 'level' || each.kind === 'level')),
+      );
+    filters.set(only, (name) => answers.get(name) ?? answers.set(name, decide(catalogue.get(name))).get(name)!);
+  }
+  return filters.get(only)!;
+}
+
 /** What the replications of one scenario have shown. An antithetic pair is one replication. */
 export class Observations {
   count = 0;
@@ -57,7 +76,7 @@ export class Observations {
   /** For each quantile, how far below and above its values the true ones may be, added up over the runs. */
   private readonly sketchErrors = new Map<string, { below: number; above: number; runs: number }>();
 
-  /** `groups` is for `PooledSketch`. With `only`, it keeps just the sketches that those metrics need. */
+  /** `groups` is for `PooledSketch`. With `only`, it keeps just the sketches and the slots that those metrics need. */
   constructor(
     private readonly groups?: number,
     private readonly only?: readonly string[],
@@ -65,7 +84,8 @@ export class Observations {
 
   add(runs: Pick<Success, 'metrics' | 'raw'>[]): void {
     const values = runs.length === 1 ? runs[0].metrics : meanOfPair(runs.map(({ metrics }) => metrics));
-    for (const name of Object.keys(values)) this.columnOf(name)[this.count] = values[name];
+    const isKept = this.only ? filterOf(this.only) : undefined;
+    for (const name of Object.keys(values)) if (isKept?.(name) ?? true) this.columnOf(name)[this.count] = values[name];
     for (const { raw } of runs) {
       this.random ||= raw?.random ?? true;
       if (raw === undefined) this.withoutSketches++;
@@ -185,6 +205,7 @@ export class Observations {
   /** A search may visit thousands of designs, and sketches are most of what each would hold. */
   private needed(cells: Raw['cells']): Raw['cells'] {
     if (this.only === undefined) return cells;
+    if (!this.only.some((name) => this.catalogue.get(name).percentile)) return [];
     const sourceOf = ({ owner, collector }: Metric): string => owner ?? collector;
     const sources = this.only
       .map((name) => this.catalogue.get(name))

@@ -1,4 +1,4 @@
-import { type Model, defineModel } from '../../modelling/simulation/model';
+import { type Model, defineModel, goalsOf } from '../../modelling/simulation/model';
 import { Series } from '../judge/series';
 import { type ExperimentResult, resultOf } from '../judge/result';
 import { type ExperimentOptions, type Plan, planOf } from '../plan/plan';
@@ -20,7 +20,7 @@ export async function followPlan(
   options: Pick<ExperimentOptions<object>, 'runner' | 'signal' | 'onProgress'>,
   afterFirstRuns?: AfterFirstRuns,
 ): Promise<[all: Series[], doubts: Warning[]]> {
-  const all = plan.scenarios.map((scenario) => new Series(scenario, plan, model.goal ? [model.goal] : []));
+  const all = plan.scenarios.map((scenario) => new Series(scenario, plan, goalsOf(model)));
   const expected = new Map(all.map((series) => [series, series.runsExpected]));
   const progress = { done: 0, total: all.reduce((sum, series) => sum + series.runsExpected, 0) };
   const afterEach = (series: Series): void => {

@@ -2,7 +2,7 @@
 import * as check from '../../core/base/check';
 import { figure, some } from '../../core/base/text';
 import type { Metric } from '../../modelling/simulation/catalogue';
-import { type Model, defineModel } from '../../modelling/simulation/model';
+import { type Model, defineModel, goalsOf } from '../../modelling/simulation/model';
 import { type BatchInterval, batchMeans, interval, lagCorrelation } from '../estimate/analysis';
 import { type MetricEstimate, Observations, fillOptional } from '../estimate/observations';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
@@ -100,7 +100,7 @@ async function analyse<P>(
   for (const window of windows) observations.add([window]);
   fillOptional([observations]);
   const watched = options.precision?.metric;
-  const decisive = [model.goal?.metric, watched, ...(model.headline ?? [])];
+  const decisive = [...goalsOf(model).map(({ metric }) => metric), watched, ...(model.headline ?? [])];
   const alike: string[] = [];
   const estimates = observations.names().flatMap((name): [string, BatchInterval][] => {
     const estimate = longRun(name, observations, confidence);

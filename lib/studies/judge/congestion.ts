@@ -104,6 +104,11 @@ export class CongestionLog {
   private readonly slots = new Map<string, Set<number>>();
   private readonly growth = new Map<string, { sums: number[]; squares: number }>();
 
+  /** The starts of the slots in which anybody who was left in a line began to wait. */
+  get slotsLeft(): number[] {
+    return [...this.slots.values()].flatMap((slots) => [...slots]);
+  }
+
   add({ raw, metrics, detail }: Success): void {
     if (raw === undefined && detail === undefined) return;
     this.runs++;

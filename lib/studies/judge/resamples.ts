@@ -26,7 +26,7 @@ export class Resamples {
   /** What went wrong in each run that failed. */
   readonly failures: string[] = [];
   withRealWork = 0;
-  private readonly observations = new Observations(undefined, []);
+  private readonly observations = new Observations();
   private readonly failed = new Set<number>();
   private readonly half: Pick<Success, 'metrics' | 'raw'>[] = [];
 

@@ -1,7 +1,7 @@
 import type { TimeUnit } from '../../core/base/units';
 import { expandSlots } from '../../modelling/simulation/catalogue';
 import type { Labels } from '../../modelling/simulation/labels';
-import type { Goal, Model } from '../../modelling/simulation/model';
+import { type Goal, type Model, goalsOf } from '../../modelling/simulation/model';
 import { type MetricResult, fillOptional } from '../estimate/observations';
 import { type Profile, profileOf } from '../estimate/profile';
 import type { Plan } from '../plan/plan';
@@ -10,10 +10,11 @@ import type { Warning } from '../run/warning';
 import { type IsBacklog, backlogsOf } from './congestion';
 import { aboutResamples, isUnmeasured } from './data-doubts';
 import { type Difference, differencesOf } from './differences';
+import { type GoalVerdict, expandGoals, judgeGoals } from './goals';
 import type { Sources } from './resamples';
 import { aboutQuestion } from './slips';
 import type { Series } from './series';
-import { type Case, judge } from './verdict';
+import type { Case } from './verdict';
 import { aboutScenario, aboutStudy } from './warnings';
 
 /** One scenario of an experiment. */
@@ -24,6 +25,8 @@ export interface ScenarioResult<P> {
   metrics: Record<string, MetricResult>;
   /** If the model has a goal and this has its metric: `'unclear'` if its interval lies across the goal, or a doubt could overturn it. */
   goal?: 'met' | 'missed' | 'unclear';
+  /** The verdict on each goal, and on each slot of one. `goal` is the worst of them. */
+  goals?: GoalVerdict[];
   /**
    * If it has `overall` intervals: each input's share of the doubt that comes from data, largest first. It is about the
    * goal's metric, or else the first of the headline.
@@ -46,6 +49,7 @@ export interface ExperimentResult<P = object> {
     unit?: TimeUnit;
     headline?: string[];
     goal?: Goal;
+    goals?: Goal[];
     labels?: Labels;
     slots?: { width: number; period?: number };
     epoch?: string;
@@ -98,11 +102,14 @@ function allowForData({ resamples }: Series, metrics: Record<string, MetricResul
   return sources;
 }
 
-/** With several goals, the verdict is the worst of theirs. */
 export function judgeScenario(series: Series, { goals, precision, ...standard }: Standard): Judged {
-  const decisive = new Set([...[...goals, precision ?? []].flat().map(({ metric }) => metric), ...standard.decisive]);
+  const names = series.observations.names();
+  const decisive = new Set([
+    ...[...expandGoals(goals, names), precision ?? []].flat().map(({ metric }) => metric),
+    ...standard.decisive,
+  ]);
   const { catalogue } = series.observations;
-  const estimates = series.observations.names().flatMap((name): [string, MetricResult][] => {
+  const estimates = names.flatMap((name): [string, MetricResult][] => {
     const found = series.estimate(name, decisive.has(name));
     if (found === undefined) return [];
     delete found.beyond;
@@ -123,20 +130,24 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
     sources: sources.get(goal.metric),
     ...evidence,
   });
-  const judged = goals.flatMap((goal) => {
-    const isBlind = isUnmeasured(series.resamples) || lacking.includes(goal.metric);
-    return judge({ ...caseOf(goal), isUnsound: isUnsound || isBlind }) ?? [];
-  });
+  const { verdict, verdicts, warnings } = judgeGoals(
+    goals,
+    Object.keys(metrics),
+    (whole) => series.unserved(whole),
+    (goal) => {
+      const isBlind = isUnmeasured(series.resamples) || lacking.includes(goal.metric);
+      return { ...caseOf(goal), isUnsound: isUnsound || isBlind };
+    },
+  );
   const known = [...sources.keys()];
   const main = known.filter((name) => catalogue.get(name).isMain);
   const leading = [...expandSlots([...decisive], known), ...main, ...known].flatMap((name) => sources.get(name) ?? []);
   const inputs = (leading.find(({ below, above }) => below + above > 0) ?? leading[0])?.inputs;
-  const verdict = (['missed', 'unclear', 'met'] as const).find((one) => judged.some((each) => each.verdict === one));
   const scenario: ScenarioResult<object> = {
     ...series.scenario,
     replications,
     metrics,
-    ...(verdict && { goal: verdict }),
+    ...(verdict && { goal: verdict, goals: verdicts }),
     ...(inputs && { inputs: inputs.map(({ name, share }) => ({ name, share })) }),
     ...(precision && { precision: { ...precision, reached: series.precise } }),
     profile: profileOf(series.details),
@@ -144,25 +155,27 @@ export function judgeScenario(series: Series, { goals, precision, ...standard }:
   const all = [
     ...aboutScenario(scenario, series, congestion, decisive),
     ...(series.resamples ? aboutResamples(series.resamples, lacking) : []),
-    ...judged.flatMap((each) => each.warnings).filter(({ kind }) => !standard.answered?.includes(kind)),
+    ...warnings.filter(({ kind }) => !standard.answered?.includes(kind)),
   ];
   return { scenario, caseOf, warnings: all.map(({ kind, message }) => ({ kind, scenario: scenario.name, message })) };
 }
 
 /** What a result keeps of its model. */
 export function describeModel(model: Model<object>): ExperimentResult['model'] {
-  const { name, unit, headline, goal, labels, slots, epoch: given } = model;
+  const { name, unit, headline, goal, goals, labels, slots, epoch: given } = model;
   const epoch = given === undefined || typeof given === 'string' ? given : new Date(given).toISOString();
   // Through JSON, which makes a copy and leaves out what was not given.
-  return JSON.parse(JSON.stringify({ name, unit, headline, goal, labels, slots, epoch })) as ExperimentResult['model'];
+  return JSON.parse(
+    JSON.stringify({ name, unit, headline, goal, goals, labels, slots, epoch }),
+  ) as ExperimentResult['model'];
 }
 
 export function resultOf(model: Model<object>, plan: Plan, all: Series[], doubts: Warning[]): ExperimentResult {
-  const { headline = [], goal } = model;
+  const { headline = [] } = model;
   const { settings, firstReplication, confidence, precision } = plan;
   const observations = all.map((series) => series.observations);
   fillOptional(observations);
-  const [goals, isBacklog] = [goal ? [goal] : [], backlogsOf(model, observations)];
+  const [goals, isBacklog] = [goalsOf(model), backlogsOf(model, observations)];
   const standard = { goals, decisive: headline, precision, isBacklog, isUnsound: isUnsound(all), unit: model.unit };
   const judged = all.map((series) => judgeScenario(series, standard));
   const scenarios = judged.map(({ scenario }) => scenario);

@@ -1,3 +1,4 @@
+import { standsFor } from '../../modelling/simulation/catalogue';
 import type { Goal } from '../../modelling/simulation/model';
 import { Tally } from '../../modelling/statistics/tally';
 import { halfWidth } from '../estimate/analysis';
@@ -83,7 +84,7 @@ export class Series {
   /** A metric as it stands. One that a decision may rest on is `careful`, and is not taken to be certain too soon. */
   estimate(name: string, careful: boolean, confidence: number = this.confidence): MetricEstimate | undefined {
     const { observations, plan } = this;
-    const goal = this.goals.find(({ metric }) => metric === name);
+    const goal = this.goals.find(({ metric }) => standsFor(metric, name));
     const estimate = observations.estimate(name, confidence, plan.firstReplication);
     if (estimate === undefined || !observations.random) return estimate;
     if (observations.areAlike(name, estimate)) estimate.alike = true;
@@ -95,6 +96,21 @@ export class Series {
       bound: goal?.atLeast ?? goal?.atMost,
       isTime: observations.catalogue.get(name).isWait,
     });
+  }
+
+  /**
+   * The metric `whole` in each slot in which some came, but were left waiting or gave up. If it has no value there, that
+   * is not because nothing happened.
+   */
+  unserved(whole: string): string[] {
+    const { catalogue, metrics } = this.observations;
+    const subject = catalogue.get(whole);
+    const gaveUp = [...metrics].flatMap(([name, values]) => {
+      const { owner, part, slot } = catalogue.get(name);
+      const isLoss = subject.isWait && owner === subject.owner && (part === 'timeouts' || part === 'balks');
+      return isLoss && slot !== undefined && values.some((x) => x! > 0) ? slot : [];
+    });
+    return [...new Set([...this.congestion.slotsLeft, ...gaveUp])].map((slot) => subject.with({ slot }));
   }
 
   get precise(): boolean {

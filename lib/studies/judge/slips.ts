@@ -1,6 +1,6 @@
 // Signs that a study asks something other than what was meant. None is an error, since each could be on purpose.
 import { figure, percent, some } from '../../core/base/text';
-import { LINES, type Metric } from '../../modelling/simulation/catalogue';
+import { LINES, type Metric, wholeOf } from '../../modelling/simulation/catalogue';
 import { type Labels, labelKeys } from '../../modelling/simulation/labels';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { type Goal, type Model, boundOf } from '../../modelling/simulation/model';
@@ -54,6 +54,13 @@ function aboutGoal(goal: Goal, { labels = {} }: Model<object>, judged: Judged[])
   const why = isAbove ? 'is a share, from 0 to 1' : 'is never below 0';
   const cure = bound > 1 && bound <= 100 ? ` For ${figure(bound)}%, give ${figure(bound / 100)}.` : '';
   const message = `The goal of at ${isCeiling ? 'most' : 'least'} ${figure(bound)} cannot be ${isAbove === isCeiling ? 'missed' : 'met'}, because ${goal.metric} ${why}.${cure}`;
+  return [{ kind: 'goal', message }];
+}
+
+function aboutWarmUp(goals: readonly Goal[], { slots }: Model<object>, warmUp: number): Warning[] {
+  const goal = goals.find(({ metric }) => wholeOf(metric) !== undefined);
+  if (!goal || !slots || slots.period !== undefined || warmUp < slots.width) return [];
+  const message = `The slots inside the warm-up have no statistics, so the goal on ${goal.metric} asks nothing of them. If a run is one day, leave out the warm-up.`;
   return [{ kind: 'goal', message }];
 }
 
@@ -151,7 +158,8 @@ export function aboutQuestion(
 ): Warning[] {
   return [
     ...aboutConfidence(all[0].confidence),
-    ...goals.flatMap((goal) => aboutGoal(goal, model, judged)),
+    ...goals.flatMap((goal) => aboutGoal({ ...goal, metric: wholeOf(goal.metric) ?? goal.metric }, model, judged)),
+    ...aboutWarmUp(goals, model, all[0].job(0).warmUp),
     ...aboutKeys(
       model,
       all.map(({ scenario }) => scenario.parameters),

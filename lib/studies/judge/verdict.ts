@@ -13,6 +13,7 @@ import type { Congestion } from './congestion';
 import { adviceOnData, reachOver } from './data-doubts';
 import type { Sources } from './resamples';
 
+/** Whether a goal is met. */
 export type Verdict = 'met' | 'missed' | 'unclear';
 
 /** All that a verdict rests on. */

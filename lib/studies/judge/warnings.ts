@@ -2,7 +2,7 @@ import { plural, some } from '../../core/base/text';
 import { describeDeadlock } from '../../modelling/resources/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
-import type { Model } from '../../modelling/simulation/model';
+import { type Model, goalsOf } from '../../modelling/simulation/model';
 import { pathIn } from '../../modelling/simulation/paths';
 import { describeWidth, excessWidth } from '../plan/precision';
 import { UnknownMetric } from '../run/unknown-metric';
@@ -63,11 +63,8 @@ export function* aboutScenario(
   for (const message of series.warnings) yield { kind: 'run', message };
 }
 
-export function aboutStudy(
-  { headline = [], goal, labels = {}, parameters }: Model<object>,
-  scenarios: ScenarioResult<object>[],
-  all: Series[],
-): Warning[] {
+export function aboutStudy(model: Model<object>, scenarios: ScenarioResult<object>[], all: Series[]): Warning[] {
+  const { headline = [], labels = {}, parameters } = model;
   const warnings: Warning[] = [];
   const [known, catalogue] = [metricNames({ scenarios }), catalogueOf(scenarios)];
   const old = all.reduce((sum, { observations }) => sum + observations.withoutSketches, 0);
@@ -81,7 +78,7 @@ export function aboutStudy(
     const message = `Too few replications: with ${fewest}, ${effect}. Use ${ENOUGH_REPLICATIONS} or more.`;
     warnings.push({ kind: 'few-replications', message });
   }
-  for (const metric of new Set([...(goal ? [goal.metric] : []), ...headline])) {
+  for (const metric of new Set([...goalsOf(model).map((goal) => goal.metric), ...headline])) {
     if (expandSlots([metric], known).some((name) => !known.includes(name)))
       warnings.push({ kind: 'missing', message: new UnknownMetric(metric, known).message });
   }

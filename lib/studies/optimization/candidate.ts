@@ -95,7 +95,7 @@ export class Candidate {
   private mayHideTail({ metric, bound }: Constraint): boolean {
     const { design } = this;
     if (design.runs >= runsForRarities(design.question.confidence)) return false;
-    const { mean, sd, values } = design.estimate(metric)!;
+    const { mean = NaN, sd = NaN, values = [] } = design.estimate(metric) ?? {};
     return mean < bound && bound < 10 * mean && sd > mean / 2 && values.every((x) => x >= 0);
   }
 }

@@ -6,8 +6,8 @@ import { Series } from '../judge/series';
 import { allowingForSkew, boundsOf } from '../estimate/skew';
 import { isTooOftenMissing } from '../judge/verdict';
 import type { Measure } from './objective';
-import type { Question } from './question';
-import type { Sample } from './sample';
+import type { Constraint, Question } from './question';
+import { type Sample, constantSample } from './sample';
 import type { Point } from './space';
 
 /** The replications that the designs of one stage share. */
@@ -42,10 +42,10 @@ export class Design {
     readonly point: Point,
     readonly block: Block,
   ) {
-    const { space, settings, confidence, constraints } = question;
-    const only = block.detailed === 0 ? question.metrics : undefined;
+    const { space, settings, confidence } = question;
+    const only = block.detailed === 0 ? question.needed : undefined;
     const plan = { settings, confidence, ...block, min: Infinity, max: Infinity, precision: undefined, only };
-    const goals = constraints.map(({ goal }) => goal);
+    const goals = question.goals.map(({ goal }) => goal);
     this.series = new Series(space.scenarioAt(point), plan, goals);
     this.cost = costAt(question, point);
   }
@@ -65,7 +65,10 @@ export class Design {
   /** The first metric of the question that it does not give, or not often enough to be judged by. */
   get lacking(): string | undefined {
     const { objective, constraints } = this.question;
-    return [objective.measure ?? [], constraints].flat().find((measure) => !this.sample(measure))?.metric;
+    // A slot in which nobody was served comes first, as the cause of whatever else is lacking.
+    return [constraints.filter(({ isOptional }) => isOptional), objective.measure ?? [], constraints]
+      .flat()
+      .find((measure) => !this.sample(measure))?.metric;
   }
 
   /** Whether its means are on the right side of every goal, however unsure that is. */
@@ -93,7 +96,7 @@ export class Design {
     return this.runs === 0 ? undefined : this.series.estimate(metric, true, confidence);
   }
 
-  sample(measure: Measure): Sample | undefined {
+  sample(measure: Measure | Constraint): Sample | undefined {
     if (this.sampledAt !== this.runs) this.samples.clear();
     this.sampledAt = this.runs;
     if (!this.samples.has(measure)) this.samples.set(measure, this.sampleNow(measure));
@@ -105,12 +108,16 @@ export class Design {
     return this.sample(goal)!.mean / (Math.abs(goal.bound) || 1);
   }
 
-  private sampleNow({ metric, sign, bound }: Measure): Sample | undefined {
+  private sampleNow({ metric, sign, bound, isOptional }: Measure & Partial<Constraint>): Sample | undefined {
     const estimate = this.estimate(metric);
+    if (isOptional && !estimate && this.series.unserved(this.metric(metric).with({ slot: undefined })).includes(metric))
+      return undefined;
+    if (isOptional && this.runs > 0 && !(estimate && (estimate.sd >= 0 || this.runs === 1)))
+      return constantSample(-(Math.abs(bound) || 1), this.runs);
     if (estimate === undefined) return undefined;
     const missing = estimate.missing?.length ?? 0;
     // The share that is missing is itself a matter of chance, so a tally is given up only when that is most of its runs.
-    if (isTooOftenMissing(this.metric(metric), missing, 5 * this.runs)) return undefined;
+    if (!isOptional && isTooOftenMissing(this.metric(metric), missing, 5 * this.runs)) return undefined;
     const turned = (x: number): number => sign * (x - bound) + 0;
     const runs = this.runs - missing;
     const bounds = (error: number): MetricEstimate => {

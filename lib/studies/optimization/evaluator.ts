@@ -1,4 +1,5 @@
 // Makes the runs that each round asks for, within the budget.
+import { expandSlots, standsFor, wholeOf } from '../../modelling/simulation/catalogue';
 import { type Pump, inTurn } from '../experiments/pump';
 import { resample } from '../experiments/resampling';
 import { UnknownMetric } from '../run/unknown-metric';
@@ -27,6 +28,8 @@ export class Evaluator {
   limit: number;
   private stage: OptimizeProgress['stage'] = 'selecting';
   private areMetricsKnown = false;
+  /** How much each design had shown when it was last searched for slots. */
+  private readonly seen = new WeakMap<Design, number>();
 
   constructor(
     readonly question: Question,
@@ -65,6 +68,7 @@ export class Evaluator {
       this.onProgress?.({ done: this.runs, total: question.maxRuns, stage, designs: designs.length });
     };
     await pump.feed(needed.values(), afterEach, ahead);
+    this.addSlots(designs);
     if (!this.areMetricsKnown && this.tried.length >= ENOUGH_TO_KNOW_METRICS) this.requireMetrics(true);
     return designs.every((design) => design.runs >= target(design));
   }
@@ -78,6 +82,10 @@ export class Evaluator {
     );
   }
 
+  get isSpent(): boolean {
+    return this.runs >= this.limit;
+  }
+
   get tried(): Design[] {
     return this.designs.filter(({ runs }) => runs > 0);
   }
@@ -85,10 +93,13 @@ export class Evaluator {
   /** Throws if no design has given one of the metrics. Early on, a tally without observations is let pass. */
   requireMetrics(isEarly = false): void {
     const { tried } = this;
-    for (const metric of this.question.metrics) {
-      if (tried.some((design) => design.estimate(metric))) continue;
+    const { objective, goals, metrics } = this.question;
+    for (const { metric } of [objective.measure ?? [], goals].flat()) {
+      const own = metrics.filter((each) => (metric === objective.name ? each === metric : standsFor(metric, each)));
+      if (tried.some((design) => own.some((each) => design.estimate(each)))) continue;
+      const whole = wholeOf(metric) ?? metric;
       const names = tried.slice(-ENOUGH_TO_KNOW_METRICS).flatMap(({ series }) => series.observations.names());
-      if (isEarly && tried.some((design) => design.metric(metric).kind === 'tally' && design.metric(metric).figure))
+      if (isEarly && tried.some((design) => design.metric(whole).kind === 'tally' && design.metric(whole).figure))
         continue;
       const error = new UnknownMetric(metric, names);
       if (/[*+]|^\d/.test(metric) || Object.hasOwn(this.question.model.parameters, metric))
@@ -97,5 +108,30 @@ export class Evaluator {
       throw error;
     }
     this.areMetricsKnown = true;
+  }
+
+  /** Gives each goal for every slot a constraint for any slot that these designs are the first to show. */
+  private addSlots(designs: Design[]): void {
+    const { goals, constraints, metrics } = this.question;
+    const bySlot = goals.filter(({ metric }) => wholeOf(metric) !== undefined);
+    for (const design of bySlot.length > 0 ? designs : []) {
+      const { series } = design;
+      const seen = series.observations.metrics.size + series.congestion.slotsLeft.length;
+      if (this.seen.get(design) === seen) continue;
+      this.seen.set(design, seen);
+      for (const given of bySlot) {
+        const isNew = (metric: string): boolean =>
+          !constraints.some(
+            (other) => other.metric === metric && other.sign === given.sign && other.bound === given.bound,
+          );
+        const shown = expandSlots([given.metric], series.observations.names()).filter(
+          (name) => isNew(name) && design.estimate(name),
+        );
+        for (const metric of new Set([...shown, ...series.unserved(wholeOf(given.metric)!).filter(isNew)])) {
+          constraints.push({ ...given, metric, goal: { ...given.goal, metric }, isOptional: true });
+          if (!metrics.includes(metric)) metrics.push(metric);
+        }
+      }
+    }
   }
 }

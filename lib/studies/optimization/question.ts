@@ -1,6 +1,7 @@
 // Turns the options of `optimize` into the question that it answers, or refuses them before anything runs.
 import * as check from '../../core/base/check';
-import { type Goal, type Model, boundOf, checkGoal } from '../../modelling/simulation/model';
+import { wholeOf } from '../../modelling/simulation/catalogue';
+import { type Goal, type Model, boundOf, checkGoal, goalsOf } from '../../modelling/simulation/model';
 import type { ValueRange, Values } from '../../modelling/simulation/ranges';
 import type { ByPath } from '../plan/parameters';
 import {
@@ -45,7 +46,7 @@ export interface OptimizeOptions<P>
   maximize?: string | ((parameters: P) => number);
   /** A difference in that metric too small to matter. By default a tenth of its standard deviation between runs. */
   within?: number;
-  /** What a design has to achieve. By default the model's goal; `[]` is none. */
+  /** What a design has to achieve. By default the model's goals; `[]` is none. */
   goals?: readonly TolerantGoal[];
   /** The least chance that the choice is right. Default 0.95. */
   confidence?: number;
@@ -61,6 +62,8 @@ export interface OptimizeOptions<P>
 export interface Constraint extends Measure {
   goal: Goal;
   within: number | undefined;
+  /** It is one slot of a goal for every slot, and asks nothing of a design in which nothing happens then. */
+  isOptional?: boolean;
 }
 
 export interface Question {
@@ -69,7 +72,12 @@ export interface Question {
   space: Space;
   objective: Objective;
   within: number | undefined;
+  /** As they were given. */
+  goals: Constraint[];
+  /** A goal for every slot has one for each that a run has shown. The `Evaluator` adds them, and their metrics. */
   constraints: Constraint[];
+  /** The metrics that a design needs if it keeps no detail, with a goal for every slot as its whole. */
+  needed: string[];
   /** That of the objective, if it is a metric, and those of the goals. */
   metrics: string[];
   confidence: number;
@@ -100,9 +108,13 @@ export function questionOf(model: Model<object>, options: OptimizeOptions<object
   checkRunning(options);
   const space = new Space(model, options, options.where);
   const objective = objectiveOf(options, model, space);
-  const { goals = model.goal ? [model.goal] : [] } = options;
+  const { goals = goalsOf(model) } = options;
   if (!Array.isArray(goals)) throw check.wrongType('goals', 'an array', goals);
-  const constraints = (goals as TolerantGoal[]).map(constraintOf);
+  const given = (goals as TolerantGoal[]).map(constraintOf);
+  const constraints = given.filter(({ metric }) => wholeOf(metric) === undefined);
+  const metricsOf = (all: Measure[]): string[] => [
+    ...new Set([objective.measure ?? [], all].flat().map(({ metric }) => metric)),
+  ];
   const confidence = checkConfidence(options.confidence);
   if (confidence <= 0.5) throw check.badNumber('confidence', 'above 0.5, such as 0.95', confidence);
   return {
@@ -112,7 +124,9 @@ export function questionOf(model: Model<object>, options: OptimizeOptions<object
     objective,
     within: tolerance('within', options.within),
     constraints,
-    metrics: [...new Set([objective.measure ?? [], constraints].flat().map(({ metric }) => metric))],
+    goals: given,
+    metrics: metricsOf(constraints),
+    needed: metricsOf(given).map((metric) => wholeOf(metric) ?? metric),
     confidence,
     firstRuns: check.whole('minReplications', options.minReplications ?? 10, 2),
     maxRuns: check.whole('maxRuns', options.maxRuns ?? 100_000, 1),

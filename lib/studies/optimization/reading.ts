@@ -1,6 +1,10 @@
 // What the summary, the page and the files all need to get out of a result.
 import * as check from '../../core/base/check';
+import type { Goal } from '../../modelling/simulation/model';
+import { relativeRoom } from '../judge/goals';
+import { catalogueOf } from '../judge/metric-names';
 import type { ExperimentResult } from '../judge/result';
+import { judgedMetrics } from '../word/summary';
 import type { OptimizeResult } from './result';
 
 export function isOptimization(result: unknown): result is OptimizeResult {
@@ -15,10 +19,16 @@ export function checkOptimization(call: string, result: OptimizeResult): void {
 /** The best design as an experiment of its own, led by the metrics that it was chosen on. */
 export function experimentOnBest(result: OptimizeResult): ExperimentResult | undefined {
   const { best, library, seed, until, warmUp, confidence, firstReplication, warnings } = result;
+  const objective = result.objective.isMetric ? [result.objective.name!] : [];
   const model = {
     ...result.model,
     goal: undefined,
-    headline: [...decisiveMetrics(result), ...(result.model.headline ?? [])],
+    goals: undefined,
+    headline: [
+      ...objective,
+      ...judgedMetrics(result.goals, catalogueOf(best ? [best] : [])),
+      ...(result.model.headline ?? []),
+    ],
   };
   const settings = { library, seed, until, warmUp, confidence, firstReplication, antithetic: false };
   return best && { version: 1, model, ...settings, scenarios: [best], differences: [], warnings };
@@ -26,4 +36,12 @@ export function experimentOnBest(result: OptimizeResult): ExperimentResult | und
 
 export function decisiveMetrics({ objective, goals }: OptimizeResult): string[] {
   return [...new Set([...(objective.isMetric ? [objective.name!] : []), ...goals.map(({ metric }) => metric)])];
+}
+
+/** The one that leaves the best design the least room. */
+export function hardestGoal({ goals, best }: OptimizeResult): Goal | undefined {
+  const roomOf = (goal: Goal): number => relativeRoom(goal, best!.metrics[goal.metric].mean);
+  return goals
+    .filter(({ metric }) => best && Object.hasOwn(best.metrics, metric))
+    .sort((a, b) => roomOf(a) - roomOf(b))[0];
 }

@@ -48,9 +48,10 @@ export interface OptimizeResult<P = object> extends Pick<
   isSettled: boolean;
   /** `name` is the metric or the sum that was given; a function has none. `within` is 0 unless it is a metric. */
   objective: { direction: 'minimize' | 'maximize'; name?: string; isMetric: boolean; within: number };
+  /** A goal for every slot is here once for each. */
   goals: (Goal & { within: number })[];
   /** `size` counts the designs, before `where` if they were searched. `atEdge` are the parameters in which the best is at an end of its range. */
-  space: { parameters: string[]; size: number; isSearched: boolean; atEdge: string[] };
+  space: { parameters: string[]; size: number; isSearched: boolean; isContinuous?: true; atEdge: string[] };
   /** The number of the first of the replications in `best`. */
   firstReplication: number;
   /** The nearest rival of the best, compared with it. */
@@ -76,6 +77,14 @@ function aboutLacking(designs: DesignResult<object>[], metric: string): Warning[
   return [{ kind: 'missing', message }];
 }
 
+/** One `within` for goals in different units can leave one of them asking for nothing. */
+function aboutTolerances(goals: OptimizeResult['goals']): Warning[] {
+  const goal = goals.length > 1 && goals.find(({ atLeast = 0, within }) => atLeast > 0 && within >= atLeast);
+  if (!goal) return [];
+  const message = `The goal of ${goal.metric} at least ${figure(goal.atLeast)} may be missed by ${figure(goal.within)}, which is all of it. Give each goal a within in its own unit, or leave it to the default.`;
+  return [{ kind: 'goal', message }];
+}
+
 /** The winner as a scenario, with the doubts about it. */
 function judgeWinner(
   evaluator: Evaluator,
@@ -86,7 +95,7 @@ function judgeWinner(
   const design = decision.measured!;
   const all = evaluator.tried.map(({ series }) => series);
   const standard: Standard = {
-    goals: constraints.map(({ goal }) => goal),
+    goals: evaluator.question.goals.map(({ goal }) => goal),
     decisive: [...metrics, ...(model.headline ?? [])],
     isUnsound: isUnsound(all),
     unit: model.unit,
@@ -103,6 +112,7 @@ function judgeWinner(
   const isUndermined = constraints.some(
     (each, i) => doubtsOf(each, each.bound + each.sign * goals[i].within).length > 0,
   );
+  const isUnserved = scenario.goals?.some(({ metric }) => !Object.hasOwn(scenario.metrics, metric)) ?? false;
   // The objective is taken as a goal of being no worse than it seems.
   const ofObjective = [objective.measure ?? []].flat().flatMap((measure) => {
     const { low = NaN, high = NaN } = scenario.metrics[measure.metric] ?? {};
@@ -125,10 +135,11 @@ function judgeWinner(
     warnings: [
       ...warnings,
       ...unconfirmed,
-      ...aboutStudy({ ...model, goal: undefined }, [scenario], [design.series]),
+      ...aboutStudy({ ...model, goal: undefined, goals: undefined }, [scenario], [design.series]),
       ...aboutQuestion(model, standard.goals, [[scenario.metrics, design.series.observations]], all),
     ],
-    isInDoubt: isUndermined || ofObjective.length > 0 || refuted.length > 0 || design.series.deadlocks.length > 0,
+    isInDoubt:
+      isUnserved || isUndermined || ofObjective.length > 0 || refuted.length > 0 || design.series.deadlocks.length > 0,
   };
 }
 
@@ -186,6 +197,7 @@ export function optimizeResultOf(
       parameters: space.axes.map(({ name }) => name),
       size: size ?? space.size,
       isSearched: decision.search !== undefined,
+      ...(space.isContinuous && { isContinuous: true as const }),
       atEdge: space.axes.filter(isAtEdge).map(({ name }) => name),
     },
     firstReplication: decision.measured?.block.firstReplication ?? 0,
@@ -196,7 +208,10 @@ export function optimizeResultOf(
       ...(!decision.isSettled || decision.search?.isFinished === false ? [budget] : []),
       ...ofData.warnings,
       ...(winner?.warnings ?? []),
-      ...metrics.flatMap((metric) => aboutLacking(designs, metric)),
+      ...aboutTolerances(goals),
+      ...metrics.flatMap((metric) =>
+        constraints.some((each) => each.isOptional && each.metric === metric) ? [] : aboutLacking(designs, metric),
+      ),
     ],
   };
 }

@@ -60,3 +60,14 @@ export function gapBetween(a: Sample, b: Sample): Sample {
     },
   };
 }
+
+export function constantSample(mean: number, runs: number): Sample {
+  return {
+    column: Array<number>(runs).fill(mean),
+    size: runs,
+    runs,
+    mean,
+    variance: 0,
+    bounds: () => ({ low: mean, high: mean }),
+  };
+}

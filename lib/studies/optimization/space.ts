@@ -116,7 +116,12 @@ export class Space {
     const twice = given.find(([name]) => set.includes(name));
     if (twice) throw new RangeError(`${twice[0]} is both varied and set`);
     const all = given.map(([name]): [string, Path] => [name, pathOf(model, name)]);
-    this.named = all.filter(([, path]) => !all.some(([, other]) => other !== path && covers(other, path)));
+    // A list is named as a whole, and the parts of anything else one by one.
+    const lists = all.filter(([, path]) => Array.isArray(partAt(this.base, path)));
+    const named = this.axes.map(
+      ({ name, path }): [string, Path] => lists.find(([, whole]) => covers(whole, path)) ?? [name, path],
+    );
+    this.named = [...new Map(named)];
     this.fixed = Object.fromEntries(Object.entries(this.base).filter(([key]) => !this.varies(key)));
   }
 

@@ -3,19 +3,14 @@ import * as check from '../../core/base/check';
 import { columns, figure, plural, printable, some } from '../../core/base/text';
 import { Catalogue } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
+import { type Goal, room } from '../../modelling/simulation/model';
 import { catalogueOf } from '../judge/metric-names';
-import {
-  aboutRealSystem,
-  confidenceOf,
-  describeGoal,
-  describeSettings,
-  leadingMetrics,
-  listing,
-  readable,
-  wordingOf,
-} from '../word/summary';
+import { confidenceOf } from '../word/intervals';
+import { describeGoals, groupsOf, subjectOf } from '../word/goals';
+import { judgedMetrics, aboutRealSystem, describeSettings, leadingMetrics, readable, wordingOf } from '../word/summary';
+import { bySlot, listing } from '../word/text';
 import { Wording } from '../word/wording';
-import { checkOptimization, decisiveMetrics, experimentOnBest } from './reading';
+import { checkOptimization, hardestGoal, experimentOnBest } from './reading';
 import type { DesignResult } from './records';
 import type { OptimizeResult } from './result';
 import { runsForRarities } from './sequential';
@@ -23,13 +18,36 @@ import { runsForRarities } from './sequential';
 const MOST_LISTED = 20;
 
 export function wordingOfChoice({ model, goals, best, designs }: OptimizeResult, isPlain: boolean): Wording {
-  return wordingOf({ ...model, goal: goals[0] }, best ? [best] : designs, catalogueOf(best ? [best] : []), isPlain);
+  const catalogue = catalogueOf(best ? [best] : []);
+  const wholes = groupsOf(goals, catalogue).map((group) => ({ ...group[0], metric: subjectOf(group, catalogue) }));
+  return wordingOf({ ...model, goals: [...wholes, ...goals] }, best ? [best] : designs, catalogue, isPlain);
 }
 
-/** A design's figure for each of the metrics that it was judged by. */
-export function figuresOf(result: OptimizeResult, design: DesignResult<object>, words: Wording): string[] {
-  return decisiveMetrics(result).map((name) => {
-    const estimate = ownValue(design.metrics, name);
+/** The objective, and the goals. Those that hold in several slots have one column, for the worst of them. */
+function decisiveColumns(
+  { objective, goals }: OptimizeResult,
+  { catalogue }: Wording,
+): { name: string; slots: Goal[] }[] {
+  const groups = groupsOf(goals, catalogue);
+  const plain = [...(objective.isMetric ? [objective.name!] : []), ...judgedMetrics(goals, catalogue)];
+  return [
+    ...[...new Set(plain)].map((name) => ({ name, slots: [] })),
+    ...groups.filter((group) => group.length > 1).map((slots) => ({ name: subjectOf(slots, catalogue), slots })),
+  ];
+}
+
+export function decisiveHeadings(result: OptimizeResult, words: Wording): string[] {
+  const all = decisiveColumns(result, words);
+  const plain = words.headings(all.filter(({ slots }) => slots.length === 0).map(({ name }) => name));
+  return all.map(({ name }, i) => plain[i] ?? `${words.term(name).heading}, worst slot`);
+}
+
+/** A design's figure under each of those headings. */
+export function figuresOf(result: OptimizeResult, { metrics }: DesignResult<object>, words: Wording): string[] {
+  const roomOf = (goal: Goal): number => room(goal, metrics[goal.metric].mean);
+  return decisiveColumns(result, words).map(({ name, slots }) => {
+    const [worst] = slots.filter(({ metric }) => Object.hasOwn(metrics, metric)).sort((a, b) => roomOf(a) - roomOf(b));
+    const estimate = slots.length > 0 ? worst && metrics[worst.metric] : ownValue(metrics, name);
     return estimate ? words.term(name).number(estimate.mean, estimate) : '–';
   });
 }
@@ -49,7 +67,7 @@ function sentences(...all: (string | false)[]): string[] {
 }
 
 function theGoals({ goals }: OptimizeResult, words: Wording): string {
-  return `the ${goals.length > 1 ? 'goals' : 'goal'} (${goals.map((goal) => describeGoal(goal, words)).join(', and ')})`;
+  return `the ${groupsOf(goals, words.catalogue).length > 1 ? 'goals' : 'goal'} (${describeGoals(goals, words)})`;
 }
 
 function theDesigns({ space, designs }: OptimizeResult): string {
@@ -116,7 +134,8 @@ export function reasonOf(
 }
 
 function aboutNearestMiss(result: OptimizeResult, words: Wording): string | false {
-  const nearest = result.designs.find(({ fate }) => fate === 'missed');
+  const nearest = result.designs.find(({ fate }) => fate === 'missed' || fate === 'open');
+  if (nearest?.fate === 'open') return false;
   const advice = result.isSettled ? ' Widen the space, or ease the goal.' : '';
   return nearest !== undefined && `The nearest is ${nearest.name}, which ${reasonOf(result, nearest, words)}.${advice}`;
 }
@@ -150,7 +169,9 @@ function aboutData(result: OptimizeResult, words: Wording): string | false {
   const best = experimentOnBest(result);
   const titles = some(goals.map((metric) => words.term(metric).title));
   const all = sentences(
-    ...(best ? aboutRealSystem(best, words, goals[0]) : []),
+    ...(best
+      ? aboutRealSystem(best, words, goals[0] ?? (result.objective.isMetric ? undefined : hardestGoal(result)?.metric))
+      : []),
     goals.length > 0 &&
       `So the choice may miss the goal${result.goals.length > 1 ? ` for ${titles}` : ''}. For a safer one, ask for a stricter goal.`,
     rivals.length > 0 && `With more data, ${rivals.join(' or ')} may prove ${best ? 'better' : 'to do'}.`,
@@ -189,10 +210,13 @@ export function tolerancesOf({ objective, goals }: OptimizeResult, words: Wordin
   const term = objective.isMetric && words.term(objective.name!);
   const all = [
     ...(term ? [`a difference of ${term.gap(objective.within)} in ${term.title}`] : []),
-    ...goals.map(
-      ({ metric, within }) =>
-        `a margin of ${words.term(metric).gap(within)} on the goal for ${words.term(metric).title}`,
-    ),
+    ...groupsOf(goals, words.catalogue).map((group) => {
+      const [own, within] = [
+        words.term(subjectOf(group, words.catalogue)),
+        Math.max(...group.map((each) => each.within)),
+      ];
+      return `a margin of ${own.gap(within)} on the goal for ${own.title}`;
+    }),
   ];
   return all.length > 0 ? [`Taken as too small to matter (within): ${all.join('; ')}.`] : [];
 }
@@ -202,7 +226,7 @@ export function scopeOf(result: OptimizeResult): string {
   const { runs, designs, space } = result;
   const size = space.size < 1e12 ? figure(space.size) : `about ${space.size.toExponential(0).replace('+', '')}`;
   return [
-    `${plural(runs, 'run')} of ${figure(designs.length)} of the ${size} designs`,
+    `${plural(runs, 'run')} of ${figure(designs.length)} ${space.isContinuous ? '' : `of the ${size} `}designs`,
     ...describeSettings(result),
   ].join(', ');
 }
@@ -236,11 +260,7 @@ export function theRest(result: OptimizeResult, shown: number): string[] {
 
 /** Those of the `figures` of a `designRow`. */
 export function figureHeadings(result: OptimizeResult, words: Wording): string[] {
-  return [
-    ...(hasFormulaColumn(result) ? [formulaName(result)] : []),
-    ...words.headings(decisiveMetrics(result)),
-    'runs',
-  ];
+  return [...(hasFormulaColumn(result) ? [formulaName(result)] : []), ...decisiveHeadings(result, words), 'runs'];
 }
 
 /** What a table of the designs says of one, beside its name. */
@@ -277,7 +297,11 @@ export function formatOptimization(result: OptimizeResult, options: { warnings?:
   const paragraphs = [
     [decisionOf(result, words), ...remarksOn(result, words)].map(printable),
     best
-      ? [printable(`${fresh}${best.scenarios[0].name} gives:`), ...listing(best, leadingMetrics(best), words).slice(1)]
+      ? [
+          printable(`${fresh}${best.scenarios[0].name} gives:`),
+          ...listing(best, leadingMetrics(best), words).slice(1),
+          ...bySlot(best, result.goals, words),
+        ]
       : [],
     [...designTable(result, words), ...theRest(result, MOST_LISTED)],
     [...tolerancesOf(result, words), `${result.model.name}: ${scopeOf(result)}.`].map(printable),

@@ -52,7 +52,7 @@ export function goalTolerance(design: Design, constraint: Constraint): number {
   const isShare =
     bound >= 0 &&
     bound <= 1 &&
-    design.estimate(metric)!.values.every((x) => x >= -0.5 && x <= 1.5) &&
+    (design.estimate(metric)?.values ?? []).every((x) => x >= -0.5 && x <= 1.5) &&
     !design.metric(metric).isWait;
   const byGoal = (isShare ? Math.min(bound, 1 - bound) : Math.abs(bound)) / 20;
   const bySpread = Math.sqrt(design.sample(constraint)!.variance) / 10;

@@ -1,6 +1,6 @@
 // What to say of a metric that was asked for, and that the runs have not given.
 import { some } from '../../core/base/text';
-import { Catalogue, type Metric } from '../../modelling/simulation/catalogue';
+import { Catalogue, type Metric, wholeOf } from '../../modelling/simulation/catalogue';
 
 const MOST_SUGGESTED = 3;
 
@@ -47,6 +47,9 @@ export class UnknownMetric extends RangeError {
     const nearest = all.filter((_, i) => distances[i] === least).slice(0, MOST_SUGGESTED);
     if (names.length === 0) {
       this.message += '. It has none: give its resources and collectors names.';
+    } else if (names.includes(wholeOf(name)!)) {
+      this.message +=
+        '. A name that ends in @ cannot be an objective. It needs slots in the model, and a tally, level, counter or resource.';
     } else if (isPossible && slot === undefined && (part === 'totalWait' || part === 'down' || part === 'balks')) {
       this.message += ', which a resource reports only once it has met with preemption, an outage or a balk.';
     } else if (isPossible && kind === 'tally' && slot === undefined) {

@@ -2,7 +2,8 @@
 import * as check from '../../core/base/check';
 import { columns, moment, printable, some } from '../../core/base/text';
 import { catalogueOf } from '../judge/metric-names';
-import { confidenceOf, scope, wordingOf } from '../word/summary';
+import { confidenceOf } from '../word/intervals';
+import { scope, wordingOf } from '../word/summary';
 import type { Wording } from '../word/wording';
 import type { Agreement } from './agreement';
 import type { ValidationResult } from './validate';

@@ -81,7 +81,7 @@ export async function validateAgainst(
   const { names, others } = match(record, observations.names(), true);
   // A period has one value, so it is what a single run gives that it has to be compared with.
   const headline = names.map(([, metric]) => observations.catalogue.get(metric).with({ isPooled: false }));
-  const experiment = resultOf({ ...model, goal: undefined, headline }, plan, all, doubts);
+  const experiment = resultOf({ ...model, goal: undefined, goals: undefined, headline }, plan, all, doubts);
   const standard = { within, confidence: plan.confidence, count: names.length };
   const isInDoubt = isUnsound(all) || deadlocks.length > 0 || isUnmeasured(resamples);
   const metrics = names.map(([name], i): [string, Agreement] => {

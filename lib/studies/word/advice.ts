@@ -1,7 +1,8 @@
 // What a verdict leaves a reader asking: which scenario to look at, how bad a bad day is, and what to do next.
 import { figure } from '../../core/base/text';
-import { type Goal, boundOf, room } from '../../modelling/simulation/model';
+import { type Goal, boundOf, goalsOf, room } from '../../modelling/simulation/model';
 import type { MetricResult } from '../estimate/observations';
+import { relativeRoom, withGoals } from '../judge/goals';
 import { catalogueOf } from '../judge/metric-names';
 import type { ExperimentResult, ScenarioResult } from '../judge/result';
 import type { Warning } from '../run/warning';
@@ -12,13 +13,31 @@ type Scenario = ScenarioResult<object>;
 const MOST_ADVISED = 5000;
 const MARGIN = Math.SQRT2;
 
-/** The scenarios with that verdict, or else all that have the metric, from the nearest to the goal on. */
-export function nearestFirst({ model: { goal }, scenarios }: ExperimentResult, verdict?: Scenario['goal']): Scenario[] {
-  if (goal === undefined) return [];
-  const distance = ({ metrics }: Scenario): number => Math.abs(room(goal, metrics[goal.metric].mean));
-  return scenarios
-    .filter((each) => each.metrics[goal.metric] && each.goal === (verdict ?? each.goal))
-    .sort((a, b) => distance(a) - distance(b));
+/** The goals whose metrics it has, each with its verdict. */
+export function verdictsOf({ model }: ExperimentResult, scenario: Scenario): ReturnType<typeof withGoals> {
+  const {
+    goal: verdict,
+    goals = verdict && model.goal ? [{ metric: model.goal.metric, verdict }] : [],
+    metrics,
+  } = scenario;
+  return withGoals(goalsOf(model), goals).filter(({ goal }) => Object.hasOwn(metrics, goal.metric));
+}
+
+/** Of the goals that give it its verdict, the one that leaves it the least room. */
+export function bindingGoal(result: ExperimentResult, scenario: Scenario): Goal | undefined {
+  const roomOf = (goal: Goal): number => relativeRoom(goal, scenario.metrics[goal.metric].mean);
+  const isBinding = ({ verdict }: { verdict: string }): number => Number(verdict === scenario.goal);
+  return verdictsOf(result, scenario).sort((a, b) => isBinding(b) - isBinding(a) || roomOf(a.goal) - roomOf(b.goal))[0]
+    ?.goal;
+}
+
+/** The scenarios with that verdict, or else all that have one, from the nearest to a goal on. */
+export function nearestFirst(result: ExperimentResult, verdict?: Scenario['goal']): Scenario[] {
+  const all = result.scenarios.flatMap((scenario) => {
+    const goal = scenario.goal === (verdict ?? scenario.goal) && bindingGoal(result, scenario);
+    return goal ? { scenario, distance: Math.abs(relativeRoom(goal, scenario.metrics[goal.metric].mean)) } : [];
+  });
+  return all.sort((a, b) => a.distance - b.distance).map(({ scenario }) => scenario);
 }
 
 /** The one that meets the goal with the least to spare, which as a rule is the leanest; or else the nearest. */
@@ -64,13 +83,19 @@ function isThin(result: ExperimentResult, scenario: Scenario): boolean {
  * warning, and not because it is close, is `'doubted'`.
  */
 export function standingOf(result: ExperimentResult, scenario: Scenario): Scenario['goal'] | 'doubted' | 'needsData' {
-  const { goal } = result.model;
-  if (scenario.goal !== 'unclear' || goal === undefined) return scenario.goal;
-  const metric = scenario.metrics[goal.metric];
-  const { low, high } = metric.overall ?? metric;
-  if (low < high && (boundOf(goal) < low || boundOf(goal) > high))
-    return isThin(result, scenario) ? 'unclear' : 'doubted';
+  if (scenario.goal !== 'unclear') return scenario.goal;
+  if (scenario.goals?.some(({ metric }) => !Object.hasOwn(scenario.metrics, metric))) return 'doubted';
+  const isClose = unclearGoals(result, scenario).some((goal) => {
+    const metric = scenario.metrics[goal.metric];
+    const { low, high } = metric.overall ?? metric;
+    return !(low < high && (boundOf(goal) < low || boundOf(goal) > high));
+  });
+  if (!isClose) return isThin(result, scenario) ? 'unclear' : 'doubted';
   return isWarned(result, scenario, 'inputs') ? 'needsData' : 'unclear';
+}
+
+function unclearGoals(result: ExperimentResult, scenario: Scenario): Goal[] {
+  return verdictsOf(result, scenario).flatMap(({ goal, verdict }) => (verdict === 'unclear' ? goal : []));
 }
 
 /** `undefined` if the interval is clear of the goal already. */
@@ -92,14 +117,15 @@ function replicationsNeeded(goal: Goal, metric: MetricResult, done: number): num
 
 /** What to do about the scenarios that are too close to call. */
 export function nextStep(result: ExperimentResult): string[] {
-  const { model, scenarios } = result;
+  const { scenarios } = result;
   const unclear = nearestFirst(result, 'unclear').filter((each) => standingOf(result, each) !== 'needsData');
-  if (model.goal === undefined || unclear.length === 0) return [];
-  const { goal } = model;
-  if (unclear.some(({ metrics }) => metrics[goal.metric].n < 2))
+  if (unclear.some((each) => unclearGoals(result, each).some(({ metric }) => each.metrics[metric].n < 2)))
     return ['One value gives no interval, so run 10 replications or more.'];
   const needs = unclear.map((scenario) => {
-    const needed = replicationsNeeded(goal, scenario.metrics[goal.metric], scenario.replications);
+    const each = unclearGoals(result, scenario).flatMap(
+      (goal) => replicationsNeeded(goal, scenario.metrics[goal.metric], scenario.replications) ?? [],
+    );
+    const needed = each.length > 0 && standingOf(result, scenario) !== 'doubted' ? Math.max(...each) : undefined;
     return {
       name: scenario.name,
       needed: needed ?? (isThin(result, scenario) ? 4 * scenario.replications : undefined),

@@ -1,17 +1,20 @@
 // What a reader is shown first, shared by the text summary and the HTML report.
 import * as check from '../../core/base/check';
 import { duration } from '../../core/base/clock';
-import { columns, figure, moment, plural, printable, some } from '../../core/base/text';
-import { type Catalogue, expandSlots } from '../../modelling/simulation/catalogue';
+import { figure, plural, some } from '../../core/base/text';
+import { type Catalogue, expandSlots, standsFor } from '../../modelling/simulation/catalogue';
 import { isIdlePutLine } from '../../modelling/simulation/format-report';
-import { type Goal, boundOf } from '../../modelling/simulation/model';
+import { type Goal, boundOf, goalsOf } from '../../modelling/simulation/model';
 import type { Interval } from '../estimate/analysis';
 import type { MetricResult } from '../estimate/observations';
 import { catalogueOf, metricNames } from '../judge/metric-names';
 import type { ExperimentResult } from '../judge/result';
-import { UnknownMetric } from '../run/unknown-metric';
-import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from './advice';
-import { type Term, Wording } from './wording';
+import { aboutSingleRuns, bindingGoal, leadingScenario, standingOf } from './advice';
+import { describeGoal, describeGoals, goalsIn, groupsOf } from './goals';
+import { confidenceOf } from './intervals';
+import { Wording } from './wording';
+
+type Scenario = ExperimentResult['scenarios'][number];
 
 /** Whether a figure is only there for completeness, in every scenario. */
 export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
@@ -22,15 +25,20 @@ export function isDull({ scenarios }: ExperimentResult, name: string): boolean {
   return isIdlePutLine(metric, isZero);
 }
 
-/** The goal, the metric of a precision and the headline; without a headline, the means and figures too. */
+/** The metrics of the goals, but for those that hold in several slots, which have a table of their own. */
+export function judgedMetrics(goals: readonly Goal[], catalogue: Catalogue): string[] {
+  return groupsOf(goals, catalogue).flatMap((group) => (group.length === 1 ? group[0].metric : []));
+}
+
+/** The goals, the metric of a precision and the headline; without a headline, the means and figures too. */
 export function leadingMetrics(result: ExperimentResult): string[] {
   const all = new Set(metricNames(result));
-  const { goal } = result.model;
+  const judged = judgedMetrics(goalsIn(result), catalogueOf(result.scenarios));
   const headline = expandSlots(result.model.headline ?? [], [...all]);
   const lead = headline.some((name) => all.has(name))
     ? headline
     : [...all].filter((name) => catalogueOf(result.scenarios).get(name).isMain && !isDull(result, name));
-  const chosen = [goal?.metric, result.scenarios[0].precision?.metric, ...lead];
+  const chosen = [...judged, result.scenarios[0].precision?.metric, ...lead];
   return withTotalWaits(
     result,
     chosen.filter((name): name is string => all.has(name!)),
@@ -38,7 +46,7 @@ export function leadingMetrics(result: ExperimentResult): string[] {
 }
 
 /** Where jobs are preempted, each return to the line is a short wait of its own, and `wait` alone would mislead. */
-function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[]): string[] {
+export function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[]): string[] {
   const withTotal = (name: string): string[] => {
     const metric = catalogueOf(scenarios).get(name);
     if (metric.part !== 'wait' || metric.ownerKind !== 'resource') return [name];
@@ -50,12 +58,6 @@ function withTotalWaits({ scenarios }: ExperimentResult, names: readonly string[
   return [...new Set(names.flatMap(withTotal))];
 }
 
-export function range(term: Term, each: Interval, like: Interval, signed = false): string {
-  if (each.n < 2 || !(each.low <= each.high)) return '–';
-  if ((each as MetricResult).alike && each.low === each.high) return 'all alike';
-  return `${term.digits(each.low, like, signed)} to ${signed ? term.digits(each.high, like, true) : term.number(each.high, like)}`;
-}
-
 /** The words for the metrics of some scenarios or designs. A goal sets the unit of its metric, so that it stays round. */
 export function wordingOf(
   model: ExperimentResult['model'],
@@ -64,7 +66,8 @@ export function wordingOf(
   isPlain: boolean,
 ): Wording {
   const sizeOf = (name: string): number | undefined => {
-    if (name === model.goal?.metric) return Math.abs(boundOf(model.goal));
+    const goal = goalsOf(model).find(({ metric }) => standsFor(metric, name) || metric === `${name}@`);
+    if (goal) return Math.abs(boundOf(goal));
     const sizes = scenarios.flatMap(({ metrics }) =>
       Object.hasOwn(metrics, name) ? Math.abs(metrics[name].mean) : [],
     );
@@ -80,11 +83,6 @@ export function typical({ scenarios }: ExperimentResult, name: string): Interval
   return varied[(varied.length - 1) >> 1] ?? all[0];
 }
 
-/** The interval for the real system, as a cell of a table. */
-export function realRange(term: Term, each: MetricResult | undefined, like: Interval, signed = false): string {
-  return each?.overall ? range(term, { ...each, ...each.overall }, like, signed) : '–';
-}
-
 export function hasOverall({ scenarios }: ExperimentResult): boolean {
   return scenarios.some(({ inputs }) => inputs !== undefined);
 }
@@ -93,10 +91,6 @@ export function hasOverall({ scenarios }: ExperimentResult): boolean {
 export function isClear(gap: MetricResult): boolean {
   const { low, high } = gap.overall ?? gap;
   return low > 0 || high < 0;
-}
-
-export function confidenceOf({ confidence }: Pick<ExperimentResult, 'confidence'>): string {
-  return `${moment(100 * confidence)}%`;
 }
 
 export function describeSettings({
@@ -112,11 +106,6 @@ export function describeSettings({
   ];
 }
 
-export function describeGoal(goal: Goal, words: Wording): string {
-  const term = words.term(goal.metric);
-  return `${term.title} at ${goal.atLeast === undefined ? 'most' : 'least'} ${term.amount(boundOf(goal))}`;
-}
-
 /** The size of the study in one line. */
 export function scope(result: ExperimentResult): string {
   const { scenarios, antithetic } = result;
@@ -129,20 +118,21 @@ export function scope(result: ExperimentResult): string {
 
 /** The goal, and then who meets it, a sentence each. More than `most` scenarios are counted and not named. */
 export function conclusion(result: ExperimentResult, words: Wording, most = Infinity): string[] {
-  const [{ goal }, { scenarios }] = [result.model, result];
-  if (goal === undefined) return [];
+  const [goals, { scenarios }] = [goalsIn(result), result];
+  if (goals.length === 0) return [];
+  const isOne = goalsOf(result.model).length === 1;
   const named = (verdict: string): string => {
     const names = scenarios.filter((each) => standingOf(result, each) === verdict).map((each) => each.name);
     return names.length > most ? `${figure(names.length)} of the ${figure(scenarios.length)} scenarios` : some(names);
   };
-  const stated = `Goal: ${describeGoal(goal, words)}.`;
+  const stated = `${isOne ? 'Goal' : 'Goals'}: ${describeGoals(goals, words)}.`;
   if (scenarios.every((scenario) => !scenario.goal)) return [stated, 'The model gave no such metric.'];
   if (scenarios.length === 1) {
     return [
       stated,
       {
-        met: 'It is met.',
-        missed: 'It is missed.',
+        met: isOne ? 'It is met.' : 'They are met.',
+        missed: isOne ? 'It is missed.' : 'They are not all met.',
         unclear: 'Too close to call.',
         needsData: 'The data are too few to tell.',
         doubted: 'It is in doubt, because of a warning.',
@@ -151,7 +141,7 @@ export function conclusion(result: ExperimentResult, words: Wording, most = Infi
   }
   return [
     stated,
-    named('met') ? `Met by ${named('met')}.` : 'No scenario clearly meets it.',
+    named('met') ? `Met by ${named('met')}.` : `No scenario clearly meets ${isOne ? 'it' : 'them'}.`,
     ...(named('unclear') ? [`Too close to call: ${named('unclear')}.`] : []),
     ...(named('needsData') ? [`The data are too few to tell for ${named('needsData')}.`] : []),
     ...(named('doubted') ? [`In doubt because of a warning: ${named('doubted')}.`] : []),
@@ -163,9 +153,9 @@ const NOTABLY_WIDER = 1.1;
 
 /** Where the figure `name` of the real system lies, and why that is in doubt. By default it is the leading one. */
 export function aboutRealSystem(result: ExperimentResult, words: Wording, name?: string): string[] {
-  const [leading] = leadingMetrics(result);
-  name ??= leading;
-  const scenario = [leadingScenario(result), ...result.scenarios].find((each) => each?.metrics[name]?.overall);
+  const [[leading], leader] = [leadingMetrics(result), leadingScenario(result)];
+  name ??= (leader && bindingGoal(result, leader)?.metric) ?? leading;
+  const scenario = [leader, ...result.scenarios].find((each) => each?.metrics[name]?.overall);
   if (scenario === undefined) return [];
   const [term, { low, high, overall }] = [words.term(name), scenario.metrics[name]];
   const where = `In the real system${result.scenarios.length > 1 ? ` with ${scenario.name}` : ''}`;
@@ -210,111 +200,24 @@ export function readable(call: string, result: ExperimentResult): ExperimentResu
   };
 }
 
-/** With `isReal`, the interval for the real system follows the model's. */
-function intervals(
-  term: Term,
-  each: MetricResult | undefined,
-  like: Interval,
-  isReal: boolean,
-  signed = false,
+/** Among several goals, which one a scenario has most trouble with, and how often single runs miss it. */
+export function aboutBindingGoal(
+  result: ExperimentResult,
+  scenario: Scenario,
+  words: Wording,
+  isNamed: boolean,
 ): string[] {
-  return [each ? range(term, each, like, signed) : '–', ...(isReal ? [realRange(term, each, like, signed)] : [])];
-}
-
-function intervalHeadings(heading: string, isReal: boolean): string[] {
-  return isReal ? [heading, 'real system'] : [heading];
-}
-
-function cells(term: Term, metric: MetricResult | undefined, like: Interval, runs: number, isReal: boolean): string[] {
-  const count = metric?.n === runs || metric?.pooled ? String(runs) : `${metric?.n ?? 0} of ${runs}`;
-  return [metric ? term.number(metric.mean, like) : '–', ...intervals(term, metric, like, isReal), count];
-}
-
-function comparison(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
-  const headings = words.headings(names);
-  const differences = new Map(result.differences.map((each) => [each.scenario, each.metrics]));
-  const { baseline } = result.differences[0];
-  const base = result.scenarios.find((scenario) => scenario.name === baseline)!.metrics;
-  const [level, isReal] = [confidenceOf(result), hasOverall(result)];
-  const rows = names.flatMap((name, i) => {
-    const term = words.term(name);
-    const like = typical(result, name);
-    const row = ({ name: scenario, metrics, replications }: ExperimentResult['scenarios'][number]): string[] => {
-      const gap = differences.get(scenario)?.[name];
-      const against = gap
-        ? [term.change(gap.mean, like), ...intervals(term, gap, like, isReal, true), isClear(gap) ? '*' : '']
-        : [];
-      const pairs = gap && gap.n < Math.max(metrics[name].n, base[name].n) ? [`from ${plural(gap.n, 'pair')}`] : [];
-      if (!gap && scenario !== baseline && metrics[name]?.pooled && base[name]) against.push('–', 'cannot be paired');
-      return [`  ${scenario}`, ...cells(term, metrics[name], like, replications, isReal), ...against, ...pairs];
-    };
-    const heading = [
-      headings[i],
-      'mean',
-      ...intervalHeadings(`${level} interval`, isReal),
-      'n',
-      'difference',
-      ...intervalHeadings('interval', isReal),
-    ];
-    return [[], heading, ...result.scenarios.map(row)];
-  });
-  const note = `Differences are from ${baseline}, run by run. For each metric, the differences all hold together at ${level}; each mean's interval holds by itself. * marks a difference that is unlikely to be chance${isReal ? ', in the runs or in the data' : ''}.`;
-  return [...columns(rows), '', printable(note)];
-}
-
-export function listing(result: ExperimentResult, names: readonly string[], words: Wording): string[] {
-  const [{ metrics, replications }] = result.scenarios;
-  const headings = words.headings(names);
-  const rows = names.map((name, i) => [
-    headings[i],
-    ...cells(words.term(name), metrics[name], metrics[name], replications, hasOverall(result)),
-  ]);
-  const heading = ['metric', 'mean', ...intervalHeadings(`${confidenceOf(result)} interval`, hasOverall(result)), 'n'];
-  return ['', ...columns([heading, ...rows])];
+  const goal = bindingGoal(result, scenario)!;
+  const whose = isNamed ? ` with ${scenario.name}` : '';
+  if (goalsIn(result).length === 1) return aboutSingleRuns(result, goal, scenario, `the goal${whose}`);
+  const metric = scenario.metrics[goal.metric];
+  const amount = words.term(goal.metric).amount(metric.mean, metric);
+  return [
+    `The hardest goal${whose} is ${describeGoal([goal], words)}, where the figure is ${amount}.`,
+    ...aboutSingleRuns(result, goal, scenario, 'it'),
+  ];
 }
 
 export function formatWarnings({ warnings, scenarios }: ExperimentResult): string[] {
   return warnings.map(({ scenario, message }) => (scenario && scenarios.length > 1 ? `${scenario}: ` : '') + message);
-}
-
-/**
- * An experiment as aligned text: `metrics`, or else the model's headline or its main figures, then the verdict on
- * its goal and any warnings.
- */
-export function formatExperiment(
-  result: ExperimentResult,
-  options: { metrics?: readonly string[]; warnings?: boolean } = {},
-): string {
-  result = readable('formatExperiment', result);
-  check.options('formatExperiment', options, ['metrics', 'warnings']);
-  const known = metricNames(result);
-  const asked = options.metrics && expandSlots(options.metrics, known);
-  const unknown = asked?.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new UnknownMetric(unknown, known);
-  const judged = known.filter((name) => name === result.model.goal?.metric);
-  const names = asked ? withTotalWaits(result, [...asked, ...judged]) : leadingMetrics(result);
-  const words = wordingOf(result.model, result.scenarios, catalogueOf(result.scenarios), false);
-  const table = (result.scenarios.length > 1 ? comparison : listing)(result, names, words);
-  const leader = leadingScenario(result);
-  const verdict = [
-    conclusion(result, words),
-    nextStep(result),
-    leader
-      ? aboutSingleRuns(
-          result,
-          result.model.goal!,
-          leader,
-          result.scenarios.length > 1 ? `the goal with ${leader.name}` : undefined,
-        )
-      : [],
-  ].flatMap((sentences) => (sentences.length > 0 ? printable(sentences.join(' ')) : []));
-  const warnings = options.warnings === false ? [] : formatWarnings(result);
-  const real = aboutRealSystem(result, words, judged[0] ?? names[0]);
-  return [
-    printable(`${result.model.name}: ${scope(result)}`),
-    ...(real.length > 0 ? ['', printable(real.join(' '))] : []),
-    ...(known.length > 0 ? table : ['', 'The model has no metrics. Give its resources and collectors names.']),
-    ...(verdict.length > 0 ? ['', ...verdict] : []),
-    ...warnings.map((warning) => `\n!! ${printable(warning)}`),
-  ].join('\n');
 }

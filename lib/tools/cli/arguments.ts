@@ -42,7 +42,9 @@ export function parameter(model: Model<object>, key: string, text: string): unkn
     return JSON.parse(text);
   } catch {
     if (usual === null) return text;
-    const expected = { number: 'a number', boolean: 'true or false' }[typeof usual as string] ?? 'JSON';
+    const expected =
+      { number: 'a number', boolean: 'true or false' }[typeof usual as string] ??
+      (Array.isArray(usual) ? 'JSON, in square brackets' : 'JSON');
     throw new TypeError(`parameter ${key} must be ${expected}, but it is "${text}"`);
   }
 }

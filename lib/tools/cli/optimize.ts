@@ -4,7 +4,7 @@ import type { OptimizeOptions, TolerantGoal } from '../../studies/optimization/q
 import { sumOf, addendsOf } from '../../studies/optimization/sum';
 import { experimentOnBest } from '../../studies/optimization/reading';
 import { formatOptimization } from '../../studies/optimization/summary';
-import type { Model } from '../../modelling/simulation/model';
+import { type Model, goalsOf } from '../../modelling/simulation/model';
 import { assignments, commandLine } from './arguments';
 import { deliver } from './outputs';
 import { SETTINGS, type StudyFlags, carryOut, loadWithNotice, words } from './study';
@@ -60,7 +60,7 @@ function optionsOf(model: Model<object>, flags: OptimizeFlags): OptimizeOptions<
     throw new TypeError('Give --minimize or --maximize, with a metric or a sum of parameters.');
   const { parameters, sweep: space } = assignments(model, { set: flags.set, sweep: flags.vary }, 'vary');
   const conditions = (flags.where ?? []).map((text) => conditionOf(text, model));
-  const goals = flags.goal === undefined ? [model.goal ?? []].flat() : (flags.goal || []).map(goalOf);
+  const goals = flags.goal === undefined ? goalsOf(model) : (flags.goal || []).map(goalOf);
   if (goals.length === 0 && flags.goalWithin !== undefined) throw new TypeError('--goal-within needs a goal.');
   return {
     ...{ space, parameters, minimize, maximize, within, confidence, minReplications, maxRuns },

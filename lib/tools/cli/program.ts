@@ -102,12 +102,11 @@ function addRun(root: Command, terminal: Terminal): void {
       collect,
     )
     .option('--scenarios <file>', 'named scenarios from CSV, xlsx or JSON, with a row for each')
-    .addOption(new Option('--decimal <mark>', 'its decimal mark, if it leaves that open').choices(['.', ',']))
-    .option('--sheet <name>', 'its sheet, by name or by number from 1')
     .option('--baseline <scenario>', 'the scenario that the others are compared with (default: the first)');
   withReplications(command, '10', 'show this metric; may be repeated')
     .option('--trace', 'print each step to standard error; one replication by default')
-    .option('--speed <factor>', 'pace the run, where 1 is real time; one replication by default', number)
+    .option('--speed <factor>', 'pace the run, where 1 is real time; one replication by default', number);
+  withTableFlags(command.optionsGroup('Reading --scenarios, where the file leaves it open:'))
     .addHelpText('after', EPILOGUE)
     .action(async (file: string, flags: RunFlags) => (await import('./run.js')).run(file, flags, terminal));
 }

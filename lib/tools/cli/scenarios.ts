@@ -41,7 +41,7 @@ function keyOf({ parameters }: Model<object>, header: string): string {
 }
 
 async function rowsOfTable(model: Model<object>, file: string, options: ReadOptions): Promise<Row[]> {
-  const columns: Columns = { [NAME]: 'text' };
+  const columns: Columns = { [NAME]: 'text?' };
   const isText = (key: string): boolean => !['number', 'boolean'].includes(typeof defaultOf(model, key));
   const keys = (await headersOf(file, options)).flatMap((header) => {
     const key = keyOf(model, header);

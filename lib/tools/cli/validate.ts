@@ -5,36 +5,22 @@ import type { RealRecord } from '../../studies/validation/record';
 import { formatValidation } from '../../studies/validation/summary';
 import { validateAgainst } from '../../studies/validation/validate';
 import { commandLine } from './arguments';
-import type { ReadOptions } from './fit-flags';
 import { withFlags } from './fit-wording';
 import { deliver } from './outputs';
 import { readColumn } from './read-column';
-import { DESIGN, type RunFlags, optionsOf } from './run';
-import { SETTINGS, carryOut, loadWithNotice, words } from './study';
+import { type RunFlags, optionsOf, readingOf, wordsOf } from './run';
+import { carryOut, loadWithNotice, words } from './study';
 import { headersOf } from './table';
 import type { Terminal } from './terminal';
 
-const READING = [
-  'decimal',
-  'shortDuration',
-  'totals',
-  'skipLines',
-  'sheet',
-  'maxBytes',
-  'maxRows',
-  'maxCells',
-  'delimiter',
-  'encoding',
-] as const;
-
-export interface ValidateFlags extends Omit<RunFlags, 'sheet'>, Pick<ReadOptions, (typeof READING)[number]> {
+export interface ValidateFlags extends RunFlags {
   against: string;
   within?: number;
 }
 
 /** Which columns are metrics is known only once the model has run, so the fault of each is kept until it is asked for. */
 async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promise<RealRecord> {
-  const options = { ...Object.fromEntries(READING.map((key) => [key, flags[key]])), unit };
+  const options = { ...readingOf(flags), unit };
   const failure = (error: unknown): Error => new Error(withFlags(messageOf(error)), { cause: error });
   const headers = await headersOf(flags.against, options).catch((error: unknown) => Promise.reject(failure(error)));
   const record: RealRecord = { columns: new Map(), isAllMetrics: false, periods: 0 };
@@ -61,17 +47,11 @@ async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promis
 export async function validateCommand(file: string, flags: ValidateFlags, terminal: Terminal): Promise<void> {
   const model = await loadWithNotice(file, flags.compile, terminal);
   const record = await readRecord(model, flags);
-  const options = { ...optionsOf(model, { ...flags, sheet: undefined }), within: flags.within };
+  const options = { ...optionsOf(model, flags), within: flags.within };
   const result = await carryOut(file, model, flags, terminal, (running) =>
     validateAgainst(model, record, { ...options, ...running }),
   );
-  const given = words({ ...flags, skipLines: flags.skipLines?.join() }, [
-    'against',
-    'within',
-    ...READING,
-    ...DESIGN,
-    ...SETTINGS,
-  ]);
+  const given = [...words(flags, ['against', 'within']), ...wordsOf(flags)];
   const delivery = {
     model,
     result,

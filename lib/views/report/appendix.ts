@@ -3,7 +3,7 @@ import { duration } from '../../core/base/clock';
 import { roundedLike } from '../../core/base/text';
 import { catalogueOf, metricNames } from '../../studies/judge/metric-names';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { confidenceOf } from '../../studies/word/summary';
+import { confidenceOf } from '../../studies/word/intervals';
 import { MOST_SCENARIOS } from './comparison';
 import { factorsOf, mostTelling, settingOf } from './focus';
 import { type Content, type Markup, markup, shorten, whole } from './markup';

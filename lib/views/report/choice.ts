@@ -1,13 +1,14 @@
 // The head of an optimization's page: the decision, and what became of each design.
 import { aboutSingleRuns } from '../../studies/word/advice';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { describeGoal } from '../../studies/word/summary';
+import { describeGoal, groupsOf } from '../../studies/word/goals';
 import type { Wording } from '../../studies/word/wording';
 import type { DesignResult } from '../../studies/optimization/records';
+import { hardestGoal } from '../../studies/optimization/reading';
 import type { OptimizeResult } from '../../studies/optimization/result';
-import { decisiveMetrics } from '../../studies/optimization/reading';
 import {
   decisionOf,
+  decisiveHeadings,
   designRow,
   figureHeadings,
   figuresOf,
@@ -41,15 +42,16 @@ function markOf({ guarantee, objective }: OptimizeResult, { fate }: DesignResult
 /** `best` is the chosen design as an experiment of its own. */
 export function choiceOf(result: OptimizeResult, best: ExperimentResult | undefined, words: Wording): Lead {
   const { goals } = result;
-  const singleRuns = goals.flatMap((goal) => {
-    const what = goals.length > 1 ? `the goal of ${describeGoal(goal, words)}` : 'the goal';
+  const hasSlots = groupsOf(goals, words.catalogue).length < goals.length;
+  const singleRuns = (hasSlots ? [hardestGoal(result) ?? []].flat() : goals).flatMap((goal) => {
+    const what = goals.length > 1 ? `the goal of ${describeGoal([goal], words)}` : 'the goal';
     return best ? aboutSingleRuns(best, goal, best.scenarios[0], what) : [];
   });
   return { lead: decisionOf(result, words), grounds: singleRuns, remarks: remarksOn(result, words) };
 }
 
 function designGrid(result: OptimizeResult, words: Wording): Markup | false {
-  const [metric] = decisiveMetrics(result);
+  const [heading] = decisiveHeadings(result, words);
   const formula = result.objective.direction === 'minimize' ? 'cost' : 'value';
   const cells = result.designs.map((design) => ({
     parameters: design.parameters,
@@ -57,7 +59,7 @@ function designGrid(result: OptimizeResult, words: Wording): Markup | false {
     figure: figuresOf(result, design, words)[0] ?? '',
     note: hasFormulaColumn(result) ? `${formula} ${figure(design.value)}` : undefined,
   }));
-  const figures = metric === undefined ? '' : `Each cell gives: ${words.term(metric).heading}. `;
+  const figures = heading === undefined ? '' : `Each cell gives: ${heading}. `;
   return grid(cells, `${figures}A row or column in which no design was run is left out.`, words, 0);
 }
 

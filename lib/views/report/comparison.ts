@@ -1,19 +1,12 @@
 // The figures of the scenarios side by side, with their intervals.
 import { figure, plural } from '../../core/base/text';
-import { boundOf } from '../../modelling/simulation/model';
+import { boundOf, goalsOf } from '../../modelling/simulation/model';
 import type { Interval } from '../../studies/estimate/analysis';
 import type { MetricResult } from '../../studies/estimate/observations';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { missesOf, standingOf } from '../../studies/word/advice';
-import {
-  confidenceOf,
-  hasOverall,
-  isClear,
-  leadingMetrics,
-  range,
-  realRange,
-  typical,
-} from '../../studies/word/summary';
+import { missesOf, standingOf, verdictsOf } from '../../studies/word/advice';
+import { confidenceOf, range, realRange } from '../../studies/word/intervals';
+import { hasOverall, isClear, leadingMetrics, typical } from '../../studies/word/summary';
 import type { Term, Wording } from '../../studies/word/wording';
 import { type Scenario, capital, inOrderOf, mostTelling } from './focus';
 import { type Markup, along, markup, shorten } from './markup';
@@ -67,7 +60,7 @@ function intervalHeading(result: ExperimentResult): string {
 }
 
 function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: string, term: Term): Markup {
-  const goal = result.model.goal?.metric === name ? result.model.goal : undefined;
+  const goal = goalsOf(result.model).find(({ metric }) => metric === name);
   const points = scenarios.flatMap(({ metrics }) => (metrics[name] ? outerEnds(metrics[name]) : []));
   const span = spanAround([...points, ...(goal ? [boundOf(goal)] : [])].map((x) => term.factor * x));
   const place = (x: number): number => shareOf(term.factor * x, span);
@@ -82,10 +75,11 @@ function intervalPlot(result: ExperimentResult, scenarios: Scenario[], name: str
     const bar = (style: string, [low, high]: number[]): Markup =>
       markup`<i class="${style}" style="left:${along(place(low))};width:${along(place(high) - place(low))}"></i>`;
     const gap = result.differences.find((each) => each.scenario === scenario.name)?.metrics[name];
-    const verdict = goal && scenario.goal;
+    const judged = verdictsOf(result, scenario).filter((each) => each.goal.metric === name);
+    const verdict = goal && (judged.find((each) => each.verdict !== 'met') ?? judged[0])?.verdict;
     const misses = goal && missesOf(result, goal, scenario);
     return markup`<tr class="${verdict}">
-<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[standingOf(result, scenario)!])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} ${result.antithetic ? 'pairs' : 'runs'} miss</small>`}</th>
+<th scope="row">${own}${verdict && markup` ${badge(VERDICTS[verdict === scenario.goal ? standingOf(result, scenario)! : verdict])}`}${misses && markup` <small>${figure(misses.missed)} of ${figure(misses.runs)} ${result.antithetic ? 'pairs' : 'runs'} miss</small>`}</th>
 <td><b>${term.number(metric.mean, like)}</b></td>
 <td class="soft">${intervalOf(term, metric, like, scenario)}</td>
 <td class="bar">${goal && markup`<i class="goal" style="left:${along(place(boundOf(goal)))}"></i>`}
@@ -126,7 +120,7 @@ function alone(result: ExperimentResult, names: string[], words: Wording): Marku
       intervalOf(term, metric, metric, scenario),
     ];
   });
-  const isJudged = names[0] === result.model.goal?.metric;
+  const isJudged = goalsOf(result.model).some(({ metric }) => metric === names[0]);
   const listed = rows.slice(isJudged ? 1 : 0);
   return markup`${isJudged && markup`<div class="card"><h3>${headings[0]}</h3>${intervalPlot(result, [scenario], names[0], words.term(names[0]))}</div>`}
 ${listed.length > 0 && markup`<div class="card">${table('Results', ['Figure', 'Mean', intervalHeading(result)], listed)}</div>`}`;

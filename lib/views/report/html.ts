@@ -10,6 +10,7 @@ import type { OptimizeResult } from '../../studies/optimization/result';
 import { scopeOf, wordingOfChoice } from '../../studies/optimization/summary';
 import { checkValidation, findingsOf, isValidation } from '../../studies/validation/summary';
 import type { ValidationResult } from '../../studies/validation/validate';
+import { goalsIn, groupsOf, subjectOf } from '../../studies/word/goals';
 import { formatWarnings, readable, scope, wordingOf } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
 import { allMetrics, howToRepeat, scenarioList, warningList } from './appendix';
@@ -20,6 +21,7 @@ import { type Markup, markup, shorten, whole } from './markup';
 import { type Output, writeOutput } from './output';
 import { page } from './page';
 import { Replay } from './replay';
+import { rota } from './rota';
 import { type StudyResult, runsOf } from './study-result';
 import { againstRecord } from './validation';
 import { views } from './views';
@@ -40,9 +42,9 @@ interface Parts {
   words: Wording;
   lead: Lead;
   body: Markup;
-  /** The scenarios to plot and to list, and the goal that their shifts are judged by. */
+  /** The scenarios to plot and to list, and their goals, by the first of which their shifts are judged. */
   shown: ExperimentResult | undefined;
-  goal: Goal | undefined;
+  goals: readonly Goal[];
   warnings: string[];
   repeat: Markup;
 }
@@ -50,15 +52,15 @@ interface Parts {
 function partsOfExperiment(given: ExperimentResult, command: string | undefined): Parts {
   const result = readable('writeHtml', given);
   const words = wordingOf(result.model, result.scenarios, catalogueOf(result.scenarios), true);
-  const grid = sweepGrid(result, words);
+  const [grid, goals] = [sweepGrid(result, words), goalsIn(result)];
   const runs = `from number ${result.firstReplication}${result.antithetic ? ', in antithetic pairs' : ''}`;
   return {
     subtitle: `Simulation of ${scope(result)}`,
     words,
     lead: leadOf(result, words),
-    body: markup`${grid}${comparison(result, words, { isCollapsed: grid !== false })}`,
+    body: markup`${grid}${rota(result, goals, words)}${comparison(result, words, { isCollapsed: grid !== false })}`,
     shown: result,
-    goal: result.model.goal,
+    goals,
     warnings: formatWarnings(result),
     repeat: howToRepeat(result, runs, result.scenarios, command),
   };
@@ -74,9 +76,9 @@ function partsOfOptimization(result: OptimizeResult, command: string | undefined
     subtitle: scopeOf(result),
     words,
     lead: choiceOf(result, shown, words),
-    body: markup`${designs(result, words)}${shown && comparison(shown, words, { heading: `What ${shown.scenarios[0].name} gives` })}`,
+    body: markup`${shown && rota(shown, result.goals, words)}${designs(result, words)}${shown && comparison(shown, words, { heading: `What ${shown.scenarios[0].name} gives` })}`,
     shown,
-    goal: result.goals[0],
+    goals: result.goals,
     warnings: result.warnings.map(({ message }) => message),
     repeat: howToRepeat(result, runs, result.designs, command),
   };
@@ -107,14 +109,18 @@ function leadCard({ question, lead, grounds = [], remarks }: Lead, findings: str
 
 function pageOf(result: StudyResult, parts: Parts, replay: Replay | undefined, { mismatch }: Pass): string {
   const { model, library } = isValidation(result) ? result.experiment : result;
-  const { subtitle, words, lead, body, shown, goal, repeat } = parts;
+  const { subtitle, words, lead, body, shown, goals, repeat } = parts;
+  const [first = []] = groupsOf(goals, words.catalogue).sort((a, b) => b.length - a.length);
+  const goal = first[0] && { ...first[0], metric: subjectOf(first, words.catalogue) };
   const pictures = shown && views(shown, words, goal, replay!);
+  // Which stretch is hardest is beside the point of a validation, and a goal for each slot says it more exactly.
+  const findings = isValidation(result) || first.length > 1 ? [] : (pictures?.findings ?? []);
   const warnings = [
     ...parts.warnings,
     ...(mismatch ? [`The pictures of single runs may mislead, because ${mismatch}`] : []),
   ];
   const content = [
-    leadCard(lead, (!isValidation(result) && pictures?.findings) || []),
+    leadCard(lead, findings),
     warnings.length > 0 &&
       markup`<div class="card warning">Before you rely on these figures, read <a href="#warnings">${plural(warnings.length, 'warning')}</a>.</div>`,
     body,

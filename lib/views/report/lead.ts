@@ -1,7 +1,9 @@
 // The head of an experiment's page: what the study found.
-import { aboutSingleRuns, leadingScenario, nextStep, standingOf } from '../../studies/word/advice';
+import { goalsIn } from '../../studies/word/goals';
+import { bindingGoal, leadingScenario, nextStep, standingOf } from '../../studies/word/advice';
 import type { ExperimentResult } from '../../studies/judge/result';
-import { aboutRealSystem, conclusion, confidenceOf, leadingMetrics, typical } from '../../studies/word/summary';
+import { confidenceOf } from '../../studies/word/intervals';
+import { aboutBindingGoal, aboutRealSystem, conclusion, leadingMetrics, typical } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
 import { type Scenario, capital, inOrderOf } from './focus';
 import { grid } from './grid';
@@ -52,13 +54,13 @@ export function leadOf(result: ExperimentResult, words: Wording): Lead {
 }
 
 function onTheModel(result: ExperimentResult, words: Wording): Lead {
-  const { model, scenarios } = result;
-  if (model.goal === undefined) return withoutGoal(result, words);
+  const [goals, { scenarios }] = [goalsIn(result), result];
+  if (goals.length === 0) return withoutGoal(result, words);
   const mostNamed = scenarios.some(({ name }) => name.length > LONGEST_LISTED) ? 1 : MOST_NAMED;
   const [question, lead, ...unclear] = conclusion(result, words, mostNamed);
   const leader = leadingScenario(result);
   if (leader === undefined) return { question, lead, remarks: [] };
-  const figure = estimate(result, leader, model.goal.metric, words);
+  const figure = estimate(result, leader, bindingGoal(result, leader)!.metric, words);
   const met = scenarios.filter(({ goal }) => goal === 'met').length;
   const standing = [
     `The nearest is ${leader.name}, at ${figure}.`,
@@ -67,7 +69,10 @@ function onTheModel(result: ExperimentResult, words: Wording): Lead {
   ][scenarios.length === 1 ? 1 : Math.min(met, 2)];
   const isHopeless = scenarios.length > 1 && scenarios.every(({ goal }) => goal === 'missed');
   const next = [...unclear, ...nextStep(result), ...(isHopeless ? ['Try a wider range, or ease the goal.'] : [])];
-  const grounds = [standing, ...aboutSingleRuns(result, model.goal, leader)];
+  const grounds = [
+    ...(goals.length === 1 ? [standing] : []),
+    ...aboutBindingGoal(result, leader, words, goals.length > 1 && scenarios.length > 1),
+  ];
   return { question, lead, grounds, remarks: [next.join(' ')] };
 }
 

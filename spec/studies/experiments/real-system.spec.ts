@@ -55,6 +55,11 @@ describe('the doubt about a mean is its standard deviation over the root of the 
     expectNear(errorOf((await study({ main }, { resamples: 100 })).scenarios[0].metrics['x.mean']), 0.6, 0.15);
   });
 
+  test('in a slot', async () => {
+    const { metrics } = (await study(drawing(normal(50, 10, 25), { slots: { width: 1 } }))).scenarios[0];
+    for (const name of ['x.mean@0', 'x.pooled.mean@0']) expectNear(errorOf(metrics[name]), 2, 0.2);
+  });
+
   test('for a pooled mean and a quantile, and in antithetic pairs', async () => {
     const { metrics } = (await study(drawing(normal(50, 10, 25)), { antithetic: true, resamples: 200 })).scenarios[0];
     expectNear(errorOf(metrics['x.mean']), 2, 0.15);
