@@ -16,8 +16,8 @@ export function byMerit(a: Design, b: Design): number {
   return (measure ? a.sample(measure)!.mean - b.sample(measure)!.mean : a.cost - b.cost) || b.room - a.room || 0;
 }
 
-function isLikelyAbove(sample: Sample): boolean {
-  return sample.mean > 2 * standardError(sample);
+function isLikelyAbove(sample: Sample, errors = 2): boolean {
+  return sample.mean > errors * standardError(sample);
 }
 
 function isHopeless(rival: Design, leader: Design): boolean {
@@ -61,4 +61,11 @@ export async function betterThan(
     better.push(...group.filter((rival) => byMerit(rival, leader) < 0));
     better.sort(byMerit);
   }
+}
+
+/** A search that followed every lucky run would wander, and each design that it visits has to be screened. */
+export function isClearGain(design: Design, before: Design): boolean {
+  const { measure } = design.question.objective;
+  if (measure === undefined || !before.looksFeasible) return true;
+  return isLikelyAbove(gapBetween(before.sample(measure)!, design.sample(measure)!), 1.5);
 }

@@ -40,12 +40,15 @@ export class Moves {
   straight(from: Point, reach: number): Point[] {
     return this.allowed(
       from,
-      this.space.axes.flatMap((axis, i) => {
-        const step = stepOf(axis, reach);
-        const places = axis.isOrdered ? [from[i] - step, from[i] + step] : this.somePlaces(axis);
-        return places.map((place) => this.moved(from, [[i, place]]));
-      }),
+      this.space.axes.flatMap((axis, i) => this.along(from, i, stepOf(axis, reach))),
     );
+  }
+
+  /** A step to each side on one axis, or some of its other values if they have no order. `where` may not allow them. */
+  along(from: Point, i: number, step: number): Point[] {
+    const axis = this.space.axes[i];
+    const places = axis.isOrdered ? [from[i] - step, from[i] + step] : this.somePlaces(axis);
+    return places.map((place) => this.moved(from, [[i, place]])).filter((point) => point[i] !== from[i]);
   }
 
   /** Several changed at once, as when one has to go up for another to come down. Only `wanted` points are given. */
@@ -95,6 +98,6 @@ export class Moves {
   }
 }
 
-function stepOf({ size, isOrdered }: Axis, reach: number): number {
+export function stepOf({ size, isOrdered }: Axis, reach: number): number {
   return isOrdered ? Math.max(1, Math.round(reach * size)) : 1;
 }

@@ -6,7 +6,7 @@ import { Candidate, type Selection, type SelectionRule } from './candidate';
 import type { Design } from './design';
 import type { Question } from './question';
 import { type Screened, screen } from './screening';
-import { Search } from './search';
+import { Search, isLearnt } from './search';
 import type { Point } from './space';
 import { objectiveTolerance } from './tolerances';
 import { selectBest } from './elimination';
@@ -15,6 +15,8 @@ import { selectBest } from './elimination';
 const ALWAYS_SMALL = 100;
 /** The shares of the budget by which the search, the screening and the selection have to end. */
 const [SEARCHED_BY, SCREENED_BY, SELECTED_BY] = [0.4, 0.75, 0.97];
+/** A search that learns spends more on its probes, and leaves fewer close rivals to the later stages. */
+const LEARNT_BY = 0.55;
 /** The part of the error that goes to the screening. */
 const SCREENING_ERROR = 0.25;
 /** A variance from more first runs narrows the boundary, which pays where the designs are known to be close. */
@@ -39,17 +41,21 @@ interface SelectionOptions extends SelectionRule {
   favourites?: Point[];
 }
 
-function select(
+async function select(
   evaluator: Evaluator,
   points: Point[],
   { firstReplication, error, firstRuns, within, favourites = [] }: SelectionOptions,
 ): Promise<Selection> {
-  const { objective, constraints } = evaluator.question;
+  const { objective, goals, constraints } = evaluator.question;
+  const block = { firstReplication, detailed: detailedRuns(points.length) };
+  const designs = points.map((point) => evaluator.add(point, block));
+  // How many slots a goal has is known only after some runs. The cheapest design would get these anyway.
+  if (constraints.length < goals.length)
+    await evaluator.advance([designs.reduce((a, b) => (b.cost < a.cost ? b : a))], () => firstRuns);
   // The choice is wrong only if one of the other designs wins a decision that it should lose, or the best fails one of
   // its goals. They share the error equally.
   const rule = { error: error / Math.max(1, points.length - 1 + constraints.length), firstRuns };
-  const block = { firstReplication, detailed: detailedRuns(points.length) };
-  const candidates = points.map((point, rank) => new Candidate(evaluator.add(point, block), rank, rule));
+  const candidates = designs.map((design, rank) => new Candidate(design, rank, rule));
   if (objective.measure) return selectBest(evaluator, candidates, rule.error, within);
   const favoured = favourites.map((point) => candidates[points.indexOf(point)]);
   return selectCheapest(evaluator, candidates, favoured);
@@ -62,10 +68,10 @@ export async function throughSmallSpace(evaluator: Evaluator, points: Point[]): 
 }
 
 export async function throughLargeSpace(evaluator: Evaluator): Promise<Decision> {
-  const { confidence, maxRuns, firstRuns } = evaluator.question;
-  evaluator.begin('searching', Math.max(1, SEARCHED_BY * maxRuns));
+  const { confidence, maxRuns, firstRuns, space } = evaluator.question;
+  evaluator.begin('searching', Math.max(1, (isLearnt(space) ? LEARNT_BY : SEARCHED_BY) * maxRuns));
   const findings = await new Search(evaluator).run();
-  const { visited, leader, isFinished } = findings;
+  const { visited, leader, reserves, isFinished } = findings;
   const within = objectiveTolerance(visited.filter(({ runs }) => runs >= leader.runs));
 
   const unsearched = evaluator.begin('screening', SCREENED_BY * maxRuns);
@@ -73,9 +79,11 @@ export async function throughLargeSpace(evaluator: Evaluator): Promise<Decision>
   const dropped = new Set([...screened.keys()].map(({ point }) => point));
   const finalists = visited.filter(({ point }) => !dropped.has(point));
   const points = finalists.map(({ point }) => point).sort(inOrder);
+  const isFirst = (design: Design): number =>
+    Number(reserves.length > 0 && (design === leader || reserves.includes(design)));
   const favourites = finalists
-    .filter((each) => each.cost >= leader.cost && (each.looksFeasible || each.runs === 0))
-    .sort((a, b) => a.cost - b.cost || b.runs - a.runs)
+    .filter((each) => each.cost >= leader.cost && (each.looksFeasible || each.runs === 0 || isFirst(each)))
+    .sort((a, b) => isFirst(b) - isFirst(a) || a.cost - b.cost || b.runs - a.runs)
     .map(({ point }) => point);
 
   const fresh = evaluator.begin('selecting', Math.max(1, SELECTED_BY * maxRuns));

@@ -1,6 +1,8 @@
 // Each case is a question for `optimize`, with a test of whether a result is right. `runs` is the published mean.
 const { Resource, Tally, measure, source, stream } = require('passivate');
 const inventory = require('./inventory');
+const { random } = require('./logs');
+const rotas = require('./rotas');
 const truth = require('./truths');
 
 const DELTA = 1 / Math.sqrt(10);
@@ -46,6 +48,22 @@ const stock = (name, goals, isRight) => ({
   isRight: (parameters) => isRight(inventory.exact(parameters)),
   isLarge: true,
 });
+
+const staffing = (perMinute, most) => ({
+  name: `A rota of ${perMinute.length} half-hours: at most ${most} agents`,
+  model: rotas.centre(perMinute, 6),
+  options: { space: { rota: { from: 2, to: 12 } }, minimize: 'rota', maxRuns: 30_000 },
+  isRight: ({ rota }) => total(rota) <= most && rotas.sharesOf(perMinute, rota).every((share) => share >= 0.79),
+  isLarge: true,
+  seeds: 20,
+});
+
+function meanCost(means) {
+  const r = random(1);
+  let sum = 0;
+  for (let i = 0; i < 200_000; i++) sum += rotas.projectCost(means, () => r.exponential(1));
+  return sum / 200_000;
+}
 
 module.exports = [
   slippage('2 normal designs', 2, normal, 82),
@@ -126,5 +144,15 @@ module.exports = [
     options: { space: sixSpace, minimize: total, goals: [{ metric: 'y', atMost: 6, within: 0.03 }], maxRuns: 30_000 },
     isRight: (parameters) => total(parameters) <= 1.03 * 121.5 && delay(parameters) <= 6.03,
     isLarge: true,
+  },
+  staffing(rotas.SHORT_DAY, 51),
+  staffing(rotas.LONG_DAY, 139),
+  {
+    name: 'An activity network of 13 continuous parameters: within 0.4',
+    model: rotas.network,
+    options: { space: { means: { from: 0.1, to: 10, step: 'any' } }, minimize: 'cost', within: 0.2, maxRuns: 30_000 },
+    isRight: ({ means }) => meanCost(means) <= 18.03 + 0.4,
+    isLarge: true,
+    seeds: 20,
   },
 ];

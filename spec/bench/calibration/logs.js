@@ -178,4 +178,4 @@ const validated = {
   }),
 };
 
-module.exports = { systems, truthsOf, fromLog, recordOf, validated };
+module.exports = { random, systems, truthsOf, fromLog, recordOf, validated };

@@ -206,9 +206,9 @@ async function alarms() {
 /** A search takes thousands of runs, so it gets a tenth of the seeds. */
 async function choosing() {
   header('Question', 'Seeds', 'Right', 'Settled', 'Mean runs', 'Published');
-  for (const { name, model, options, isRight, isLarge, runs } of choices) {
+  for (const { name, model, options, isRight, isLarge, runs, seeds: most = Infinity } of choices) {
     if (!`optimize ${name}`.includes(only)) continue;
-    const seeds = Math.ceil(isLarge ? studies / 10 : studies);
+    const seeds = Math.min(most, Math.ceil(isLarge ? studies / 10 : studies));
     const sums = { right: 0, settled: 0, runs: 0 };
     for (let seed = 1; seed <= seeds; seed++) {
       const result = await optimize(model, { ...options, seed, repeatCheck: false });
