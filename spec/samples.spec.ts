@@ -8,19 +8,19 @@ import { resident } from './support/programs';
 
 const ts = requireOutside('typescript') as typeof import('typescript');
 
-/** These take seconds, so only `test:slow` runs them both ways. The index has the call centre in it, compiled. */
+/** These take seconds, so only `test:slow` runs them both ways, and the longest not even then. The index has the call centre in it, compiled. */
 const ONE_WAY = sized<Record<string, 'plain' | 'compiled'>>(
   { index: 'compiled', 'call-centre': 'plain', 'staffing-from-log': 'compiled' },
-  {},
+  { 'half-hours': 'compiled', shifts: 'compiled' },
 );
 
 const TS_NODE = require.resolve('ts-node/dist/bin.js');
 
 const outputs = new Map<string, string>();
-// The search for a rota takes longest, and the tests of reports run the same model.
+// The searches for a rota take longest. Other tests run the same model, or search in the same way.
 const names = readdirSync(join(root, 'samples'))
   .flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? [])
-  .filter((name) => sized(name !== 'emergency-department', true));
+  .filter((name) => sized(!['emergency-department', 'half-hours', 'shifts'].includes(name), true));
 
 const folder = scratch();
 
@@ -224,6 +224,18 @@ const CHECKS: Record<string, (output: string) => void> = {
     expect(unseen).toBeLessThan(0.035);
   },
   'call-centre': (out) => expect(out).toMatch(/^Choose agents=(\d+):[^]*needs \1 agents/),
+  'half-hours'(out) {
+    // Each half-hour needs more agents than its load, and by the square-root rule not many more.
+    const loads = [20, 35, 55, 70, 75, 65, 50, 40, 45, 55, 45, 25].map((calls) => (4 * calls) / 60);
+    const rota = JSON.parse(/^Choose rota=(\[.*?\])/.exec(out)![1]);
+    expect(loads.map((load, i) => rota[i] > load && rota[i] < load + 2 * Math.sqrt(load) + 1)).not.toContain(false);
+    expect(out.match(/^\d\d:\d\d to .* (met|unclear)$/gm)).toHaveLength(12);
+  },
+  shifts(out) {
+    const waits = [...out.matchAll(/^\d\d:00 to \d\d:00 \d+ ([\d.]+)/gm)].map(([, wait]) => Number(wait));
+    expect(out).toMatch(/^Choose staff\.early=/);
+    expect([waits.length, Math.max(...waits) < 2.25]).toEqual([10, true]);
+  },
   'staffing-from-log'(out) {
     // Each line has the fitted figures, and then those that the log was made from.
     for (const label of ['Calls a minute', 'Talk', 'Patience']) {
