@@ -7,7 +7,6 @@ const MOST_SLOTS = 10_000;
 /** The slots of a simulation, numbered from time 0, and within each period if there is one. */
 export class SlotGrid {
   constructor(
-    private readonly registry: Registry,
     private readonly width: number,
     private readonly period: number = Infinity,
   ) {}
@@ -16,12 +15,6 @@ export class SlotGrid {
   indexAt(time: number): number {
     const cycle = this.period === Infinity ? 0 : Math.floor(time / this.period + 1e-12) * this.period;
     return Math.floor((time - cycle) / this.width + 1e-9) + 0;
-  }
-
-  /** Whether a reset has cut the time off. Between batches of cycles, waits that are carried in make up for those carried out. */
-  isPast(time: number): boolean {
-    const { resets, since } = this.registry;
-    return time < since && (this.period === Infinity ? resets > 0 : resets === 1);
   }
 
   /** What follows the @ in a metric's name. */
@@ -60,7 +53,7 @@ export class SlotGrid {
 /** `null` if the simulation has no slots. */
 export function gridOf(registry: Registry): SlotGrid | null {
   const { slots } = registry.executive.settings;
-  return slots ? (registry.slots ??= new SlotGrid(registry, slots.width, slots.period)) : null;
+  return slots ? (registry.slots ??= new SlotGrid(slots.width, slots.period)) : null;
 }
 
 function tooMany(): RangeError {
@@ -83,9 +76,8 @@ export class BySlot<T> {
     return value;
   }
 
-  /** Of a time before the reset only the longest waits are left, so they go to a `T` that is not kept. */
   at(time: number): T {
-    return this.grid.isPast(time) ? this.make() : this.of(this.grid.indexAt(time));
+    return this.of(this.grid.indexAt(time));
   }
 }
 

@@ -57,11 +57,29 @@ function aboutGoal(goal: Goal, { labels = {} }: Model<object>, judged: Judged[])
   return [{ kind: 'goal', message }];
 }
 
-function aboutWarmUp(goals: readonly Goal[], { slots }: Model<object>, warmUp: number): Warning[] {
-  const goal = goals.find(({ metric }) => wholeOf(metric) !== undefined);
-  if (!goal || !slots || slots.period !== undefined || warmUp < slots.width) return [];
-  const message = `The slots inside the warm-up have no statistics, so the goal on ${goal.metric} asks nothing of them. If a run is one day, leave out the warm-up.`;
-  return [{ kind: 'goal', message }];
+/** A slot that a run passes only during the warm-up. In a later cycle, its levels would have been seen. */
+function aboutWarmUp(goals: readonly Goal[], model: Model<object>, series: Series): Warning[] {
+  const { slots, start = 0, headline = [] } = model;
+  const { warmUp } = series.job(0);
+  if (slots === undefined || warmUp === 0) return [];
+  const { catalogue, metrics } = series.observations;
+  const levels = [...metrics.keys()]
+    .map((name) => catalogue.get(name))
+    .filter(({ kind, figure }) => kind === 'level' && figure === 'mean');
+  const first = Math.floor(start / slots.width) * slots.width;
+  const isInside = (slot: number): boolean =>
+    slots.period === undefined
+      ? slot + slots.width <= start + warmUp
+      : levels.length > 0 &&
+        slot >= first &&
+        slot + slots.width <= start + warmUp &&
+        levels.every((each) => each.slot !== slot);
+  const name = [...goals.map(({ metric }) => metric), ...headline].find((each) => {
+    const slot = wholeOf(each) === undefined ? catalogue.get(each).slot : first;
+    return slot !== undefined && isInside(slot);
+  });
+  const message = `${name} is about a slot inside the warm-up. Such a slot counts only those who were still waiting when the warm-up ended, so its figures mislead. If a run is one day, leave out the warm-up.`;
+  return name === undefined ? [] : [{ kind: 'goal', message }];
 }
 
 /** The keys in `given` that seem to be meant for others of `usual`, each with the one that it is meant for. */
@@ -159,7 +177,7 @@ export function aboutQuestion(
   return [
     ...aboutConfidence(all[0].confidence),
     ...goals.flatMap((goal) => aboutGoal({ ...goal, metric: wholeOf(goal.metric) ?? goal.metric }, model, judged)),
-    ...aboutWarmUp(goals, model, all[0].job(0).warmUp),
+    ...aboutWarmUp(goals, model, all[0]),
     ...aboutKeys(
       model,
       all.map(({ scenario }) => scenario.parameters),

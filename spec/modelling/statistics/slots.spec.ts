@@ -2,7 +2,6 @@ import {
   Counter,
   Level,
   Resource,
-  Simulation,
   Store,
   Tally,
   Team,
@@ -64,33 +63,6 @@ test('a wait, and giving up, belong to the slot in which the wait began', async 
   expect(metrics['desk.wait.mean@20']).toBeUndefined();
 });
 
-test.each([undefined, 100])('a wait from before the warm-up is in no slot, with the period %s', async (period) => {
-  const main = async () => {
-    const [desk, late] = [new Resource({ name: 'desk' }), new Counter({ name: 'late' })];
-    for (const gap of [0, 5, 7, 4]) {
-      await hold(gap);
-      spawn(() => desk.use(20));
-    }
-    late.add(1, { at: 5 });
-  };
-  // Those who came at 5, 12 and 16 are served at 20, 40 and 60.
-  const metrics = await metricsOf(main, { slots: { width: 10, period }, warmUp: 15 });
-  expect(metrics).toMatchObject({ 'desk.wait.sum': 15 + 28 + 44, 'desk.wait.sum@10': 44, 'late.count': 1 });
-  expect(Object.keys(metrics).filter((name) => name.endsWith('@0'))).toEqual([]);
-});
-
-test('a later reset keeps the waits of periodic slots, as batches need', async () => {
-  const sim = new Simulation({ slots: { width: 10, period: 20 }, warmUp: 1 });
-  sim.enter(() => {
-    const desk = new Resource({ name: 'desk' });
-    source([2, 15], () => desk.use(30));
-  });
-  await sim.run({ until: 21 });
-  sim.resetStatistics();
-  await sim.run({ until: 41 });
-  expect(sim.report().metrics['desk.wait.sum@10']).toBe(32 - 15);
-});
-
 test.each([
   [{ width: 7 }, {}],
   [{ width: 0.3, period: 1.2 }, { warmUp: 13.7 }],
@@ -119,10 +91,10 @@ test.each([
   );
   for (const name of additive) {
     const parts = Object.keys(metrics).filter((each) => each.startsWith(`${name}@`));
-    const rest = metrics[name] - parts.reduce((sum, each) => sum + metrics[each], 0);
-    // The few waits that span the reset are only in the whole.
-    const most = 'warmUp' in options && /wait\.|timeouts/i.test(name) ? 0.1 * metrics[name] : 0;
-    expect([name, rest > -1e-6 && rest < most + 1e-6]).toEqual([name, true]);
+    expect([name, parts.reduce((sum, each) => sum + metrics[each], 0)]).toEqual([
+      name,
+      expect.closeTo(metrics[name], 6),
+    ]);
   }
 });
 

@@ -213,6 +213,24 @@ describe('goals', () => {
     expect(result.warnings).toEqual([{ kind: 'goal', message: expect.stringContaining('all of it') }]);
   });
 
+  test.each([
+    [20, ['goal']],
+    [40, []],
+  ])('on a slot of a cycle that is in the warm-up, until %s, have the warnings %j', async (until, kinds) => {
+    const main = () => {
+      const desk = new Resource({ name: 'desk' });
+      source([1, 2, 21], () => desk.use(stream('work').uniform(9, 9.5)));
+    };
+    const model = defineModel({
+      main,
+      until,
+      warmUp: 10,
+      slots: { width: 10, period: 20 },
+      headline: ['desk.wait.mean@0'],
+    });
+    expect((await experiment(model)).warnings.map(({ kind }) => kind)).toEqual(kinds);
+  });
+
   test('cannot be given beside a goal', () =>
     expect(() => defineModel({ main() {}, goals: [], goal: { metric: 'x', atMost: 1 } })).toThrow(/goal or goals/));
 });
