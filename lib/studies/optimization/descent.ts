@@ -66,7 +66,17 @@ export class Descent {
       const designs = objective.measure ? 2 * this.probes.designs.length + 2 : 5;
       [last, runs] = [runs, Math.floor(Math.min(GROWTH * runs, needed, (evaluator.limit - evaluator.runs) / designs))];
     }
-    if (this.question.constraints.length > 0) leader = await this.descend(leader, last, 0);
+    if (this.question.constraints.length > 0) {
+      leader = await this.descend(leader, last, 1);
+      // A step down that would only just do is easily missed, so a budget that is to spare goes to a closer look.
+      const spare = evaluator.limit - evaluator.runs;
+      if (!objective.measure && leader.shortfall < Infinity && spare > evaluator.limit / 2)
+        leader = await this.descend(
+          leader,
+          Math.floor(Math.max(last, Math.min(this.probes.runsNeeded(leader), spare / 5))),
+          2,
+        );
+    }
     return { leader, reserves: this.reservesOf(leader), isFinished };
   }
 
@@ -74,7 +84,8 @@ export class Descent {
     return this.evaluator.question;
   }
 
-  private async descend(leader: Design, runs: number, margin = MARGIN): Promise<Design> {
+  /** With a `care` of 0 it keeps a margin. Above that it keeps none, and `care` is as for `Probes.learn`. */
+  private async descend(leader: Design, runs: number, care = 0): Promise<Design> {
     const { evaluator } = this;
     const { measure } = this.question.objective;
     if (!(await evaluator.advance([leader], () => runs)) || leader.shortfall === Infinity) return leader;
@@ -82,9 +93,9 @@ export class Descent {
     const centres: Point[] = [];
     let [centre, repairs, setbacks] = [leader, 0, 0];
     this.probes.forget();
-    while (await this.probes.learn(centre, leader, runs, margin > 0)) {
+    while (await this.probes.learn(centre, leader, runs, care)) {
       const before = leader;
-      const { point, meetsGoals } = this.probes.metamodel(centre, leader, margin).best();
+      const { point, meetsGoals } = this.probes.metamodel(centre, leader, care > 0 ? 0 : MARGIN).best();
       const proposal = this.at(point);
       const isNew =
         !tried.has(proposal) && (measure !== undefined || !leader.looksFeasible || proposal.cost < leader.cost);

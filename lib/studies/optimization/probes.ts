@@ -76,8 +76,11 @@ export class Probes {
       .filter((each) => this.question.space.allows(each));
   }
 
-  /** Probes each axis whose probes are lacking or stale. It gives false if the budget ran out. */
-  async learn(centre: Design, leader: Design, runs: number, isRough: boolean): Promise<boolean> {
+  /**
+   * Probes each axis whose probes are lacking or stale. Unless `care` is 0, one that is in doubt gets more runs, until its
+   * error is the goal's tolerance over `care`. It gives false if the budget ran out.
+   */
+  async learn(centre: Design, leader: Design, runs: number, care: number): Promise<boolean> {
     const { evaluator, moves } = this;
     const { objective, space } = this.question;
     this.all = this.all.map((known, axis) => {
@@ -104,19 +107,19 @@ export class Probes {
       if (!(await evaluator.advance([...designs], () => count))) return false;
       if (centre.shortfall === Infinity) return false;
       const levels = levelsOf(centre, leader).map(({ level }) => level);
-      open = open.filter((probe) => !isRough && this.isInDoubt(probe, levels));
+      open = open.filter((probe) => care > 0 && this.isInDoubt(probe, levels, care));
     }
     return true;
   }
 
   /** Whether a probe is cheaper, and more runs are needed to tell whether the same step from here would meet the goals. */
-  private isInDoubt({ design, centre }: Probe, levels: number[]): boolean {
+  private isInDoubt({ design, centre }: Probe, levels: number[], care: number): boolean {
     if (!(design.cost < centre.cost) || design.shortfall === Infinity || centre.shortfall === Infinity) return false;
     const sides = this.question.constraints.map((goal, j) => {
       const gap = gapIn(design, centre, goal);
       const [level, error] = [Math.min(0, levels[j]) + gap.mean, standardError(gap)];
-      if (level > CLEAR * error && error > 0) return 'above';
-      return level > -CLEAR * error && error > goalTolerance(centre, goal) ? 'near' : 'below';
+      if (level > (CLEAR + care - 1) * error && error > 0) return 'above';
+      return level > -CLEAR * error && error > goalTolerance(centre, goal) / care ? 'near' : 'below';
     });
     return sides.includes('near') && !sides.includes('above');
   }
