@@ -7,8 +7,8 @@ import { type Path, covers, hasParts, isNumeric, leavesOf, partAt, pathIn } from
 export interface ValueRange {
   from: number;
   to: number;
-  /** Default 1. With `'any'`, every number between the two. */
-  step?: number | 'any' | (string & Record<never, never>);
+  /** Default 1. The only text that it takes is `'any'`, for every number between the two. */
+  step?: number | string;
 }
 
 /** A list of whole values, or a range. On an array or an object of numbers, a range is that of each element. */
