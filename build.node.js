@@ -58,7 +58,10 @@ async function writeCode() {
     const code = withBundledTools(name, withoutImport(withConstantExports(emitted(`${name}.js`))), bundles);
     write(`${name}.js`, threads.includes(name) ? withQuickStart(name, code) : code);
     const sources = [pathFrom(`dist/${name}`, `lib/${name}.ts`)];
-    write(`${name}.js.map`, JSON.stringify({ ...JSON.parse(emitted(`${name}.js.map`)), sources }));
+    const { sourcesContent, ...map } = JSON.parse(emitted(`${name}.js.map`));
+    // The package has no lib/. To keep it small, a map has its source only where a user may step in from a model.
+    const isNearModels = /^(core|modelling)\//.test(name);
+    write(`${name}.js.map`, JSON.stringify({ ...map, sources, ...(isNearModels && { sourcesContent }) }));
   }
   write('quick-start.js', readFileSync(require.resolve('./build.quick-start')));
   // The command's path stays the same from release to release, since a service may start it by that.
