@@ -33,6 +33,11 @@ export function halfWidth({ count, sd }: Tally, confidence: number): number {
   return count < 2 ? NaN : (studentT(confidence, count) * sd) / Math.sqrt(count);
 }
 
+export function medianOf(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  return sorted[sorted.length >> 1] / 2 + sorted[(sorted.length - 1) >> 1] / 2;
+}
+
 function tallyOf(call: string, values: readonly number[]): Tally {
   check.list(`${call}: values`, values);
   const tally = new Tally();

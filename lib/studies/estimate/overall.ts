@@ -1,7 +1,7 @@
 // How far a figure moves when its inputs are resampled. Each resample has two runs, on the random numbers of two
 // ordinary ones. What those runs show is part the inputs' doing and part noise, and only the first part counts.
 import { STRATA } from '../run/resample';
-import { studentT } from './analysis';
+import { medianOf, studentT } from './analysis';
 import type { Bounds } from './skew';
 
 /** The ends of an interval. */
@@ -106,8 +106,7 @@ export function dataDoubtOf(responses: Responses, changes: Changes, confidence: 
   const signal = Math.min(1, Math.max(0, sum(net), total - noise * (1 + 1 / Math.sqrt(n))) / total || 0);
 
   // A wait rises faster than it falls, so each side has a deviation of its own.
-  const sorted = [...shifts].sort((a, b) => a - b);
-  const median = sorted[n >> 1] / 2 + sorted[(n - 1) >> 1] / 2;
+  const median = medianOf(shifts);
   const t = studentT(confidence, Math.min(n, STRATA));
   // If resampling moves the figure one way, the chance in the log itself has moved it as far from the truth.
   const bias = Math.sqrt(Math.max(0, median ** 2 - (2 * total) / n ** 2));

@@ -24,6 +24,10 @@ export function relativeRoom(goal: Goal, value: number): number {
   return room(goal, value) / (Math.abs(boundOf(goal)) || 1);
 }
 
+export function worstOf(verdicts: readonly GoalVerdict[]): Verdict | undefined {
+  return (['missed', 'unclear', 'met'] as const).find((one) => verdicts.some(({ verdict }) => verdict === one));
+}
+
 /** The verdict is the worst of theirs, and there is none if the scenario has none of their metrics. */
 export function judgeGoals(
   goals: readonly Goal[],
@@ -53,9 +57,7 @@ export function judgeGoals(
     const message = `There is no value of ${some(lacking)}, because those who came then were never served. Give every slot a server.`;
     if (lacking.length > 0) warnings.push({ kind: 'missing', message });
   }
-  const verdict = (['missed', 'unclear', 'met'] as const).find(
-    (one) => isJudged && verdicts.some((each) => each.verdict === one),
-  );
+  const verdict = isJudged ? worstOf(verdicts) : undefined;
   return { verdict, verdicts, warnings: warnings.filter(({ kind }) => verdict !== 'missed' || !ASKING.includes(kind)) };
 }
 

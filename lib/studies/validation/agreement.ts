@@ -1,5 +1,5 @@
 // Whether the runs of a model and the periods of a record have the same mean, and the same spread.
-import { type Interval, interval, studentT } from '../estimate/analysis';
+import { type Interval, interval, medianOf, studentT } from '../estimate/analysis';
 import type { MetricResult } from '../estimate/observations';
 import type { Ends } from '../estimate/overall';
 
@@ -46,8 +46,7 @@ export function agreementOf(
 }
 
 function deviationsOf(values: number[]): Interval {
-  const sorted = [...values].sort((a, b) => a - b);
-  const median = sorted[sorted.length >> 1] / 2 + sorted[(sorted.length - 1) >> 1] / 2;
+  const median = medianOf(values);
   return interval(values.map((x) => Math.abs(x - median)));
 }
 

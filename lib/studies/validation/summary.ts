@@ -17,10 +17,6 @@ export function checkValidation(call: string, result: ValidationResult): void {
     throw check.wrongType(`${call}: result`, 'the result of validate, in format version 1', result);
 }
 
-export function wordingOfValidation({ experiment: { model, scenarios } }: ValidationResult, isPlain: boolean): Wording {
-  return wordingOf(model, scenarios, catalogueOf(scenarios), isPlain);
-}
-
 /** Whether its interval alone would have given a verdict. */
 function isOverturned({ difference: { low, high }, margin }: Agreement): boolean {
   return low > margin || high < -margin || (low >= -margin && high <= margin);
@@ -90,7 +86,8 @@ export function validationRows({ metrics }: ValidationResult, words: Wording): s
 export function formatValidation(result: ValidationResult, options: { warnings?: boolean } = {}): string {
   checkValidation('formatValidation', result);
   check.options('formatValidation', options, ['warnings']);
-  const words = wordingOfValidation(result, false);
+  const { model, scenarios } = result.experiment;
+  const words = wordingOf(model, scenarios, catalogueOf(scenarios), false);
   const verdicts = Object.values(result.metrics).map(({ verdict }) => verdict);
   const rows = validationRows(result, words).map((row, i) => [...row, verdicts[i]]);
   const heading = validationHeadings(result);

@@ -4,6 +4,7 @@ import { figure, moment } from '../../core/base/text';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { type Goal, room } from '../../modelling/simulation/model';
 import type { MetricResult } from '../estimate/observations';
+import { worstOf } from '../judge/goals';
 import type { ExperimentResult, ScenarioResult } from '../judge/result';
 import type { Verdict } from '../judge/verdict';
 import { subjectOf } from './goals';
@@ -31,8 +32,7 @@ export function slotsOf(
 ): Slot[] {
   const slots = group.map((goal) => {
     const start = words.catalogue.get(goal.metric).slot!;
-    const own = (scenario.goals ?? []).filter(({ metric }) => metric === goal.metric).map(({ verdict }) => verdict);
-    const verdict = (['missed', 'unclear', 'met'] as const).find((each) => own.includes(each));
+    const verdict = worstOf((scenario.goals ?? []).filter(({ metric }) => metric === goal.metric));
     return { start, name: describeSlot(start, model), goal, metric: ownValue(scenario.metrics, goal.metric), verdict };
   });
   return slots.sort((a, b) => a.start - b.start);

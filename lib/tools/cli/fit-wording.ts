@@ -1,4 +1,5 @@
 // The library's messages name its functions and options. Someone at the command line has only flags.
+import { messageOf } from '../../core/kernel/errors';
 
 const OPTION = /(?:the option )?\{ (\w+): ('[^']*'|"[^"]*"|true|false) \}/g;
 
@@ -20,4 +21,8 @@ export function withFlags(message: string): string {
     .replace(/^(?:fit|fitArrivals): /, '')
     .replace('Read an .xlsx file with readWorkbook,', 'Save it as a workbook whose name ends in .xlsx,')
     .replace('Read a CSV file with readTable.', 'If it is a CSV file, end its name in .csv.');
+}
+
+export function throwWithFlags(error: unknown): never {
+  throw new Error(withFlags(messageOf(error)), { cause: error });
 }

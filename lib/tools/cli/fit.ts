@@ -2,7 +2,6 @@
 import { basename, resolve } from 'node:path';
 import { requireWritable, writeWhole } from '../../data/tables/files';
 import { formatSummary } from '../../data/fit/summary';
-import { messageOf } from '../../core/kernel/errors';
 import { type Findings, fitPage } from '../../views/report/fit-page';
 import { STORED_FIT } from '../../data/fit/stored';
 import { arrivalFitter } from './fit-arrivals';
@@ -12,7 +11,7 @@ import { type FitFlags, checkFlags } from './fit-flags';
 import { groupFindings } from './fit-groups';
 import { readLog } from './fit-log';
 import { chosenRows } from './fit-rows';
-import { withFlags } from './fit-wording';
+import { throwWithFlags, withFlags } from './fit-wording';
 import type { Terminal } from './terminal';
 
 /** The findings of the whole log, and then those of any groups. */
@@ -38,7 +37,7 @@ async function findingsOf(file: string, flags: FitFlags): Promise<Findings[]> {
     all[0].result.warnings.unshift(...warnings, ...whole.doubts);
     return all;
   } catch (error) {
-    throw new Error(withFlags(messageOf(error)), { cause: error });
+    return throwWithFlags(error);
   }
 }
 

@@ -34,6 +34,10 @@ Examples:
 
 The exit code is 0 whether or not a design was chosen. The other codes are those of run.`;
 
+function modelCommand(root: Command, name: string, description: string): Command {
+  return root.command(name).description(description).argument('<model>', MODEL);
+}
+
 function withLength(command: Command): Command {
   return command
     .option('--until <time>', "when each replication ends (default: the model's)", number)
@@ -90,10 +94,7 @@ function withReplications(command: Command, usual: string, metric: string): Comm
 }
 
 function addRun(root: Command, terminal: Terminal): void {
-  const command = root
-    .command('run')
-    .description('replicate each scenario of a model, and print intervals')
-    .argument('<model>', MODEL)
+  const command = modelCommand(root, 'run', 'replicate each scenario of a model, and print intervals')
     .optionsGroup('Scenarios:')
     .option('--set <name=value>', 'set a parameter; may be repeated', collect)
     .option(
@@ -112,10 +113,7 @@ function addRun(root: Command, terminal: Terminal): void {
 }
 
 function addOptimize(root: Command, terminal: Terminal): void {
-  const command = root
-    .command('optimize')
-    .description('find the best design that meets the goal, and say how sure that is')
-    .argument('<model>', MODEL)
+  const command = modelCommand(root, 'optimize', 'find the best design that meets the goal, and say how sure that is')
     .showHelpAfterError('See passivate optimize --help.')
     .optionsGroup('Designs:')
     .requiredOption(
@@ -167,10 +165,7 @@ Example:
 The exit code is 0 whatever the verdicts. The other codes are those of run.`;
 
 function addValidate(root: Command, terminal: Terminal): void {
-  const command = root
-    .command('validate')
-    .description('say whether a model reproduces a record of the real system')
-    .argument('<model>', MODEL)
+  const command = modelCommand(root, 'validate', 'say whether a model reproduces a record of the real system')
     .showHelpAfterError('See passivate validate --help.')
     .requiredOption('--against <file>', 'the record, as a CSV or .xlsx file')
     .option('--within <10%>', 'a share of the observed mean that is too small to matter (default: 10%)', share)

@@ -12,7 +12,7 @@ import { requireInRanges } from '../../modelling/simulation/ranges';
 import { checkParameters, defaultOf, entriesOf, withValues } from '../../studies/plan/parameters';
 import { parameter } from './arguments';
 import type { ReadOptions } from './fit-flags';
-import { withFlags } from './fit-wording';
+import { throwWithFlags } from './fit-wording';
 import { headersOf, rowsOf } from './table';
 
 const NAME = 'scenario';
@@ -88,11 +88,7 @@ export async function readScenarios(
   file: string,
   options: ReadOptions,
 ): Promise<Map<string, object>> {
-  const rows = /\.json$/i.test(file)
-    ? rowsOfJson(file)
-    : await rowsOfTable(model, file, options).catch((error: unknown) => {
-        throw new Error(withFlags(messageOf(error)), { cause: error });
-      });
+  const rows = /\.json$/i.test(file) ? rowsOfJson(file) : await rowsOfTable(model, file, options).catch(throwWithFlags);
   if (rows.length === 0) throw new RangeError(`${file} has no scenarios.`);
   const scenarios = new Map<string, object>();
   for (const row of rows) {

@@ -1,11 +1,10 @@
 // passivate validate.
-import { messageOf } from '../../core/kernel/errors';
 import type { Model } from '../../modelling/simulation/model';
 import type { RealRecord } from '../../studies/validation/record';
 import { formatValidation } from '../../studies/validation/summary';
 import { validateAgainst } from '../../studies/validation/validate';
 import { commandLine } from './arguments';
-import { withFlags } from './fit-wording';
+import { throwWithFlags } from './fit-wording';
 import { deliver } from './outputs';
 import { readColumn } from './read-column';
 import { type RunFlags, optionsOf, readingOf, wordsOf } from './run';
@@ -21,8 +20,7 @@ export interface ValidateFlags extends RunFlags {
 /** Which columns are metrics is known only once the model has run, so the fault of each is kept until it is asked for. */
 async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promise<RealRecord> {
   const options = { ...readingOf(flags), unit };
-  const failure = (error: unknown): Error => new Error(withFlags(messageOf(error)), { cause: error });
-  const headers = await headersOf(flags.against, options).catch((error: unknown) => Promise.reject(failure(error)));
+  const headers = await headersOf(flags.against, options).catch(throwWithFlags);
   const record: RealRecord = { columns: new Map(), isAllMetrics: false, periods: 0 };
   for (const column of headers) {
     try {
@@ -36,9 +34,7 @@ async function readRecord({ unit }: Model<object>, flags: ValidateFlags): Promis
       record.columns.set(column, () => values);
       record.periods = Math.max(record.periods, values.length);
     } catch (error) {
-      record.columns.set(column, () => {
-        throw failure(error);
-      });
+      record.columns.set(column, () => throwWithFlags(error));
     }
   }
   return record;
