@@ -1,20 +1,22 @@
 // dist/browser: modules for a user's bundler, the player of a page, and the file for a script tag.
-const { posix, relative, sep } = require('node:path');
+const { join, posix, relative, sep } = require('node:path');
 const { buildSync } = require('esbuild');
 const { dist, exported, installed, modules, reachable, write } = require('./build.files');
+const { shortening } = require('./build.names');
+const { asModule } = require('./build.packages');
 
 /**
  * With a chunk for each file of these, a bundler can drop whole files, and the packages that only they import.
  * Their order decides that of the code in a page, and so how well it compresses.
  */
-const SPLIT = [
-  ...['core/embedding', 'modelling/random', 'modelling/statistics', 'modelling/resources', 'data/fit', 'studies'],
-  ...['views/watch', 'views/player', 'tools/runtime'],
-];
+const SPLIT = ['modelling', 'core', 'data/fit', 'studies', 'views/watch', 'views/player', 'tools/runtime'];
 
 const COMMON = { absWorkingDir: __dirname, bundle: true, target: 'es2022', metafile: true, logLevel: 'warning' };
 
-function buildModules() {
+const fileOf = (specifier) => `browser/${posix.basename(specifier, '.js')}.mjs`;
+
+/** `packages` are the files that it takes from other packages. */
+function buildModules(packages) {
   const entries = exported((entry) => entry.browser?.module);
   const split = SPLIT.flatMap((folder) => modules().filter((name) => name.startsWith(`${folder}/`)));
   const { metafile, outputFiles } = buildSync({
@@ -24,6 +26,7 @@ function buildModules() {
     ),
     define: { FOR_BROWSERS: 'true' },
     minifySyntax: true,
+    ...shortening(packages),
     splitting: true,
     external: installed,
     format: 'esm',
@@ -37,11 +40,20 @@ function buildModules() {
     metafile.outputs[`dist/${name}`].imports.flatMap(({ path, external }) =>
       external ? [] : posix.relative('dist', path),
     );
+  const callers = new Map();
   // Most entry points are there only to force a split, and nothing imports them.
   for (const name of reachable(entries, importsOf)) {
     // esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.
-    write(name, texts.get(name).replace(/^import "[./]+shared-\w+\.mjs";\n/gm, ''));
+    const text = texts.get(name).replace(/^import "[./]+shared-\w+\.mjs";\n/gm, '');
+    write(
+      name,
+      text.replace(/^(import \w+ from )"([^.].*)";$/gm, (_, start, specifier) => {
+        callers.set(specifier, (callers.get(specifier) ?? '') + text);
+        return `${start}"./${posix.relative(posix.dirname(name), fileOf(specifier))}";`;
+      }),
+    );
   }
+  for (const [specifier, code] of callers) write(fileOf(specifier), asModule(specifier, code));
   write('browser/package.json', JSON.stringify({ sideEffects: ['./tools/runtime/index.mjs'] }));
   return metafile;
 }
@@ -73,4 +85,8 @@ const buildScript = () =>
   }).metafile;
 
 /** Gives esbuild's account of each bundle. */
-exports.buildForBrowsers = () => [buildModules(), buildPlayer(), buildScript()];
+exports.buildForBrowsers = () => {
+  const script = buildScript();
+  const packages = Object.keys(script.inputs).filter((path) => path.includes('node_modules/'));
+  return [buildModules(packages.map((path) => join(__dirname, path))), buildPlayer(), script];
+};
