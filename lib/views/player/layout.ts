@@ -2,7 +2,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ts-node does not load declarations by itself
 /// <reference path="./dagre.d.ts" />
 import { Graph, layout } from '@dagrejs/dagre';
-import type { Recording } from '../watch/recording';
+import { type Recording, isNamed } from '../watch/recording';
 import type { Spot } from './box';
 
 const MOST_SHOWN = 60;
@@ -29,19 +29,23 @@ export interface Layout extends Size {
   arrows: Arrow[];
 }
 
-/** The busiest places, and whether any had to be left out. A member is shown in its team, unless it is asked by itself. */
+/**
+ * The named places and then the busiest, and whether any had to be left out. A member is shown in its team, unless it
+ * is asked by itself.
+ */
 export function placesToShow({ places, flows, states }: Recording): { shown: number[]; isCut: boolean } {
   const traffic = places.map(() => 0);
   for (const [from, to, count] of flows) for (const end of [from, to]) if (end >= 0) traffic[end] += count;
   for (const { waits = [], holds = [] } of states) for (const [place] of [...waits, ...holds]) traffic[place] ||= 1;
   const members = new Set(places.flatMap((place) => place.members));
-  const wanted = places.flatMap(({ name, changes }, place) => {
-    const isUnused = changes.length < 2 && /^[A-Z][a-z]+#\d+$/.test(name);
+  const named = places.map((_, place) => Number(isNamed(places, place)));
+  const wanted = places.flatMap(({ changes }, place) => {
+    const isUnused = changes.length < 2 && !named[place];
     const hasLine = changes.some(([, waiting]) => waiting > 0);
     return traffic[place] > 0 || hasLine || !(members.has(place) || isUnused) ? place : [];
   });
-  const busiest = [...wanted].sort((a, b) => traffic[b] - traffic[a]).slice(0, MOST_SHOWN);
-  return { shown: wanted.filter((place) => busiest.includes(place)), isCut: wanted.length > MOST_SHOWN };
+  const first = [...wanted].sort((a, b) => named[b] - named[a] || traffic[b] - traffic[a]).slice(0, MOST_SHOWN);
+  return { shown: wanted.filter((place) => first.includes(place)), isCut: wanted.length > MOST_SHOWN };
 }
 
 /** An arrow from a box back to itself, round its top right corner. */

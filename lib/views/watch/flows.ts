@@ -1,5 +1,5 @@
 // The arrows of the diagram, and how many have passed each gate.
-import { Gate, type Recording, type Totals } from './recording';
+import { Gate, type PlaceTrack, type Recording, type Totals, isNamed } from './recording';
 import type { RecordingBuffer } from './buffer';
 
 export class Flows {
@@ -32,9 +32,13 @@ export class Flows {
     if (passed.some((count, i) => count !== changes.at(-1)?.[i + 1])) buffer.change(changes, [buffer.frame, ...passed]);
   }
 
-  /** The most used first. */
-  arrows(most: number): Recording['flows'] {
-    return [...this.counts.values()].sort((a, b) => b[2] - a[2]).slice(0, most);
+  /** The most used first. If there are too many, those between named places are kept, as their boxes are. */
+  arrows(most: number, places: readonly PlaceTrack[]): Recording['flows'] {
+    const all = [...this.counts.values()].sort((a, b) => b[2] - a[2]);
+    const isUnnamed = (end: number): boolean => end >= 0 && !isNamed(places, end);
+    const rank = ([from, to]: number[]): number => Number(isUnnamed(from) || isUnnamed(to));
+    const kept = new Set([...all].sort((a, b) => rank(a) - rank(b)).slice(0, most));
+    return all.filter((arrow) => kept.has(arrow));
   }
 
   totals(): Totals[] {

@@ -77,7 +77,7 @@ export class Recorder {
       places: places.tracks,
       entities: entities.tracks,
       states: buffer.states,
-      flows: this.routes.flows.arrows(MOST_FLOWS),
+      flows: this.routes.flows.arrows(MOST_FLOWS, places.tracks),
       totals: this.routes.flows.totals(),
       omits: { places: places.hasOmitted, entities: entities.hasOmitted },
     };

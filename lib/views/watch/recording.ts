@@ -28,6 +28,12 @@ export interface PlaceTrack {
   changes: Counts[];
 }
 
+/** Whether the model gave it a name, or gave one to a member that is drawn in it. Only its label tells. */
+export function isNamed(places: readonly PlaceTrack[], place: number): boolean {
+  const { name, members } = places[place];
+  return !/^(Resource|Team|Store|Container|Queue)#\d+$/.test(name) || members.some((each) => isNamed(places, each));
+}
+
 /**
  * Something that happened to an entity in one event, and where. An `acquire` or a `release` is kept only
  * beside others, to tell their order.
