@@ -6,7 +6,7 @@ type Kind = 'tally' | 'level' | 'counter' | 'figure';
 
 const FIGURES: Record<Kind, readonly string[]> = {
   tally: SUFFIXES.tally,
-  level: SUFFIXES.level,
+  level: [...SUFFIXES.level, ...PERCENTILES.map((p) => `p${p}`)],
   counter: ['count', 'rate'],
   figure: [],
 };
@@ -14,7 +14,7 @@ const FIGURES: Record<Kind, readonly string[]> = {
 /** The statistics that objects keep by themselves. */
 const PARTS = {
   tally: ['wait', 'totalWait', 'putWait'],
-  level: ['waiting', 'putWaiting', 'length', 'size', 'level', 'busy', 'capacity', 'down'],
+  level: ['waiting', 'putWaiting', 'length', 'size', 'level', 'busy', 'capacity', 'down', 'blocked'],
   figure: ['utilization', 'timeouts', 'balks', 'preemptions'],
 } as const;
 
@@ -23,12 +23,15 @@ export type Part = (typeof PARTS)[keyof typeof PARTS][number];
 /** The levels that are lines, which ought not to grow for ever. */
 export const LINES: readonly Part[] = ['waiting', 'putWaiting', 'length', 'size'];
 
+/** Those that a resource reports only once it has met with what they are about. */
+export const OPTIONAL: readonly Part[] = ['totalWait', 'down', 'blocked', 'balks'];
+
 /** Each kind of object has `wait`, is known by its `mark`, and may have these parts. A team is a resource here. */
 const OWNERS = [
   {
     ownerKind: 'resource',
     mark: 'preemptions',
-    parts: ['wait', 'totalWait', 'waiting', 'busy', 'capacity', 'down', ...PARTS.figure],
+    parts: ['wait', 'totalWait', 'waiting', 'busy', 'capacity', 'down', 'blocked', ...PARTS.figure],
   },
   {
     ownerKind: 'store',
@@ -49,6 +52,8 @@ export class Metric {
   readonly owner?: string;
   readonly ownerKind?: (typeof OWNERS)[number]['ownerKind'];
   readonly part?: Part;
+  /** Whether it is a measure that has taken the place of a level's percentile. */
+  readonly isNamesake?: true;
 
   constructor(
     readonly name: string,
@@ -58,9 +63,13 @@ export class Metric {
     Object.assign(this, pieces);
   }
 
-  /** Such as 90, for a tally's `p90`. */
+  /** Such as 90, for a `p90`. */
   get percentile(): number | undefined {
     return PERCENTILES.find((p) => this.figure === `p${p}`);
+  }
+
+  get isLevelPercentile(): boolean {
+    return this.kind === 'level' && this.percentile !== undefined;
   }
 
   /** Whether it is a typical value of its collector: the mean, or a percentile. */
@@ -93,6 +102,8 @@ export class Metric {
  */
 export class Catalogue {
   private readonly names = new Set<string>();
+  /** The model's own measures that have the name of a percentile. Nothing else tells them from those of a level. */
+  readonly measures = new Set<string>();
   private readonly parsed = new Map<string, Metric>();
 
   /** `names` are those that runs gave, and so none is of a pooled figure. */
@@ -104,10 +115,18 @@ export class Catalogue {
     if (this.names.size < this.names.add(name).size && this.parsed.size > 0) this.parsed.clear();
   }
 
+  addMeasure(name: string): void {
+    this.measures.add(name);
+    this.parsed.clear();
+  }
+
   /** It also reads the name of a tally or a level, which then has no figure. */
   get(name: string): Metric {
     let metric = this.parsed.get(name);
-    if (metric === undefined) this.parsed.set(name, (metric = new Metric(name, this.parse(name))));
+    if (metric !== undefined) return metric;
+    metric = new Metric(name, this.parse(name));
+    if (metric.isLevelPercentile && this.measures.has(name)) metric = new Metric(name, { isNamesake: true });
+    this.parsed.set(name, metric);
     return metric;
   }
 
@@ -124,8 +143,11 @@ export class Catalogue {
     const [rest, last] = split(stem);
     const isPooled = last === 'pooled' && !this.names.has(`${stem}.count`) && !this.names.has(`${stem}.value`);
     const collector = this.collector(isPooled ? rest : stem, figure);
-    if (collector && FIGURES[collector.kind!].includes(figure)) return { ...collector, figure, isPooled };
     const alone = this.collector(name);
+    // A level's percentile gives way to a collector with its name.
+    const givesWay =
+      collector?.kind === 'level' && alone !== undefined && !(SUFFIXES.level as readonly string[]).includes(figure);
+    if (collector && FIGURES[collector.kind!].includes(figure) && !givesWay) return { ...collector, figure, isPooled };
     return alone?.kind === 'figure' || !this.names.has(name) ? alone : undefined;
   }
 
@@ -154,6 +176,11 @@ function split(name: string): [stem: string, last: string] {
 
 function kindWith(table: Partial<Record<Kind, readonly string[]>>, word: string): Kind | undefined {
   return (Object.keys(table) as Kind[]).find((kind) => table[kind]!.includes(word));
+}
+
+/** Those of `names` that are a percentile, if they are taken at their word. */
+export function percentilesAmong(names: readonly string[]): string[] {
+  return names.filter((name) => /\.p\d/.test(name) && new Catalogue().get(name).percentile);
 }
 
 /** A name that ends in `@`, such as `desk.wait.mean@`, stands for that metric in every slot, in order. */

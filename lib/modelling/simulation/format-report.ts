@@ -63,7 +63,10 @@ export function formatReport(report: Report): string {
     ...[t.count, t.mean, t.sd, t.min, t.p50, t.p95, t.max].map(figure),
     sparkline(t.histogram),
   ]);
-  const levels = shown(report.levels).map(([name, l]) => [name, ...[l.mean, l.min, l.max, l.value].map(figure)]);
+  const levels = shown(report.levels).map(([name, l]) => [
+    name,
+    ...[l.mean, l.min, l.p50, l.p95, l.max, l.value].map(figure),
+  ]);
   const figures = shown(report.figures).map(([name, f]) => [name, (f.kind === 'ratio' ? percent : figure)(f.value)]);
   const states = shown(report.objects).map(([name, object]) => [name, describeState(object)]);
 
@@ -78,7 +81,7 @@ export function formatReport(report: Report): string {
       tallies,
       (column) => column === 0 || column === 8,
     ),
-    ...section(['Over time', 'mean', 'min', 'max', 'last'], levels),
+    ...section(['Over time', 'mean', 'min', 'median', '95%', 'max', 'last'], levels),
     ...section(['At the end', ''], states, () => true),
     ...(report.waiting > 0 ? ['', `${plural(report.waiting, 'process is', 'processes are')} still waiting.`] : []),
   ].join('\n');

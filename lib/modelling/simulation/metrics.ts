@@ -1,6 +1,6 @@
 // Every figure of a simulation by its full name.
 import type { Executive } from '../../core/kernel/executive';
-import { type Entry, LEVEL_FIGURES, PERCENTILES, Registry, TALLY_FIGURES } from '../statistics/registry';
+import { type Entry, Registry } from '../statistics/registry';
 
 export type Pairs<T> = [string, T][];
 
@@ -17,23 +17,16 @@ export function ownValue<T>(record: Readonly<Record<string, T>>, name: string): 
 /** An entry's figures, by the last part of their names, which is empty if it has only one. */
 function figuresOf(entry: Entry): Pairs<number> {
   if (entry.kind === 'object') return [];
-  if (entry.kind === 'level') return LEVEL_FIGURES.map((figure) => [figure, entry.level[figure]]);
-  if (entry.kind !== 'tally') return [['', entry.read()]];
-  const quantiles = entry.tally.quantiles(PERCENTILES.map((p) => p / 100));
-  return [
-    ...TALLY_FIGURES.map((figure): [string, number] => [figure, entry.tally[figure]]),
-    ...PERCENTILES.map((p, i): [string, number] => [`p${p}`, quantiles[i]]),
-  ];
+  if (entry.kind === 'level') return entry.level.figures();
+  return entry.kind === 'tally' ? entry.tally.figures() : [['', entry.read()]];
 }
 
 function figuresBySlot(entry: Entry): [number, Pairs<number>][] {
   if (entry.kind === 'object') return [];
-  if (entry.kind === 'tally')
-    return entry.tally.bySlot().map(([index, tally]) => [index, figuresOf({ kind: 'tally', tally })]);
-  if (entry.kind !== 'level') return (entry.bySlot?.() ?? []).map(([index, value]) => [index, [['', value]]]);
-  return entry.level
-    .bySlot()
-    .map(([index, { area, duration, min, max }]) => [index, Object.entries({ mean: area / duration, area, min, max })]);
+  if (entry.kind === 'level')
+    return entry.level.bySlot().map(([index, stretch]) => [index, entry.level.figures(stretch)]);
+  if (entry.kind === 'tally') return entry.tally.bySlot().map(([index, tally]) => [index, tally.figures()]);
+  return (entry.bySlot?.() ?? []).map(([index, value]) => [index, [['', value]]]);
 }
 
 /** `each` is told of every entry, with its own figures. */
@@ -44,17 +37,23 @@ export function metricsOf(
   const registry = executive.local(Registry);
   const entries = registry.all();
   const metrics: Pairs<number> = [];
-  const add = (name: string, figures: Pairs<number>, suffix: string): void => {
-    for (const [figure, value] of figures) metrics.push([(figure === '' ? name : `${name}.${figure}`) + suffix, value]);
+  const add = (name: string, { kind }: Entry, figures: Pairs<number>, suffix: string): void => {
+    for (const [figure, value] of figures) {
+      const whole = figure === '' ? name : `${name}.${figure}`;
+      // A level's percentile gives way to anything of the model's own that has its name.
+      if (kind === 'level' && figure[0] === 'p' && (registry.has(whole) || (suffix && registry.has(whole + suffix))))
+        continue;
+      metrics.push([whole + suffix, value]);
+    }
   };
   for (const [name, entry] of entries) {
     const own = finite(figuresOf(entry));
-    add(name, own, '');
+    add(name, entry, own, '');
     each?.(name, entry, own);
   }
   for (const [name, entry] of registry.slots ? entries : []) {
     for (const [index, figures] of figuresBySlot(entry).sort(([a], [b]) => a - b))
-      add(name, finite(figures), `@${registry.slots!.startOf(index)}`);
+      add(name, entry, finite(figures), `@${registry.slots!.startOf(index)}`);
   }
   return Object.fromEntries(metrics);
 }

@@ -31,6 +31,10 @@ export interface LevelReport {
   area?: number;
   min: number;
   max: number;
+  p50?: number;
+  p90?: number;
+  p95?: number;
+  p99?: number;
   history: Span[];
 }
 

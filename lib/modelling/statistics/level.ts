@@ -1,14 +1,21 @@
 import * as check from '../../core/base/check';
 import { acting, readClock, within } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
+import { type Figures, figuresOf } from './collector';
+import { Durations, indexAt, timeIn } from './durations';
 import { History, type Span } from './history';
-import { type Named, Registry } from './registry';
+import { LEVEL_FIGURES, type Named, Registry } from './registry';
+import type { Cell } from './sketch';
 import { BySlot, Stretch, gridOf } from './slots';
 
 /** Options of `new Level`. */
 export interface LevelOptions extends Named {
   /** The first value. Default 0. */
   value?: number;
+}
+
+function quantileIn(cells: readonly Cell[], p: number): number {
+  return cells[indexAt(cells, p)]?.[1] ?? NaN;
 }
 
 /** A quantity that holds its value between changes, such as a queue's length, with statistics weighted by time. */
@@ -26,6 +33,8 @@ export class Level {
   private past: History;
   /** Up to `changed`. */
   private slots: BySlot<Stretch> | null = null;
+  /** Up to `changed`. */
+  private durations = new Durations();
 
   constructor(options: LevelOptions = {}) {
     const executive = (this.executive = acting('new Level'));
@@ -65,7 +74,10 @@ export class Level {
     if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
     if (this.slots !== null) this.fill(this.slots).at(now).add(x, 0);
     // A capacity can be infinite, and infinity times no time is not a number.
-    if (now !== this.changed) this.areaSoFar += this.current * (now - this.changed);
+    if (now !== this.changed) {
+      this.areaSoFar += this.current * (now - this.changed);
+      this.durations.add(this.current, now - this.changed);
+    }
     this.changed = now;
     this.current = x;
     if (x < this.lowest) this.lowest = x;
@@ -96,6 +108,24 @@ export class Level {
     return this.highest;
   }
 
+  /**
+   * The smallest value that the level was at or below for a share `p` of the time observed; NaN until some time has
+   * passed. It is exact for whole numbers, up to 65,536 different ones, and otherwise within 0.8%.
+   */
+  quantile(p: number): number {
+    return quantileIn(this.cells(), check.probability('quantile: p', p));
+  }
+
+  /**
+   * The share of the time observed for which the value was at or below `x`; NaN until some time has passed. Where
+   * `quantile` is not exact, values within 0.8% below `x` may be left out.
+   */
+  share(x: number): number {
+    if (x !== Infinity) check.finite('share: x', x);
+    const cells = this.cells();
+    return timeIn(cells.filter((cell) => cell[1] <= x)) / timeIn(cells);
+  }
+
   /** The mean in each of at most 256 equal spans of the time observed, for plots. The last may be shorter. */
   history(): Span[] {
     if (!Number.isFinite(this.area)) return [];
@@ -124,6 +154,23 @@ export class Level {
     return [...this.fill(copy).all].filter(([, { duration }]) => duration > 0);
   }
 
+  /** @internal How long it has had each value, in the whole run or in a stretch from `bySlot`. */
+  cells(stretch?: Stretch): Cell[] {
+    this.catchUp();
+    return (stretch?.durations ?? this.durations).cells(
+      this.current,
+      stretch?.pending ?? readClock(this.executive) - this.changed,
+    );
+  }
+
+  /** @internal Those of a report. They are listed here so that a page with no level need not load them. */
+  figures(stretch?: Stretch): Figures {
+    const cells = this.cells(stretch);
+    const names = stretch ? LEVEL_FIGURES.slice(1) : LEVEL_FIGURES;
+    // A slot has every figure but the first, the present value.
+    return figuresOf((stretch ?? this) as Level, names, (p) => quantileIn(cells, p));
+  }
+
   /** @internal The mean in each quarter of the time observed, near enough; none if no time has passed. */
   quarters(): number[] {
     const area = this.area;
@@ -139,9 +186,12 @@ export class Level {
 
   /** Adds the time since the last change. */
   private fill(slots: BySlot<Stretch>): BySlot<Stretch> {
-    slots.grid.spread(this.changed, this.executive.now, (index, duration) =>
-      slots.of(index).add(this.current, duration),
-    );
+    slots.grid.spread(this.changed, this.executive.now, (index, duration) => {
+      const stretch = slots.of(index);
+      stretch.add(this.current, duration);
+      if (slots === this.slots) stretch.durations.add(this.current, duration);
+      else stretch.pending += duration;
+    });
     return slots;
   }
 
@@ -150,6 +200,7 @@ export class Level {
     this.resets = this.registry.resets;
     this.changed = this.registry.since;
     this.areaSoFar = 0;
+    this.durations = new Durations();
     this.slots?.all.clear();
     this.lowest = this.highest = this.current;
     this.past = new History(this.changed);

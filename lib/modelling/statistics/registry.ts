@@ -32,7 +32,7 @@ export const TALLY_FIGURES = ['count', 'sum', 'mean', 'variance', 'sd', 'min', '
 export const PERCENTILES = [50, 90, 95, 99] as const;
 export const LEVEL_FIGURES = ['value', 'mean', 'area', 'min', 'max'] as const;
 
-/** What follows the name of a tally or a level in those of its metrics. */
+/** What follows the name of a tally or a level in the names that it takes. A level's percentiles give way instead. */
 export const SUFFIXES = { tally: [...TALLY_FIGURES, ...PERCENTILES.map((p) => `p${p}`)], level: LEVEL_FIGURES };
 
 function suffixesOf(entry: Entry | undefined): readonly string[] {
@@ -98,14 +98,14 @@ export class Registry {
     afterwards?.();
   }
 
-  private clashOf(name: string, entry: Entry): string | undefined {
-    return [name, ...suffixesOf(entry).map((suffix) => `${name}.${suffix}`)].find((each) => this.has(each));
-  }
-
-  private has(name: string): boolean {
+  has(name: string): boolean {
     if (this.entries.has(name) || this.reserved.has(name)) return true;
     const dot = name.lastIndexOf('.');
     return dot >= 0 && suffixesOf(this.entries.get(name.slice(0, dot))).includes(name.slice(dot + 1));
+  }
+
+  private clashOf(name: string, entry: Entry): string | undefined {
+    return [name, ...suffixesOf(entry).map((suffix) => `${name}.${suffix}`)].find((each) => this.has(each));
   }
 }
 

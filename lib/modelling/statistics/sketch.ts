@@ -49,7 +49,7 @@ class Magnitudes {
   private pages: (number[] | undefined)[] = [];
   private firstPage = 0;
 
-  add(magnitude: number): void {
+  add(magnitude: number, weight: number): void {
     double[0] = magnitude;
     const key = words[HIGH] >>> SHIFT;
     const index = (key >>> FRACTION_BITS) - this.firstPage;
@@ -58,7 +58,7 @@ class Magnitudes {
     const cell = 3 * (key & (PAGE - 1));
     if (magnitude < page[cell]) page[cell] = magnitude;
     if (magnitude > page[cell + 1]) page[cell + 1] = magnitude;
-    page[cell + 2]++;
+    page[cell + 2] += weight;
   }
 
   copy(): Magnitudes {
@@ -92,10 +92,10 @@ export class Sketch {
   private positive: Magnitudes | null = null;
   private negative: Magnitudes | null = null;
 
-  add(x: number): void {
-    if (x > 0) (this.positive ??= new Magnitudes()).add(x);
-    else if (x < 0) (this.negative ??= new Magnitudes()).add(-x);
-    else this.zeros++;
+  add(x: number, weight = 1): void {
+    if (x > 0) (this.positive ??= new Magnitudes()).add(x, weight);
+    else if (x < 0) (this.negative ??= new Magnitudes()).add(-x, weight);
+    else this.zeros += weight;
   }
 
   copy(): Sketch {

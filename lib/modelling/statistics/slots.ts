@@ -1,4 +1,5 @@
 // Statistics for each slot of time, which a collector keeps beside its own only if the simulation has `slots`.
+import { Durations } from './durations';
 import type { Registry } from './registry';
 
 /** A mistaken width must not fill the memory. */
@@ -87,6 +88,13 @@ export class Stretch {
   duration = 0;
   min = Infinity;
   max = -Infinity;
+  readonly durations = new Durations();
+  /** In a copy made for reading, which shares `durations`: the time of the present value, which those lack. */
+  pending = 0;
+
+  get mean(): number {
+    return this.area / this.duration;
+  }
 
   add(value: number, duration: number): void {
     if (duration > 0) this.area += value * duration;

@@ -1,9 +1,9 @@
 import * as check from '../../core/base/check';
 import { context, notForeign } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
-import { ownerOf, timeOf } from './collector';
+import { type Figures, figuresOf, ownerOf, timeOf } from './collector';
 import { type Bin, histogramOf } from './histogram';
-import { type Named, Registry } from './registry';
+import { type Named, Registry, TALLY_FIGURES } from './registry';
 import { type Cell, Sketch, locate } from './sketch';
 import { BySlot, gridOf } from './slots';
 
@@ -119,14 +119,7 @@ export class Tally {
 
   /** The smallest observation that a share `p` of all are at or below, to within 0.8% of its value. */
   quantile(p: number): number {
-    return this.quantiles([check.probability('quantile: p', p)])[0];
-  }
-
-  /** @internal */
-  quantiles(shares: readonly number[]): number[] {
-    const cells = this.cells();
-    if (cells.length === 0) return shares.map(() => NaN);
-    return shares.map((p) => locate(cells, this.count, p).value);
+    return this.quantileIn(this.cells(), check.probability('quantile: p', p));
   }
 
   /** About `bins` bins of one round width. An observation within 0.8% of an edge may be counted next door. */
@@ -140,6 +133,12 @@ export class Tally {
     return { name, count, sum, mean, sd, min, max };
   }
 
+  /** @internal Those of a report. They are listed here so that a page with no tally need not load them. */
+  figures(): Figures {
+    const cells = this.cells();
+    return figuresOf(this, TALLY_FIGURES, (p) => this.quantileIn(cells, p));
+  }
+
   /** @internal One with no name, which has the same observations and the same owner. */
   copy(): Tally {
     const copy = this.sibling();
@@ -149,16 +148,13 @@ export class Tally {
     return copy;
   }
 
-  /** @internal The three numbers of each cell, one after another. */
-  flatCells(): number[] {
-    const flat: number[] = [];
-    for (const [low, high, count] of this.cells()) flat.push(low, high, count);
-    return flat;
-  }
-
   /** @internal */
   cells(): Cell[] {
     return this.fresh().sketch.cells();
+  }
+
+  private quantileIn(cells: Cell[], p: number): number {
+    return cells.length === 0 ? NaN : locate(cells, this.count, p).value;
   }
 
   /** An empty one with the same owner, which need not be the simulation that is running. */

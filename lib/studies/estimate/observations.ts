@@ -1,4 +1,4 @@
-import { Catalogue, type Metric } from '../../modelling/simulation/catalogue';
+import { Catalogue, type Metric, OPTIONAL, percentilesAmong } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { PERCENTILES } from '../../modelling/statistics/registry';
 import { type Cell, SKETCH_GRAIN, locate } from '../../modelling/statistics/sketch';
@@ -7,6 +7,7 @@ import type { Raw } from '../run/raw';
 import { type Interval, interval } from './analysis';
 import type { Ends } from './overall';
 import { isOptional, valueOf } from './optional-metrics';
+import { PooledLevel } from './pooled-level';
 import { PooledSketch } from './pooled-sketch';
 import { pooledRatio } from './pooling';
 import { boundsOf } from './skew';
@@ -21,6 +22,8 @@ export interface MetricResult extends Interval {
   alike?: true;
   /** It is over all the observations together. Its `values` are then not those of the runs, but have its mean and error. */
   pooled?: true;
+  /** It is a measure of the model's own, though it has the name of a level's percentile. */
+  measure?: true;
 }
 
 /** A metric over the replications, with what is known of how far to trust it. */
@@ -69,6 +72,11 @@ export class Observations {
   random = false;
   /** How many runs were stored by a version that kept no sketches. */
   withoutSketches = 0;
+  /** Whether any was stored by a version that kept no percentiles of levels. The others' alone would mislead. */
+  private lacksLevels = false;
+  private readonly levels = new Map<string, PooledLevel>();
+  /** For each optional level, its resource's `busy` in the runs that had both. */
+  private readonly covered = new Map<string, PooledLevel>();
   private readonly sketches = new Map<string, PooledSketch>();
   /** The resources that have reported `totalWait` in some run. */
   private readonly preempting = new Set<string>();
@@ -86,7 +94,10 @@ export class Observations {
     const values = runs.length === 1 ? runs[0].metrics : meanOfPair(runs.map(({ metrics }) => metrics));
     const isKept = this.only ? filterOf(this.only) : undefined;
     for (const name of Object.keys(values)) if (isKept?.(name) ?? true) this.columnOf(name)[this.count] = values[name];
+    this.preferMeasures(runs);
     for (const { raw } of runs) {
+      if (raw?.levels) this.addLevels(this.needed(raw.levels));
+      else this.lacksLevels = true;
       this.random ||= raw?.random ?? true;
       if (raw === undefined) this.withoutSketches++;
       for (const [name, cells] of this.withTotalWaits(this.needed(raw?.cells ?? []))) this.addCells(name, cells);
@@ -118,11 +129,13 @@ export class Observations {
       const metric = this.catalogue.get(name);
       for (const figure of metric.figure === 'sum' ? ['mean', ...PERCENTILES.map((p) => `p${p}`)] : [])
         pooled.push(metric.with({ figure, isPooled: true }));
+      if (metric.isLevelPercentile) pooled.push(metric.with({ isPooled: true }));
     }
-    return [...new Set([...this.metrics.keys(), ...pooled])];
+    return [...new Set([...this.metrics.keys(), ...pooled])].filter((name) => !this.isLeftOut(name));
   }
 
   estimate(name: string, confidence: number, firstReplication: number): MetricEstimate | undefined {
+    if (this.isLeftOut(name)) return undefined;
     const values = this.metrics.get(name);
     if (values === undefined) return this.pooled(this.catalogue.get(name), confidence);
     const missing = Array.from({ length: this.count }, (_, i) => i).flatMap((i) =>
@@ -132,13 +145,32 @@ export class Observations {
       values.filter((value) => value !== undefined),
       confidence,
     );
-    return { ...this.allowingForSketch(this.catalogue.get(name), student), ...(missing.length > 0 && { missing }) };
+    return {
+      ...this.allowingForSketch(this.catalogue.get(name), student),
+      ...(missing.length > 0 && { missing }),
+      ...(this.catalogue.get(name).isNamesake && { measure: true }),
+    };
   }
 
   /** A pooled quantile can be the same in every run without their being alike, as when most do not wait at all. */
   areAlike(name: string, { sd }: Interval): boolean {
     const metric = this.catalogue.get(name);
-    return this.random && sd === 0 && !(metric.isPooled && metric.percentile && this.sketchOf(metric)?.isVaried);
+    if (!this.random || sd !== 0) return false;
+    if (metric.isPooled) return !(metric.percentile && this.sketchOf(metric)?.isVaried);
+    // A level moves in steps, so it is no surprise if the percentile of every run is on the same one.
+    const level = this.levelOf(metric);
+    return !(level?.isVaried && level.isSettled(metric.percentile! / 100, this.count));
+  }
+
+  /** The pool behind a percentile of a level. Where a run lacked an optional level, that was 0 all the time. */
+  levelOf(metric: Metric): PooledLevel | undefined {
+    if (!metric.isLevelPercentile) return undefined;
+    const [name, busy] = [metric.part, 'busy' as const].map((part) =>
+      metric.with({ part, figure: undefined, isPooled: false }),
+    );
+    const [level, whole] = [this.levels.get(name), this.levels.get(busy)];
+    if (!OPTIONAL.includes(metric.part!) || whole === undefined) return level;
+    return (level ?? new PooledLevel(this.groups)).withZeros(whole, this.covered.get(name));
   }
 
   /** How many observations a replication has behind `name` on average, where that is known. */
@@ -165,6 +197,40 @@ export class Observations {
     return metric.figure
       ? [this.figures(metric, 'sum'), this.figures(metric, 'count')]
       : [this.whole(numerators), this.whole(denominators)];
+  }
+
+  /** Whether no further run can give it. */
+  isLeftOut(name: string): boolean {
+    return this.lacksLevels && this.catalogue.get(name).isLevelPercentile;
+  }
+
+  /** A measure that only some runs make has its name in all, and is not mixed with the level's percentile. */
+  private preferMeasures(runs: Pick<Success, 'metrics' | 'raw'>[]): void {
+    const { catalogue, count } = this;
+    const made = runs.map(({ metrics, raw }) =>
+      raw?.levels ? (raw.measures ?? []) : percentilesAmong(Object.keys(metrics)),
+    );
+    for (const name of made.flat()) {
+      if (catalogue.measures.has(name) || catalogue.get(name).kind === 'tally') continue;
+      catalogue.addMeasure(name);
+      this.metrics.get(name)?.fill(undefined, 0, count);
+    }
+    for (const name of catalogue.measures) {
+      if (!made.every((names) => names.includes(name))) this.metrics.get(name)?.splice(count);
+      if (this.metrics.get(name)?.findLast((x) => x !== undefined) === undefined) this.metrics.delete(name);
+    }
+  }
+
+  private addLevels(levels: Raw['cells']): void {
+    const add = (pools: Map<string, PooledLevel>, name: string, cells: number[]): void =>
+      (pools.get(name) ?? pools.set(name, new PooledLevel(this.groups)).get(name)!).add(this.count, cells);
+    let byName: Map<string, number[]> | undefined;
+    for (const [name, cells] of levels) {
+      add(this.levels, name, cells);
+      const level = this.catalogue.get(name);
+      if (isOptional(level))
+        add(this.covered, name, (byName ??= new Map(levels)).get(level.with({ part: 'busy' })) ?? []);
+    }
   }
 
   private figures(tally: Metric, figure: string): number[] {
@@ -196,7 +262,11 @@ export class Observations {
       const bounds = boundsOf(seen);
       const isOfTrials = bounds.most === 1 && [...tops, ...bottoms].every(Number.isInteger);
       pooled = pooledRatio(tops, bottoms, confidence, bounds, isOfTrials);
-    } else if (percentile && this.withoutSketches === 0) {
+    } else if (
+      percentile &&
+      this.withoutSketches === 0 &&
+      !this.catalogue.get(metric.with({ isPooled: false })).isNamesake
+    ) {
       pooled = this.sketchOf(metric)?.quantile(percentile / 100, this.count, confidence);
     }
     return pooled && { ...pooled, pooled: true };
@@ -227,7 +297,8 @@ export class Observations {
     for (const owner of owners.filter((each) => !this.preempting.has(each))) {
       this.preempting.add(owner);
       for (const [name, sketch] of [...this.sketches])
-        for (const total of totalsOf(name, [owner])) this.sketches.set(total, sketch.copy());
+        for (const total of totalsOf(name, [owner]))
+          this.sketches.set(total, sketch.copyTo(new PooledSketch(this.groups)));
     }
     if (owners.length === this.preempting.size) return cells;
     const lacking = [...this.preempting].filter((owner) => !owners.includes(owner));
@@ -238,6 +309,7 @@ export class Observations {
   }
 
   private sketchOf(metric: Metric): PooledSketch | undefined {
+    if (metric.kind === 'level') return this.levelOf(metric);
     const part = metric.part === 'totalWait' && !this.preempting.has(metric.owner!) ? 'wait' : metric.part;
     return this.sketches.get(metric.with({ part, figure: undefined, isPooled: false }));
   }
@@ -267,7 +339,12 @@ export class Observations {
     const key = `${metric.percentile} ${metric.with({ figure: undefined })}`;
     const { mean, low, high } = student;
     const worst = SKETCH_GRAIN * Math.abs(mean);
-    const known = this.withoutSketches === 0 ? this.sketchErrors.get(key) : undefined;
+    let known = this.withoutSketches === 0 ? this.sketchErrors.get(key) : undefined;
+    if (metric.kind === 'level') {
+      // A cell of a level stands for its greatest value.
+      const isExact = this.levelOf(metric)?.isExact ?? student.values.every(Number.isInteger);
+      known = { below: isExact ? 0 : worst, above: 0, runs: 1 };
+    }
     const { below, above, runs } = known ?? { below: worst, above: worst, runs: 1 };
     // Where it is small beside the interval, the values straddle many cells, and its errors cancel.
     return Math.max(below, above) / runs > (high - mean) / 2

@@ -18,19 +18,24 @@ export interface MetricFacts {
   bound: number | undefined;
   /** True if it is known not to be a share. */
   isTime: boolean;
+  /** How far off a run that differs would be, if the runs show that. */
+  reach?: number;
 }
 
 function whenAllAlike(
   { mean }: Interval,
   confidence: number,
-  { runs, observations, bound, isTime }: MetricFacts,
+  { runs, observations, bound, isTime, reach }: MetricFacts,
 ): [number, number] {
   // The observations of a run count for more than one, but they are related, so for less than their number.
   const chance = 1 - ((1 - confidence) / 2) ** (1 / (runs * Math.sqrt(observations)));
   const isShare =
-    !isTime && (mean === 0 || mean === 1) && (bound === undefined || (bound >= 0 && bound <= 1 && bound !== 1 - mean));
+    !isTime &&
+    !reach &&
+    (mean === 0 || mean === 1) &&
+    (bound === undefined || (bound >= 0 && bound <= 1 && bound !== 1 - mean));
   if (isShare) return mean === 0 ? [0, chance] : [1 - chance, 1];
-  const jump = UNSEEN_JUMP * Math.abs((bound ?? mean) - mean) || Math.abs(mean) || 1;
+  const jump = reach || UNSEEN_JUMP * Math.abs((bound ?? mean) - mean) || Math.abs(mean) || 1;
   return [mean >= 0 ? Math.max(0, mean - chance * jump) : mean - chance * jump, mean + chance * jump];
 }
 

@@ -76,9 +76,11 @@ function longRun(name: string, observations: Observations, confidence: number): 
   if (own === undefined || own.pooled) return own;
   const metric = observations.catalogue.get(name);
   const pooled =
-    metric.kind === 'tally' ? observations.estimate(metric.with({ isPooled: true }), confidence, 0) : undefined;
+    metric.kind === 'tally' || metric.percentile
+      ? observations.estimate(metric.with({ isPooled: true }), confidence, 0)
+      : undefined;
   // The mean of the batches' quantiles is not a quantile of anything.
-  if (pooled && metric.percentile) return pooled;
+  if (pooled && metric.percentile) return pooled.measure ? own : pooled;
   // A batch with more observations has higher ones as a rule, so the mean of the batches' means is a little low.
   const { low, high } = pooled ?? allowingForSkew(own, confidence, boundsOf(own.values));
   return { ...own, low: low < own.low ? low : own.low, high: high > own.high ? high : own.high };

@@ -8,7 +8,10 @@ const catalogues = new WeakMap<object, Catalogue>();
 export function catalogueOf(scenarios: readonly ScenarioResult<object>[]): Catalogue {
   if (!catalogues.has(scenarios)) {
     const own = scenarios.flatMap(({ metrics }) => Object.keys(metrics).filter((name) => !metrics[name].pooled));
-    catalogues.set(scenarios, new Catalogue(own));
+    const catalogue = new Catalogue(own);
+    for (const { metrics } of scenarios)
+      for (const name of Object.keys(metrics)) if (metrics[name].measure) catalogue.addMeasure(name);
+    catalogues.set(scenarios, catalogue);
   }
   return catalogues.get(scenarios)!;
 }

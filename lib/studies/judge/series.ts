@@ -90,11 +90,15 @@ export class Series {
     if (observations.areAlike(name, estimate)) estimate.alike = true;
     // The values of a pooled figure are not those of its runs, so only their being all alike says anything.
     if (estimate.pooled ? !estimate.alike : !careful) return estimate;
+    const metric = observations.catalogue.get(name);
+    // The runs may have settled a level's percentile, and many a level is meant to be constant, as a capacity is.
+    if (metric.isLevelPercentile && estimate.sd === 0 && !(careful && estimate.alike)) return estimate;
     return allowingForRarity(estimate, confidence, {
       runs: estimate.pooled ? this.count : estimate.n,
       observations: observations.observationsBehind(name),
       bound: goal?.atLeast ?? goal?.atMost,
-      isTime: observations.catalogue.get(name).isWait,
+      isTime: metric.isWait,
+      reach: observations.levelOf(metric)?.reachFrom(estimate.mean),
     });
   }
 
@@ -165,6 +169,7 @@ export class Series {
       estimate === undefined &&
       count < max &&
       observations.catalogue.get(width.metric).isTypical &&
+      !observations.isLeftOut(width.metric) &&
       observations.metrics.size > 0
     )
       return;

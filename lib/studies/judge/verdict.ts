@@ -69,7 +69,7 @@ function mayBeFlattered({ subject, metrics }: Case, { kind: doubt, name, slots }
   if (owner !== name || (kind === 'level' && doubt === 'left-waiting')) return false;
   if (slot !== undefined && slots?.has(slot) === false) return false;
   if (kind === 'counter') return !Object.hasOwn(metrics, subject.with({ figure: 'rate' }));
-  return figure !== 'count' && !['utilization', 'busy', 'capacity', 'down'].includes(part!);
+  return figure !== 'count' && !['utilization', 'busy', 'capacity', 'down', 'blocked'].includes(part!);
 }
 
 /** Those who give up or balk are in no wait, so the worse the line is, the fewer it counts. */
@@ -161,9 +161,11 @@ function* doubtsOf(theCase: Case, metric: MetricResult, first: Verdict): Generat
   yield* doubtsOfMeaning(theCase, { ...metric, ...metric.overall }, first);
   yield* doubtOfData(theCase, metric);
 
-  const pooled = subject.kind === 'tally' ? subject.with({ isPooled: true }) : `${name}.pooled`;
+  const pooled = subject.kind === 'tally' || subject.percentile ? subject.with({ isPooled: true }) : `${name}.pooled`;
   const weighting =
-    'The first gives each run the same weight, and the second each observation. If the goal is about people or jobs rather than days, set it on the second.';
+    subject.kind === 'level'
+      ? 'The first is the mean of the percentiles of single runs. If the goal is about a share of all the time, set it on the second.'
+      : 'The first gives each run the same weight, and the second each observation. If the goal is about people or jobs rather than days, set it on the second.';
   if (!metric.pooled && ownValue(metrics, pooled)?.pooled)
     yield* doubtOfRival(theCase, metric, pooled, 'pooled', weighting);
   const resuming =

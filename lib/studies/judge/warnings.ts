@@ -41,8 +41,9 @@ export function* aboutScenario(
       message: `The cap of ${replications} replications was reached: ${precision.metric} ${width}. ${mean === 0 && precision.absolute === undefined ? 'Give an absolute width instead.' : 'Raise the cap, or ask for less.'}`,
     };
   }
-  const isSaidByMean = ({ kind, figure, slot }: Metric): boolean =>
+  const isSaidByMean = ({ kind, figure, slot, percentile }: Metric): boolean =>
     slot !== undefined ||
+    percentile !== undefined ||
     (kind === 'tally' && !['count', 'sum', 'mean'].includes(figure!)) ||
     figure === 'min' ||
     figure === 'max';

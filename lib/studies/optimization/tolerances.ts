@@ -1,5 +1,4 @@
 // The defaults for `within`. The runs that a decision takes grow with the square of the noise over the tolerance.
-import type { Metric } from '../../modelling/simulation/catalogue';
 import { SKETCH_GRAIN } from '../../modelling/statistics/sketch';
 import type { Design } from './design';
 import type { Constraint } from './question';
@@ -10,8 +9,11 @@ function oneDigit(x: number): number {
 }
 
 /** A quantile is known no better than the cell of the sketch that it is in. */
-function grainOf({ percentile }: Metric, size: number): number {
-  return percentile ? 2 * SKETCH_GRAIN * Math.abs(size) : 0;
+function grainOf(design: Design, name: string, size: number): number {
+  const metric = design.metric(name);
+  return metric.percentile && !design.series.observations.levelOf(metric)?.isExact
+    ? 2 * SKETCH_GRAIN * Math.abs(size)
+    : 0;
 }
 
 function typicalSpread(samples: Sample[]): number {
@@ -37,9 +39,9 @@ export function objectiveTolerance(designs: Design[]): number {
   const sd = typicalSpread(leaders);
   const gapSd = typicalSpread(leaders.slice(1, 6).map((each) => gapBetween(each, leaders[0]))) || sd;
   const size = Math.abs(leaders[0]?.mean ?? 0);
-  const metric = (measured[0] ?? designs[0]).metric(objective.measure.metric);
+  const grain = grainOf(measured[0] ?? designs[0], objective.measure.metric, size);
   const least = Math.min(size / 1000, sd || Infinity);
-  return oneDigit(Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grainOf(metric, size)) || 0.001);
+  return oneDigit(Math.max(Math.min(sd / 10, Math.max(gapSd / 10, size / 100)), least, grain) || 0.001);
 }
 
 /**
@@ -57,5 +59,5 @@ export function goalTolerance(design: Design, constraint: Constraint): number {
   const byGoal = (isShare ? Math.min(bound, 1 - bound) : Math.abs(bound)) / 20;
   const bySpread = Math.sqrt(design.sample(constraint)!.variance) / 10;
   const least = Math.min(byGoal || Infinity, bySpread || Infinity);
-  return oneDigit(Math.max(least < Infinity ? least : 0.01, grainOf(design.metric(metric), bound)));
+  return oneDigit(Math.max(least < Infinity ? least : 0.01, grainOf(design, metric, bound)));
 }

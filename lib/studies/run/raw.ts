@@ -4,8 +4,9 @@ import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { Streams } from '../../modelling/random/streams';
 import { isDemand } from '../../modelling/resources/deadlocks';
 import type { Supply } from '../../modelling/resources/supply';
-import { LINES } from '../../modelling/simulation/catalogue';
+import { LINES, percentilesAmong } from '../../modelling/simulation/catalogue';
 import { Registry } from '../../modelling/statistics/registry';
+import { type Cell, Sketch } from '../../modelling/statistics/sketch';
 import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
 
 /** Those who were still waiting for a resource or a team at the end, beside those who had been served. */
@@ -24,11 +25,32 @@ export interface Raw {
   random: boolean;
   /** The sketch of each tally: the least value, the greatest and the count of each cell, one after another. */
   cells: [name: string, cells: number[]][];
+  /** The same for each level, with times for counts. Runs that were stored before levels had percentiles lack it. */
+  levels?: Raw['cells'];
+  /** The measures that have the name of a percentile, if there are any. */
+  measures?: string[];
   ratios: [name: string, numerator: number, denominator: number][];
   /** With `slots`, each also has the starts of the slots in which its waits began. */
   backlogs: [name: string, Backlog, slots?: number[]][];
   /** The mean of each line in each quarter of the run. Lines that stayed short are left out. */
   quarters: [name: string, means: number[]][];
+}
+
+/** A level with more different values is pooled only to the grain of the sketch, which keeps runs and pools small. */
+export const MOST_POOLED_VALUES = 4096;
+
+function bounded(cells: Cell[]): Cell[] {
+  if (cells.length <= MOST_POOLED_VALUES) return cells;
+  const sketch = new Sketch();
+  for (const [low, high, time] of cells) for (const x of [low, high]) sketch.add(x, time / 2);
+  return sketch.cells();
+}
+
+function flatten(cells: Cell[]): number[] {
+  const flat: number[] = [];
+  // JSON has no negative zero.
+  for (const [low, high, count] of cells) flat.push(low + 0, high + 0, count);
+  return flat;
 }
 
 function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['backlogs'] {
@@ -56,20 +78,25 @@ export function rawOf(executive: Executive): Raw {
   const registry = executive.local(Registry);
   const slots = gridOf(registry);
   const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
-  const raw: Raw = { random, cells: [], ratios: [], backlogs: backlogsOf(executive, slots), quarters: [] };
+  const levels: Raw['cells'] = [];
+  const raw: Raw = { random, cells: [], levels, ratios: [], backlogs: backlogsOf(executive, slots), quarters: [] };
   const lines = new Set<string>();
   for (const [name, entry] of registry.all()) {
     if (entry.kind === 'object') {
       for (const part of LINES) lines.add(`${name}.${part}`);
     } else if (entry.kind === 'tally') {
-      raw.cells.push([name, entry.tally.flatCells()]);
+      raw.cells.push([name, flatten(entry.tally.cells())]);
       for (const [index, tally] of entry.tally.bySlot())
-        raw.cells.push([`${name}@${slots!.startOf(index)}`, tally.flatCells()]);
+        raw.cells.push([`${name}@${slots!.startOf(index)}`, flatten(tally.cells())]);
     } else if (entry.kind === 'level') {
+      levels.push([name, flatten(bounded(entry.level.cells()))]);
+      for (const [index, stretch] of entry.level.bySlot())
+        levels.push([`${name}@${slots!.startOf(index)}`, flatten(bounded(entry.level.cells(stretch)))]);
       const quarters = lines.has(name) && entry.level.max > 1 ? entry.level.quarters() : [];
       if (quarters.length > 0) raw.quarters.push([name, quarters]);
-    } else if (entry.parts) {
-      raw.ratios.push([name, ...entry.parts()]);
+    } else if (entry.kind === 'measure') {
+      if (entry.parts) raw.ratios.push([name, ...entry.parts()]);
+      if (percentilesAmong([name]).length > 0) (raw.measures ??= []).push(name);
     }
   }
   return raw;

@@ -61,7 +61,7 @@ async function resample(model: Model<object>, job: Job, signal: AbortSignalLike 
       metrics: metricsOf(sim.executive),
       deadlock: first ? { ...first, processes: [] } : null,
       warnings: [],
-      raw: { ...rawOf(sim.executive), cells: [], backlogs: [], quarters: [] },
+      raw: { ...rawOf(sim.executive), cells: [], levels: [], backlogs: [], quarters: [] },
       resampled: { inputs: resampler.inputs, didRealWork: loopOf(sim.executive).hasDoneRealWork },
     };
   } catch (error) {

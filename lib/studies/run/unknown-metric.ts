@@ -1,6 +1,6 @@
 // What to say of a metric that was asked for, and that the runs have not given.
 import { some } from '../../core/base/text';
-import { Catalogue, type Metric, wholeOf } from '../../modelling/simulation/catalogue';
+import { Catalogue, type Metric, OPTIONAL, wholeOf } from '../../modelling/simulation/catalogue';
 
 const MOST_SUGGESTED = 3;
 
@@ -37,8 +37,11 @@ export class UnknownMetric extends RangeError {
     super(`The model gave no metric "${name}"`);
     const names = [...new Set(known)];
     const catalogue = new Catalogue(names);
-    const { kind, figure, part, slot, isPooled } = catalogue.get(name);
-    const isPossible = kind === 'figure' ? part !== undefined : figure !== undefined && (kind === 'tally' || !isPooled);
+    const { kind, collector, figure, part, slot, isPooled, isLevelPercentile } = catalogue.get(name);
+    const isPossible =
+      kind === 'figure'
+        ? part !== undefined
+        : figure !== undefined && (kind === 'tally' || isLevelPercentile || !isPooled);
     const all = names
       .map((each) => catalogue.get(each))
       .filter((each) => slot !== undefined || each.slot === undefined);
@@ -50,8 +53,11 @@ export class UnknownMetric extends RangeError {
     } else if (names.includes(wholeOf(name)!)) {
       this.message +=
         '. A name that ends in @ cannot be an objective. It needs slots in the model, and a tally, level, counter or resource.';
-    } else if (isPossible && slot === undefined && (part === 'totalWait' || part === 'down' || part === 'balks')) {
-      this.message += ', which a resource reports only once it has met with preemption, an outage or a balk.';
+    } else if (isLevelPercentile && names.includes(catalogue.get(name).with({ figure: 'min', isPooled: false }))) {
+      this.message += `. Either ${collector} was infinite or lasted no time, or a measure has the name of its percentile, or stored runs did not keep its percentiles. For those, use a new folder.`;
+    } else if (isPossible && slot === undefined && OPTIONAL.includes(part!)) {
+      this.message +=
+        ', which a resource reports only once it has met with preemption, an outage, a call of work or a balk.';
     } else if (isPossible && kind === 'tally' && slot === undefined) {
       this.message += ', because it had no observations.';
     } else if (least <= Math.max(2, name.length / 3) && least < name.length) {

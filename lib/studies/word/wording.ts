@@ -21,6 +21,7 @@ const PARTS: Record<Part, [words: string, unit?: string]> = {
   busy: ['number in use of'],
   capacity: ['capacity of'],
   down: ['number out of service of'],
+  blocked: ['number blocked of'],
   timeouts: ['number who gave up waiting for'],
   balks: ['number turned away from'],
   preemptions: ['interruptions of'],

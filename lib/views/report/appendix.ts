@@ -71,7 +71,11 @@ ${leftOut(MOST_COLUMNS, names.length, 'parameters that vary')}${leftOut(MOST_SCE
 
 /** By their exact names and in the model's own units, as flags and goals take them. */
 export function allMetrics(result: ExperimentResult): Markup {
-  const names = metricNames(result).filter((name) => catalogueOf(result.scenarios).get(name).slot === undefined);
+  const catalogue = catalogueOf(result.scenarios);
+  const names = metricNames(result).filter((name) => catalogue.get(name).slot === undefined);
+  // The percentiles of levels are many, so they are the first to be left out.
+  const rank = (name: string): number => Number(catalogue.get(name).isLevelPercentile);
+  if (names.length > MOST_METRICS) names.sort((a, b) => rank(a) - rank(b));
   const scenarios = mostTelling(result, MOST_COLUMNS);
   const rows = names.slice(0, MOST_METRICS).map((name) => [
     shorten(name, 120),

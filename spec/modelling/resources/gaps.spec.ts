@@ -146,6 +146,7 @@ test('an infinite capacity leaves out the figures that it would make wrong', asy
   expect(Object.entries(report.metrics).filter(([name]) => /utilization|capacity/.test(name))).toEqual([
     ['r.capacity.value', 1],
     ['r.capacity.min', 1],
+    ['r.capacity.p50', 1],
   ]);
   expect(JSON.parse(JSON.stringify(report))).toEqual(report);
   expect((await simulate(main, { until: 30, warmUp: 25 })).report.metrics['r.utilization']).toBe(0);
