@@ -35,22 +35,22 @@ export { measure, ratio } from './modelling/statistics/measures';
 export type { Named } from './modelling/statistics/registry';
 export { Tally } from './modelling/statistics/tally';
 
-export { Container, type ContainerOptions } from './modelling/resources/container';
+export { Container, type ContainerOptions } from './modelling/resources/stores/container';
 export type { Blocked, Deadlock } from './core/kernel/blocked';
-export { join } from './modelling/resources/join';
-export type { ExchangeStats } from './modelling/resources/exchange';
-export { type Grant, Preempted } from './modelling/resources/grant';
-export type { LineOptions } from './modelling/resources/line';
-export { Queue, type QueueOptions, wait } from './modelling/resources/queue';
-export { type Branches, type ResultOf, type Winner, all, race } from './modelling/resources/race';
-export { type Grants, type Requirement, acquireAll } from './modelling/resources/acquire-all';
-export type { Outage } from './modelling/resources/outage';
+export { join } from './modelling/resources/races/join';
+export type { ExchangeStats } from './modelling/resources/stores/exchange';
+export { type Grant, Preempted } from './modelling/resources/servers/grant';
+export type { LineOptions } from './modelling/resources/lines/line';
+export { Queue, type QueueOptions, wait } from './modelling/resources/lines/queue';
+export { type Branches, type ResultOf, type Winner, all, race } from './modelling/resources/races/race';
+export { type Grants, type Requirement, acquireAll } from './modelling/resources/servers/acquire-all';
+export type { Outage } from './modelling/resources/servers/outage';
 export {
   type BreakdownOptions,
   type OutageOptions,
   Resource,
   type ResourceOptions,
-} from './modelling/resources/resource';
+} from './modelling/resources/servers/resource';
 export type {
   AcquireOptions,
   Patient,
@@ -58,10 +58,10 @@ export type {
   Servers,
   UseOptions,
   Waiter,
-} from './modelling/resources/servers';
-export { Team, type TeamOptions } from './modelling/resources/team';
-export { Signal, State } from './modelling/resources/signal';
-export { type GetOptions, Store, type StoreOptions } from './modelling/resources/store';
+} from './modelling/resources/servers/servers';
+export { Team, type TeamOptions } from './modelling/resources/servers/team';
+export { Signal, State } from './modelling/resources/lines/signal';
+export { type GetOptions, Store, type StoreOptions } from './modelling/resources/stores/store';
 
 export { formatReport } from './modelling/simulation/format-report';
 export type { Label, Labels } from './modelling/simulation/labels';

@@ -1,6 +1,6 @@
 import * as check from '../../core/base/check';
 import { columns, figure, moment, percent, plural, printable } from '../../core/base/text';
-import { deadlockWarning, describeDeadlock } from '../resources/deadlocks';
+import { deadlockWarning, describeDeadlock } from '../resources/servers/deadlocks';
 import type { Bin } from '../statistics/histogram';
 import { Catalogue, type Metric } from './catalogue';
 import type { ObjectReport, Report } from './report';

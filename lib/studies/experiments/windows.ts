@@ -1,6 +1,6 @@
 // One long run, cut into windows of equal time, each with statistics of its own.
 import * as check from '../../core/base/check';
-import { deadlockWarning } from '../../modelling/resources/deadlocks';
+import { deadlockWarning } from '../../modelling/resources/servers/deadlocks';
 import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';

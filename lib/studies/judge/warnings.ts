@@ -1,5 +1,5 @@
 import { plural, some } from '../../core/base/text';
-import { describeDeadlock } from '../../modelling/resources/deadlocks';
+import { describeDeadlock } from '../../modelling/resources/servers/deadlocks';
 import { type Metric, expandSlots } from '../../modelling/simulation/catalogue';
 import { labelKeys } from '../../modelling/simulation/labels';
 import { type Model, goalsOf } from '../../modelling/simulation/model';

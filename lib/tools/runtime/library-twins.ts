@@ -1,12 +1,12 @@
 import { type Callable, withTwin } from '../../core/kernel/twins';
-import { acquireAll, beginAcquireAll } from '../../modelling/resources/acquire-all';
-import { Container } from '../../modelling/resources/container';
-import { beginJoin, join } from '../../modelling/resources/join';
-import { beginWait, wait } from '../../modelling/resources/queue';
-import { all, beginFork, race } from '../../modelling/resources/race';
-import { Servers } from '../../modelling/resources/servers';
-import { Signal, State } from '../../modelling/resources/signal';
-import { Store } from '../../modelling/resources/store';
+import { acquireAll, beginAcquireAll } from '../../modelling/resources/servers/acquire-all';
+import { Container } from '../../modelling/resources/stores/container';
+import { beginJoin, join } from '../../modelling/resources/races/join';
+import { beginWait, wait } from '../../modelling/resources/lines/queue';
+import { all, beginFork, race } from '../../modelling/resources/races/race';
+import { Servers } from '../../modelling/resources/servers/servers';
+import { Signal, State } from '../../modelling/resources/lines/signal';
+import { Store } from '../../modelling/resources/stores/store';
 import {
   activate,
   beginActivate,

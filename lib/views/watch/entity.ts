@@ -1,10 +1,10 @@
 import { Phase, type Process, holdingsOf } from '../../core/kernel/process';
-import { isDemand } from '../../modelling/resources/deadlocks';
-import type { Allocation } from '../../modelling/resources/grant';
-import { Request } from '../../modelling/resources/line';
-import { isFork } from '../../modelling/resources/race';
-import { Put } from '../../modelling/resources/stock';
-import { Fill } from '../../modelling/resources/tank';
+import { isDemand } from '../../modelling/resources/servers/deadlocks';
+import type { Allocation } from '../../modelling/resources/servers/grant';
+import { Request } from '../../modelling/resources/lines/line';
+import { isFork } from '../../modelling/resources/races/race';
+import { Put } from '../../modelling/resources/stores/items';
+import { Fill } from '../../modelling/resources/stores/amounts';
 import type { Places } from './places';
 import type { EntityState, EntityTrack, Incident } from './recording';
 import { clipped } from './buffer';

@@ -1,5 +1,5 @@
 import type { Process } from '../../core/kernel/process';
-import { parentOf } from '../../modelling/resources/race';
+import { parentOf } from '../../modelling/resources/races/race';
 
 /** What a branch of a `race` or an `all` does, it does for the process that started it. */
 export class Owners {

@@ -1,5 +1,5 @@
 // The counts of each resource, team, store, container and queue. They are read off the objects themselves.
-import type { Registration } from '../../modelling/resources/registration';
+import type { Registration } from '../../modelling/resources/lines/registration';
 import type { Counts, PlaceTrack } from './recording';
 import { type RecordingBuffer, clipped } from './buffer';
 

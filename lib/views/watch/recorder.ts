@@ -1,8 +1,8 @@
 import { onCreated } from '../../core/kernel/creation';
 import type { Step } from '../../core/kernel/observation';
 import type { Process } from '../../core/kernel/process';
-import { deadlockWarning } from '../../modelling/resources/deadlocks';
-import { Registration } from '../../modelling/resources/registration';
+import { deadlockWarning } from '../../modelling/resources/servers/deadlocks';
+import { Registration } from '../../modelling/resources/lines/registration';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import { RecordingBuffer } from './buffer';

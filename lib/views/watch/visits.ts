@@ -2,10 +2,10 @@ import * as check from '../../core/base/check';
 import type { Executive } from '../../core/kernel/executive';
 import type { Step } from '../../core/kernel/observation';
 import { Phase, type Process } from '../../core/kernel/process';
-import { isDemand } from '../../modelling/resources/deadlocks';
-import type { Demand } from '../../modelling/resources/demand';
-import type { Allocation } from '../../modelling/resources/grant';
-import type { Supply } from '../../modelling/resources/supply';
+import { isDemand } from '../../modelling/resources/servers/deadlocks';
+import type { Demand } from '../../modelling/resources/servers/demand';
+import type { Allocation } from '../../modelling/resources/servers/grant';
+import type { Supply } from '../../modelling/resources/servers/supply';
 import { Simulation } from '../../modelling/simulation/simulation';
 import { Owners } from './owners';
 

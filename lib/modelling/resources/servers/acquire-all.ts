@@ -1,0 +1,177 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import * as check from '../../../core/base/check';
+import { DISPOSE } from '../../../core/base/dispose';
+import type { Entry } from '../../../core/base/linked-list';
+import type { Answer } from '../../../core/kernel/answer';
+import { acting, within } from '../../../core/kernel/context';
+import type { Process } from '../../../core/kernel/process';
+import { asPromise } from '../../../core/kernel/promises';
+import type { Untimed } from '../../../core/scheduling/conditions';
+import { assign } from './assignment';
+import { Demand } from './demand';
+import { Dispatcher } from './dispatcher';
+import type { Allocation, Grant } from './grant';
+import { LINE_OPTIONS, type Line, type LineOptions, type Request, priorityOf } from '../lines/line';
+import type { Need } from './need';
+import { Servers } from './servers';
+import type { Supply } from './supply';
+
+/** What `acquireAll` gives. Everything goes back on `release`, after `using`, or when the process ends. */
+export interface Grants extends Disposable {
+  /** In the order in which they were asked for. Several units from a team give a grant for each member that serves. */
+  readonly grants: readonly Grant[];
+  /** Gives back all that is still held, at once. Twice is harmless. */
+  release(): void;
+}
+
+/** One of the things that `acquireAll` asks for: a resource or a team, alone for one unit or with a number of units. */
+export type Requirement = Servers | readonly [Servers, number];
+
+class GrantSet implements Grants {
+  declare [Symbol.dispose]: () => void;
+
+  constructor(readonly grants: readonly Allocation[]) {}
+
+  release(): void {
+    this.together((grant) => grant.release());
+  }
+
+  dispose(): void {
+    this.together((grant) => grant.dispose());
+  }
+
+  private together(action: (grant: Allocation) => void): void {
+    this.grants[0].pool.executive.local(Dispatcher).together(() => this.grants.forEach(action));
+  }
+}
+
+GrantSet.prototype[DISPOSE] = GrantSet.prototype.dispose;
+
+/** It stands in the line of everything that it needs, and holds none of them up. */
+class JointRequest extends Demand<Grants> {
+  readonly preempt = false;
+  job = null;
+  deadline: number | undefined = undefined;
+  private readonly lines: Line[];
+  private entries: Entry<Request>[] = [];
+  private supplies = new Map<Allocation, Supply>();
+
+  constructor(
+    process: Process,
+    readonly needs: readonly Need[],
+    priority: number,
+  ) {
+    super(process, needs[0].supply.line, priority);
+    this.lines = [...new Set(needs.map(({ supply }) => supply.line))];
+  }
+
+  override get on(): string {
+    return this.lines.map((line) => line.registration.label).join(' and ');
+  }
+
+  override get holdsUp(): boolean {
+    return false;
+  }
+
+  supplyOf(grant: Allocation): Supply {
+    return this.supplies.get(grant)!;
+  }
+
+  reserve(): boolean {
+    const taken = assign(this.needs, this);
+    if (taken === null) return false;
+    this.supplies = new Map();
+    this.needs.forEach(({ supply }, i) => {
+      for (const [pool, units] of taken[i]) this.supplies.set(pool.allocate(this, units), supply);
+    });
+    return true;
+  }
+
+  takeBack(): void {
+    for (const grant of this.supplies.keys()) if (grant.held) grant.pool.takeBack(grant, 'release');
+  }
+
+  examineLines(): void {
+    this.together(() => this.supplies.forEach((_, grant) => grant.pool.line.examine()));
+  }
+
+  override giveBack({ process }: Allocation): void {
+    const own = [...this.supplies.keys()].filter((grant) => grant.held && grant.process === process);
+    this.together(() => own.forEach((grant) => grant.lapse()));
+  }
+
+  complete(): Grants {
+    const grants = [...this.supplies.keys()];
+    for (const grant of grants) grant.announce();
+    return new GrantSet(grants);
+  }
+
+  override commit(): Grants {
+    for (const supply of new Set(this.needs.map((need) => need.supply))) {
+      supply.line.statistics!.wait.addWait(this.waited, this.began);
+      supply.addTotalWait(this);
+    }
+    return this.complete();
+  }
+
+  override reprioritize(priority: number): void {
+    this.priority = priority;
+    if (this.entry === null) return;
+    [this.entry] = this.entries = this.lines.map((line, i) => line.move(this.entries[i]));
+    this.line.examine();
+  }
+
+  override joinLines(): void {
+    [this.entry] = this.entries = this.lines.map((line) => line.add(this));
+  }
+
+  override quitLines(): void {
+    this.lines.forEach((line, i) => line.remove(this.entries[i]));
+    this.entry = null;
+  }
+
+  override leave(timedOut: boolean): void {
+    this.quitLines();
+    if (timedOut) for (const line of this.lines) line.statistics!.timeouts.add(1, { at: this.since });
+  }
+
+  private together(action: () => void): void {
+    this.process.executive.local(Dispatcher).together(action);
+  }
+}
+
+function needOf(requirement: Requirement): Need {
+  const [servers, units] = (Array.isArray(requirement) ? requirement : [requirement, 1]) as [unknown, unknown];
+  if (!(servers instanceof Servers)) {
+    throw check.wrongType('acquireAll: each requirement', 'a Resource, a Team, or a pair such as [tugs, 2]', servers);
+  }
+  within(servers.supply.executive, 'acquireAll');
+  return {
+    supply: servers.supply,
+    units: check.whole('acquireAll: the units of each requirement', units, 1),
+    mayScatter: true,
+  };
+}
+
+/**
+ * Waits until all of `requirements` are free together, and takes them at once. While it waits it holds nothing and
+ * holds nobody up, so it cannot deadlock with another that asks for the same things in another order.
+ */
+export function acquireAll(requirements: readonly Requirement[], options?: Untimed<LineOptions>): Promise<Grants>;
+export function acquireAll(requirements: readonly Requirement[], options: LineOptions): Promise<Grants | undefined>;
+export function acquireAll(requirements: readonly Requirement[], options?: LineOptions): Promise<Grants | undefined> {
+  return asPromise(beginAcquireAll(requirements, options));
+}
+
+export function beginAcquireAll(
+  requirements: readonly Requirement[],
+  options?: LineOptions,
+): Answer<Grants | undefined> {
+  const executive = acting('acquireAll');
+  check.list('acquireAll: requirements', requirements);
+  const needs = requirements.map(needOf);
+  const timeout = check.timeout('acquireAll', options, LINE_OPTIONS);
+  for (const { supply } of needs) executive.local(Dispatcher).adopt(supply);
+  const request = new JointRequest(executive.running!, needs, priorityOf('acquireAll', options));
+  return request.line.submit(request, 'acquireAll', timeout);
+}
