@@ -39,26 +39,27 @@ export { Container, type ContainerOptions } from './modelling/resources/stores/c
 export type { Blocked, Deadlock } from './core/kernel/blocked';
 export { join } from './modelling/resources/races/join';
 export type { ExchangeStats } from './modelling/resources/stores/exchange';
-export { type Grant, Preempted } from './modelling/resources/servers/grant';
 export type { LineOptions } from './modelling/resources/lines/line';
 export { Queue, type QueueOptions, wait } from './modelling/resources/lines/queue';
 export { type Branches, type ResultOf, type Winner, all, race } from './modelling/resources/races/race';
 export { type Grants, type Requirement, acquireAll } from './modelling/resources/servers/acquire-all';
-export type { Outage } from './modelling/resources/servers/outage';
+export type { Outage } from './modelling/resources/servers/capacity';
 export {
   type BreakdownOptions,
-  type OutageOptions,
+  type Grant,
+  Preempted,
   Resource,
-  type ResourceOptions,
+  type Servers,
 } from './modelling/resources/servers/resource';
 export type {
   AcquireOptions,
+  OutageOptions,
   Patient,
+  ResourceOptions,
   ResourceStats,
-  Servers,
   UseOptions,
   Waiter,
-} from './modelling/resources/servers/servers';
+} from './modelling/resources/servers/options';
 export { Team, type TeamOptions } from './modelling/resources/servers/team';
 export { Signal, State } from './modelling/resources/lines/signal';
 export { type GetOptions, Store, type StoreOptions } from './modelling/resources/stores/store';

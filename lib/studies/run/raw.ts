@@ -2,8 +2,8 @@
 import type { Executive } from '../../core/kernel/executive';
 import { OwnSeeds } from '../../modelling/random/own-seeds';
 import { Streams } from '../../modelling/random/streams';
-import { isDemand } from '../../modelling/resources/servers/deadlocks';
-import type { Supply } from '../../modelling/resources/servers/supply';
+import { isDemand } from '../../modelling/resources/servers/demand';
+import type { Supply } from '../../modelling/resources/servers/pool';
 import { LINES, percentilesAmong } from '../../modelling/simulation/catalogue';
 import { Registry } from '../../modelling/statistics/registry';
 import { type Cell, Sketch } from '../../modelling/statistics/sketch';

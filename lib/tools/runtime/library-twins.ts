@@ -4,7 +4,7 @@ import { Container } from '../../modelling/resources/stores/container';
 import { beginJoin, join } from '../../modelling/resources/races/join';
 import { beginWait, wait } from '../../modelling/resources/lines/queue';
 import { all, beginFork, race } from '../../modelling/resources/races/race';
-import { Servers } from '../../modelling/resources/servers/servers';
+import { Servers } from '../../modelling/resources/servers/resource';
 import { Signal, State } from '../../modelling/resources/lines/signal';
 import { Store } from '../../modelling/resources/stores/store';
 import {

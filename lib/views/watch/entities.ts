@@ -1,8 +1,9 @@
 // Follows each process from place to place.
 import type { Step } from '../../core/kernel/observation';
 import { Phase, Process } from '../../core/kernel/process';
-import { type Allocation, Preempted } from '../../modelling/resources/servers/grant';
+import type { Allocation } from '../../modelling/resources/servers/grant';
 import type { Pool } from '../../modelling/resources/servers/pool';
+import { Preempted } from '../../modelling/resources/servers/resource';
 import { Owners } from './owners';
 import { Entity } from './entity';
 import type { Places } from './places';

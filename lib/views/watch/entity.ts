@@ -1,5 +1,5 @@
 import { Phase, type Process, holdingsOf } from '../../core/kernel/process';
-import { isDemand } from '../../modelling/resources/servers/deadlocks';
+import { isDemand } from '../../modelling/resources/servers/demand';
 import type { Allocation } from '../../modelling/resources/servers/grant';
 import { Request } from '../../modelling/resources/lines/line';
 import { isFork } from '../../modelling/resources/races/race';

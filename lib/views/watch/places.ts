@@ -1,14 +1,15 @@
 // The counts of each resource, team, store, container and queue. They are read off the objects themselves.
 import type { Registration } from '../../modelling/resources/lines/registration';
+import { Usage } from '../../modelling/resources/servers/usage';
 import type { Counts, PlaceTrack } from './recording';
 import { type RecordingBuffer, clipped } from './buffer';
 
 const MOST = { named: 400, unnamed: 250 };
 
-function countsOf({ supply, object }: Registration, frame: number): Counts {
+function countsOf({ object }: Registration, frame: number): Counts {
   const finite = (x = Infinity): number => (x === Infinity ? -1 : x);
-  if (supply)
-    return [frame, supply.line.length, supply.busy.value, finite(supply.offered.value), finite(supply.down.value)];
+  if (object instanceof Usage)
+    return [frame, object.line.length, object.busy.value, finite(object.offered.value), finite(object.down.value)];
   const { waiting = 0, size, level, length, capacity, putWaiting = 0 } = object!.state();
   return [frame, waiting, size ?? level ?? length, finite(capacity), putWaiting];
 }
@@ -40,7 +41,7 @@ export class Places {
       const [last, counts] = [track.changes.at(-1), countsOf(registration, this.buffer.frame)];
       if (last === undefined && track.kind === 'team')
         track.members = this.buffer.keep(
-          registration.supply!.pools.flatMap((pool) => this.indexOf(pool.registration.label) ?? []),
+          (registration.object as Usage).pools.flatMap((pool) => this.indexOf(pool.registration.label) ?? []),
         );
       if (last === undefined || counts.some((count, i) => i > 0 && count !== last[i]))
         this.buffer.change(track.changes, counts);

@@ -2,8 +2,7 @@
 import type { Step } from '../../core/kernel/observation';
 import { Phase, type Process } from '../../core/kernel/process';
 import type { Wait } from '../../core/kernel/wait';
-import { isDemand } from '../../modelling/resources/servers/deadlocks';
-import type { Demand } from '../../modelling/resources/servers/demand';
+import { type Demand, isDemand } from '../../modelling/resources/servers/demand';
 import type { Allocation } from '../../modelling/resources/servers/grant';
 import { parentOf } from '../../modelling/resources/races/race';
 import { type Entity, linesOf } from './entity';

@@ -2,10 +2,9 @@ import * as check from '../../core/base/check';
 import type { Executive } from '../../core/kernel/executive';
 import type { Step } from '../../core/kernel/observation';
 import { Phase, type Process } from '../../core/kernel/process';
-import { isDemand } from '../../modelling/resources/servers/deadlocks';
-import type { Demand } from '../../modelling/resources/servers/demand';
+import { type Demand, isDemand } from '../../modelling/resources/servers/demand';
 import type { Allocation } from '../../modelling/resources/servers/grant';
-import type { Supply } from '../../modelling/resources/servers/supply';
+import type { Supply } from '../../modelling/resources/servers/pool';
 import { Simulation } from '../../modelling/simulation/simulation';
 import { Owners } from './owners';
 

@@ -121,10 +121,25 @@ export abstract class Request<T = unknown> extends Wait<T> {
   }
 }
 
-/** Counts over all the lines of a simulation. Its tickets let requests in different lines be compared. */
-export class LineCounts {
+/** What all the lines of a simulation share. */
+export class Lines {
+  /** Tickets let requests in different lines be compared. */
   tickets = 0;
   preempting = 0;
+  /** While it is above 0, lines that compete for the same units stand still. `dispatch` moves them, if there are any. */
+  paused = 0;
+  dispatch: (() => void) | null = null;
+
+  /** Lets no line that competes with others move until `action` is over, so that what it frees is free at once. */
+  together(action: () => void): void {
+    this.paused++;
+    try {
+      action();
+    } finally {
+      this.paused--;
+    }
+    this.dispatch?.();
+  }
 }
 
 /** Requests in order of priority and arrival. Nobody overtakes a request that holds the line up. */
@@ -136,7 +151,7 @@ export class Line {
   /** Examines the line in its place, once it competes with others; see `Dispatcher`. */
   dispatcher: (() => void) | null = null;
   private readonly executive: Executive;
-  readonly counts: LineCounts;
+  readonly all: Lines;
   /** How many of the requests hold the line up. */
   private obstacles = 0;
   private examining = false;
@@ -149,7 +164,7 @@ export class Line {
     private readonly isDry: (() => boolean) | null = null,
   ) {
     this.executive = registration.executive;
-    this.counts = this.executive.local(LineCounts);
+    this.all = this.executive.local(Lines);
   }
 
   /** The running process, or `null` in a handler. It refuses a call from outside the line's simulation. */
@@ -159,7 +174,7 @@ export class Line {
   }
 
   ticket(): number {
-    return ++this.counts.tickets;
+    return ++this.all.tickets;
   }
 
   /** Those who are waiting, head first. */
@@ -263,7 +278,7 @@ export class Line {
     if (request.holdsUp) this.obstacles += change;
     if (request.preempt === true) {
       this.preempting += change;
-      this.counts.preempting += change;
+      this.all.preempting += change;
     }
     if (!request.isPresent) return;
     this.length += change;

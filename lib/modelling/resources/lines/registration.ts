@@ -5,15 +5,12 @@ import { Counter } from '../../statistics/counter';
 import { Level } from '../../statistics/level';
 import { Registry, type Reported } from '../../statistics/registry';
 import { Tally } from '../../statistics/tally';
-import type { Supply } from '../servers/supply';
 
 /** An object's name, and the maker of its statistics, which are named after it or not at all. */
 export class Registration {
   readonly name: string | undefined;
   /** The name, or for an unnamed object its type and a number. */
   readonly label: string;
-  /** If the object is a resource or a team. */
-  supply: Supply | null = null;
   private readonly registry: Registry;
 
   constructor(

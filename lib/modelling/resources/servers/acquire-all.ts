@@ -7,14 +7,15 @@ import { acting, within } from '../../../core/kernel/context';
 import type { Process } from '../../../core/kernel/process';
 import { asPromise } from '../../../core/kernel/promises';
 import type { Untimed } from '../../../core/scheduling/conditions';
-import { assign } from './assignment';
-import { Demand } from './demand';
-import { Dispatcher } from './dispatcher';
-import type { Allocation, Grant } from './grant';
+import type { DeadlockSearch } from '../../../core/kernel/blocked';
 import { LINE_OPTIONS, type Line, type LineOptions, type Request, priorityOf } from '../lines/line';
-import type { Need } from './need';
-import { Servers } from './servers';
-import type { Supply } from './supply';
+import { assign } from './assignment';
+import { DEADLOCK_SEARCH } from './deadlocks';
+import { Demand, type Need } from './demand';
+import { Dispatcher } from './dispatcher';
+import { Allocation, examineLines, takeBack } from './grant';
+import type { Holder, Pool, Supply } from './pool';
+import { type Grant, Servers } from './resource';
 
 /** What `acquireAll` gives. Everything goes back on `release`, after `using`, or when the process ends. */
 export interface Grants extends Disposable {
@@ -27,7 +28,7 @@ export interface Grants extends Disposable {
 /** One of the things that `acquireAll` asks for: a resource or a team, alone for one unit or with a number of units. */
 export type Requirement = Servers | readonly [Servers, number];
 
-class GrantSet implements Grants {
+class GrantSet {
   declare [Symbol.dispose]: () => void;
 
   constructor(readonly grants: readonly Allocation[]) {}
@@ -41,20 +42,19 @@ class GrantSet implements Grants {
   }
 
   private together(action: (grant: Allocation) => void): void {
-    this.grants[0].pool.executive.local(Dispatcher).together(() => this.grants.forEach(action));
+    this.grants[0].pool.line.all.together(() => this.grants.forEach(action));
   }
 }
 
 GrantSet.prototype[DISPOSE] = GrantSet.prototype.dispose;
 
 /** It stands in the line of everything that it needs, and holds none of them up. */
-class JointRequest extends Demand<Grants> {
-  readonly preempt = false;
+class JointRequest extends Demand<GrantSet> {
   job = null;
   deadline: number | undefined = undefined;
   private readonly lines: Line[];
   private entries: Entry<Request>[] = [];
-  private supplies = new Map<Allocation, Supply>();
+  private supplies = new Map<Holder, Supply>();
 
   constructor(
     process: Process,
@@ -73,7 +73,20 @@ class JointRequest extends Demand<Grants> {
     return false;
   }
 
-  supplyOf(grant: Allocation): Supply {
+  override get deadlockSearch(): DeadlockSearch {
+    return DEADLOCK_SEARCH;
+  }
+
+  get grants(): Allocation[] {
+    return [...this.supplies.keys()] as Allocation[];
+  }
+
+  /** Units from a team may come from different members. */
+  override couldMeet({ supply, units }: Need, room: (pool: Pool) => number): boolean {
+    return supply.pools.reduce((sum, pool) => sum + Math.max(0, room(pool)), 0) >= units;
+  }
+
+  override supplyOf(grant: Holder): Supply {
     return this.supplies.get(grant)!;
   }
 
@@ -82,34 +95,25 @@ class JointRequest extends Demand<Grants> {
     if (taken === null) return false;
     this.supplies = new Map();
     this.needs.forEach(({ supply }, i) => {
-      for (const [pool, units] of taken[i]) this.supplies.set(pool.allocate(this, units), supply);
+      for (const [pool, units] of taken[i]) this.supplies.set(new Allocation(pool, units, this), supply);
     });
     return true;
   }
 
-  takeBack(): void {
-    for (const grant of this.supplies.keys()) if (grant.held) grant.pool.takeBack(grant, 'release');
+  override revoke(): void {
+    takeBack(this);
+    examineLines(this);
   }
 
-  examineLines(): void {
-    this.together(() => this.supplies.forEach((_, grant) => grant.pool.line.examine()));
+  complete(): GrantSet {
+    for (const grant of this.grants) grant.announce();
+    return new GrantSet(this.grants);
   }
 
-  override giveBack({ process }: Allocation): void {
-    const own = [...this.supplies.keys()].filter((grant) => grant.held && grant.process === process);
-    this.together(() => own.forEach((grant) => grant.lapse()));
-  }
-
-  complete(): Grants {
-    const grants = [...this.supplies.keys()];
-    for (const grant of grants) grant.announce();
-    return new GrantSet(grants);
-  }
-
-  override commit(): Grants {
+  override commit(): GrantSet {
     for (const supply of new Set(this.needs.map((need) => need.supply))) {
       supply.line.statistics!.wait.addWait(this.waited, this.began);
-      supply.addTotalWait(this);
+      supply.ownTotalWait?.addWait(this.waited, this.began);
     }
     return this.complete();
   }
@@ -134,10 +138,6 @@ class JointRequest extends Demand<Grants> {
     this.quitLines();
     if (timedOut) for (const line of this.lines) line.statistics!.timeouts.add(1, { at: this.since });
   }
-
-  private together(action: () => void): void {
-    this.process.executive.local(Dispatcher).together(action);
-  }
 }
 
 function needOf(requirement: Requirement): Need {
@@ -146,11 +146,7 @@ function needOf(requirement: Requirement): Need {
     throw check.wrongType('acquireAll: each requirement', 'a Resource, a Team, or a pair such as [tugs, 2]', servers);
   }
   within(servers.supply.executive, 'acquireAll');
-  return {
-    supply: servers.supply,
-    units: check.whole('acquireAll: the units of each requirement', units, 1),
-    mayScatter: true,
-  };
+  return { supply: servers.supply, units: check.whole('acquireAll: the units of each requirement', units, 1) };
 }
 
 /**
@@ -160,13 +156,10 @@ function needOf(requirement: Requirement): Need {
 export function acquireAll(requirements: readonly Requirement[], options?: Untimed<LineOptions>): Promise<Grants>;
 export function acquireAll(requirements: readonly Requirement[], options: LineOptions): Promise<Grants | undefined>;
 export function acquireAll(requirements: readonly Requirement[], options?: LineOptions): Promise<Grants | undefined> {
-  return asPromise(beginAcquireAll(requirements, options));
+  return asPromise(beginAcquireAll(requirements, options)) as Promise<Grants | undefined>;
 }
 
-export function beginAcquireAll(
-  requirements: readonly Requirement[],
-  options?: LineOptions,
-): Answer<Grants | undefined> {
+export function beginAcquireAll(requirements: readonly Requirement[], options?: LineOptions): Answer<unknown> {
   const executive = acting('acquireAll');
   check.list('acquireAll: requirements', requirements);
   const needs = requirements.map(needOf);

@@ -1,16 +1,17 @@
 import type { Answer } from '../../../core/kernel/answer';
+import type { DeadlockSearch } from '../../../core/kernel/blocked';
 import type { Process } from '../../../core/kernel/process';
-import { Demand, type JobInUse } from './demand';
+import { DEADLOCK_SEARCH } from './deadlocks';
+import { Demand, type Need } from './demand';
 import { Eviction } from './eviction';
-import type { Allocation } from './grant';
-import type { Need } from './need';
-import type { Pool } from './pool';
-import type { Supply } from './supply';
+import { Allocation, examineLines, takeBack } from './grant';
+import type { Job } from './job';
+import type { Pool, Supply } from './pool';
 
 /** A request for units of one resource, or of any one member of a team. */
-export class Acquisition extends Demand<Allocation> {
+export class Acquisition extends Demand<Allocation> implements Need {
   grant: Allocation | null = null;
-  job: JobInUse | null = null;
+  job: Job | null = null;
   deadline: number | undefined = undefined;
 
   constructor(
@@ -18,38 +19,34 @@ export class Acquisition extends Demand<Allocation> {
     readonly supply: Supply,
     readonly units: number,
     priority: number,
-    readonly preempt: boolean,
+    override readonly preempt: boolean,
   ) {
     super(process, supply.line, priority);
   }
 
   get needs(): readonly Need[] {
-    return [{ supply: this.supply, units: this.units, mayScatter: false }];
+    return [this];
   }
 
-  /** The same request, for its old place in the line. */
-  again(Kind: typeof Acquisition = Acquisition): Acquisition {
-    const request = new Kind(this.process, this.supply, this.units, this.priority, this.preempt);
-    request.arrival = this.arrival;
-    request.job = this.job;
-    return request;
+  get grants(): Allocation[] {
+    return [this.grant!];
   }
 
-  supplyOf(): Supply {
-    return this.supply;
+  override get deadlockSearch(): DeadlockSearch {
+    return DEADLOCK_SEARCH;
   }
 
   reserve(): boolean {
     const pool = this.supply.poolFor(this);
     if (pool === null) return false;
     if (this.preempt && pool.free < this.units) return this.evictFrom(pool);
-    this.grant = pool.allocate(this, this.units);
+    this.grant = new Allocation(pool, this.units, this);
     return true;
   }
 
   private evictFrom(pool: Pool): boolean {
-    const eviction = new Eviction(pool.victims(this.units - pool.free, this.priority, this.process));
-    const grant = (this.grant = pool.allocate(this, this.units));
+    const eviction = new Eviction(pool.victimsOf(this));
+    const grant = (this.grant = new Allocation(pool, this.units, this));
     eviction.tell(this.process ?? undefined);
     // A victim may have held more than was needed. Lines that only one resource has are walked on anyway.
     if (pool.line.dispatcher !== null) pool.line.examine();
@@ -63,17 +60,14 @@ export class Acquisition extends Demand<Allocation> {
     return answer;
   }
 
-  takeBack(): void {
-    if (this.grant!.held) this.grant!.pool.takeBack(this.grant!, 'release');
-  }
-
-  examineLines(): void {
-    this.grant!.pool.line.examine();
+  override revoke(): void {
+    takeBack(this);
+    examineLines(this);
   }
 
   override commit(): Allocation {
     const grant = super.commit();
-    if (this.job === null) this.supply.addTotalWait(this);
+    if (this.job === null) this.supply.ownTotalWait?.addWait(this.waited, this.began);
     return grant;
   }
 
@@ -82,16 +76,5 @@ export class Acquisition extends Demand<Allocation> {
     grant.announce();
     if (this.preempt) grant.pool.line.examine();
     return grant;
-  }
-}
-
-/** Stands in the line for a preempted job. It is never served, and is not counted as waiting. */
-export class KeptPlace extends Acquisition {
-  override get isPresent(): boolean {
-    return false;
-  }
-
-  override reserve(): boolean {
-    return false;
   }
 }

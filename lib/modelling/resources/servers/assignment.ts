@@ -1,9 +1,8 @@
 // Which pools meet the needs of an `acquireAll`. Teams may overlap, so the first free member may be the wrong one.
 import type { Request } from '../lines/line';
-import type { Need } from './need';
-import { Pool } from './pool';
-import type { Roster } from './members';
-import type { Supply } from './supply';
+import type { Need } from './demand';
+import type { Members } from './members';
+import { Pool, type Supply } from './pool';
 
 type Room = Map<Pool, number>;
 
@@ -52,7 +51,7 @@ export function assign(needs: readonly Need[], request: Request): Map<Pool, numb
     );
   if (!isPossible()) return null;
   for (let i = open.shift(); i !== undefined; i = open.shift()) {
-    const team = needs[i].supply as Roster;
+    const team = needs[i].supply as Members;
     const leavesEnough = (pool: Pool): boolean => {
       if (!open.some((other) => other !== i && pool.supplies.includes(needs[other].supply))) return true;
       room.set(pool, room.get(pool)! - 1);

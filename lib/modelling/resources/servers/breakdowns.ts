@@ -2,8 +2,8 @@ import * as check from '../../../core/base/check';
 import { isAsGoodAs } from '../../../core/base/rounding';
 import { shortLived } from '../../../core/base/short-lived';
 import { Recurrence } from '../../../core/scheduling/recurrence';
-import { Downtime, type Extent } from './outage';
-import { type CapacityPlan, type Pool, less } from './pool';
+import { Downtime } from './capacity';
+import { type CapacityPlan, type Extent, type Pool, less } from './pool';
 import { changeCouldHelp } from './prospects';
 
 /** Takes a pool down and brings it back, for ever, with one notice at a time. */

@@ -3,22 +3,14 @@ import { plural, some } from '../../../core/base/text';
 import { type Deadlock, type DeadlockSearch, inOrder } from '../../../core/kernel/blocked';
 import { type Process, holdingsOf } from '../../../core/kernel/process';
 import type { Wait } from '../../../core/kernel/wait';
-import type { Demand } from './demand';
-import type { Allocation } from './grant';
-import { type Need, couldMeet } from './need';
-import type { Pool } from './pool';
-import type { Supply } from './supply';
+import { type Demand, type Need, isDemand } from './demand';
+import { type Holder, type Pool, type Supply, unitsOf } from './pool';
 
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
-/** By shape, since a demand knows of this file. */
-export function isDemand(wait: Wait): wait is Demand {
-  return 'needs' in wait;
-}
-
-function grantsOf(process: Process): Allocation[] {
-  return holdingsOf(process) as Allocation[];
+function grantsOf(process: Process): Holder[] {
+  return holdingsOf(process) as Holder[];
 }
 
 /**
@@ -51,7 +43,7 @@ class Reduction {
   /** Those of its needs that keep `request` waiting. */
   unmet(request: Demand): Need[] {
     const room = (pool: Pool): number => pool.mostCapacity - (this.held.get(pool) ?? 0) + this.evictable(pool, request);
-    return request.needs.filter((need) => !couldMeet(need, room));
+    return request.needs.filter((need) => !request.couldMeet(need, room));
   }
 
   private free(process: Process): void {
@@ -82,12 +74,10 @@ class Reduction {
     }
   }
 
-  private evictable(pool: Pool, { preempt, priority, process }: Demand): number {
-    if (!preempt) return 0;
-    return pool.holders
-      .values()
-      .filter((grant) => grant.priority > priority && grant.process !== process && this.stuck.has(grant.process!))
-      .reduce((units, grant) => units + grant.units, 0);
+  private evictable(pool: Pool, request: Demand): number {
+    return request.preempt
+      ? unitsOf(pool.victims(Infinity, request).filter((each) => this.stuck.has(each.process!)))
+      : 0;
   }
 
   private rejoin(wait: Wait): void {

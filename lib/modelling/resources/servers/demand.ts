@@ -1,55 +1,36 @@
 import type { Answer } from '../../../core/kernel/answer';
 import { Place } from '../../../core/kernel/sequencing-set';
-import type { DeadlockSearch } from '../../../core/kernel/blocked';
-import { DEADLOCK_SEARCH } from './deadlocks';
-import type { Allocation } from './grant';
+import type { Wait } from '../../../core/kernel/wait';
 import { Request } from '../lines/line';
-import type { Need } from './need';
-import type { Supply } from './supply';
+import type { Job } from './job';
+import type { Holder, Pool, Supply } from './pool';
 
-/** What an eviction needs to know of a call of `use`. */
-export interface JobInUse {
-  /** When it first joined the line. */
-  readonly began: number;
-  /** Whether its time is up at this instant, so that it is not preempted but done. */
-  readonly isOver: boolean;
-  finishNow(): void;
-  /** Holds its old place in the line until its process has heard of the preemption. */
-  keepPlace(): void;
+/** So many units from one resource or team. */
+export interface Need {
+  readonly supply: Supply;
+  readonly units: number;
 }
 
 /** A request for units. Unlike any other, it can lose what was set aside for it before its process has resumed. */
 export abstract class Demand<T = unknown> extends Request<T> {
   // Subclasses make these two, so that this class needs no constructor, which would slow every request down.
-  abstract job: JobInUse | null;
+  abstract job: Job | null;
   /** When it gives up; `undefined` for never. */
   abstract deadline: number | undefined;
 
   abstract get needs(): readonly Need[];
 
-  abstract override readonly preempt: boolean;
+  /** What was last set aside for it. */
+  abstract get grants(): readonly Holder[];
 
   /** The resource or team that was asked for `grant`. */
-  abstract supplyOf(grant: Allocation): Supply;
-
-  override get deadlockSearch(): DeadlockSearch {
-    return DEADLOCK_SEARCH;
+  supplyOf(_grant: Holder): Supply {
+    return this.needs[0].supply;
   }
 
-  /** Returns what was set aside, and lets no line move yet. */
-  abstract takeBack(): void;
-
-  /** Lets the lines move that `takeBack` has affected. */
-  abstract examineLines(): void;
-
-  /** The holder of `grant` has ended. */
-  giveBack(grant: Allocation): void {
-    grant.lapse();
-  }
-
-  override revoke(): void {
-    this.takeBack();
-    this.examineLines();
+  /** Whether `need` could be met if each pool had `room` for it. */
+  couldMeet({ supply, units }: Need, room: (pool: Pool) => number): boolean {
+    return supply.pools.some((pool) => room(pool) >= units);
   }
 
   override begin(call: string, timeout: number): Answer<T> {
@@ -67,4 +48,8 @@ export abstract class Demand<T = unknown> extends Request<T> {
     this.joinLines();
     if (deadline !== undefined) executive.schedule(process, Math.max(executive.now, deadline), Place.Last);
   }
+}
+
+export function isDemand(wait: Wait): wait is Demand {
+  return wait instanceof Demand;
 }

@@ -1,9 +1,8 @@
 import type { Entry } from '../../../core/base/linked-list';
 import { shortLived } from '../../../core/base/short-lived';
-import type { Demand } from './demand';
-import { type Request, isAhead } from '../lines/line';
-import type { Pool } from './pool';
-import type { Supply } from './supply';
+import type { Executive } from '../../../core/kernel/executive';
+import { Lines, type Request, isAhead } from '../lines/line';
+import type { Pool, Supply } from './pool';
 
 /** Where the dispatcher has got to in one line. */
 interface Cursor {
@@ -18,22 +17,16 @@ interface Cursor {
 export class Dispatcher {
   /** Those in whose lines somebody may be able to go on. Nobody can in any other. */
   private readonly stale: Supply[] = [];
-  private paused = 0;
+  private readonly lines: Lines;
   private changes = 0;
+
+  constructor(executive: Executive) {
+    this.lines = executive.local(Lines);
+    this.lines.dispatch = shortLived(() => this.serve());
+  }
 
   adopt(supply: Supply): void {
     supply.line.dispatcher ??= () => this.examine(supply);
-  }
-
-  /** Lets no line move until `action` is over, so that what it frees is free at once. */
-  together(action: () => void): void {
-    this.paused++;
-    try {
-      action();
-    } finally {
-      this.paused--;
-    }
-    this.serve();
   }
 
   /** The units of `supply` have changed, or its line has. */
@@ -59,10 +52,10 @@ export class Dispatcher {
   }
 
   private serve(): void {
-    if (this.paused > 0 || this.stale.length === 0) return;
-    this.paused++;
+    if (this.lines.paused > 0 || this.stale.length === 0) return;
+    this.lines.paused++;
     while (this.stale.length > 0) if (!this.serveOne()) this.stale.length = 0;
-    this.paused--;
+    this.lines.paused--;
   }
 
   /** False if nobody could be served, and nothing has changed. */
@@ -71,7 +64,7 @@ export class Dispatcher {
     for (const supply of this.stale) if (!supply.isDry) cursors.push({ supply, entry: supply.line.requests.first });
     const changes = this.changes;
     for (let best = first(cursors); best !== null; best = first(cursors)) {
-      const request = best.entry!.value as Demand;
+      const request = best.entry!.value;
       if (request.line.tryToServe(request)) {
         if (request.holdsUp) this.markAround(best.supply);
         return true;

@@ -2,7 +2,8 @@ import { isAsGoodAs } from '../../../core/base/rounding';
 import { sendInterrupt } from '../../../core/kernel/interruption';
 import type { Process } from '../../../core/kernel/process';
 import type { Demand } from './demand';
-import { type Allocation, Preempted } from './grant';
+import { type Allocation, examineLines, takeBack } from './grant';
+import type { Holder } from './pool';
 
 /**
  * Takes units from their holders, in two steps, between which a preempting request takes its own.
@@ -15,35 +16,35 @@ export class Eviction {
   private readonly preempted: Allocation[] = [];
   private readonly unserved: Demand[] = [];
 
-  constructor(victims: readonly Allocation[]) {
-    for (const grant of victims) if (grant.held) this.take(grant);
+  constructor(victims: readonly Holder[]) {
+    for (const grant of victims as Allocation[]) if (grant.held) this.take(grant);
   }
 
   /** Tells the victims. It can run other rules, so the books must be in order. */
-  tell(by: Process | undefined): void {
+  tell(by?: Process): void {
     for (const grant of this.preempted) {
       const { pool, request } = grant;
       const { notice, call, executive } = grant.process!;
       const isOver = call === 'hold' && notice !== null && isAsGoodAs(executive.now, notice.time);
-      const error = new Preempted(grant, by, pool.registration.label);
+      const error = pool.resource.preempted(grant, by);
       for (const supply of new Set([pool, request.supplyOf(grant)])) supply.preemptions.add();
       sendInterrupt(grant.process!, error);
       if (isOver && error.remaining !== undefined) error.remaining = 0;
     }
-    for (const request of this.unserved) request.examineLines();
+    this.unserved.forEach(examineLines);
   }
 
   private take(grant: Allocation): void {
-    const { pool, request } = grant;
+    const { request } = grant;
     if (!grant.announced) {
-      request.takeBack();
+      takeBack(request);
       if (request.served) request.unserve();
       this.unserved.push(request);
     } else if (request.job?.isOver) {
-      pool.takeBack(grant, 'release');
+      grant.takeBack('release');
       request.job.finishNow();
     } else {
-      pool.takeBack(grant, 'preempt');
+      grant.takeBack('preempt');
       request.job?.keepPlace();
       this.preempted.push(grant);
     }

@@ -2,59 +2,25 @@
 import { DISPOSE } from '../../../core/base/dispose';
 import type { Entry } from '../../../core/base/linked-list';
 import { context, within } from '../../../core/kernel/context';
-import { Interrupt, UsageError } from '../../../core/kernel/errors';
+import { UsageError } from '../../../core/kernel/errors';
 import { takeInterrupt } from '../../../core/kernel/interruption';
 import { type Holding, type Process, executiveOf } from '../../../core/kernel/process';
 import type { Demand } from './demand';
-import type { Pool } from './pool';
-import type { Resource } from './resource';
+import type { Job } from './job';
+import type { Holder, Owner, Pool } from './pool';
 
-/** Units of a resource that a process holds. They go back on `release`, after `using`, or when it ends. */
-export interface Grant extends Disposable {
-  /** Whose units they are. If a team was asked, this is the member. */
-  readonly resource: Resource;
-  readonly units: number;
-  readonly priority: number;
-  /** When it was granted. */
-  readonly since: number;
-  /** Who holds it; `undefined` if a handler took it with `tryAcquire`. */
-  readonly process: Process | undefined;
-  /** False once it has been released or preempted. */
-  readonly held: boolean;
-  /** Gives the units back. Twice is harmless. */
-  release(): void;
-  /** Makes another process the holder. The giver's end, or the end of its `using` block, then leaves it held. */
-  passTo(process: Process): void;
-}
-
-/** Thrown by the blocking call of a process whose grant was taken away. The units have already gone. */
-export class Preempted extends Interrupt {
-  override name = 'Preempted';
-
-  /** @internal */
-  constructor(
-    /** The grant that was lost. */
-    readonly grant: Grant,
-    /** The process that took the units; `undefined` for an outage or a cut in capacity. */
-    readonly by: Process | undefined,
-    resource: string,
-  ) {
-    super(by, `preempted from ${resource} by ${by ? `"${by.name}"` : 'an outage or a cut in capacity'}`);
-    Object.defineProperties(this, { grant: { enumerable: false }, by: { enumerable: false } });
-  }
-}
-
-export class Allocation implements Grant, Holding {
+/** What a model knows as a `Grant`. Making one takes its units. */
+export class Allocation implements Holder {
   declare [Symbol.dispose]: () => void;
   older: Holding | null = null;
   newer: Holding | null = null;
-  /** Its place among the pool's holders, while it is held. */
-  entry: Entry<Allocation> | null = null;
+  entry: Entry<Holder> | null = null;
   process: Process | undefined = undefined;
   /** Whether the call that asked for it has returned. */
   announced = false;
   readonly since: number;
   readonly priority: number;
+  job: Job | null;
   /** When it went back without anybody's calling `release`. */
   private lapsed: number | undefined = undefined;
   private givers: Process[] | null = null;
@@ -66,16 +32,13 @@ export class Allocation implements Grant, Holding {
   ) {
     this.priority = request.priority;
     this.since = pool.executive.now;
+    this.job = request.job;
+    if (request.process !== null) this.link(request.process);
+    pool.add(this);
   }
 
-  get resource(): Resource {
+  get resource(): Owner {
     return this.pool.resource;
-  }
-
-  /** Its process now has it. */
-  announce(): void {
-    this.announced = true;
-    if (this.pool.executive.observed) this.pool.tell('acquire', this);
   }
 
   get of(): string {
@@ -84,6 +47,12 @@ export class Allocation implements Grant, Holding {
 
   get held(): boolean {
     return this.entry !== null;
+  }
+
+  /** Its process now has it. */
+  announce(): void {
+    this.announced = true;
+    if (this.pool.executive.observed) this.tell('acquire');
   }
 
   release(): void {
@@ -101,9 +70,14 @@ export class Allocation implements Grant, Holding {
       );
     } else if (this.process === executive.running && this.process.call === null) {
       // A holder that has finished with the units anyway need not hear that it lost them.
-      const index = this.process.interrupts?.findIndex((each) => each instanceof Preempted && each.grant === this);
+      const index = this.process.interrupts?.findIndex((each) => this.isLostBy(each));
       if (index !== undefined && index >= 0) takeInterrupt(this.process, index);
     }
+  }
+
+  /** Whether `error` tells of its preemption. */
+  isLostBy(error: unknown): boolean {
+    return (error as { grant?: unknown } | undefined)?.grant === this;
   }
 
   passTo(process: Process): void {
@@ -126,29 +100,49 @@ export class Allocation implements Grant, Holding {
   }
 
   giveBack(): void {
-    this.request.giveBack(this);
+    const { process, pool, request } = this;
+    const own = (request.grants as Allocation[]).filter((grant) => grant.held && grant.process === process);
+    pool.line.all.together(() => own.forEach((grant) => grant.lapse()));
   }
 
   /** Goes back without anybody's having called `release`. */
-  lapse(): void {
+  private lapse(): void {
     this.lapsed = this.pool.executive.now;
     this.free();
   }
 
   private free(): void {
-    this.pool.takeBack(this, 'release');
+    this.takeBack('release');
     this.pool.line.examine();
+  }
+
+  /** Takes its units back, and lets no line move yet. */
+  takeBack(why: 'release' | 'preempt'): void {
+    const { pool } = this;
+    this.unlink();
+    if (pool.supplies.length > 1 && this.announced) pool.idleSince = pool.line.ticket();
+    pool.remove(this);
+    if (pool.executive.observed && this.announced) this.tell(why);
+  }
+
+  private tell(type: 'acquire' | 'release' | 'preempt'): void {
+    const { units, process, pool } = this;
+    pool.executive.emit({ type, on: this.of, units, inUse: pool.inUse }, process ?? null, this);
   }
 
   moveTo(process: Process): void {
     this.unlink();
+    this.link(process);
+  }
+
+  private link(process: Process): void {
     this.process = process;
     this.older = process.holdings;
     if (this.older !== null) this.older.newer = this;
     process.holdings = this;
   }
 
-  unlink(): void {
+  private unlink(): void {
     if (this.newer !== null) this.newer.older = this.older;
     else if (this.process?.holdings === this) this.process.holdings = this.older;
     if (this.older !== null) this.older.newer = this.newer;
@@ -157,3 +151,13 @@ export class Allocation implements Grant, Holding {
 }
 
 Allocation.prototype[DISPOSE] = Allocation.prototype.dispose;
+
+/** Returns what was set aside for `request`, and lets no line move yet. */
+export function takeBack({ grants }: Demand): void {
+  for (const grant of grants as Allocation[]) if (grant.held) grant.takeBack('release');
+}
+
+/** Lets the lines move that `takeBack` has affected. */
+export function examineLines({ grants, line }: Demand): void {
+  line.all.together(() => grants.forEach(({ pool }) => pool.line.examine()));
+}

@@ -1,32 +1,29 @@
 // The rule behind a Team: which of its members are free, and which of them a request gets.
 import * as check from '../../../core/base/check';
-import type { Acquisition } from './acquisition';
-import { Dispatcher } from './dispatcher';
-import type { Allocation } from './grant';
 import { byPriority } from '../lines/line';
-import type { Pool } from './pool';
-import type { Registration } from '../lines/registration';
-import type { Resource } from './resource';
-import { Supply } from './supply';
+import { Dispatcher } from './dispatcher';
+import type { Holder, Owner, Pool, Supply, UnitsRequest } from './pool';
+import { Usage } from './usage';
 
-export type Choice = 'first' | 'longestIdle' | ((free: Resource[]) => Resource);
+export type Choice = 'first' | 'longestIdle' | ((free: Owner[]) => unknown);
 
 function sum(pools: readonly Pool[], part: (pool: Pool) => number): number {
   return pools.reduce((total, pool) => total + part(pool), 0);
 }
 
-export class Roster extends Supply {
+export class Members extends Usage implements Supply {
   /** A bit for each member that has a unit to spare, so that a large team is not searched. */
   private readonly spare: Int32Array;
   private spareCount = 0;
 
   constructor(
-    registration: Registration,
+    name: string | undefined,
     readonly pools: readonly Pool[],
     private readonly choice: Choice,
   ) {
     super(
-      registration,
+      'team',
+      name,
       sum(pools, (pool) => pool.capacity),
       sum(pools, (pool) => pool.inUse),
     );
@@ -46,21 +43,12 @@ export class Roster extends Supply {
     return this.spareCount === 0 && this.line.preempting === 0;
   }
 
-  override checkUnits(what: string, given: unknown): number {
-    const units = super.checkUnits(what, given);
-    if (units === 1 || this.pools.some((pool) => pool.mostCapacity >= units)) return units;
-    throw new RangeError(
-      `${what} is ${units}, but a grant comes from one member, and no member of ${this.registration.label} has so many.` +
-        ` For several members, write acquireAll([[team, ${units}]]).`,
-    );
-  }
-
   forEachUsablePool(visit: (pool: Pool) => void): void {
-    if (this.line.counts.preempting > 0) this.pools.forEach(visit);
+    if (this.line.all.preempting > 0) this.pools.forEach(visit);
     else for (let i = this.nextSpare(0); i >= 0; i = this.nextSpare(i + 1)) visit(this.pools[i]);
   }
 
-  poolFor(request: Acquisition): Pool | null {
+  poolFor(request: UnitsRequest): Pool | null {
     const free: Pool[] = [];
     for (let i = this.nextSpare(0); i >= 0; i = this.nextSpare(i + 1)) {
       const pool = this.pools[i];
@@ -87,10 +75,10 @@ export class Roster extends Supply {
   }
 
   /** The member whose victims matter least: those of the worst priority, and then the latest granted. */
-  private poolToPreempt(request: Acquisition): Pool | null {
-    let best: Allocation | undefined;
+  private poolToPreempt(request: UnitsRequest): Pool | null {
+    let best: Holder | undefined;
     for (const pool of this.pools) {
-      const dearest = pool.victims(request.units - pool.free, request.priority, request.process).at(-1);
+      const dearest = pool.victimsOf(request).at(-1);
       if (dearest === undefined || !pool.isTurnOf(request)) continue;
       const order =
         best === undefined

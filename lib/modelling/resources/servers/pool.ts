@@ -1,16 +1,45 @@
-// The rule behind a Resource: its units, who holds them, and whom a preemption evicts.
-import { isAsGoodAs } from '../../../core/base/rounding';
+// The books of a Resource: its units, who holds them, and whom a preemption would evict.
+import type { Entry } from '../../../core/base/linked-list';
 import { OrderedList } from '../../../core/base/ordered-list';
-import type { Process } from '../../../core/kernel/process';
-import type { Acquisition } from './acquisition';
-import type { Demand } from './demand';
-import { Eviction } from './eviction';
-import { Allocation } from './grant';
+import { isAsGoodAs } from '../../../core/base/rounding';
+import type { Interrupt } from '../../../core/kernel/errors';
+import type { Holding, Process } from '../../../core/kernel/process';
 import { type Request, byPriority } from '../lines/line';
-import type { Downtime } from './outage';
-import type { Registration } from '../lines/registration';
-import type { Resource } from './resource';
-import { Supply } from './supply';
+import type { Job } from './job';
+import { Usage } from './usage';
+
+/** A request that one pool is to meet. */
+export type UnitsRequest = Request & { readonly units: number };
+
+/** What a request can be made to: the pool of a resource, or the members of a team. */
+export interface Supply extends Usage {
+  readonly pools: readonly Pool[];
+  /** True only if nobody in the line can be served. */
+  readonly isDry: boolean;
+  /** The pool that can meet `request` now, by preemption if need be, without overtaking anybody. */
+  poolFor(request: UnitsRequest): Pool | null;
+  /** Visits every pool that could serve somebody now, and perhaps others. */
+  forEachUsablePool(visit: (pool: Pool) => void): void;
+}
+
+/** A grant, as the books see it. */
+export interface Holder extends Holding {
+  readonly pool: Pool;
+  readonly units: number;
+  readonly priority: number;
+  readonly since: number;
+  readonly request: Request;
+  /** The call that its units are being used for. */
+  readonly job: Job | null;
+  /** Its place among the pool's holders. */
+  entry: Entry<Holder> | null;
+}
+
+/** What a model knows a pool as. */
+export interface Owner {
+  /** The error that tells of the loss of `grant`. */
+  preempted(grant: unknown, by: Process | undefined): Interrupt;
+}
 
 /** Something that will change what a pool can grant: a timetable, or breakdowns. */
 export interface CapacityPlan {
@@ -22,7 +51,17 @@ export interface CapacityPlan {
   readonly leastKept: number;
 }
 
-export class Pool extends Supply {
+export interface Extent {
+  readonly units: number;
+  readonly preempt: boolean;
+}
+
+export interface UnitsDown extends Extent {
+  /** Whether they are sure to come back, as after a repair. */
+  readonly endsByItself: boolean;
+}
+
+export class Pool extends Usage implements Supply {
   readonly pools = [this];
   inUse = 0;
   /** How many units may be in use: the capacity, less those that are down. */
@@ -30,23 +69,23 @@ export class Pool extends Supply {
   /** Whether the capacity was chosen, rather than being the default. */
   hasOwnCapacity = false;
   /** Best priority first, then earliest granted, so victims are taken from the end. */
-  readonly holders = new OrderedList<Allocation>(byPriority);
+  readonly holders = new OrderedList<Holder>(byPriority);
   /** Itself, and the teams that it is a member of. */
   readonly supplies: Supply[] = [this];
   /** Each is called with the change in `inUse`, or with 0 after a change in `capacity` or `limit`. */
   watchers: ((change: number) => void)[] = [];
   readonly plans = new Set<CapacityPlan>();
-  readonly outages = new Set<Downtime>();
+  readonly outages = new Set<UnitsDown>();
   /** A ticket from when it last finished with a grant or came into service, by which a team finds who has idled longest. */
   idleSince = 0;
   private nextCut: CapacityPlan['cut'] = null;
 
   constructor(
-    registration: Registration,
+    name: string | undefined,
     public capacity: number,
-    readonly resource: Resource,
+    readonly resource: Owner,
   ) {
-    super(registration, capacity, 0);
+    super('resource', name, capacity, 0);
     this.limit = capacity;
   }
 
@@ -65,60 +104,56 @@ export class Pool extends Supply {
     visit(this);
   }
 
-  poolFor(request: Acquisition): Pool | null {
+  poolFor(request: UnitsRequest): Pool | null {
     const isFree = this.nextCut === null ? this.inUse + request.units <= this.limit : request.units <= this.free;
-    if (!isFree && !(request.preempt && this.canMakeRoom(request))) return null;
+    if (!isFree && !(request.preempt && this.victimsOf(request).length > 0)) return null;
     return this.supplies.length === 1 || this.isTurnOf(request) ? this : null;
-  }
-
-  private canMakeRoom({ units, priority, process }: Acquisition): boolean {
-    return this.victims(units - this.free, priority, process).length > 0;
   }
 
   /** Whether nobody ahead of `request` in any line is waiting for this pool. */
   isTurnOf(request: Request): boolean {
     for (const supply of this.supplies) {
-      const ahead = supply.line.obstacleBefore(request) as Acquisition | null;
+      const ahead = supply.line.obstacleBefore(request) as UnitsRequest | null;
       if (ahead !== null && (supply === this || ahead.units <= this.capacity)) return false;
     }
     return true;
   }
 
-  allocate(request: Demand, units: number): Allocation {
-    const grant = new Allocation(this, units, request);
-    grant.entry = this.holders.add(grant);
-    if (request.process !== null) grant.moveTo(request.process);
-    this.changeUse(units);
-    return grant;
+  add(holder: Holder): void {
+    holder.entry = this.holders.add(holder);
+    this.changeUse(holder.units);
   }
 
-  takeBack(grant: Allocation, why: 'release' | 'preempt'): void {
-    this.holders.remove(grant.entry!);
-    grant.entry = null;
-    grant.unlink();
-    if (this.supplies.length > 1 && grant.announced) this.idleSince = this.line.ticket();
-    this.changeUse(-grant.units);
-    if (this.executive.observed && grant.announced) this.tell(why, grant);
+  remove(holder: Holder): void {
+    this.holders.remove(holder.entry!);
+    holder.entry = null;
+    this.changeUse(-holder.units);
   }
 
-  /** Tells the listeners. */
-  tell(type: 'acquire' | 'release' | 'preempt', grant: Allocation): void {
-    const { units, process } = grant;
-    this.executive.emit({ type, on: this.registration.label, units, inUse: this.inUse }, process ?? null, grant);
+  private changeUse(change: number): void {
+    this.busy.record((this.inUse += change));
+    if (this.watchers.length > 0) for (const watcher of this.watchers) watcher(change);
   }
 
-  /** Holders of worse priority than `priority`, worst and latest first, until they add up to `units`. */
-  victims(units: number, priority: number | null, spared: Process | null): Allocation[] {
-    const victims: Allocation[] = [];
+  /** Holders, worst and latest first, until they add up to `units`. With `by`, only those whom that may evict. */
+  victims(units: number, by?: Request): Holder[] {
+    const victims: Holder[] = [];
     for (let entry = this.holders.last; entry !== null && units > 0; entry = entry.previous) {
-      const grant = entry.value;
-      if (priority !== null && grant.priority <= priority) break;
+      const { process, priority } = entry.value;
+      if (by && priority <= by.priority) break;
       // A grant with no process has nobody to tell.
-      if (grant.process === undefined || grant.process === spared) continue;
-      victims.push(grant);
-      units -= grant.units;
+      if (process === undefined || process === by?.process) continue;
+      victims.push(entry.value);
+      units -= entry.value.units;
     }
-    return units > 0 && priority !== null ? [] : victims;
+    return victims;
+  }
+
+  /** Those who must go for `request` to be met; none if their units would not be enough. */
+  victimsOf(request: UnitsRequest): Holder[] {
+    const lacking = request.units - this.free;
+    const victims = this.victims(lacking, request);
+    return unitsOf(victims) < lacking ? [] : victims;
   }
 
   /** The capacity at its best, now or to come. */
@@ -127,8 +162,8 @@ export class Pool extends Supply {
   }
 
   /** The holders that a plan will evict, if they are still there. */
-  threatened(): Allocation[] {
-    return this.victims(this.inUse - Math.min(...[...this.plans].map((plan) => plan.leastKept)), null, null);
+  threatened(): Holder[] {
+    return this.victims(this.inUse - Math.min(...[...this.plans].map((plan) => plan.leastKept)));
   }
 
   /** Call it when a plan's `cut` has changed. */
@@ -139,23 +174,8 @@ export class Pool extends Supply {
   }
 
   /** How many units the outages that pass `test` take together. */
-  unitsDown(test: (outage: Downtime) => boolean = () => true): number {
-    return [...this.outages].reduce((sum, outage) => sum + (test(outage) ? outage.units : 0), 0);
-  }
-
-  setCapacity(capacity: number, preempt: boolean): void {
-    // Those whom an outage has allowed to finish are not the timetable's to evict, unless it would have anyway.
-    const finishing = Math.min(
-      this.unitsDown((outage) => !outage.preempt),
-      Math.max(0, this.inUse - this.limit),
-    );
-    this.uses.preemption ||= preempt;
-    this.hasOwnCapacity = true;
-    this.capacity = capacity;
-    this.offered.record(capacity);
-    this.reviewLimit();
-    if (this.executive.observed) this.executive.emit({ type: 'capacity', on: this.registration.label, capacity });
-    this.shed(preempt ? Math.max(this.inUse - capacity, this.inUse - this.limit - finishing) : 0);
+  unitsDown(test: (outage: UnitsDown) => boolean = () => true): number {
+    return unitsOf([...this.outages].filter(test));
   }
 
   /** Call it when the capacity or the outages have changed. */
@@ -166,19 +186,10 @@ export class Pool extends Supply {
     this.down.record(Math.min(down, this.capacity));
     for (const watcher of this.watchers) watcher(0);
   }
+}
 
-  /** Evicts holders of `units`, and serves whoever can be served. */
-  shed(units: number): void {
-    const eviction = new Eviction(this.victims(units, null, null));
-    eviction.tell(undefined);
-    this.line.examine();
-  }
-
-  private changeUse(change: number): void {
-    this.busy.record((this.inUse += change));
-    const watchers = this.watchers;
-    for (let i = 0; i < watchers.length; i++) watchers[i](change);
-  }
+export function unitsOf(all: readonly { units: number }[]): number {
+  return all.reduce((sum, { units }) => sum + units, 0);
 }
 
 /** What is left of `capacity` with `down` units out. `Infinity` stands for all of them, however many there are. */

@@ -1,17 +1,13 @@
 import type { Demand } from './demand';
-import { couldMeet } from './need';
-import { type Pool, less } from './pool';
+import { type Pool, less, unitsOf } from './pool';
 
 /** The units that `request` could have from `pool`, at the best time to come, if no holder lets go. */
-function bestRoom(pool: Pool, { preempt, priority, process }: Demand): number {
+function bestRoom(pool: Pool, request: Demand): number {
   const limit = less(
     pool.mostCapacity,
     pool.unitsDown((outage) => !outage.endsByItself),
   );
-  const evictable = preempt
-    ? pool.holders.values().filter((grant) => grant.priority > priority && grant.process && grant.process !== process)
-    : [];
-  return evictable.reduce((room, grant) => room + grant.units, limit - pool.inUse);
+  return limit - pool.inUse + (request.preempt ? unitsOf(pool.victims(Infinity, request)) : 0);
 }
 
 /** Whether a timetable or a breakdown of `pool` could still serve or evict anybody, if nothing else happens. */
@@ -21,7 +17,7 @@ export function changeCouldHelp(pool: Pool): boolean {
     for (let entry = line.requests.first; entry !== null; entry = entry.value.holdsUp ? null : entry.next) {
       const request = entry.value as Demand;
       const room = (each: Pool): number => (each.isTurnOf(request) ? bestRoom(each, request) : 0);
-      if (request.needs.every((need) => couldMeet(need, room))) return true;
+      if (request.needs.every((need) => request.couldMeet(need, room))) return true;
     }
     return false;
   });

@@ -1,26 +1,67 @@
+// Resources as a model sees them. A resource gives grants and a grant names its resource, so they share a file.
+/// <reference lib="esnext.disposable" preserve="true" />
 import * as check from '../../../core/base/check';
 import { Timetable } from '../../../core/base/timetable';
+import type { Answer } from '../../../core/kernel/answer';
+import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { acting, within } from '../../../core/kernel/context';
 import { announce } from '../../../core/kernel/creation';
-import type { Named } from '../../statistics/registry';
+import { Interrupt } from '../../../core/kernel/errors';
+import { type Frame, asAsync } from '../../../core/kernel/frame';
+import type { Process } from '../../../core/kernel/process';
+import { asPromise } from '../../../core/kernel/promises';
+import { priorityOf } from '../lines/line';
+import { LiveFigure, withLiveFigures } from '../lines/live-figures';
+import { Acquisition } from './acquisition';
 import { Breakdowns } from './breakdowns';
-import { Downtime, type Extent, type Outage } from './outage';
-import { Pool } from './pool';
-import { Servers } from './servers';
+import { Downtime, type Outage, setCapacity } from './capacity';
+import type { Demand } from './demand';
+import type {
+  AcquireOptions,
+  OutageOptions,
+  Patient,
+  ResourceOptions,
+  ResourceStats,
+  UseOptions,
+  Waiter,
+} from './options';
+import { type Extent, Pool, type Supply, unitsOf } from './pool';
 import { Shifts } from './shifts';
+import { Use } from './use';
 
-/** Options of `new Resource`. */
-export interface ResourceOptions extends Named {
-  /** A whole number of units, 0 or more, or `Infinity`. Default 1. */
-  capacity?: number;
+/** Units of a resource that a process holds. They go back on `release`, after `using`, or when it ends. */
+export interface Grant extends Disposable {
+  /** Whose units they are. If a team was asked, this is the member. */
+  readonly resource: Resource;
+  readonly units: number;
+  readonly priority: number;
+  /** When it was granted. */
+  readonly since: number;
+  /** Who holds it; `undefined` if a handler took it with `tryAcquire`. */
+  readonly process: Process | undefined;
+  /** False once it has been released or preempted. */
+  readonly held: boolean;
+  /** Gives the units back. Twice is harmless. */
+  release(): void;
+  /** Makes another process the holder. The giver's end, or the end of its `using` block, then leaves it held. */
+  passTo(process: Process): void;
 }
 
-/** Options of `takeDown`. */
-export interface OutageOptions {
-  /** How many units go out of service. By default all of them, however the capacity changes meanwhile. */
-  units?: number;
-  /** Whether holders are evicted, rather than allowed to finish. Default true. */
-  preempt?: boolean;
+/** Thrown by the blocking call of a process whose grant was taken away. The units have already gone. */
+export class Preempted extends Interrupt {
+  override name = 'Preempted';
+
+  /** @internal */
+  constructor(
+    /** The grant that was lost. */
+    readonly grant: Grant,
+    /** The process that took the units; `undefined` for an outage or a cut in capacity. */
+    readonly by: Process | undefined,
+    resource: string,
+  ) {
+    super(by, `preempted from ${resource} by ${by ? `"${by.name}"` : 'an outage or a cut in capacity'}`);
+    Object.defineProperties(this, { grant: { enumerable: false }, by: { enumerable: false } });
+  }
 }
 
 /** Options of `breakDown`. */
@@ -31,6 +72,150 @@ export interface BreakdownOptions extends OutageOptions {
   repair: () => number;
   /** With `'busy'`, the time until a failure passes only while a unit is in use. Default `'time'`. */
   clock?: 'time' | 'busy';
+}
+
+const ACQUIRE_OPTIONS = ['units', 'priority', 'preempt', 'timeout', 'maxWaiting'];
+const USE_OPTIONS = [...ACQUIRE_OPTIONS, 'onPreempt'];
+
+const UTILIZATION = new LiveFigure((supply: Supply) => supply.utilization);
+const TOTAL_WAIT = new LiveFigure((supply: Supply) => supply.totalWait);
+const BALKS = new LiveFigure((supply: Supply) => supply.balks.count);
+const TIMEOUTS = new LiveFigure((supply: Supply) => supply.line.statistics!.timeouts.count);
+const PREEMPTIONS = new LiveFigure((supply: Supply) => supply.preemptions.count);
+
+/** What a process can ask for units: a `Resource` or a `Team`. */
+export abstract class Servers {
+  readonly name: string | undefined;
+  readonly stats: ResourceStats;
+  /** @internal */
+  readonly supply: Supply;
+
+  /** @internal */
+  constructor(name: string | undefined, makeSupply: (self: Servers) => Supply) {
+    const supply = (this.supply = makeSupply(this));
+    const { waiting, wait } = supply.line.statistics!;
+    this.name = name;
+    this.stats = withLiveFigures(supply, {
+      utilization: UTILIZATION,
+      busy: supply.busy,
+      waiting,
+      wait,
+      timeouts: TIMEOUTS,
+      preemptions: PREEMPTIONS,
+      totalWait: TOTAL_WAIT,
+      down: supply.down,
+      balks: BALKS,
+    });
+  }
+
+  /** How many units there are, whether or not some are down. A team has those of all its members. */
+  get capacity(): number {
+    return this.supply.offered.value;
+  }
+
+  /** Units held. After a cut in capacity it can be above `capacity` until holders finish. */
+  get inUse(): number {
+    return this.supply.busy.value;
+  }
+
+  /** How many requests are in the line. */
+  get waiting(): number {
+    return this.supply.line.length;
+  }
+
+  /** The grants held now, best priority first and then earliest first. A team lists them member by member. */
+  get holders(): Grant[] {
+    return this.supply.pools.flatMap((pool) => pool.holders.values() as unknown as Grant[]);
+  }
+
+  /** The line, head first. */
+  get line(): Waiter[] {
+    const { supply } = this;
+    return (supply.line.present() as Demand[]).map((request) => ({
+      process: request.process,
+      units: unitsOf(request.needs.filter((need) => need.supply === supply)),
+      since: request.since,
+      // eslint-disable-next-line no-restricted-syntax -- it has a setter too, and is made only when a model asks
+      get priority() {
+        return request.priority;
+      },
+      set priority(priority) {
+        supply.line.caller('Setting priority');
+        request.reprioritize(priorityOf('Waiter', { priority: priority ?? NaN }));
+      },
+    }));
+  }
+
+  /** Waits in the line for units. Write `using grant = await resource.acquire()` to hold them for a block. */
+  acquire(options?: Patient<AcquireOptions>): Promise<Grant>;
+  acquire(options: AcquireOptions): Promise<Grant | undefined>;
+  acquire(options?: AcquireOptions): Promise<Grant | undefined> {
+    return asPromise(this.beginAcquire(options)) as Promise<Grant | undefined>;
+  }
+
+  /** @internal */
+  beginAcquire(options?: AcquireOptions): Answer<unknown> {
+    const timeout = check.timeout('acquire', options, ACQUIRE_OPTIONS);
+    return this.submit(this.request('acquire', options), 'acquire', timeout, options?.maxWaiting);
+  }
+
+  /** A grant if one can be given now without overtaking anybody. A handler may call it. */
+  tryAcquire(options?: Omit<AcquireOptions, 'timeout' | 'maxWaiting'>): Grant | undefined {
+    if (options !== undefined) check.options('tryAcquire', options, ['units', 'priority', 'preempt']);
+    const request = this.request('tryAcquire', options);
+    return this.supply.line.admit(request) ? (request.commit() as unknown as Grant) : undefined;
+  }
+
+  /**
+   * Acquires, holds for `duration` and releases. After a preemption it queues again, in its old place. A timeout
+   * covers only the first wait. A function is asked for the duration as service starts, and at each restart.
+   */
+  use(duration: number | (() => number), options?: Patient<UseOptions>): Promise<true>;
+  use(duration: number | (() => number), options: UseOptions): Promise<true | undefined>;
+  use(duration: number | (() => number), options?: UseOptions): Promise<true | undefined> {
+    return asAsync(this.beginUse(duration, options));
+  }
+
+  /** @internal */
+  beginUse(duration: number | (() => number), options?: UseOptions): Frame {
+    if (typeof duration !== 'function') check.span('use: duration', duration);
+    const timeout = check.timeout('use', options, USE_OPTIONS);
+    const onPreempt = options?.onPreempt;
+    if (onPreempt !== undefined) check.oneOf('use: onPreempt', onPreempt, ['resume', 'restart']);
+    const use = new Use(this.request('use', options), duration, onPreempt === 'restart');
+    // From here on the two differ, since a job counts only when it is over.
+    void this.supply.totalWait;
+    use.value = this.submit(use.request, 'use', timeout, options?.maxWaiting);
+    return use;
+  }
+
+  private request(call: string, options: AcquireOptions | undefined): Acquisition {
+    const { supply } = this;
+    const process = supply.line.caller(call);
+    if (options === undefined) return new Acquisition(process, supply, 1, 0, false);
+    const units = options.units === undefined ? 1 : this.checkUnits(`${call}: units`, options.units);
+    const preempt = options.preempt !== undefined && check.flag(`${call}: preempt`, options.preempt);
+    if (preempt)
+      for (const each of supply.uses.preemption ? [] : [supply, ...supply.pools]) each.uses.preemption = true;
+    return new Acquisition(process, supply, units, priorityOf(call, options), preempt);
+  }
+
+  /** @internal */
+  protected checkUnits(what: string, units: unknown): number {
+    return check.whole(what, units, 1);
+  }
+
+  private submit(request: Acquisition, call: string, timeout: number, maxWaiting?: number): Answer<unknown> {
+    const { line, executive, uses, balks } = this.supply;
+    if (maxWaiting === undefined) return line.submit(request, call, timeout);
+    check.limit(`${call}: maxWaiting`, maxWaiting, 0);
+    uses.balking = true;
+    const answer = intercept(executive, call) ?? line.meet(request, call);
+    if (answer !== null || line.requests.size < maxWaiting) return answer ?? line.wait(request, call, timeout);
+    balks.add();
+    if (executive.observed) executive.emit({ type: 'balk', on: request.on }, undefined, request);
+    return atOnce(request.process, call, undefined);
+  }
 }
 
 /** Identical units that processes hold and give back: servers, beds, machines. */
@@ -44,7 +229,7 @@ export class Resource extends Servers {
     check.options('Resource', options, ['name', 'capacity']);
     const { name, capacity = 1 } = options;
     check.limit('Resource: capacity', capacity, 0);
-    super('Resource', name, (registration, self) => new Pool(registration, capacity, self as Resource));
+    super(name, (self) => new Pool(name, capacity, self as Resource));
     this.supply.hasOwnCapacity = options.capacity !== undefined;
   }
 
@@ -53,7 +238,7 @@ export class Resource extends Servers {
     within(this.supply.executive, 'setCapacity');
     check.options('setCapacity', options, ['preempt']);
     check.limit('setCapacity: capacity', capacity, 0);
-    this.supply.setCapacity(capacity, check.flag('setCapacity: preempt', options.preempt));
+    setCapacity(this.supply, capacity, check.flag('setCapacity: preempt', options.preempt));
   }
 
   /**
@@ -90,6 +275,11 @@ export class Resource extends Servers {
     check.callable('breakDown: repair, as in () => 5,', options.repair);
     const clock = check.oneOf('breakDown: clock', options.clock ?? 'time', ['time', 'busy']);
     new Breakdowns(this.supply, options, extentOf('breakDown', options), clock === 'busy');
+  }
+
+  /** @internal */
+  preempted(grant: unknown, by: Process | undefined): Preempted {
+    return new Preempted(grant as Grant, by, this.supply.registration.label);
   }
 }
 

@@ -3,6 +3,7 @@ import { shortLived } from '../../../core/base/short-lived';
 import { Place } from '../../../core/kernel/sequencing-set';
 import { addHandler } from '../../../core/scheduling/handlers';
 import { Recurrence } from '../../../core/scheduling/recurrence';
+import { setCapacity } from './capacity';
 import { type CapacityPlan, type Pool, less } from './pool';
 import { changeCouldHelp } from './prospects';
 
@@ -59,7 +60,7 @@ export class Shifts implements CapacityPlan {
       else this.notice = addHandler(executive, time, Place.Timetable, this.apply, label);
     }
     pool.reviewPlans();
-    if (capacity !== undefined) pool.setCapacity(capacity, this.preempt);
+    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt);
   });
 
   /** Before the first row, the capacity is the default of 1, which whoever wrote the timetable may not have meant. */

@@ -1,9 +1,8 @@
 import * as check from '../../../core/base/check';
 import { acting, within } from '../../../core/kernel/context';
 import type { Named } from '../../statistics/registry';
-import { Resource } from './resource';
-import { Roster } from './members';
-import { Servers } from './servers';
+import { type Choice, Members } from './members';
+import { Resource, Servers } from './resource';
 
 /** Options of `new Team`. */
 export interface TeamOptions extends Named {
@@ -36,7 +35,17 @@ export class Team extends Servers {
     if (typeof choose !== 'function')
       check.oneOf('Team: choose, unless it is a function,', choose, ['first', 'longestIdle']);
     const pools = members.map((member) => member.supply);
-    super('Team', name, (registration) => new Roster(registration, pools, choose));
+    super(name, () => new Members(name, pools, choose as Choice));
     this.members = Object.freeze([...members]);
+  }
+
+  /** @internal */
+  protected override checkUnits(what: string, given: unknown): number {
+    const units = super.checkUnits(what, given);
+    if (units === 1 || this.supply.pools.some((pool) => pool.mostCapacity >= units)) return units;
+    throw new RangeError(
+      `${what} is ${units}, but a grant comes from one member, and no member of ${this.supply.registration.label} has so many.` +
+        ` For several members, write acquireAll([[team, ${units}]]).`,
+    );
   }
 }

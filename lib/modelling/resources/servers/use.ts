@@ -1,24 +1,24 @@
-// `use`, written as a state machine so that it does not put a compiled process back on promises.
 import * as check from '../../../core/base/check';
-import { isAsGoodAs } from '../../../core/base/rounding';
 import { Interrupt } from '../../../core/kernel/errors';
-import { Frame, type StateMachine, UNCAUGHT } from '../../../core/kernel/frame';
-import { Phase } from '../../../core/kernel/process';
-import { Place } from '../../../core/kernel/sequencing-set';
+import { type StateMachine, UNCAUGHT } from '../../../core/kernel/frame';
+import type { Process } from '../../../core/kernel/process';
 import { beginHold } from '../../../core/scheduling/processes';
-import { type Acquisition, KeptPlace } from './acquisition';
-import type { JobInUse } from './demand';
-import { Preempted } from './grant';
+import { Acquisition } from './acquisition';
+import { Job, Stage } from './job';
 
-const enum State {
-  Start,
-  Granted,
-  Done,
-  Thrown,
+/** Stands in the line for a preempted job. It is never served, and is not counted as waiting. */
+class KeptPlace extends Acquisition {
+  override get isPresent(): boolean {
+    return false;
+  }
+
+  override reserve(): boolean {
+    return false;
+  }
 }
 
-export class Use extends Frame implements JobInUse {
-  /** The length of the present attempt; `undefined` until a function has given it. */
+/** A call of `use`. It starts with the answer to its first request as its `value`. */
+export class Use extends Job {
   remaining: number | undefined;
   waited = 0;
   readonly began: number;
@@ -35,21 +35,12 @@ export class Use extends Frame implements JobInUse {
     request.job = this;
   }
 
-  get isOver(): boolean {
-    const { phase, notice, executive } = this.request.process;
-    const isHolding = this.at === Number(State.Done) && phase === Phase.Parked && notice !== null;
-    return isHolding && isAsGoodAs(executive.now, notice.time) && notice.time - executive.now <= 1e-6 * this.remaining!;
-  }
-
-  finishNow(): void {
-    const { process } = this.request;
-    process.executive.unschedule(process);
-    process.executive.schedule(process, process.executive.now, Place.Urgent);
+  get process(): Process {
+    return this.request.process;
   }
 
   keepPlace(): void {
-    const place = (this.keptPlace = this.request.again(KeptPlace));
-    place.joinLines();
+    (this.keptPlace = this.again(KeptPlace)).joinLines();
   }
 
   /** After a preemption of its own grant it queues again. Anything else is the caller's to deal with. */
@@ -57,46 +48,50 @@ export class Use extends Frame implements JobInUse {
     const { keptPlace, duration } = this;
     const { grant, line } = this.request;
     if (error instanceof Interrupt) this.remaining = error.remaining ??= this.remaining;
-    const isPreempted = error instanceof Preempted && error.grant === grant;
     this.keptPlace = null;
     keptPlace?.quitLines();
     try {
       if (grant?.announced) grant.release();
-      if (!isPreempted) throw error;
+      if (!grant?.isLostBy(error)) throw error;
       if (this.remaining === 0) return finish(this);
       if (this.restarts) this.remaining = typeof duration === 'number' ? duration : undefined;
-      this.request = this.request.again();
+      this.request = this.again(Acquisition);
       return awaitGrant(this, line.submit(this.request, 'use', Infinity));
     } finally {
       if (keptPlace !== null) line.examine();
     }
   }
+
+  /** The same request, for its old place in the line. */
+  private again(Kind: typeof Acquisition): Acquisition {
+    const { process, supply, units, priority, preempt, arrival } = this.request;
+    return Object.assign(new Kind(process, supply, units, priority, preempt), { arrival, job: this });
+  }
 }
 
-/** The frame starts with the answer to its first request as its `value`. */
-function step(use: Use, at: State, input: unknown): unknown {
+function step(use: Use, at: Stage, input: unknown): unknown {
   switch (at) {
-    case State.Start:
+    case Stage.Start:
       return awaitGrant(use, use.value);
-    case State.Granted:
+    case Stage.Granted:
       if (input === undefined) return undefined;
       use.waited += use.request.waited;
       use.remaining ??= check.span('use: the result of duration', (use.duration as () => number)());
-      use.at = State.Done;
+      use.at = Stage.Done;
       return beginHold(use.remaining);
-    case State.Done:
+    case Stage.Done:
       use.onError = UNCAUGHT;
       use.request.grant!.release();
       return finish(use);
-    case State.Thrown:
+    case Stage.Thrown:
       use.onError = UNCAUGHT;
       return use.recover(input);
   }
 }
 
 function awaitGrant(use: Use, answer: unknown): unknown {
-  use.at = State.Granted;
-  use.onError = State.Thrown;
+  use.at = Stage.Granted;
+  use.onError = Stage.Thrown;
   return answer;
 }
 

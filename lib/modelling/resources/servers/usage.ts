@@ -1,17 +1,15 @@
-// What a resource and a team have in common: a line, units behind it, and the statistics of both.
-import * as check from '../../../core/base/check';
-import type { Executive } from '../../../core/kernel/executive';
 import { Counter } from '../../statistics/counter';
 import { Level } from '../../statistics/level';
-import type { Entry } from '../../statistics/registry';
+import type { Entry, Reported } from '../../statistics/registry';
 import type { Tally } from '../../statistics/tally';
-import type { Acquisition } from './acquisition';
-import { Line, type Request, lineStatistics } from '../lines/line';
-import type { Pool } from './pool';
-import type { Registration } from '../lines/registration';
+import { Line, lineStatistics, namesIn } from '../lines/line';
+import { Registration } from '../lines/registration';
+import { acting } from '../../../core/kernel/context';
 
-export abstract class Supply {
-  readonly executive: Executive;
+/** What a resource and a team have in common: a line, and the statistics of that and of the units behind it. */
+export abstract class Usage implements Reported {
+  readonly executive = acting('new Resource');
+  readonly registration: Registration;
   readonly busy: Level;
   /** The capacity over time. */
   readonly offered: Level;
@@ -22,18 +20,19 @@ export abstract class Supply {
   /** Which of the statistics that are reported only when they mean something have come into use. */
   readonly uses = { preemption: false, outages: false, balking: false };
   /** Until somebody calls `use` it would be the same as `wait`, so it is not kept. */
-  private ownTotalWait: Tally | null = null;
+  ownTotalWait: Tally | null = null;
 
   /** Those that its units come from. */
-  abstract readonly pools: readonly Pool[];
+  abstract readonly pools: readonly (Usage & { holders: { values(): { process?: { name: string } }[] } })[];
 
   constructor(
-    readonly registration: Registration,
+    readonly kind: 'resource' | 'team',
+    name: string | undefined,
     capacity: number,
     inUse: number,
   ) {
-    this.executive = registration.executive;
-    registration.supply = this;
+    const registration = new Registration(this.executive, kind === 'team' ? 'Team' : 'Resource', name, this);
+    this.registration = registration;
     registration.figure(
       'utilization',
       'ratio',
@@ -43,22 +42,9 @@ export abstract class Supply {
     this.busy = registration.level('busy', inUse);
     this.offered = capacity === Infinity ? new Level() : registration.level('capacity', capacity);
     this.offered.record(capacity);
-    if (registration.name !== undefined) for (const each of [this.offered, this.down, this.balks]) each.keepSlots();
+    if (name !== undefined) for (const each of [this.offered, this.down, this.balks]) each.keepSlots();
     this.line = new Line(registration, lineStatistics(registration, registration.counter('timeouts')));
     this.preemptions = registration.counter('preemptions');
-  }
-
-  /** The pool that can meet `request` now, by preemption if need be, without overtaking anybody. */
-  abstract poolFor(request: Acquisition): Pool | null;
-
-  /** Visits every pool that could serve somebody now, and perhaps others. */
-  abstract forEachUsablePool(visit: (pool: Pool) => void): void;
-
-  /** True only if nobody in the line can be served. */
-  abstract get isDry(): boolean;
-
-  checkUnits(what: string, units: unknown): number {
-    return check.whole(what, units, 1);
   }
 
   /** NaN if the capacity has been infinite for any of the time. */
@@ -78,9 +64,13 @@ export abstract class Supply {
     return (this.ownTotalWait ??= this.line.statistics!.wait.copy());
   }
 
-  /** For a call that is over once it has its grant. It must follow the same observation in `wait`. */
-  addTotalWait({ waited, began }: Request): void {
-    this.ownTotalWait?.addWait(waited, began);
+  state(): Record<string, number> {
+    return { capacity: this.offered.value, inUse: this.busy.value, waiting: this.line.length };
+  }
+
+  sets(): Record<string, string[]> {
+    const holders = this.pools.flatMap((pool) => pool.holders.values());
+    return { '': namesIn(this.line), '.holders': holders.map((grant) => grant.process?.name ?? '') };
   }
 
   optionalStatistics(): [string, Entry][] {

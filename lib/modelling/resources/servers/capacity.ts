@@ -1,7 +1,9 @@
+// Changes in what a pool can grant: a new capacity, and outages.
 /// <reference lib="esnext.disposable" preserve="true" />
 import { DISPOSE } from '../../../core/base/dispose';
 import { within } from '../../../core/kernel/context';
-import type { Pool } from './pool';
+import { Eviction } from './eviction';
+import type { Extent, Pool, UnitsDown } from './pool';
 
 /** Units that are out of service. They come back on `end`, or after `using`. */
 export interface Outage extends Disposable {
@@ -9,12 +11,27 @@ export interface Outage extends Disposable {
   end(): void;
 }
 
-export interface Extent {
-  readonly units: number;
-  readonly preempt: boolean;
+export function setCapacity(pool: Pool, capacity: number, preempt: boolean): void {
+  // Those whom an outage has allowed to finish are not the timetable's to evict, unless it would have anyway.
+  const finishing = Math.min(
+    pool.unitsDown((outage) => !outage.preempt),
+    Math.max(0, pool.inUse - pool.limit),
+  );
+  pool.uses.preemption ||= preempt;
+  pool.hasOwnCapacity = true;
+  pool.offered.record((pool.capacity = capacity));
+  pool.reviewLimit();
+  if (pool.executive.observed) pool.executive.emit({ type: 'capacity', on: pool.registration.label, capacity });
+  shed(pool, preempt ? Math.max(pool.inUse - capacity, pool.inUse - pool.limit - finishing) : 0);
 }
 
-export class Downtime implements Outage, Extent {
+/** Evicts holders of `units`, and serves whoever can be served. */
+function shed(pool: Pool, units: number): void {
+  new Eviction(pool.victims(units)).tell();
+  pool.line.examine();
+}
+
+export class Downtime implements Outage, UnitsDown {
   declare [Symbol.dispose]: () => void;
   readonly units: number;
   readonly preempt: boolean;
@@ -22,7 +39,6 @@ export class Downtime implements Outage, Extent {
   constructor(
     private readonly pool: Pool,
     { units, preempt }: Extent,
-    /** Whether it is sure to end, as a repair is. */
     readonly endsByItself: boolean,
   ) {
     this.units = units;
@@ -32,7 +48,7 @@ export class Downtime implements Outage, Extent {
     pool.outages.add(this);
     this.changed();
     // Those who are finishing after an earlier cut lose no more than its own units.
-    pool.shed(preempt ? Math.min(units, pool.inUse - pool.limit) : 0);
+    shed(pool, preempt ? Math.min(units, pool.inUse - pool.limit) : 0);
   }
 
   end(): void {

@@ -1,0 +1,36 @@
+import { isAsGoodAs } from '../../../core/base/rounding';
+import { Frame } from '../../../core/kernel/frame';
+import { Phase, type Process } from '../../../core/kernel/process';
+import { Place } from '../../../core/kernel/sequencing-set';
+
+export const enum Stage {
+  Start,
+  Granted,
+  Done,
+  Thrown,
+}
+
+/** Time that is spent on units. It is a state machine, so that it does not put a compiled process back on promises. */
+export abstract class Job extends Frame {
+  abstract readonly process: Process;
+  /** When it was asked for. */
+  abstract readonly began: number;
+  /** The length of the present stretch; `undefined` until a function has given it. */
+  abstract remaining: number | undefined;
+
+  /** Whether its time is up at this instant, so that it is not preempted but done. */
+  get isOver(): boolean {
+    const { phase, notice, executive } = this.process;
+    const isHolding = this.at === Number(Stage.Done) && phase === Phase.Parked && notice !== null;
+    return isHolding && isAsGoodAs(executive.now, notice.time) && notice.time - executive.now <= 1e-6 * this.remaining!;
+  }
+
+  finishNow(): void {
+    const { process } = this;
+    process.executive.unschedule(process);
+    process.executive.schedule(process, process.executive.now, Place.Urgent);
+  }
+
+  /** Holds its old place in the line until its process has heard of a preemption. */
+  abstract keepPlace(): void;
+}
