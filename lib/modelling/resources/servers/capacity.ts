@@ -11,7 +11,7 @@ export interface Outage extends Disposable {
   end(): void;
 }
 
-export function setCapacity(pool: Pool, capacity: number, preempt: boolean): void {
+export function setCapacity(pool: Pool, capacity: number, preempt: boolean, ticket?: number): void {
   // Those whom an outage has allowed to finish are not the timetable's to evict, unless it would have anyway.
   const finishing = Math.min(
     pool.unitsDown((outage) => !outage.preempt),
@@ -20,7 +20,7 @@ export function setCapacity(pool: Pool, capacity: number, preempt: boolean): voi
   pool.uses.preemption ||= preempt;
   pool.hasOwnCapacity = true;
   pool.offered.record((pool.capacity = capacity));
-  pool.reviewLimit();
+  pool.reviewLimit(ticket);
   if (pool.executive.observed) pool.executive.emit({ type: 'capacity', on: pool.registration.label, capacity });
   shed(pool, preempt ? Math.max(pool.inUse - capacity, pool.inUse - pool.limit - finishing) : 0);
 }

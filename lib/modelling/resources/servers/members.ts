@@ -34,7 +34,7 @@ export class Members extends Usage implements Supply {
     pools.forEach((pool, index) => {
       dispatcher.adopt(pool);
       pool.supplies.push(this);
-      pool.watchers.push((change) => this.memberChanged(pool, index, change));
+      pool.watch((change) => this.memberChanged(pool, index, change));
       this.noteSpare(pool, index);
     });
   }

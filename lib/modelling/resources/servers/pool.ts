@@ -73,11 +73,13 @@ export class Pool extends Usage implements Supply {
   /** Itself, and the teams that it is a member of. */
   readonly supplies: Supply[] = [this];
   /** Each is called with the change in `inUse`, or with 0 after a change in `capacity` or `limit`. */
-  watchers: ((change: number) => void)[] = [];
+  private watchers: readonly ((change: number) => void)[] = [];
   readonly plans = new Set<CapacityPlan>();
   readonly outages = new Set<UnitsDown>();
   /** A ticket from when it last finished with a grant or came into service, by which a team finds who has idled longest. */
   idleSince = 0;
+  /** Its place in the order in which resources were made. */
+  readonly serial = this.line.ticket();
   private nextCut: CapacityPlan['cut'] = null;
 
   constructor(
@@ -130,6 +132,12 @@ export class Pool extends Usage implements Supply {
     this.changeUse(-holder.units);
   }
 
+  /** Adds a watcher, and gives the function that removes it. */
+  watch(watcher: Pool['watchers'][number]): () => void {
+    this.watchers = [...this.watchers, watcher];
+    return () => (this.watchers = this.watchers.filter((each) => each !== watcher));
+  }
+
   private changeUse(change: number): void {
     this.busy.record((this.inUse += change));
     if (this.watchers.length > 0) for (const watcher of this.watchers) watcher(change);
@@ -179,9 +187,9 @@ export class Pool extends Usage implements Supply {
   }
 
   /** Call it when the capacity or the outages have changed. */
-  reviewLimit(): void {
+  reviewLimit(ticket = this.line.ticket()): void {
     const down = this.unitsDown();
-    if (this.limit === 0) this.idleSince = this.line.ticket();
+    if (this.limit === 0) this.idleSince = ticket;
     this.limit = less(this.capacity, down);
     this.down.record(Math.min(down, this.capacity));
     for (const watcher of this.watchers) watcher(0);

@@ -1,80 +1,90 @@
 import type { Timetable } from '../../../core/base/timetable';
-import { shortLived } from '../../../core/base/short-lived';
 import { Place } from '../../../core/kernel/sequencing-set';
 import { addHandler } from '../../../core/scheduling/handlers';
-import { Recurrence } from '../../../core/scheduling/recurrence';
 import { setCapacity } from './capacity';
-import { type CapacityPlan, type Pool, less } from './pool';
-import { changeCouldHelp } from './prospects';
+import { Plan } from './plan';
+import { type Pool, less } from './pool';
 
-/** Makes a pool's capacity follow a timetable, with one notice at a time. */
-export class Shifts implements CapacityPlan {
-  cut: CapacityPlan['cut'] = null;
-  mostCapacity = 0;
+/** The ticket that all who come on shift at one instant share, since none has idled longer than another. */
+class Opening {
+  time = NaN;
+  ticket = 0;
+}
+
+/** Makes a pool's capacity follow a timetable. */
+export class Shifts extends Plan {
   leastKept = Infinity;
-  private change: number;
-  private notice: { cancel(): void } | null = null;
-  /** Only for a timetable that repeats. */
-  private readonly recurrence: Recurrence | null;
+  /** The number of the next change. */
+  private next: number;
   /** For each row, the least and the greatest capacity from there on. */
   private readonly toCome: { least: number; most: number }[] = [];
 
   constructor(
-    private readonly pool: Pool,
-    private readonly timetable: Timetable,
+    pool: Pool,
+    readonly timetable: Timetable,
     private readonly preempt: boolean,
   ) {
-    const { values, period } = timetable;
-    for (let i = values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
-      [least, most] = [Math.min(least, values[i]), Math.max(most, values[i])];
+    super(pool, timetable.period && timetable.values.length);
+    for (let i = timetable.values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
+      [least, most] = [Math.min(least, timetable.values[i]), Math.max(most, timetable.values[i])];
       this.toCome[i] = { least, most };
     }
-    this.recurrence =
-      period === undefined ? null : new Recurrence(pool.executive, values.length, () => changeCouldHelp(pool));
-    this.change = timetable.changeAt(pool.executive.now) - 1;
-    pool.plans.add(this);
+    this.next = timetable.changeAt(pool.executive.now);
     pool.uses.preemption ||= preempt;
-    this.apply();
+    if (timetable.valueAt(this.next)! > pool.capacity) this.awaitOtherTimetables();
+    this.change();
     if (!pool.hasOwnCapacity) this.warnIfServesEarly();
   }
 
+  get isClosing(): boolean {
+    return this.timetable.valueAt(this.next)! < this.pool.capacity;
+  }
+
   stop(): void {
-    (this.recurrence ?? this.notice)?.cancel();
+    this.notice?.cancel();
     this.pool.plans.delete(this);
   }
 
-  private readonly apply = shortLived((): void => {
+  change(): void {
     const { pool, timetable } = this;
-    const { executive, registration } = pool;
-    const capacity = timetable.valueAt(++this.change);
-    const next = timetable.timeOf(this.change + 1);
-    const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.change + 1 : 0] ?? {};
+    const { executive } = pool;
+    const capacity = timetable.valueAt(this.next++);
+    const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.next : 0] ?? {};
     this.mostCapacity = most;
     this.leastKept = this.preempt ? least : Infinity;
     this.cut = null;
-    if (next !== Infinity) {
-      const time = Math.max(executive.now, executive.round(next));
-      const [label, coming] = [`${registration.label} timetable`, timetable.valueAt(this.change + 1)!];
+    if (timetable.timeOf(this.next) !== Infinity) {
+      const time = Math.max(executive.now, executive.round(timetable.timeOf(this.next)));
+      const coming = timetable.valueAt(this.next)!;
       if (coming < (capacity ?? pool.capacity)) this.cut = { time, limit: () => less(coming, pool.unitsDown()) };
-      if (this.recurrence) this.recurrence.schedule(time, this.apply, label);
-      else this.notice = addHandler(executive, time, Place.Timetable, this.apply, label);
+      this.schedule(time, 'timetable');
     }
     pool.reviewPlans();
-    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt);
-  });
+    const opening = executive.local(Opening);
+    if (opening.time !== executive.now) [opening.time, opening.ticket] = [executive.now, pool.line.ticket()];
+    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, opening.ticket);
+  }
+
+  /** The caller may give more timetables in this turn, so lines that have a choice stand still until it is over. */
+  private awaitOtherTimetables(): void {
+    const { line, supplies, executive, registration } = this.pool;
+    if (line.dispatcher === null || supplies.every((supply) => supply.line.requests.size === 0)) return;
+    line.all.paused++;
+    const move = (): void => line.all.together(() => line.all.paused--);
+    addHandler(executive, executive.now, Place.Timetable, move, `${registration.label} timetable`);
+  }
 
   /** Before the first row, the capacity is the default of 1, which whoever wrote the timetable may not have meant. */
   private warnIfServesEarly(): void {
     const { pool } = this;
-    const watcher = (change: number): void => {
+    const stop = pool.watch((change) => {
       if (change > 0 && !pool.hasOwnCapacity) {
         pool.registration.warn(
           `${pool.registration.label} served somebody before the first row of its timetable, at ${this.timetable.times[0]},` +
             ' with the default capacity of 1. Give it a capacity, which is 0 if it is closed until then.',
         );
       }
-      if (change > 0 || pool.hasOwnCapacity) pool.watchers = pool.watchers.filter((each) => each !== watcher);
-    };
-    pool.watchers.push(watcher);
+      if (change > 0 || pool.hasOwnCapacity) stop();
+    });
   }
 }
