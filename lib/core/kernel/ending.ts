@@ -29,6 +29,6 @@ export function finish(process: Process, failed: boolean, outcome: unknown): voi
     return;
   }
   if (joiners !== null) for (const joiner of joiners) joiner.ended(process);
-  while (process.holdings !== null) process.holdings.giveBack();
+  process.holdings?.giveBack();
   if (executive.observed) executive.emit({ type: 'end' }, process);
 }

@@ -36,6 +36,8 @@ export const enum Kill {
 
 /** Something that waits for a process to end, and so answers for its error. */
 export interface Joiner {
+  /** The process that it is a branch of, if it is one of a `race` or an `all`. */
+  readonly parent?: Process;
   ended(process: Process): void;
 }
 
@@ -47,6 +49,7 @@ export interface Holding {
   readonly of: string;
   readonly held: boolean;
   readonly process: Process | undefined;
+  /** Gives back all that its process holds, at once. */
   giveBack(): void;
   moveTo(process: Process): void;
 }
@@ -168,4 +171,16 @@ export function holdingsOf(process: Process): Holding[] {
   const holdings: Holding[] = [];
   for (let holding = process.holdings; holding !== null; holding = holding.older) holdings.push(holding);
   return holdings.reverse();
+}
+
+/** The process that started `child` as a branch of a `race` or an `all`, while that is undecided. */
+export function parentOf(child: Process): Process | undefined {
+  for (const { parent } of child.joiners ?? []) if (parent) return parent;
+  return undefined;
+}
+
+/** Whether `process` is `owner`, or one of its branches at any depth. */
+export function actsFor(process: Process | null | undefined, owner: Process): boolean {
+  while (process && process !== owner) process = parentOf(process);
+  return process === owner;
 }

@@ -1,5 +1,4 @@
-import type { Process } from '../../core/kernel/process';
-import { parentOf } from '../../modelling/resources/races/race';
+import { type Process, parentOf } from '../../core/kernel/process';
 
 /** What a branch of a `race` or an `all` does, it does for the process that started it. */
 export class Owners {

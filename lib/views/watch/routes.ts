@@ -1,10 +1,9 @@
 // Turns the steps of processes into moves from place to place.
 import type { Step } from '../../core/kernel/observation';
-import { Phase, type Process } from '../../core/kernel/process';
+import { Phase, type Process, parentOf } from '../../core/kernel/process';
 import type { Wait } from '../../core/kernel/wait';
 import { type Demand, isDemand } from '../../modelling/resources/servers/demand';
 import type { Allocation } from '../../modelling/resources/servers/grant';
-import { parentOf } from '../../modelling/resources/races/race';
 import { type Entity, linesOf } from './entity';
 import { Flows } from './flows';
 import type { Places } from './places';

@@ -14,7 +14,7 @@ export interface Visit {
   case: string;
   /** The resource or team that was asked. */
   activity: string;
-  /** The resource that served, if any did. */
+  /** The resource that served, if any did. Several members of a team that served together are joined by " + ". */
   resource: string | undefined;
   queued: number;
   start: number | undefined;
@@ -31,7 +31,7 @@ function isNamed({ registration, pools }: Supply): boolean {
 class VisitLog {
   private readonly owners = new Owners();
   private readonly waiting = new Map<Process, Demand>();
-  private readonly serving = new Map<Allocation, Visit>();
+  private readonly serving = new Map<Allocation, { visit: Visit; grants: number }>();
   /** The process whose present turn began with an interrupt or a kill. */
   private interrupted: Process | undefined;
 
@@ -56,7 +56,11 @@ class VisitLog {
       case 'acquire':
         return this.begin(subject as Allocation);
       case 'release':
-        return this.end(subject as Allocation, process === this.interrupted ? 'interrupted' : 'served');
+        // What the branches of an `all` have got goes back as their parent is interrupted, ahead of its turn.
+        return this.end(
+          subject as Allocation,
+          process === this.interrupted || process?.phase === Phase.Aborting ? 'interrupted' : 'served',
+        );
       case 'preempt':
         return this.end(subject as Allocation, 'preempted');
     }
@@ -64,7 +68,7 @@ class VisitLog {
 
   finish(): void {
     for (const process of this.waiting.keys()) this.review(process);
-    for (const visit of this.serving.values()) this.emit(visit);
+    for (const { visit } of new Set(this.serving.values())) this.emit({ ...visit, outcome: 'unfinished' });
     for (const request of this.waiting.values()) this.leave(request, 'unfinished');
     this.serving.clear();
   }
@@ -92,19 +96,26 @@ class VisitLog {
   }
 
   private begin(grant: Allocation): void {
-    const { request, pool } = grant;
+    const { request } = grant;
     const supply = request.supplyOf(grant);
     this.waiting.delete(request.process);
     if (!isNamed(supply)) return;
-    const [activity, resource] = [supply.registration.label, pool.registration.label];
+    // One request to a team is one visit, as it is one wait, however many members serve it.
+    const grants = request.grants.filter((each) => request.supplyOf(each) === supply) as Allocation[];
+    if (grant !== grants[0]) return;
+    const activity = supply.registration.label;
+    const resource = [...new Set(grants.map((each) => each.of))].join(' + ');
     const times = { queued: request.began, start: this.executive.now, end: undefined };
-    this.serving.set(grant, { case: this.caseOf(request), activity, resource, ...times, outcome: 'unfinished' });
+    const visit: Visit = { case: this.caseOf(request), activity, resource, ...times, outcome: 'served' };
+    const open = { visit, grants: grants.length };
+    for (const each of grants) this.serving.set(each, open);
   }
 
   private end(grant: Allocation, outcome: Visit['outcome']): void {
-    const visit = this.serving.get(grant);
+    const open = this.serving.get(grant);
     this.serving.delete(grant);
-    if (visit) this.emit({ ...visit, end: this.executive.now, outcome });
+    if (open?.visit.outcome === 'served') open.visit.outcome = outcome;
+    if (open && --open.grants === 0) this.emit({ ...open.visit, end: this.executive.now });
   }
 }
 

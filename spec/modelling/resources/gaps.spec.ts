@@ -4,6 +4,9 @@ import {
   Queue,
   Resource,
   Store,
+  Team,
+  acquireAll,
+  all,
   formatReport,
   hold,
   interrupt,
@@ -11,6 +14,7 @@ import {
   minutes,
   now,
   passivate,
+  race,
   schedule,
   simulate,
   spawn,
@@ -254,4 +258,52 @@ test('processes that are left unfinished are counted', async () => {
   const { report } = await simulate(main, { until: 1 });
   expect(report).toMatchObject({ unfinished: 1002, waiting: 1001 });
   expect(formatReport(report)).toMatch(/1001 processes are still waiting/);
+});
+
+describe('a branch does not evict the process that it acts for', () => {
+  test.each<[string, (r: Resource) => Promise<unknown>]>([
+    ['in a race', (r) => race([() => r.acquire({ preempt: true }), () => hold(3)])],
+    ['in a race within an all', (r) => all([() => race([() => r.use(1, { preempt: true }), () => hold(3)])])],
+    ['through a team', (r) => all([() => new Team({ members: [r] }).acquire({ preempt: true, timeout: 3 })])],
+  ])('%s', async (_, ask) => {
+    const { value } = await simulate(async () => {
+      const r = new Resource();
+      const grant = await r.acquire({ priority: 5 });
+      await ask(r);
+      return [now(), grant.held, r.stats.preemptions];
+    });
+    expect(value).toEqual([3, true, 0]);
+  });
+
+  test('but takes the next victim', async () => {
+    const { value } = await simulate(async () => {
+      const r = new Resource({ capacity: 2 });
+      spawn(() => r.use(9, { priority: 4 }));
+      const grant = await r.acquire({ priority: 5 });
+      await hold(1);
+      await race([() => r.acquire({ preempt: true })]);
+      return [now(), grant.held, r.stats.preemptions];
+    });
+    expect(value).toEqual([1, true, 1]);
+  });
+});
+
+describe('a number of units to give back', () => {
+  const givers: [string, (r: Resource) => Promise<(units: unknown) => void>][] = [
+    ['release', (r) => r.acquire({ units: 2 }).then((grant) => grant.release.bind(grant))],
+    ['release', (r) => acquireAll([r, r]).then((grants) => grants.release.bind(grants))],
+    ['end', async (r) => ((outage) => outage.end.bind(outage))(r.takeDown({ units: 2 }))],
+  ];
+
+  test.each(givers)('is refused by %s, and nothing goes back, unless it is all of them', async (call, take) => {
+    await simulate(async () => {
+      const r = new Resource({ capacity: 2 });
+      const giveBack = await take(r);
+      expect(() => giveBack(1)).toThrow(`${call} gives back all the units`);
+      expect(r.tryAcquire()).toBeUndefined();
+      giveBack(2);
+      giveBack({ type: 'click' });
+      expect(r.tryAcquire({ units: 2 })).toBeDefined();
+    });
+  });
 });

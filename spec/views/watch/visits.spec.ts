@@ -1,7 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'papaparse';
-import { Resource, Simulation, Team, acquireAll, defineModel, hold, interrupt, race, spawn } from 'passivate';
+import {
+  Resource,
+  Simulation,
+  Team,
+  acquireAll,
+  all,
+  defineModel,
+  hold,
+  interrupt,
+  kill,
+  race,
+  spawn,
+} from 'passivate';
 import { experiment } from 'passivate/experiment';
 import { writeVisits } from 'passivate/node';
 import { observeVisits } from 'passivate/watch';
@@ -143,4 +155,25 @@ test('a model that does not repeat itself leaves no file', async () => {
     /did not come out the same/,
   );
   expect(existsSync(path)).toBe(false);
+});
+
+test.each([kill, interrupt])('what an all has got is interrupted with it (%#)', async (stop) => {
+  const lines = await visitsOf(() => {
+    const [nurse, room] = [new Resource({ name: 'nurse' }), new Resource({ name: 'room', capacity: 0 })];
+    const patient = named('p', 0, () => all([() => nurse.acquire(), () => room.acquire()]).catch(() => {}));
+    named('x', 3, () => stop(patient));
+  });
+  expect(lines).toEqual(['p nurse nurse 0 0 3 interrupted', 'p room - 0 - 3 interrupted']);
+});
+
+test('several units of a team are one visit, as they are one wait', async () => {
+  let team: Team;
+  const lines = await visitsOf(() => {
+    team = new Team({ name: 'team', members: ['a', 'b'].map((name) => new Resource({ name })) });
+    named('p', 0, () => team.use(6));
+    named('q', 0, async () => ((await acquireAll([[team, 2]])).grants[0].release(), await hold(2)));
+    named('r', 7, async () => (await acquireAll([team, team]), await hold(99)));
+  }, 20);
+  expect(lines).toEqual(['p team a 0 0 6 served', 'q team a + b 0 6 8 served', 'r team a + b 7 8 - unfinished']);
+  expect([team!.stats.wait.count, team!.stats.wait.sum]).toEqual([3, 0 + 6 + 1]);
 });

@@ -11,6 +11,7 @@ import { Settlement } from '../../../core/kernel/settlement';
 import { Wait } from '../../../core/kernel/wait';
 import type { DeadlockSearch } from '../../../core/kernel/blocked';
 import { DEADLOCK_SEARCH } from '../servers/deadlocks';
+import { lapse } from '../servers/grant';
 
 /** The functions given to `race` or `all`, in an array or by name. */
 export type Branches = readonly (() => unknown)[] | [] | Readonly<Record<string, () => unknown>>;
@@ -32,7 +33,7 @@ class Fork extends Wait implements Joiner {
   private failed = false;
 
   constructor(
-    parent: Process,
+    readonly parent: Process,
     readonly mode: 'race' | 'all',
     private outcome: unknown,
   ) {
@@ -106,23 +107,13 @@ class Fork extends Wait implements Joiner {
     const children = [...this.children.keys()];
     this.children.clear();
     for (const child of children) child.joiners?.delete(this);
-    const giveBack = (): void => {
-      for (const holding of succeeded ? [] : this.inherited.splice(0)) {
-        if (holding.held && holding.process === this.process) holding.giveBack();
-      }
-    };
+    const giveBack = (): void => lapse(succeeded ? [] : this.inherited.splice(0), this.process);
     Settlement.run(this.process.executive, heir, () => children.forEach(sendKill), giveBack);
   }
 }
 
 export function isFork(wait: Wait): boolean {
   return wait instanceof Fork;
-}
-
-/** The process that started `child` as a branch of a `race` or an `all`, while that is undecided. */
-export function parentOf(child: Process): Process | undefined {
-  for (const joiner of child.joiners ?? []) if (joiner instanceof Fork) return joiner.process;
-  return undefined;
 }
 
 export function beginFork(mode: 'race' | 'all', branches: Branches): Answer<unknown> {

@@ -9,12 +9,12 @@ import { asPromise } from '../../../core/kernel/promises';
 import type { Untimed } from '../../../core/scheduling/conditions';
 import type { DeadlockSearch } from '../../../core/kernel/blocked';
 import { LINE_OPTIONS, type Line, type LineOptions, type Request, priorityOf } from '../lines/line';
-import { assign } from './assignment';
+import { assign, everOffer } from './assignment';
 import { DEADLOCK_SEARCH } from './deadlocks';
 import { Demand, type Need } from './demand';
 import { Dispatcher } from './dispatcher';
-import { Allocation, examineLines, takeBack } from './grant';
-import type { Holder, Pool, Supply } from './pool';
+import { Allocation, examineLines, refusePart, takeBack } from './grant';
+import { type Holder, Pool, type Supply, unitsOf } from './pool';
 import { type Grant, Servers } from './resource';
 
 /** What `acquireAll` gives. Everything goes back on `release`, after `using`, or when the process ends. */
@@ -33,7 +33,8 @@ class GrantSet {
 
   constructor(readonly grants: readonly Allocation[]) {}
 
-  release(): void {
+  release(part?: unknown): void {
+    refusePart('release', part, unitsOf(this.grants));
     this.together((grant) => grant.release());
   }
 
@@ -86,12 +87,27 @@ class JointRequest extends Demand<GrantSet> {
     return supply.pools.reduce((sum, pool) => sum + Math.max(0, room(pool)), 0) >= units;
   }
 
+  /** What it needs must be there at the same time. */
+  override couldBeMet(room: (pool: Pool, capacity: number) => number): boolean {
+    const pools = this.needs.flatMap(({ supply }) => supply.pools);
+    return everOffer(pools, (capacityOf) => {
+      const roomOf = (pool: Pool): number => Math.max(0, room(pool, capacityOf(pool)));
+      return assign(this.needs, roomOf, (_, free) => free[0]) !== null;
+    });
+  }
+
   override supplyOf(grant: Holder): Supply {
     return this.supplies.get(grant)!;
   }
 
   reserve(): boolean {
-    const taken = assign(this.needs, this);
+    const { needs } = this;
+    for (const { supply, units } of needs) {
+      if (supply.isDry || (supply instanceof Pool && supply.free < units) || supply.line.obstacleBefore(this))
+        return false;
+    }
+    const room = (pool: Pool): number => (pool.free > 0 && pool.isTurnOf(this) ? pool.free : 0);
+    const taken = assign(needs, room, (team, free) => team.choose(free));
     if (taken === null) return false;
     this.supplies = new Map();
     this.needs.forEach(({ supply }, i) => {

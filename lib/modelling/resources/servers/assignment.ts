@@ -1,8 +1,8 @@
 // Which pools meet the needs of an `acquireAll`. Teams may overlap, so the first free member may be the wrong one.
-import type { Request } from '../lines/line';
 import type { Need } from './demand';
 import type { Members } from './members';
 import { Pool, type Supply } from './pool';
+import { Shifts } from './shifts';
 
 type Room = Map<Pool, number>;
 
@@ -23,14 +23,14 @@ function canAllHave(wants: readonly (readonly Pool[])[], room: Room): boolean {
 }
 
 /** For each need, the units that it takes from each pool; `null` if they cannot all be met at once. */
-export function assign(needs: readonly Need[], request: Request): Map<Pool, number>[] | null {
-  if (needs.some(({ supply, units }) => supply.isDry || (supply instanceof Pool && supply.free < units))) return null;
+export function assign(
+  needs: readonly Need[],
+  roomOf: (pool: Pool) => number,
+  choose: (team: Members, free: Pool[]) => Pool,
+): Map<Pool, number>[] | null {
   const room: Room = new Map();
+  for (const { supply } of needs) for (const pool of supply.pools) room.set(pool, roomOf(pool));
   const usable = (supply: Supply): Pool[] => supply.pools.filter((pool) => room.get(pool)! > 0);
-  for (const { supply } of needs) {
-    if (supply.line.obstacleBefore(request) !== null) return null;
-    for (const pool of supply.pools) room.set(pool, pool.free > 0 && pool.isTurnOf(request) ? pool.free : 0);
-  }
   const taken = needs.map(() => new Map<Pool, number>());
   const take = (need: number, pool: Pool, units: number): void => {
     room.set(pool, room.get(pool)! - units);
@@ -59,7 +59,31 @@ export function assign(needs: readonly Need[], request: Request): Map<Pool, numb
       room.set(pool, room.get(pool)! + 1);
       return possible;
     };
-    take(i, team.choose(usable(team).filter(leavesEnough)), 1);
+    take(i, choose(team, usable(team).filter(leavesEnough)), 1);
   }
   return taken;
+}
+
+/** Timetables whose periods do not come round together within this many are taken to overlap in every way. */
+const MOST_PERIODS = 1000;
+
+/** Whether the capacities of `pools` pass `test` now, or ever will by their timetables. */
+export function everOffer(pools: Pool[], test: (capacityOf: (pool: Pool) => number) => boolean): boolean {
+  if (!test((pool) => pool.mostCapacity)) return false;
+  if (test((pool) => pool.capacity)) return true;
+  const plans = pools.flatMap((pool) => [...pool.plans]).filter((plan) => plan instanceof Shifts);
+  const tables = new Map(plans.flatMap(({ pool, timetable }) => (timetable.period ? [[pool, timetable]] : [])));
+  const periods = [...tables.values()].map(({ period }) => period!);
+  const [longest, { now }] = [Math.max(...periods), pools[0].executive];
+  let span = longest;
+  for (let n = 2; periods.some((each) => Math.abs(span / each - Math.round(span / each)) > 1e-9); span = longest * n++)
+    if (n > MOST_PERIODS) return true;
+  for (const table of tables.values()) {
+    for (let change = table.changeAt(now) + 1; table.timeOf(change - 1) <= now + span; change++) {
+      // Shifts that only touch do not overlap, whatever rounding has done to their ends.
+      const time = table.timeOf(change) + 1e-9 * longest;
+      if (test((pool) => tables.get(pool)?.valueAt(tables.get(pool)!.changeAt(time)) ?? pool.capacity)) return true;
+    }
+  }
+  return false;
 }

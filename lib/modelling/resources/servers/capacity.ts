@@ -3,6 +3,7 @@
 import { DISPOSE } from '../../../core/base/dispose';
 import { within } from '../../../core/kernel/context';
 import { Eviction } from './eviction';
+import { refusePart } from './grant';
 import type { Extent, Pool, UnitsDown } from './pool';
 
 /** Units that are out of service. They come back on `end`, or after `using`. */
@@ -51,8 +52,9 @@ export class Downtime implements Outage, UnitsDown {
     shed(pool, preempt ? Math.min(units, pool.inUse - pool.limit) : 0);
   }
 
-  end(): void {
+  end(part?: unknown): void {
     within(this.pool.executive, 'end');
+    refusePart('end', part, Math.min(this.units, this.pool.capacity));
     if (!this.pool.outages.delete(this)) return;
     this.changed();
     this.pool.line.examine();

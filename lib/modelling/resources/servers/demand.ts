@@ -33,6 +33,11 @@ export abstract class Demand<T = unknown> extends Request<T> {
     return supply.pools.some((pool) => room(pool) >= units);
   }
 
+  /** Whether it could be met at some time to come, given the `room` that a pool has at a capacity. */
+  couldBeMet(room: (pool: Pool, capacity: number) => number): boolean {
+    return this.couldMeet(this.needs[0], (pool) => room(pool, pool.mostCapacity));
+  }
+
   override begin(call: string, timeout: number): Answer<T> {
     if (timeout !== Infinity) this.deadline = this.process.executive.timeAfter(timeout);
     return super.begin(call, timeout);

@@ -4,7 +4,7 @@ import type { Entry } from '../../../core/base/linked-list';
 import { context, within } from '../../../core/kernel/context';
 import { UsageError } from '../../../core/kernel/errors';
 import { takeInterrupt } from '../../../core/kernel/interruption';
-import { type Holding, type Process, executiveOf } from '../../../core/kernel/process';
+import { type Holding, type Process, executiveOf, holdingsOf } from '../../../core/kernel/process';
 import type { Demand } from './demand';
 import type { Job } from './job';
 import type { Holder, Owner, Pool } from './pool';
@@ -22,7 +22,7 @@ export class Allocation implements Holder {
   readonly priority: number;
   job: Job | null;
   /** When it went back without anybody's calling `release`. */
-  private lapsed: number | undefined = undefined;
+  lapsed: number | undefined = undefined;
   private givers: Process[] | null = null;
 
   constructor(
@@ -55,8 +55,9 @@ export class Allocation implements Holder {
     if (this.pool.executive.observed) this.tell('acquire');
   }
 
-  release(): void {
+  release(part?: unknown): void {
     within(this.pool.executive, 'release');
+    if (part !== undefined) refusePart('release', part, this.units);
     if (this.entry !== null) this.free();
     else this.releaseAgain();
   }
@@ -100,13 +101,7 @@ export class Allocation implements Holder {
   }
 
   giveBack(): void {
-    const { process, pool, request } = this;
-    const own = (request.grants as Allocation[]).filter((grant) => grant.held && grant.process === process);
-    pool.line.all.together(() => own.forEach((grant) => grant.lapse()));
-  }
-
-  /** Goes back without anybody's having called `release`. */
-  private lapse(): void {
+    if (this.older !== null) return lapse(holdingsOf(this.process!).reverse(), this.process!);
     this.lapsed = this.pool.executive.now;
     this.free();
   }
@@ -151,6 +146,29 @@ export class Allocation implements Holder {
 }
 
 Allocation.prototype[DISPOSE] = Allocation.prototype.dispose;
+
+/** Gives back, together, those of `holdings` that `process` still holds, without anybody's having called `release`. */
+export function lapse(holdings: Holding[], process: Process): void {
+  const grants = (holdings as Allocation[]).flatMap(({ request }) => request.grants as Allocation[]);
+  grants[0]?.pool.line.all.together(() => {
+    for (const grant of grants.filter((each) => each.process === process)) {
+      if (!grant.held) continue;
+      grant.lapsed = process.executive.now;
+      grant.takeBack('release');
+      // A request that may preempt must first see all that comes free.
+      if (grant.pool.line.preempting === 0) grant.pool.line.examine();
+    }
+    for (const { pool } of grants) if (pool.line.preempting > 0) pool.line.examine();
+  });
+}
+
+/** `release(1)` and `end(1)` look as if they gave back a part. An argument that is no number may be a callback's. */
+export function refusePart(call: string, given: unknown, units: number): void {
+  if (typeof given !== 'number' || given === units) return;
+  throw new TypeError(
+    `${call} gives back all the units, so it takes no number. To give back only some, take them in separate calls.`,
+  );
+}
 
 /** Returns what was set aside for `request`, and lets no line move yet. */
 export function takeBack({ grants }: Demand): void {

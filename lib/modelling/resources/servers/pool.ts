@@ -3,7 +3,7 @@ import type { Entry } from '../../../core/base/linked-list';
 import { OrderedList } from '../../../core/base/ordered-list';
 import { isAsGoodAs } from '../../../core/base/rounding';
 import type { Interrupt } from '../../../core/kernel/errors';
-import type { Holding, Process } from '../../../core/kernel/process';
+import { type Holding, type Process, actsFor } from '../../../core/kernel/process';
 import { type Request, byPriority } from '../lines/line';
 import type { Job } from './job';
 import { Usage } from './usage';
@@ -150,7 +150,7 @@ export class Pool extends Usage implements Supply {
       const { process, priority } = entry.value;
       if (by && priority <= by.priority) break;
       // A grant with no process has nobody to tell.
-      if (process === undefined || process === by?.process) continue;
+      if (process === undefined || actsFor(by?.process, process)) continue;
       victims.push(entry.value);
       units -= entry.value.units;
     }

@@ -1,10 +1,10 @@
 import type { Demand } from './demand';
 import { type Pool, less, unitsOf } from './pool';
 
-/** The units that `request` could have from `pool`, at the best time to come, if no holder lets go. */
-function bestRoom(pool: Pool, request: Demand): number {
+/** The units that `request` could have from `pool`, with this capacity, if no holder lets go. */
+function bestRoom(pool: Pool, capacity: number, request: Demand): number {
   const limit = less(
-    pool.mostCapacity,
+    capacity,
     pool.unitsDown((outage) => !outage.endsByItself),
   );
   return limit - pool.inUse + (request.preempt ? unitsOf(pool.victims(Infinity, request)) : 0);
@@ -16,8 +16,8 @@ export function changeCouldHelp(pool: Pool): boolean {
   return pool.supplies.some(({ line }) => {
     for (let entry = line.requests.first; entry !== null; entry = entry.value.holdsUp ? null : entry.next) {
       const request = entry.value as Demand;
-      const room = (each: Pool): number => (each.isTurnOf(request) ? bestRoom(each, request) : 0);
-      if (request.needs.every((need) => request.couldMeet(need, room))) return true;
+      if (request.couldBeMet((each, capacity) => (each.isTurnOf(request) ? bestRoom(each, capacity, request) : 0)))
+        return true;
     }
     return false;
   });
