@@ -4,6 +4,7 @@ import { Container } from '../../modelling/resources/stores/container';
 import { beginJoin, join } from '../../modelling/resources/races/join';
 import { beginWait, wait } from '../../modelling/resources/lines/queue';
 import { all, beginFork, race } from '../../modelling/resources/races/race';
+import { Allocation } from '../../modelling/resources/servers/grant';
 import { Servers } from '../../modelling/resources/servers/resource';
 import { Signal, State } from '../../modelling/resources/lines/signal';
 import { Store } from '../../modelling/resources/stores/store';
@@ -37,6 +38,7 @@ export function giveLibraryTwins(): void {
     [all, (branches) => beginFork('all', branches)],
     [Servers.prototype.acquire, Servers.prototype.beginAcquire],
     [Servers.prototype.use, Servers.prototype.beginUse],
+    [Allocation.prototype.work, Allocation.prototype.beginWork],
     [acquireAll, beginAcquireAll],
     [Store.prototype.put, Store.prototype.beginPut],
     [Store.prototype.get, Store.prototype.beginGet],

@@ -14,7 +14,7 @@ const MOST_EACH = 12;
 
 /** The places whose lines `process` is in. */
 export function linesOf({ wait }: Process, places: Places): NonNullable<EntityState['waits']> {
-  if (!(wait instanceof Request)) return [];
+  if (!(wait instanceof Request && wait.isPresent)) return [];
   const labels = isDemand(wait) ? wait.needs.map(({ supply }) => supply.registration.label) : [wait.on];
   const isToPut = wait instanceof Put || wait instanceof Fill ? 1 : 0;
   return [...new Set(labels)].flatMap((label) => places.indexOf(label) ?? []).map((place) => [place, isToPut]);
@@ -75,7 +75,9 @@ export class Entity {
         ? []
         : unitsOf(grant).map((unit): [number, number, number, number] => [asked, resource, unit, count]);
     });
-    this.request = processes.map(({ wait }) => wait).find((wait) => wait instanceof Request);
+    this.request = processes
+      .map(({ wait }) => wait)
+      .find((wait): wait is Request => wait instanceof Request && wait.isPresent);
     this.priority = this.request?.priority ?? grants[0]?.priority ?? this.priority;
     const doing = this.doing();
     const on = waits.length === 0 && processes.find(isHeldUp)?.wait!.on;

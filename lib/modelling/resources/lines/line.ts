@@ -44,7 +44,7 @@ export function isAhead(a: Request, b: Request): boolean {
 
 /**
  * A call that waits in a line. Each resource, store and signal is a few subclasses that say how to
- * `reserve` what the call needs, how to `revoke` that, and how to `complete` the call.
+ * `reserve` what the call needs, how to `revoke` that, and how to `commit` the call.
  */
 export abstract class Request<T = unknown> extends Wait<T> {
   entry: Entry<Request> | null = null;
@@ -88,9 +88,6 @@ export abstract class Request<T = unknown> extends Wait<T> {
   /** Sets aside what the call needs, if it is there. */
   abstract reserve(): boolean;
 
-  /** Makes a reservation final. */
-  abstract complete(): T;
-
   /** Moves it in its lines, where it keeps its arrival. */
   reprioritize(priority: number): void {
     this.priority = priority;
@@ -108,10 +105,9 @@ export abstract class Request<T = unknown> extends Wait<T> {
     this.entry = null;
   }
 
-  commit(): T {
-    const result = this.complete();
-    this.line.statistics?.wait.addWait(this.waited, this.began);
-    return result;
+  /** Tallies its wait, as it takes effect. */
+  tally(): void {
+    this.line.statistics!.wait.addWait(this.waited, this.began);
   }
 
   leave(timedOut: boolean): void {

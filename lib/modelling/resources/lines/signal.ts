@@ -31,7 +31,7 @@ class Listen<T> extends Request<T> {
     return this.accepts((this.heard = this.read()));
   }
 
-  complete(): T {
+  commit(): T {
     return this.heard as T;
   }
 }

@@ -121,17 +121,13 @@ class JointRequest extends Demand<GrantSet> {
     examineLines(this);
   }
 
-  complete(): GrantSet {
-    for (const grant of this.grants) grant.announce();
-    return new GrantSet(this.grants);
-  }
-
-  override commit(): GrantSet {
+  commit(): GrantSet {
     for (const supply of new Set(this.needs.map((need) => need.supply))) {
       supply.line.statistics!.wait.addWait(this.waited, this.began);
       supply.ownTotalWait?.addWait(this.waited, this.began);
     }
-    return this.complete();
+    for (const grant of this.grants) grant.announce();
+    return new GrantSet(this.grants);
   }
 
   override reprioritize(priority: number): void {

@@ -5,13 +5,13 @@ import { DEADLOCK_SEARCH } from './deadlocks';
 import { Demand, type Need } from './demand';
 import { Eviction } from './eviction';
 import { Allocation, examineLines, takeBack } from './grant';
-import type { Job } from './job';
+import type { QueuedJob } from './job';
 import type { Pool, Supply } from './pool';
 
 /** A request for units of one resource, or of any one member of a team. */
 export class Acquisition extends Demand<Allocation> implements Need {
   grant: Allocation | null = null;
-  job: Job | null = null;
+  job: QueuedJob | null = null;
   deadline: number | undefined = undefined;
 
   constructor(
@@ -65,16 +65,12 @@ export class Acquisition extends Demand<Allocation> implements Need {
     examineLines(this);
   }
 
-  override commit(): Allocation {
-    const grant = super.commit();
-    if (this.job === null) this.supply.ownTotalWait?.addWait(this.waited, this.began);
-    return grant;
-  }
-
-  complete(): Allocation {
+  commit(): Allocation {
     const grant = this.grant!;
     grant.announce();
     if (this.preempt) grant.pool.line.examine();
+    this.tally();
+    if (this.job === null) this.supply.ownTotalWait?.addWait(this.waited, this.began);
     return grant;
   }
 }

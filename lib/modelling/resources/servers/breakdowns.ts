@@ -46,7 +46,7 @@ export class Breakdowns extends Plan {
   private followClock(): void {
     const { pool, cut, left } = this;
     const { executive } = pool;
-    const isTicking = !this.onlyWhileBusy || pool.inUse > 0;
+    const isTicking = !this.onlyWhileBusy || pool.inUse > pool.blocked.value;
     if (left === null || left === Infinity || isTicking === (cut !== null)) return;
     if (cut === null) {
       this.cut = { time: executive.timeAfter(left), limit: () => less(pool.limit, this.extent.units) };
@@ -60,12 +60,35 @@ export class Breakdowns extends Plan {
   }
 
   private fail(): void {
-    const { pool } = this;
+    const { pool, extent } = this;
     const duration = check.span('breakDown: the result of repair', this.times.repair());
     this.cut = this.left = null;
     pool.reviewPlans();
-    this.outage = new Downtime(pool, this.extent, duration !== Infinity);
-    if (duration === Infinity) pool.plans.delete(this);
-    else this.schedule(pool.executive.timeAfter(duration), 'repair');
+    const { units, preempt } = extent;
+    // Wear falls on the units that are at work. That matters only if some are spared.
+    const failed = this.onlyWhileBusy && units < pool.limit ? pool.victims(units, undefined, pool.uses.work) : [];
+    const isFree = (): boolean => preempt || pool.inUse <= pool.limit;
+    this.once(
+      () => preempt || failed.every(({ entry }) => entry === null),
+      () => {
+        this.outage = new Downtime(pool, extent, () => duration !== Infinity && isFree(), failed);
+        this.once(isFree, () => this.repair(duration));
+      },
+    );
+  }
+
+  private repair(duration: number): void {
+    if (duration === Infinity) this.pool.plans.delete(this);
+    else this.schedule(this.pool.executive.timeAfter(duration), 'repair');
+  }
+
+  /** Does `action` now, or as soon as units come back so that `test` is true. */
+  private once(test: () => boolean, action: () => void): void {
+    if (test()) return action();
+    const stop = this.pool.watch((change) => {
+      if (change >= 0 || !test()) return;
+      stop();
+      action();
+    });
   }
 }

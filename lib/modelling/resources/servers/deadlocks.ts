@@ -3,14 +3,14 @@ import { plural, some } from '../../../core/base/text';
 import { type Deadlock, type DeadlockSearch, inOrder } from '../../../core/kernel/blocked';
 import { type Process, holdingsOf } from '../../../core/kernel/process';
 import type { Wait } from '../../../core/kernel/wait';
-import { type Demand, type Need, isDemand } from './demand';
+import { Demand, type Need } from './demand';
 import { type Holder, type Pool, type Supply, unitsOf } from './pool';
 
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
 
 function grantsOf(process: Process): Holder[] {
-  return holdingsOf(process) as Holder[];
+  return (holdingsOf(process) as Holder[]).filter(({ pause }) => pause === null);
 }
 
 /**
@@ -27,11 +27,11 @@ class Reduction {
 
   constructor(waits: readonly Wait[]) {
     for (const wait of waits)
-      if (!wait.timed && (isDemand(wait) || wait.awaitedProcesses)) this.stuck.set(wait.process, wait);
+      if (!wait.timed && (wait instanceof Demand || wait.awaitedProcesses)) this.stuck.set(wait.process, wait);
     for (const [process, wait] of this.stuck) {
       for (const { pool, units } of grantsOf(process)) this.held.set(pool, (this.held.get(pool) ?? 0) + units);
-      for (const { supply } of isDemand(wait) ? wait.needs : []) {
-        if (!this.lines.has(supply)) this.lines.set(supply, supply.line.present().reverse() as Demand[]);
+      for (const { supply } of wait instanceof Demand ? wait.needs : []) {
+        if (!this.lines.has(supply)) this.lines.set(supply, supply.line.requests.values().reverse() as Demand[]);
       }
     }
     for (const pool of this.held.keys()) for (const grant of pool.threatened()) this.free(grant.process!);
@@ -65,8 +65,9 @@ class Reduction {
     const line = this.lines.get(supply) ?? [];
     for (let i = line.length - 1; i >= 0; i--) {
       const request = line[i];
-      if (!this.stuck.has(request.process) || this.unmet(request).length === 0) {
-        this.free(request.process);
+      const isStuck = this.stuck.get(request.process) === request;
+      if (!isStuck || this.unmet(request).length === 0) {
+        if (isStuck) this.free(request.process);
         if (i === line.length - 1) line.pop();
       } else if (request.holdsUp) {
         return;
@@ -104,7 +105,7 @@ function waitGraph(reduction: Reduction): Map<Node, { needs: Set<Node>; neededBy
   };
   const pools = new Set<Pool>();
   for (const [process, wait] of stuck) {
-    for (const pool of isDemand(wait) ? blockersOf(wait, reduction).flatMap((supply) => supply.pools) : []) {
+    for (const pool of wait instanceof Demand ? blockersOf(wait, reduction).flatMap((supply) => supply.pools) : []) {
       pools.add(pool);
       link(process, pool);
     }
@@ -146,7 +147,7 @@ function deadlocksAmong(all: readonly Wait[]): Deadlock[] {
       resources: [
         ...new Set(
           waits
-            .filter(isDemand)
+            .filter((wait) => wait instanceof Demand)
             .flatMap((wait) => blockersOf(wait, reduction).map((supply) => supply.registration.label)),
         ),
       ],

@@ -2,7 +2,7 @@ import type { Answer } from '../../../core/kernel/answer';
 import { Place } from '../../../core/kernel/sequencing-set';
 import type { Wait } from '../../../core/kernel/wait';
 import { Request } from '../lines/line';
-import type { Job } from './job';
+import type { QueuedJob } from './job';
 import type { Holder, Pool, Supply } from './pool';
 
 /** So many units from one resource or team. */
@@ -14,7 +14,7 @@ export interface Need {
 /** A request for units. Unlike any other, it can lose what was set aside for it before its process has resumed. */
 export abstract class Demand<T = unknown> extends Request<T> {
   // Subclasses make these two, so that this class needs no constructor, which would slow every request down.
-  abstract job: Job | null;
+  abstract job: QueuedJob | null;
   /** When it gives up; `undefined` for never. */
   abstract deadline: number | undefined;
 
@@ -55,6 +55,7 @@ export abstract class Demand<T = unknown> extends Request<T> {
   }
 }
 
+/** Whether it asks for units that its process does not have. */
 export function isDemand(wait: Wait): wait is Demand {
-  return wait instanceof Demand;
+  return wait instanceof Demand && wait.isPresent;
 }

@@ -17,7 +17,7 @@ export class Eviction {
   private readonly unserved: Demand[] = [];
 
   constructor(victims: readonly Holder[]) {
-    for (const grant of victims as Allocation[]) if (grant.held) this.take(grant);
+    for (const grant of victims as Allocation[]) if (grant.entry !== null) this.take(grant);
   }
 
   /** Tells the victims. It can run other rules, so the books must be in order. */

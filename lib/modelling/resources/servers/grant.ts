@@ -1,13 +1,17 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import * as check from '../../../core/base/check';
 import { DISPOSE } from '../../../core/base/dispose';
 import type { Entry } from '../../../core/base/linked-list';
+import { intercept } from '../../../core/kernel/blocking';
 import { context, within } from '../../../core/kernel/context';
 import { UsageError } from '../../../core/kernel/errors';
+import { type Frame, asAsync } from '../../../core/kernel/frame';
 import { takeInterrupt } from '../../../core/kernel/interruption';
 import { type Holding, type Process, executiveOf, holdingsOf } from '../../../core/kernel/process';
 import type { Demand } from './demand';
 import type { Job } from './job';
-import type { Holder, Owner, Pool } from './pool';
+import type { Holder, Owner, Paused, Pool } from './pool';
+import { Work } from './work';
 
 /** What a model knows as a `Grant`. Making one takes its units. */
 export class Allocation implements Holder {
@@ -15,6 +19,7 @@ export class Allocation implements Holder {
   older: Holding | null = null;
   newer: Holding | null = null;
   entry: Entry<Holder> | null = null;
+  pause: Paused | null = null;
   process: Process | undefined = undefined;
   /** Whether the call that asked for it has returned. */
   announced = false;
@@ -46,7 +51,7 @@ export class Allocation implements Holder {
   }
 
   get held(): boolean {
-    return this.entry !== null;
+    return this.entry !== null || this.pause !== null;
   }
 
   /** Its process now has it. */
@@ -55,10 +60,20 @@ export class Allocation implements Holder {
     if (this.pool.executive.observed) this.tell('acquire');
   }
 
+  work(duration: number): Promise<void> {
+    return asAsync(this.beginWork(duration));
+  }
+
+  beginWork(duration: number): Frame {
+    const work = new Work(this.pool.line.caller('work'), this, check.span('work: duration', duration));
+    work.value = intercept(this.pool.executive, 'work', duration) ?? work.begin();
+    return work;
+  }
+
   release(part?: unknown): void {
     within(this.pool.executive, 'release');
     if (part !== undefined) refusePart('release', part, this.units);
-    if (this.entry !== null) this.free();
+    if (this.held) this.free();
     else this.releaseAgain();
   }
 
@@ -116,7 +131,8 @@ export class Allocation implements Holder {
     const { pool } = this;
     this.unlink();
     if (pool.supplies.length > 1 && this.announced) pool.idleSince = pool.line.ticket();
-    pool.remove(this);
+    if (this.pause === null) pool.remove(this);
+    else this.pause.end();
     if (pool.executive.observed && this.announced) this.tell(why);
   }
 

@@ -2,10 +2,13 @@ import { isAsGoodAs } from '../../../core/base/rounding';
 import { Frame } from '../../../core/kernel/frame';
 import { Phase, type Process } from '../../../core/kernel/process';
 import { Place } from '../../../core/kernel/sequencing-set';
+import type { Wait } from '../../../core/kernel/wait';
 
 export const enum Stage {
   Start,
   Granted,
+  /** After a pause. */
+  Resumed,
   Done,
   Thrown,
 }
@@ -13,8 +16,6 @@ export const enum Stage {
 /** Time that is spent on units. It is a state machine, so that it does not put a compiled process back on promises. */
 export abstract class Job extends Frame {
   abstract readonly process: Process;
-  /** When it was asked for. */
-  abstract readonly began: number;
   /** The length of the present stretch; `undefined` until a function has given it. */
   abstract remaining: number | undefined;
 
@@ -31,6 +32,23 @@ export abstract class Job extends Frame {
     process.executive.schedule(process, process.executive.now, Place.Urgent);
   }
 
+  /** Stops its time, and has its process wait, unless that is on its way out of the call. */
+  pause(wait: Wait): void {
+    const { process } = this;
+    const { executive, notice } = process;
+    if (this.isOver) return this.finishNow();
+    if (process.phase !== Phase.Parked) return;
+    if (process.wait === null) this.remaining = executive.round((notice?.time ?? Infinity) - executive.now);
+    executive.unschedule(process);
+    this.at = Stage.Resumed;
+    wait.begin('work', Infinity);
+  }
+}
+
+/** A job that asks for its own units, and asks again after a preemption. */
+export interface QueuedJob extends Job {
+  /** When it first joined the line. */
+  readonly began: number;
   /** Holds its old place in the line until its process has heard of a preemption. */
-  abstract keepPlace(): void;
+  keepPlace(): void;
 }

@@ -29,12 +29,13 @@ export class Members extends Usage implements Supply {
     );
     this.spare = new Int32Array(Math.ceil(pools.length / 32));
     this.down.record(sum(pools, (pool) => pool.down.value));
+    this.blocked.record(sum(pools, (pool) => pool.blocked.value));
     const dispatcher = this.executive.local(Dispatcher);
     dispatcher.adopt(this);
     pools.forEach((pool, index) => {
       dispatcher.adopt(pool);
       pool.supplies.push(this);
-      pool.watch((change) => this.memberChanged(pool, index, change));
+      pool.watch((change, isOfLimit) => this.memberChanged(pool, index, change, isOfLimit));
       this.noteSpare(pool, index);
     });
   }
@@ -89,9 +90,9 @@ export class Members extends Usage implements Supply {
     return best?.pool ?? null;
   }
 
-  private memberChanged(pool: Pool, index: number, change: number): void {
+  private memberChanged(pool: Pool, index: number, change: number, isOfLimit?: boolean): void {
     this.noteSpare(pool, index);
-    if (change !== 0) return this.busy.record(this.busy.value + change);
+    if (!isOfLimit) return this.busy.record(this.busy.value + change);
     this.offered.record(sum(this.pools, (each) => each.capacity));
     this.down.record(sum(this.pools, (each) => each.down.value));
   }

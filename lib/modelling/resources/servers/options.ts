@@ -63,6 +63,8 @@ export interface ResourceStats {
   readonly totalWait: Tally;
   /** Units that are out of service. */
   readonly down: Level;
+  /** Units that are held outside `work` and `use`, from the first call of `work` on. They count as `busy` too. */
+  readonly blocked: Level;
   readonly balks: number;
   readonly timeouts: number;
   readonly preemptions: number;

@@ -30,9 +30,18 @@ export interface Holder extends Holding {
   readonly since: number;
   readonly request: Request;
   /** The call that its units are being used for. */
-  readonly job: Job | null;
-  /** Its place among the pool's holders. */
+  job: Job | null;
+  /** Its place among the pool's holders, unless it is paused. */
   entry: Entry<Holder> | null;
+  pause: Paused | null;
+}
+
+/** A grant's request for its own units, while they are out of service. */
+export interface Paused extends Request {
+  /** Notes whether they are back, and gives how many more must be kept for it until then. */
+  review(): number;
+  /** The grant has been released. */
+  end(): void;
 }
 
 /** What a model knows a pool as. */
@@ -57,14 +66,14 @@ export interface Extent {
 }
 
 export interface UnitsDown extends Extent {
-  /** Whether they are sure to come back, as after a repair. */
-  readonly endsByItself: boolean;
+  /** Whether they would come back, as after a repair, if the model did nothing more. */
+  readonly couldEnd: () => boolean;
 }
 
 export class Pool extends Usage implements Supply {
   readonly pools = [this];
   inUse = 0;
-  /** How many units may be in use: the capacity, less those that are down. */
+  /** How many units may be in use: the capacity, less those that are down or are kept for a pause. */
   limit: number;
   /** Whether the capacity was chosen, rather than being the default. */
   hasOwnCapacity = false;
@@ -72,10 +81,11 @@ export class Pool extends Usage implements Supply {
   readonly holders = new OrderedList<Holder>(byPriority);
   /** Itself, and the teams that it is a member of. */
   readonly supplies: Supply[] = [this];
-  /** Each is called with the change in `inUse`, or with 0 after a change in `capacity` or `limit`. */
-  private watchers: readonly ((change: number) => void)[] = [];
+  /** Each is called with the change in `inUse`, and is told whether the capacity or what is down may have changed. */
+  private watchers: readonly ((change: number, isOfLimit?: boolean) => void)[] = [];
   readonly plans = new Set<CapacityPlan>();
   readonly outages = new Set<UnitsDown>();
+  readonly pauses = new Set<Paused>();
   /** A ticket from when it last finished with a grant or came into service, by which a team finds who has idled longest. */
   idleSince = 0;
   /** Its place in the order in which resources were made. */
@@ -123,13 +133,13 @@ export class Pool extends Usage implements Supply {
 
   add(holder: Holder): void {
     holder.entry = this.holders.add(holder);
-    this.changeUse(holder.units);
+    this.changeUse(holder, holder.units);
   }
 
   remove(holder: Holder): void {
     this.holders.remove(holder.entry!);
     holder.entry = null;
-    this.changeUse(-holder.units);
+    this.changeUse(holder, -holder.units);
   }
 
   /** Adds a watcher, and gives the function that removes it. */
@@ -138,19 +148,28 @@ export class Pool extends Usage implements Supply {
     return () => (this.watchers = this.watchers.filter((each) => each !== watcher));
   }
 
-  private changeUse(change: number): void {
+  notify(change: number, isOfLimit?: boolean): void {
+    for (const watcher of this.watchers) watcher(change, isOfLimit);
+  }
+
+  private changeUse(holder: Holder, change: number): void {
     this.busy.record((this.inUse += change));
-    if (this.watchers.length > 0) for (const watcher of this.watchers) watcher(change);
+    if (this.uses.work && holder.job === null) this.block(change);
+    if (this.watchers.length > 0) this.notify(change);
+  }
+
+  block(units: number): void {
+    for (const { blocked } of this.supplies) blocked.record(blocked.value + units);
   }
 
   /** Holders, worst and latest first, until they add up to `units`. With `by`, only those whom that may evict. */
-  victims(units: number, by?: Request): Holder[] {
+  victims(units: number, by?: Request, onlyAtWork = false): Holder[] {
     const victims: Holder[] = [];
     for (let entry = this.holders.last; entry !== null && units > 0; entry = entry.previous) {
-      const { process, priority } = entry.value;
+      const { process, priority, job } = entry.value;
       if (by && priority <= by.priority) break;
       // A grant with no process has nobody to tell.
-      if (process === undefined || actsFor(by?.process, process)) continue;
+      if (process === undefined || actsFor(by?.process, process) || (onlyAtWork && job === null)) continue;
       victims.push(entry.value);
       units -= entry.value.units;
     }
@@ -186,13 +205,21 @@ export class Pool extends Usage implements Supply {
     return unitsOf([...this.outages].filter(test));
   }
 
-  /** Call it when the capacity or the outages have changed. */
+  /** The units that an outage has taken, and whose holders it allows to finish. They are not down yet. */
+  get finishing(): number {
+    return Math.min(
+      this.unitsDown((outage) => !outage.preempt),
+      Math.max(0, this.inUse - this.limit),
+    );
+  }
+
+  /** Call it when the capacity, the outages or the pauses have changed. */
   reviewLimit(ticket = this.line.ticket()): void {
     const down = this.unitsDown();
     if (this.limit === 0) this.idleSince = ticket;
-    this.limit = less(this.capacity, down);
-    this.down.record(Math.min(down, this.capacity));
-    for (const watcher of this.watchers) watcher(0);
+    this.limit = [...this.pauses].reduce((limit, pause) => less(limit, pause.review()), less(this.capacity, down));
+    this.down.record(less(Math.min(down, this.capacity), this.finishing));
+    this.notify(0, true);
   }
 }
 

@@ -5,7 +5,7 @@ import { type Pool, less, unitsOf } from './pool';
 function bestRoom(pool: Pool, capacity: number, request: Demand): number {
   const limit = less(
     capacity,
-    pool.unitsDown((outage) => !outage.endsByItself),
+    pool.unitsDown((outage) => !outage.couldEnd()),
   );
   return limit - pool.inUse + (request.preempt ? unitsOf(pool.victims(Infinity, request)) : 0);
 }

@@ -41,6 +41,11 @@ export interface Grant extends Disposable {
   readonly process: Process | undefined;
   /** False once it has been released or preempted. */
   readonly held: boolean;
+  /**
+   * Works for `duration` on these units. An outage or a closure that preempts pauses the work until the same units are
+   * back. A preempting request throws `Preempted`.
+   */
+  work(duration: number): Promise<void>;
   /** Gives the units back. Twice is harmless. */
   release(): void;
   /** Makes another process the holder. The giver's end, or the end of its `using` block, then leaves it held. */
@@ -70,7 +75,7 @@ export interface BreakdownOptions extends OutageOptions {
   after: () => number;
   /** Gives the length of a repair. */
   repair: () => number;
-  /** With `'busy'`, the time until a failure passes only while a unit is in use. Default `'time'`. */
+  /** With `'busy'`, the time until a failure passes only while a unit is at work, and those fail first. Default `'time'`. */
   clock?: 'time' | 'busy';
 }
 
@@ -105,6 +110,7 @@ export abstract class Servers {
       totalWait: TOTAL_WAIT,
       down: supply.down,
       balks: BALKS,
+      blocked: supply.blocked,
     });
   }
 
@@ -206,12 +212,13 @@ export abstract class Servers {
   }
 
   private submit(request: Acquisition, call: string, timeout: number, maxWaiting?: number): Answer<unknown> {
-    const { line, executive, uses, balks } = this.supply;
+    const { line, executive, uses, balks, pauses } = this.supply as Partial<Pool> & Supply;
     if (maxWaiting === undefined) return line.submit(request, call, timeout);
     check.limit(`${call}: maxWaiting`, maxWaiting, 0);
     uses.balking = true;
     const answer = intercept(executive, call) ?? line.meet(request, call);
-    if (answer !== null || line.requests.size < maxWaiting) return answer ?? line.wait(request, call, timeout);
+    if (answer !== null || line.requests.size - (pauses?.size ?? 0) < maxWaiting)
+      return answer ?? line.wait(request, call, timeout);
     balks.add();
     if (executive.observed) executive.emit({ type: 'balk', on: request.on }, undefined, request);
     return atOnce(request.process, call, undefined);
@@ -264,7 +271,7 @@ export class Resource extends Servers {
   takeDown(options: OutageOptions = {}): Outage {
     within(this.supply.executive, 'takeDown');
     check.options('takeDown', options, ['units', 'preempt']);
-    return new Downtime(this.supply, extentOf('takeDown', options), false);
+    return new Downtime(this.supply, extentOf('takeDown', options), () => false);
   }
 
   /** Fails and is repaired, again and again. That alone does not keep a run with no `until` alive. */

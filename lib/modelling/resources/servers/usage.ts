@@ -14,11 +14,12 @@ export abstract class Usage implements Reported {
   /** The capacity over time. */
   readonly offered: Level;
   readonly down = new Level();
+  readonly blocked = new Level();
   readonly line: Line;
   readonly preemptions: Counter;
   readonly balks = new Counter();
   /** Which of the statistics that are reported only when they mean something have come into use. */
-  readonly uses = { preemption: false, outages: false, balking: false };
+  readonly uses = { preemption: false, outages: false, balking: false, work: false };
   /** Until somebody calls `use` it would be the same as `wait`, so it is not kept. */
   ownTotalWait: Tally | null = null;
 
@@ -42,7 +43,7 @@ export abstract class Usage implements Reported {
     this.busy = registration.level('busy', inUse);
     this.offered = capacity === Infinity ? new Level() : registration.level('capacity', capacity);
     this.offered.record(capacity);
-    if (name !== undefined) for (const each of [this.offered, this.down, this.balks]) each.keepSlots();
+    if (name !== undefined) for (const each of [this.offered, this.down, this.blocked, this.balks]) each.keepSlots();
     this.line = new Line(registration, lineStatistics(registration, registration.counter('timeouts')));
     this.preemptions = registration.counter('preemptions');
   }
@@ -78,6 +79,7 @@ export abstract class Usage implements Reported {
     const entries: [string, Entry][] = [];
     if (all.some(({ uses }) => uses.preemption)) entries.push(['totalWait', { kind: 'tally', tally: this.totalWait }]);
     if (all.some(({ uses }) => uses.outages)) entries.push(['down', { kind: 'level', level: this.down }]);
+    if (all.some(({ uses }) => uses.work)) entries.push(['blocked', { kind: 'level', level: this.blocked }]);
     if (this.uses.balking)
       entries.push(['balks', { kind: 'count', read: () => this.balks.count, bySlot: () => this.balks.bySlot() }]);
     return entries;

@@ -4,7 +4,7 @@ import { type StateMachine, UNCAUGHT } from '../../../core/kernel/frame';
 import type { Process } from '../../../core/kernel/process';
 import { beginHold } from '../../../core/scheduling/processes';
 import { Acquisition } from './acquisition';
-import { Job, Stage } from './job';
+import { Job, type QueuedJob, Stage } from './job';
 
 /** Stands in the line for a preempted job. It is never served, and is not counted as waiting. */
 class KeptPlace extends Acquisition {
@@ -18,8 +18,8 @@ class KeptPlace extends Acquisition {
 }
 
 /** A call of `use`. It starts with the answer to its first request as its `value`. */
-export class Use extends Job {
-  remaining: number | undefined;
+export class Use extends Job implements QueuedJob {
+  remaining: number | undefined = undefined;
   waited = 0;
   readonly began: number;
   private keptPlace: Acquisition | null = null;
@@ -30,7 +30,6 @@ export class Use extends Job {
     readonly restarts: boolean,
   ) {
     super(step as StateMachine);
-    this.remaining = typeof duration === 'number' ? duration : undefined;
     this.began = request.supply.executive.now;
     request.job = this;
   }
@@ -39,22 +38,31 @@ export class Use extends Job {
     return this.request.process;
   }
 
+  hold(): unknown {
+    const { duration } = this;
+    this.remaining ??= typeof duration === 'number' ? duration : check.span('use: the result of duration', duration());
+    this.at = Stage.Done;
+    return beginHold(this.remaining);
+  }
+
   keepPlace(): void {
     (this.keptPlace = this.again(KeptPlace)).joinLines();
   }
 
   /** After a preemption of its own grant it queues again. Anything else is the caller's to deal with. */
   recover(error: unknown): unknown {
-    const { keptPlace, duration } = this;
+    const { keptPlace } = this;
     const { grant, line } = this.request;
-    if (error instanceof Interrupt) this.remaining = error.remaining ??= this.remaining;
+    if (error instanceof Interrupt)
+      this.remaining = error.remaining ??=
+        this.remaining ?? (typeof this.duration === 'number' ? this.duration : undefined);
     this.keptPlace = null;
     keptPlace?.quitLines();
     try {
       if (grant?.announced) grant.release();
       if (!grant?.isLostBy(error)) throw error;
       if (this.remaining === 0) return finish(this);
-      if (this.restarts) this.remaining = typeof duration === 'number' ? duration : undefined;
+      if (this.restarts) this.remaining = undefined;
       this.request = this.again(Acquisition);
       return awaitGrant(this, line.submit(this.request, 'use', Infinity));
     } finally {
@@ -76,9 +84,10 @@ function step(use: Use, at: Stage, input: unknown): unknown {
     case Stage.Granted:
       if (input === undefined) return undefined;
       use.waited += use.request.waited;
-      use.remaining ??= check.span('use: the result of duration', (use.duration as () => number)());
-      use.at = Stage.Done;
-      return beginHold(use.remaining);
+      return use.hold();
+    case Stage.Resumed:
+      if (use.restarts) use.remaining = undefined;
+      return use.hold();
     case Stage.Done:
       use.onError = UNCAUGHT;
       use.request.grant!.release();

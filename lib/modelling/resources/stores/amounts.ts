@@ -102,12 +102,13 @@ export class Fill extends Request<true> {
     this.line.examine();
   }
 
-  complete(): true {
+  commit(): true {
     const { tank, amount } = this;
     tank.freeRoom(amount);
     tank.change(amount);
     tank.exchange.announce('put', amount, tank.level);
     tank.offer();
+    this.tally();
     return true;
   }
 }
@@ -137,11 +138,12 @@ export class Draw extends Request<true> {
     this.tank.offer();
   }
 
-  complete(): true {
+  commit(): true {
     const { tank, amount } = this;
     tank.freeRoom(amount);
     tank.exchange.announce('get', amount, tank.level);
     tank.exchange.putters.examine();
+    this.tally();
     return true;
   }
 }

@@ -103,16 +103,18 @@ export class Put<T> extends Request<true> {
     this.line.examine();
   }
 
-  complete(): true {
+  commit(): true {
     const { stock, place } = this;
     this.isComplete = true;
-    if (place !== null && place !== stock.arriving.first) return true;
-    if (place !== null) stock.arriving.remove(place);
-    try {
-      this.deliver();
-    } finally {
-      if (place !== null) stock.admitArrivals();
+    if (place === null || place === stock.arriving.first) {
+      if (place !== null) stock.arriving.remove(place);
+      try {
+        this.deliver();
+      } finally {
+        if (place !== null) stock.admitArrivals();
+      }
     }
+    this.tally();
     return true;
   }
 
@@ -158,8 +160,9 @@ export class Get<T> extends Request<T> {
     this.stock.putBack([this.taken!]);
   }
 
-  complete(): T {
+  commit(): T {
     this.stock.handOver(1);
+    this.tally();
     return this.taken!.value;
   }
 
@@ -201,8 +204,9 @@ export class Take<T> extends Request<T[]> {
     this.stock.putBack(this.taken);
   }
 
-  complete(): T[] {
+  commit(): T[] {
     this.stock.handOver(this.count);
+    this.tally();
     return this.taken.map((entry) => entry.value);
   }
 }
