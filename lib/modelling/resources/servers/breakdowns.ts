@@ -3,18 +3,23 @@ import { isAsGoodAs } from '../../../core/base/rounding';
 import { Downtime } from './capacity';
 import { Plan } from './plan';
 import { type Extent, type Pool, less } from './pool';
+import { staying } from './prospects';
+import { Repair } from './repair';
+import type { Use } from './use';
 
 /** Takes a pool down and brings it back, for ever. */
 export class Breakdowns extends Plan {
   /** The time still to run before the next failure, while its clock is stopped. It is `null` after a failure. */
   private left: number | null = null;
   private outage!: Downtime;
+  private repair: Repair | undefined;
 
   constructor(
     pool: Pool,
     private readonly times: { after: () => number; repair: () => number },
     private readonly extent: Extent,
     private readonly onlyWhileBusy: boolean,
+    private readonly useCrew?: (duration: number) => Use,
   ) {
     super(pool, 2);
     this.beginRunning();
@@ -67,19 +72,25 @@ export class Breakdowns extends Plan {
     const { units, preempt } = extent;
     // Wear falls on the units that are at work. That matters only if some are spared.
     const failed = this.onlyWhileBusy && units < pool.limit ? pool.victims(units, undefined, pool.uses.work) : [];
-    const isFree = (): boolean => preempt || pool.inUse <= pool.limit;
-    this.once(
-      () => preempt || failed.every(({ entry }) => entry === null),
-      () => {
-        this.outage = new Downtime(pool, extent, () => duration !== Infinity && isFree(), failed);
-        this.once(isFree, () => this.repair(duration));
-      },
-    );
+    const couldEnd = (): boolean =>
+      duration !== Infinity && (this.repair?.couldEnd() ?? (preempt || staying(pool) <= pool.limit));
+    const takeDown = (): void => {
+      this.repair = undefined;
+      this.outage = new Downtime(pool, extent, couldEnd, failed);
+      this.once(
+        () => preempt || pool.inUse <= pool.limit,
+        () => this.beginRepair(duration),
+      );
+    };
+    this.once(() => preempt || failed.every(({ entry }) => entry === null), takeDown);
   }
 
-  private repair(duration: number): void {
-    if (duration === Infinity) this.pool.plans.delete(this);
-    else this.schedule(this.pool.executive.timeAfter(duration), 'repair');
+  private beginRepair(duration: number): void {
+    const { pool, useCrew } = this;
+    if (duration === Infinity) return void pool.plans.delete(this);
+    if (useCrew === undefined) return this.schedule(pool.executive.timeAfter(duration), 'repair');
+    this.repair = new Repair(this, useCrew.bind(null, duration));
+    this.outage.repairer = this.repair.process;
   }
 
   /** Does `action` now, or as soon as units come back so that `test` is true. */

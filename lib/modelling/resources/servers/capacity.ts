@@ -2,6 +2,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { DISPOSE } from '../../../core/base/dispose';
 import { within } from '../../../core/kernel/context';
+import type { Process } from '../../../core/kernel/process';
 import { Eviction } from './eviction';
 import { type Allocation, refusePart } from './grant';
 import { Pause } from './pause';
@@ -47,6 +48,7 @@ export class Downtime implements Outage, UnitsDown {
   declare [Symbol.dispose]: () => void;
   readonly units: number;
   readonly preempt: boolean;
+  declare repairer?: Process;
   private readonly stopWatching: (() => void) | undefined;
 
   /** `failed` are the grants whose own units it takes, if it does not take idle ones first. */

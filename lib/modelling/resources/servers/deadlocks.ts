@@ -4,7 +4,7 @@ import { type Deadlock, type DeadlockSearch, inOrder } from '../../../core/kerne
 import { type Process, holdingsOf } from '../../../core/kernel/process';
 import type { Wait } from '../../../core/kernel/wait';
 import { Demand, type Need } from './demand';
-import { type Holder, type Pool, type Supply, unitsOf } from './pool';
+import { type Holder, type Pool, type Supply, less, unitsOf } from './pool';
 
 /** What a wait cannot end without. A pool in turn cannot serve without its holders. */
 type Node = Process | Pool;
@@ -15,7 +15,8 @@ function grantsOf(process: Process): Holder[] {
 
 /**
  * Assumes the best of everybody: whoever is not waiting for units or for a process will in time release all that
- * it holds, and so will whoever that lets through, and every outage will end. Those who are left can never go on.
+ * it holds, and so will whoever that lets through, and every outage will end if its crew can come.
+ * Those who are left can never go on.
  */
 class Reduction {
   readonly stuck = new Map<Process, Wait>();
@@ -42,7 +43,13 @@ class Reduction {
 
   /** Those of its needs that keep `request` waiting. */
   unmet(request: Demand): Need[] {
-    const room = (pool: Pool): number => pool.mostCapacity - (this.held.get(pool) ?? 0) + this.evictable(pool, request);
+    const room = (pool: Pool): number =>
+      less(
+        pool.mostCapacity,
+        pool.unitsDown(({ repairer }) => this.stuck.has(repairer!)),
+      ) -
+      (this.held.get(pool) ?? 0) +
+      this.evictable(pool, request);
     return request.needs.filter((need) => !request.couldMeet(need, room));
   }
 
@@ -55,6 +62,7 @@ class Reduction {
       this.held.set(pool, this.held.get(pool)! - units);
       for (const supply of pool.supplies) this.serve(supply);
     }
+    if ((process.wait as Demand | null)?.job?.repair) for (const supply of this.lines.keys()) this.serve(supply);
     for (const joiner of process.joiners ?? []) this.rejoin(joiner as unknown as Wait);
     // The losers of a race that can be won will be killed.
     const { processes, needsAll } = process.wait?.awaitedProcesses?.() ?? {};
@@ -113,6 +121,7 @@ function waitGraph(reduction: Reduction): Map<Node, { needs: Set<Node>; neededBy
   }
   for (const pool of pools) {
     for (const { process } of pool.holders.values()) if (stuck.has(process!)) link(pool, process!);
+    for (const { repairer } of pool.outages) if (stuck.has(repairer!)) link(pool, repairer!);
   }
   return graph;
 }

@@ -1,4 +1,5 @@
 import { isAsGoodAs } from '../../../core/base/rounding';
+import type { Recurring } from '../../../core/kernel/background';
 import { Frame } from '../../../core/kernel/frame';
 import { Phase, type Process } from '../../../core/kernel/process';
 import { Place } from '../../../core/kernel/sequencing-set';
@@ -13,11 +14,20 @@ export const enum Stage {
   Thrown,
 }
 
+/** A repair for which a job uses a crew. */
+export interface Repairing extends Recurring {
+  /** Says whether its process has a notice for the end of the repair. */
+  setUnderWay(isUnderWay: boolean): void;
+  /** Whether its end could let anybody go on. */
+  isWanted(): boolean;
+}
+
 /** Time that is spent on units. It is a state machine, so that it does not put a compiled process back on promises. */
 export abstract class Job extends Frame {
   abstract readonly process: Process;
   /** The length of the present stretch; `undefined` until a function has given it. */
   abstract remaining: number | undefined;
+  declare readonly repair?: Repairing;
 
   /** Whether its time is up at this instant, so that it is not preempted but done. */
   get isOver(): boolean {
@@ -40,6 +50,7 @@ export abstract class Job extends Frame {
     if (process.phase !== Phase.Parked) return;
     if (process.wait === null) this.remaining = executive.round((notice?.time ?? Infinity) - executive.now);
     executive.unschedule(process);
+    this.repair?.setUnderWay(false);
     this.at = Stage.Resumed;
     wait.begin('work', Infinity);
   }

@@ -15,7 +15,7 @@ export abstract class Plan implements CapacityPlan {
   planned = 0;
   rank: number;
   protected notice: { cancel(): void } | null = null;
-  private readonly recurrence: Recurrence | undefined;
+  readonly recurrence: Recurrence | undefined;
   private readonly due = shortLived((): void => this.pool.executive.local(Changes).add(this));
 
   /** `round` is how many changes take it through all its states, if it goes on for ever. */

@@ -68,6 +68,8 @@ export interface Extent {
 export interface UnitsDown extends Extent {
   /** Whether they would come back, as after a repair, if the model did nothing more. */
   readonly couldEnd: () => boolean;
+  /** The process that needs a crew to end it. */
+  repairer?: Process;
 }
 
 export class Pool extends Usage implements Supply {

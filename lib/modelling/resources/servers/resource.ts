@@ -7,7 +7,7 @@ import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { acting, within } from '../../../core/kernel/context';
 import { announce } from '../../../core/kernel/creation';
 import { Interrupt } from '../../../core/kernel/errors';
-import { type Frame, asAsync } from '../../../core/kernel/frame';
+import { asAsync } from '../../../core/kernel/frame';
 import type { Process } from '../../../core/kernel/process';
 import { asPromise } from '../../../core/kernel/promises';
 import { priorityOf } from '../lines/line';
@@ -77,6 +77,10 @@ export interface BreakdownOptions extends OutageOptions {
   repair: () => number;
   /** With `'busy'`, the time until a failure passes only while a unit is at work, and those fail first. Default `'time'`. */
   clock?: 'time' | 'busy';
+  /** Each repair first waits for a unit of this resource or team, and holds it. The wait counts as down. */
+  crew?: Servers;
+  /** Of the requests for the `crew`. Default 0. */
+  priority?: number;
 }
 
 const ACQUIRE_OPTIONS = ['units', 'priority', 'preempt', 'timeout', 'maxWaiting'];
@@ -183,7 +187,7 @@ export abstract class Servers {
   }
 
   /** @internal */
-  beginUse(duration: number | (() => number), options?: UseOptions): Frame {
+  beginUse(duration: number | (() => number), options?: UseOptions): Use {
     if (typeof duration !== 'function') check.span('use: duration', duration);
     const timeout = check.timeout('use', options, USE_OPTIONS);
     const onPreempt = options?.onPreempt;
@@ -277,11 +281,16 @@ export class Resource extends Servers {
   /** Fails and is repaired, again and again. That alone does not keep a run with no `until` alive. */
   breakDown(options: BreakdownOptions): void {
     within(this.supply.executive, 'breakDown');
-    check.options('breakDown', options, ['after', 'repair', 'clock', 'units', 'preempt']);
+    check.options('breakDown', options, ['after', 'repair', 'clock', 'units', 'preempt', 'crew', 'priority']);
     check.callable('breakDown: after, as in () => 100,', options.after);
     check.callable('breakDown: repair, as in () => 5,', options.repair);
     const clock = check.oneOf('breakDown: clock', options.clock ?? 'time', ['time', 'busy']);
-    new Breakdowns(this.supply, options, extentOf('breakDown', options), clock === 'busy');
+    const [{ crew }, priority] = [options, priorityOf('breakDown', options)];
+    if (crew instanceof Servers) within(crew.supply.executive, 'breakDown');
+    else if (crew !== undefined || options.priority !== undefined)
+      throw check.wrongType('breakDown: crew', 'a Resource or a Team', crew);
+    const useCrew = crew && ((duration: number): Use => crew.beginUse(duration, { priority }));
+    new Breakdowns(this.supply, options, extentOf('breakDown', options), clock === 'busy', useCrew);
   }
 
   /** @internal */

@@ -42,6 +42,7 @@ export class Use extends Job implements QueuedJob {
     const { duration } = this;
     this.remaining ??= typeof duration === 'number' ? duration : check.span('use: the result of duration', duration());
     this.at = Stage.Done;
+    this.repair?.setUnderWay(true);
     return beginHold(this.remaining);
   }
 
@@ -78,6 +79,7 @@ export class Use extends Job implements QueuedJob {
 }
 
 function step(use: Use, at: Stage, input: unknown): unknown {
+  use.repair?.setUnderWay(false);
   switch (at) {
     case Stage.Start:
       return awaitGrant(use, use.value);
