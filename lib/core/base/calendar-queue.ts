@@ -33,17 +33,20 @@ export class CalendarQueue<E extends Dated<E>> {
     return true;
   }
 
-  /** The list of the next bucket that has anything in it; `null` when the buckets have run out. */
-  takeBucket(): E | null {
+  /** Writes the entries of the next `buckets` that have any into `batch`, and gives their number; 0 when none are left. */
+  take(buckets: number, batch: E[]): number {
     const lists = this.lists;
-    while (this.cursor < lists.length - 1) {
-      const head = lists[this.cursor++];
-      if (head === null) continue;
-      lists[this.cursor - 1] = null;
-      for (let entry: E | null = head; entry !== null; entry = entry.next) this.size--;
-      return head;
+    let count = 0;
+    for (; count < buckets && this.cursor < lists.length - 1; lists[this.cursor++] = null) {
+      const head = lists[this.cursor];
+      if (head !== null) batch[count++] = head;
     }
-    return null;
+    for (let i = 0; i < count; i++) {
+      const next = batch[i].next;
+      if (next !== null) batch[count++] = next;
+    }
+    this.size -= count;
+    return count;
   }
 
   /** Adds all that is kept to `entries`. */

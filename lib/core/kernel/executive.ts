@@ -5,7 +5,7 @@ import { ProcessError, UsageError } from './errors';
 import { ignore, settled } from './microtasks';
 import type { Step, StepDetail } from './observation';
 import { Kinds, Phase, type Process } from './process';
-import { type Notice, type Place, SequencingSet } from './sequencing-set';
+import { type Notice, Place, SequencingSet } from './sequencing-set';
 import type { Settings } from './settings';
 import type { Settlement } from './settlement';
 import { takeTurn } from './turn';
@@ -28,6 +28,11 @@ function isProcess(target: Target): target is Process {
   return (target as Partial<Handler>).handler === undefined;
 }
 
+function prefetch(target: Target | null): number {
+  const continuation = (target as Process | null)?.continuation;
+  return typeof (typeof continuation === 'object' ? continuation?.step : continuation) === 'function' ? 1 : 0;
+}
+
 export function labelOf(target: Target): string {
   if (!isProcess(target)) return target.label;
   return target.wait?.timed ? `${target.name} (timeout)` : target.name;
@@ -40,7 +45,7 @@ export class Executive {
   events = 0;
   /** How many processes have begun and not ended. */
   unfinished = 0;
-  readonly set = new SequencingSet<Target>();
+  readonly set = new SequencingSet<Target>(prefetch);
   /** The process that has, or last had, the turn; `null` in a handler or in `enter`. */
   running: Process | null = null;
   inCallback = false;
@@ -119,6 +124,12 @@ export class Executive {
   schedule(process: Process, time: number, place: Place): void {
     process.notice = this.set.add(process, time, place);
     if (this.observed) this.emit({ type: 'schedule', label: labelOf(process), at: time }, undefined, process);
+  }
+
+  /** The same for the end of this instant. */
+  wake(process: Process): void {
+    if (this.observed || !this.midEvent) this.schedule(process, this.now, Place.Last);
+    else process.notice = this.set.addNow(process);
   }
 
   scheduleBeside(process: Process, other: Notice<Target>, side: 'before' | 'after'): void {

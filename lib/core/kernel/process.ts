@@ -68,7 +68,10 @@ export class Kinds {
   private lastKind: Kind | undefined;
 
   of(body: { name: string }): Kind {
-    if (body === this.lastBody) return this.lastKind!;
+    return body === this.lastBody ? this.lastKind! : this.find(body);
+  }
+
+  private find(body: { name: string }): Kind {
     checkBody('The body of a process', body);
     const name = body.name || 'process';
     let kind = name === this.lastKind?.name ? this.lastKind : this.byName.get(name);
@@ -101,13 +104,10 @@ export class Process<T = unknown> {
 
   constructor(body: () => T | PromiseLike<T>, options?: ProcessOptions) {
     const executive = (this.executive = acting('new Process'));
-    const kind = executive.kinds.of(body);
-    if (options !== undefined) check.options('Process', options, ['name']);
-    const name = check.optionalText('Process: name', options?.name);
-    this.kind = kind;
+    const kind = (this.kind = executive.kinds.of(body));
     this.body = body;
+    this.label = (options === undefined ? undefined : nameIn(options)) ?? ++kind.count;
     this.id = executive.nextProcessId();
-    this.label = name ?? ++this.kind.count;
     if (executive.observed) executive.emit({ type: 'create' }, this);
   }
 
@@ -143,6 +143,11 @@ export class Process<T = unknown> {
   toJSON(): string {
     return this.name;
   }
+}
+
+function nameIn(options: ProcessOptions): string | undefined {
+  check.options('Process', options, ['name']);
+  return check.optionalText('Process: name', options.name);
 }
 
 /** Checks an argument that must be a process of the running simulation, and returns that simulation. */

@@ -51,6 +51,9 @@ function isSpent<T>(anchor: Notice<T>): boolean {
 
 /** Below this, neither spent notices nor a crowded heap are worth a pass over the whole set. */
 const SLACK = 48;
+/** With more notices than this, their targets are no longer in the processor's cache, so buckets are taken in batches. */
+const CACHED = 10_000;
+const BATCH = 20;
 
 /**
  * The pending notices in order of time. A notice is in one of three places: a queue, if it was scheduled for the
@@ -73,21 +76,39 @@ export class SequencingSet<T> {
   /** How many more notices may go into a crowded heap before the calendar is planned again. */
   private patience = 0;
   private serial = 0;
+  private readonly batch: Notice<T>[] = [];
+  /** It is written only so that `prefetch` is not optimized away. */
+  private fetched = 0;
+
+  /** `prefetch` reads the parts of a target that its event will need. */
+  constructor(private readonly prefetch: (target: T | null) => number = Number) {}
 
   add(target: T, time: number, place: Place): Notice<T> {
-    const notice = this.spare ?? new Notice<T>();
-    if (notice === this.spare) this.spares--;
+    const notice = this.noticeFor(target, time, place);
+    if (place === Place.Front || place === Place.Prior) notice.serial = -notice.serial;
+    const isNext = time === this.instant && (this.queueHead === null || this.queueTail!.time === time);
+    if (isNext && place === Place.Last) this.enqueue(notice);
+    else if (!this.calendar.keep(notice)) this.addToHeap(notice);
+    return notice;
+  }
+
+  /** The same for the end of the instant of the last notice that ran. */
+  addNow(target: T): Notice<T> {
+    return this.enqueue(this.noticeFor(target, this.instant, Place.Last));
+  }
+
+  private noticeFor(target: T, time: number, place: Place): Notice<T> {
+    let notice = this.spare;
+    if (notice === null) notice = new Notice<T>();
+    else this.spares--;
     this.spare = notice.next;
     notice.next = null;
     notice.time = time;
     notice.place = place;
-    notice.serial = place === Place.Front || place === Place.Prior ? -++this.serial : ++this.serial;
+    notice.serial = ++this.serial;
     notice.target = target;
     this.size++;
     this.stored++;
-    const isNext = time === this.instant && (this.queueHead === null || this.queueTail!.time === time);
-    if (isNext && place === Place.Last) this.enqueue(notice);
-    else if (!this.calendar.keep(notice)) this.addToHeap(notice);
     return notice;
   }
 
@@ -148,10 +169,10 @@ export class SequencingSet<T> {
       .filter((notice) => test(notice.target!)).length;
   }
 
-  private enqueue(notice: Notice<T>): void {
+  private enqueue(notice: Notice<T>): Notice<T> {
     if (this.queueHead === null) this.queueHead = notice;
     else this.queueTail!.next = notice;
-    this.queueTail = notice;
+    return (this.queueTail = notice);
   }
 
   /** Most events schedule another, which takes the place of their own spent notice with one sift. */
@@ -177,13 +198,14 @@ export class SequencingSet<T> {
   /** False if the calendar is empty. */
   private takeBucket(): boolean {
     if (this.calendar.size === 0) return false;
-    let notice = this.calendar.takeBucket();
-    if (notice === null) this.rearrange();
-    while (notice !== null) {
-      const next: Notice<T> | null = notice.next;
-      if (isSpent(notice)) this.drop(notice);
-      else this.heap.add(notice);
-      notice = next;
+    const { batch } = this;
+    const count = this.calendar.take(this.size > CACHED ? BATCH : 1, batch);
+    if (count === 0) this.rearrange();
+    // In a loop this short, the processor fetches them from memory side by side, and not one event at a time.
+    if (this.size > CACHED) for (let i = 0; i < count; i++) this.fetched ^= this.prefetch(batch[i].target);
+    for (let i = 0; i < count; i++) {
+      if (isSpent(batch[i])) this.drop(batch[i]);
+      else this.heap.add(batch[i]);
     }
     return true;
   }

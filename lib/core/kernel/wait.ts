@@ -67,12 +67,14 @@ export abstract class Wait<T = unknown> {
   }
 
   /** Wakes the process at this instant. */
-  serve(place: Place = Place.Last): void {
-    const executive = this.process.executive;
-    executive.unschedule(this.process);
+  serve(place?: Place): void {
+    const { process } = this;
+    const { executive } = process;
+    if (process.notice !== null) executive.unschedule(process);
     this.unlist();
     this.served = true;
-    executive.schedule(this.process, executive.now, place);
+    if (place === undefined) executive.wake(process);
+    else executive.schedule(process, executive.now, place);
   }
 
   /** Ends the wait without effect, served or not. */

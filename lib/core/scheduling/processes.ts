@@ -32,7 +32,7 @@ export function spawn<T, A extends unknown[]>(body: (...args: A) => T | PromiseL
   const executive = acting('spawn');
   const process = new Process<T>(body);
   if (args.length > 0) process.args = args;
-  executive.schedule(process, executive.now, Place.Last);
+  executive.wake(process);
   return process;
 }
 
@@ -54,9 +54,13 @@ export function holdUntil(executive: Executive, time: number, duration: number):
   const intercepted = intercept(executive, 'hold', duration);
   if (intercepted !== null) return intercepted;
   const process = executive.running!;
-  if (executive.observed) executive.emit({ type: 'hold', duration, holding: holdingsOf(process).map(({ of }) => of) });
+  if (executive.observed) tellOfHold(process, duration);
   if (time !== Infinity) executive.schedule(process, time, Place.Last);
   return park(process, 'hold');
+}
+
+function tellOfHold(process: Process, duration: number): void {
+  process.executive.emit({ type: 'hold', duration, holding: holdingsOf(process).map(({ of }) => of) });
 }
 
 /** Waits, with no notice, to be activated. */

@@ -68,6 +68,25 @@ test.each<[string, (random: RandomStream) => number]>([
   expect(set.size).toBe(pending.size);
 });
 
+test('a set so large that it is taken in batches gives its notices as a stable sort would', () => {
+  const random = new RandomStream(2);
+  const set = new SequencingSet<number>();
+  const added: { id: number; time: number; notice }[] = [];
+  const add = (time: number) => added.push({ id: added.length, time, notice: set.add(added.length, time, Place.Last) });
+  for (let i = 0; i < 30_000; i++) add(random.integer(1, 20_000));
+  const cancelled = new Set(added.filter(() => random.bernoulli(0.2)));
+  for (const { notice } of cancelled) set.cancel(notice);
+  const order: number[] = [];
+  for (let notice; (notice = set.first());) {
+    const { time, target } = notice;
+    order.push(target);
+    set.removeFirst(notice);
+    if (added.length < 60_000) add(time + random.integer(0, 10) ** 4);
+  }
+  const expected = added.filter((each) => !cancelled.has(each)).sort((a, b) => a.time - b.time);
+  expect(order.join()).toBe(expected.map(({ id }) => id).join());
+});
+
 test('200,000 insertions at one place keep their order', () => {
   const set = new SequencingSet<number>();
   let inner = set.add(0, 1, Place.Last);
