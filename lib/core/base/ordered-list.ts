@@ -28,6 +28,18 @@ export class OrderedList<T> extends LinkedList<T> {
     return entry;
   }
 
+  /** Adds a value that is known to be last. */
+  append(value: T, arrival: number): Entry<T> {
+    const entry = new Entry(value, arrival);
+    const last = (entry.previous = this.last);
+    if (last === null) this.first = entry;
+    else last.next = entry;
+    this.last = entry;
+    this.size++;
+    if (this.root !== null) this.graft(entry);
+    return entry;
+  }
+
   /** The next arrival number. */
   ticket(): number {
     return this.arrivals++;

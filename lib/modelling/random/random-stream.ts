@@ -34,6 +34,13 @@ function isFitted(options: Fitted | undefined): boolean {
   return typeof options === 'object' && options !== null && ('observations' in options || 'zeros' in options);
 }
 
+function scaleOf(options: { mean?: number; rate?: number }): number {
+  check.options('exponential', options, MEAN_OR_RATE);
+  const { mean, rate } = options;
+  if (mean !== undefined && rate !== undefined) throw new TypeError('exponential: give mean or rate, not both');
+  return rate === undefined ? check.positive('exponential: mean', mean) : 1 / check.positive('exponential: rate', rate);
+}
+
 export function uniforms(seed: number | string): () => number {
   return tychei(JSON.stringify(seed)).double;
 }
@@ -96,16 +103,13 @@ export class RandomStream {
   /** −mean · ln(1 − u), where mean = 1 / rate. */
   exponential(options: ({ mean: number; rate?: undefined } | { rate: number; mean?: undefined }) & Fitted): number {
     // The hottest sampler, so the usual check of options is reached only through this quicker one.
-    if (typeof options !== 'object' || options === null) check.options('exponential', options, MEAN_OR_RATE);
-    for (const key in options) {
-      if (key === 'mean' || key === 'rate') continue;
-      if (isFitted(options)) return this.fitted('exponential', options);
-      check.options('exponential', options, MEAN_OR_RATE);
-    }
-    const { mean, rate } = options;
-    if (mean !== undefined && rate !== undefined) throw new TypeError('exponential: give mean or rate, not both');
+    let isPlain = typeof options === 'object' && options !== null;
+    for (const key in options) if (key !== 'mean') isPlain = false;
+    if (!isPlain && isFitted(options)) return this.fitted('exponential', options);
     const scale =
-      rate === undefined ? check.positive('exponential: mean', mean) : 1 / check.positive('exponential: rate', rate);
+      isPlain && typeof options.mean === 'number' && options.mean > 0 && options.mean < Infinity
+        ? options.mean
+        : scaleOf(options);
     const sample = 0 - scale * Math.log(1 - this.next());
     return sample < Infinity ? sample : Number.MAX_VALUE;
   }

@@ -69,19 +69,25 @@ export class Level {
   /** @internal `set` without the checks. */
   record(x: number): void {
     if (x === this.current) return;
-    this.catchUp();
     const now = this.executive.now;
-    if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
-    if (this.slots !== null) this.fill(this.slots).at(now).add(x, 0);
+    if (this.resets !== this.registry.resets || now >= this.past.nextEdge || this.slots !== null) this.recordDetail(x);
+    const { current, changed } = this;
     // A capacity can be infinite, and infinity times no time is not a number.
-    if (now !== this.changed) {
-      this.areaSoFar += this.current * (now - this.changed);
-      this.durations.add(this.current, now - this.changed);
+    if (now !== changed) {
+      this.areaSoFar += current * (now - changed);
+      this.durations.add(current, now - changed);
     }
     this.changed = now;
     this.current = x;
     if (x < this.lowest) this.lowest = x;
     if (x > this.highest) this.highest = x;
+  }
+
+  private recordDetail(x: number): void {
+    this.catchUp();
+    const now = this.executive.now;
+    if (now >= this.past.nextEdge) this.past.extend(this.changed, this.areaSoFar, this.current, now);
+    if (this.slots !== null) this.fill(this.slots).at(now).add(x, 0);
   }
 
   /** The integral of the value over the time observed. */

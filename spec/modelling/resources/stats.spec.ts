@@ -40,7 +40,18 @@ test.each([resource, team, () => new Store(), () => new Container()])(
 );
 
 test('a program that lists the stats of a resource gets them in the order of version 1.0, with the newer ones last', async () => {
-  const names = ['utilization', 'busy', 'waiting', 'wait', 'timeouts', 'preemptions', 'totalWait', 'down', 'balks'];
+  const names = [
+    'utilization',
+    'busy',
+    'waiting',
+    'wait',
+    'timeouts',
+    'preemptions',
+    'totalWait',
+    'down',
+    'balks',
+    'blocked',
+  ];
   const { value } = await simulate(() => Object.keys(resource().stats));
   expect(value).toEqual(names);
 });

@@ -75,6 +75,11 @@ export abstract class Request<T = unknown> extends Wait<T> {
     return true;
   }
 
+  /** Whether it simply waits its turn, and runs no code of the model's to be served. */
+  get isUsual(): boolean {
+    return this.holdsUp && this.isPresent && this.preempt !== true;
+  }
+
   /** When it was made, at the moment that it takes effect. */
   get began(): number {
     return this.served ? this.since : this.line.registration.executive.now;
@@ -146,10 +151,12 @@ export class Line {
   preempting = 0;
   /** Examines the line in its place, once it competes with others; see `Dispatcher`. */
   dispatcher: (() => void) | null = null;
-  private readonly executive: Executive;
+  readonly executive: Executive;
   readonly all: Lines;
   /** How many of the requests hold the line up. */
   private obstacles = 0;
+  /** How many reasons there are not to serve it straight from its head: unusual requests, a dispatcher, a walk. */
+  unusual = 0;
   private examining = false;
   private stale = false;
 
@@ -188,14 +195,32 @@ export class Line {
 
   /** Reserves for a request that is not in the line, if that overtakes nobody. */
   admit(request: Request): boolean {
-    if (request.arrival < 0) request.arrival = this.ticket();
-    if (this.obstacles > 0 && (this.isDry?.() || this.obstacleBefore(request) !== null)) return false;
-    return request.reserve();
+    if (request.arrival < 0) request.arrival = ++this.all.tickets;
+    return (this.obstacles === 0 || this.isFirst(request)) && request.reserve();
+  }
+
+  private isFirst(request: Request): boolean {
+    return !this.isDry?.() && this.obstacleBefore(request) === null;
   }
 
   /** Meets the call at once, or waits in the line. */
   submit<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
-    return intercept(this.executive, call) ?? this.meet(request, call) ?? this.wait(request, call, timeout);
+    const intercepted = intercept(this.executive, call);
+    if (intercepted !== null) return intercepted;
+    const last = this.requests.last;
+    if (
+      last !== null &&
+      this.unusual === 0 &&
+      request.arrival < 0 &&
+      request.isUsual &&
+      request.priority >= last.value.priority
+    ) {
+      request.entry = this.requests.append(request, (request.arrival = ++this.all.tickets));
+      this.obstacles++;
+      this.statistics!.waiting.record(++this.length);
+      return request.begin(call, timeout);
+    }
+    return this.meet(request, call) ?? this.wait(request, call, timeout);
   }
 
   meet<T>(request: Request<T>, call: string): Answer<T> | null {
@@ -225,20 +250,31 @@ export class Line {
 
   /** Serves all who can be served. Call it after anything that might let somebody go on. */
   examine(): void {
-    if (this.requests.size > 0 || this.dispatcher !== null) this.examineNow();
+    if (this.unusual !== 0 || this.executive.settlement !== null) return this.examineNow();
+    for (let head = this.requests.first; head?.value.reserve(); head = this.requests.first) {
+      const request = head.value;
+      this.requests.remove(head);
+      request.entry = null;
+      this.obstacles--;
+      this.statistics!.waiting.record(--this.length);
+      request.serve();
+    }
   }
 
   private examineNow(): void {
+    if (this.requests.size === 0 && this.dispatcher === null) return;
     if (this.executive.settlement?.postpones(this)) return;
     if (this.dispatcher !== null) return this.dispatcher();
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.
     this.stale = true;
     if (this.examining) return;
     this.examining = true;
+    this.unusual++;
     while (this.stale) {
       this.stale = false;
       this.walk();
     }
+    this.unusual--;
     this.examining = false;
   }
 
@@ -271,6 +307,7 @@ export class Line {
   }
 
   private count(request: Request, change: number): void {
+    if (!request.isUsual) this.unusual += change;
     if (request.holdsUp) this.obstacles += change;
     if (request.preempt === true) {
       this.preempting += change;

@@ -26,6 +26,7 @@ export class Dispatcher {
   }
 
   adopt(supply: Supply): void {
+    supply.line.unusual++;
     supply.line.dispatcher ??= () => this.examine(supply);
   }
 

@@ -134,7 +134,11 @@ export class Pool extends Usage implements Supply {
   }
 
   add(holder: Holder): void {
-    holder.entry = this.holders.add(holder);
+    const { holders } = this;
+    holder.entry =
+      holders.last === null || holders.last.value.priority <= holder.priority
+        ? holders.append(holder, holders.ticket())
+        : holders.add(holder);
     this.changeUse(holder, holder.units);
   }
 

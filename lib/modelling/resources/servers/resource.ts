@@ -165,6 +165,13 @@ export abstract class Servers {
 
   /** @internal */
   beginAcquire(options?: AcquireOptions): Answer<unknown> {
+    const { supply } = this;
+    if (options === undefined)
+      return supply.line.submit(
+        new Acquisition(supply.line.caller('acquire'), supply, 1, 0, false),
+        'acquire',
+        Infinity,
+      );
     const timeout = check.timeout('acquire', options, ACQUIRE_OPTIONS);
     return this.submit(this.request('acquire', options), 'acquire', timeout, options?.maxWaiting);
   }

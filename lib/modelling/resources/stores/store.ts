@@ -1,6 +1,7 @@
 import * as check from '../../../core/base/check';
 import type { Order } from '../../../core/base/ordered-list';
 import type { Answer } from '../../../core/kernel/answer';
+import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { acting } from '../../../core/kernel/context';
 import { describe } from '../../../core/kernel/observation';
 import { asPromise } from '../../../core/kernel/promises';
@@ -75,6 +76,19 @@ export class Store<T = unknown> {
 
   /** @internal */
   beginPut(item: T, options?: LineOptions): Answer<true | undefined> {
+    const { stock } = this;
+    if (options === undefined && stock.capacity === Infinity) {
+      const line = stock.exchange.putters;
+      const process = line.caller('put');
+      check.deliverable('put', 'item', item);
+      const intercepted = intercept(line.executive, 'put');
+      if (intercepted !== null) return intercepted;
+      stock.add(item);
+      stock.exchange.announce('put', 1, stock.items.size, process);
+      stock.offer();
+      line.statistics!.wait.addWait(0, line.executive.now);
+      return atOnce(process, 'put', true);
+    }
     const timeout = check.timeout('put', options, LINE_OPTIONS);
     return this.stock.exchange.putters.submit(this.putRequest('put', item, options), 'put', timeout);
   }
@@ -88,6 +102,17 @@ export class Store<T = unknown> {
 
   /** @internal */
   beginGet(options?: GetOptions<T>): Answer<T | undefined> {
+    const { stock } = this;
+    const line = stock.exchange.getters;
+    if (options === undefined && line.requests.size === 0 && stock.items.size > 0) {
+      const process = line.caller('get');
+      const intercepted = intercept(line.executive, 'get');
+      if (intercepted !== null) return intercepted;
+      const { value } = stock.setAside(stock.items.first!);
+      stock.handOver(1);
+      line.statistics!.wait.addWait(0, line.executive.now);
+      return atOnce(process, 'get', value);
+    }
     const timeout = check.timeout('get', options, GET_OPTIONS);
     return this.stock.exchange.getters.submit(this.getRequest('get', options), 'get', timeout);
   }
