@@ -28,11 +28,11 @@ export class Level {
   private changed: number;
   /** Up to `changed`. Reading adds the rest without storing it, so that it cannot alter later rounding. */
   private areaSoFar = 0;
-  private lowest: number;
-  private highest: number;
+  /** @internal */ lowest: number;
+  /** @internal */ highest: number;
   private past: History;
-  /** Up to `changed`. */
-  private slots: BySlot<Stretch> | null = null;
+  /** @internal Up to `changed`. */
+  slots: BySlot<Stretch> | null = null;
   /** Up to `changed`. */
   private durations = new Durations();
 

@@ -37,7 +37,8 @@ describe.each([
       after(13, async () => (await team.use(6, { priority: 1 }), log('routine')));
     };
     expect(await logOf(main)).toEqual(['urgent@16', 'routine@22']);
-    expect((await simulate(() => main(() => 0))).report.metrics['team.capacity.max']).toBe(1);
+    const { metrics } = (await simulate(() => main(() => 0), { warmUp: 7, until: 21 })).report;
+    expect([metrics['team.capacity.min'], metrics['team.capacity.max']]).toEqual([1, 1]);
   });
 
   test.each([0, 8])('choose sees all who come on shift together, by timetables given at %d', async (given) => {

@@ -1,4 +1,4 @@
-// Resources, teams, acquireAll and outages as the manual states them, with plain arrays and no thought for speed.
+// Resources, teams, acquireAll, timetables, outages and work as the manual states them, with plain arrays and no thought for speed.
 // After every change it goes down one list of all who wait, in order, and serves the first who can be served.
 
 export interface Call {
@@ -9,6 +9,8 @@ export interface Call {
   priority: number;
   preempt: boolean;
   restart: boolean;
+  /** It is acquire and work in place of use, and gives up if it is preempted. */
+  work: boolean;
   timeout?: number;
   maxWaiting?: number;
 }
@@ -19,23 +21,31 @@ export interface Scenario {
   /** Each makes its calls one straight after another. */
   customers: { at: number; calls: Call[] }[];
   changes: { at: number; resource: number; capacity: number; preempt: boolean }[];
+  timetables: { rows: { at: number; capacity: number }[]; preempt: boolean }[];
   outages: { at: number; until: number; resource: number; units: number; preempt: boolean }[];
 }
 
-export function reference({ capacities, teams, customers, changes, outages }: Scenario) {
+export function reference({ capacities, teams, customers, changes, timetables, outages }: Scenario) {
   const capacity = [...capacities];
   const log: string[] = [];
   const preemptions = capacity.map(() => 0);
   let [now, tickets] = [0, 0];
   let agenda: { at: number; act: () => void; owner?; isUrgent?: boolean }[] = [];
-  let waiting: (Call & { ticket: number })[] = [];
+  /** Paused work stands first in the line, and holds nobody up until its units are back. */
+  let waiting: (Call & { ticket: number; paused?; kept?: number; isBack?: () => boolean })[] = [];
   let grants: { job; resource: number; units: number }[] = [];
   let down: Scenario['outages'] = [];
 
   const membersOf = (target: number) => teams[target - capacity.length] ?? [target];
   const total = (list: { resource: number; units: number }[], r: number) =>
     list.reduce((sum, each) => sum + (each.resource === r ? each.units : 0), 0);
-  const free = (r: number) => Math.max(0, capacity[r] - total(down, r)) - total(grants, r);
+  const kept = (r: number) =>
+    total(
+      waiting.map(({ needs, joint, kept = 0 }) => ({ resource: needs[0][0], units: joint ? kept : 0 })),
+      r,
+    );
+  const free = (r: number) => Math.max(0, capacity[r] - total(down, r) - kept(r)) - total(grants, r);
+  const review = () => waiting.forEach((each) => each.isBack?.() && (each.joint = false));
   const order = (a, b) => a.priority - b.priority || a.ticket - b.ticket;
   const forget = (job) => (agenda = agenda.filter((each) => each.owner !== job));
   const ahead = (job) => waiting.filter((other) => !other.joint && order(other, job) < 0);
@@ -68,6 +78,11 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
       grants = grants.filter((each) => (job.isPromised ? each.job !== job : each !== grant));
       if (!job.isPromised) preemptions[grant.resource]++;
       if (job.joint && !job.isPromised) continue;
+      if (job.work && !job.isPromised) {
+        forget(job);
+        agenda.push({ at: now, isUrgent: true, act: () => end(job, 'lost') });
+        continue;
+      }
       if (!job.isPromised) job.left = job.restart ? job.duration : job.ends - now;
       forget(job);
       // It has its place at once, and is back in it when the present turn is over.
@@ -76,6 +91,24 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
       job.isPromised = false;
       queue(job);
     }
+  }
+
+  /** Takes units away for an outage or a closure. `isBack` is given how many must return for a job to go on. */
+  function shed(r: number, units: number, isBack: (out: number) => boolean) {
+    const chosen = victims(r, units);
+    chosen.forEach((grant, i) => {
+      const { job } = grant;
+      if (!job.work || job.isPromised) return;
+      const kept = i === chosen.length - 1 ? Math.max(0, total(chosen, r) - units) : 0;
+      const out = Math.min(units, total(chosen, r)) - total(chosen.slice(0, i), r);
+      grants = grants.filter((each) => each !== grant);
+      forget(job);
+      job.left = job.ends - now;
+      const place = { needs: [[r, grant.units]], priority: -Infinity, joint: true, preempt: false };
+      queue({ ...job, ...place, paused: job, kept, isBack: () => isBack(out) });
+    });
+    review();
+    evict(chosen);
   }
 
   /** A member for each unit, trying them in order. */
@@ -90,6 +123,10 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
 
   function take(job) {
     if (job.isAway || !job.needs.every(([target]) => isFirstInLine(job, target))) return false;
+    if (job.paused) {
+      const [[resource, units]] = job.needs;
+      return !job.joint && free(resource) >= units && grants.push({ job: job.paused, resource, units }) > 0;
+    }
     if (job.joint) {
       let next = 0;
       const taken = scatter(
@@ -139,6 +176,11 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
   function serve() {
     for (let job; (job = waiting.find(take));) {
       waiting = waiting.filter((each) => each !== job);
+      if (job.paused) {
+        const { paused } = job;
+        agenda.push({ at: (paused.ends = now + paused.left), owner: paused, act: () => end(paused, 'done') });
+        continue;
+      }
       forget(job);
       Object.assign(job, { isPromised: true, since: now });
       agenda.push({
@@ -164,7 +206,9 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
     if (call === undefined) return;
     const deadline = call.timeout === undefined ? undefined : now + call.timeout;
     const job = { ...call, name, later, deadline, ticket: ++tickets, left: call.duration, since: now };
-    const inLine = waiting.filter((other) => other.needs.some(([target]) => target === call.needs[0][0])).length;
+    const inLine = waiting.filter(
+      (other) => !other.paused && other.needs.some(([target]) => target === call.needs[0][0]),
+    ).length;
     if (take(job)) start(job);
     else if (inLine >= (call.maxWaiting ?? Infinity)) end(job, 'gave up');
     else queue(job);
@@ -172,31 +216,39 @@ export function reference({ capacities, teams, customers, changes, outages }: Sc
   }
 
   customers.forEach(({ at, calls }, i) => agenda.push({ at, act: () => begin(`p${i}`, calls) }));
-  for (const { at, resource: r, preempt, ...change } of changes) {
+  function setCapacity(r: number, value: number, preempt: boolean) {
+    const letFinish = total(
+      down.filter((each) => !each.preempt),
+      r,
+    );
+    const [finishing, before] = [Math.min(letFinish, Math.max(0, -free(r))), capacity[r]];
+    capacity[r] = value;
+    review();
+    const excess = preempt ? Math.max(total(grants, r) - value, -free(r) - finishing) : 0;
+    shed(r, excess, (out) => capacity[r] >= Math.min(before, value + out));
+  }
+  for (const { at, resource, capacity, preempt } of changes)
+    agenda.push({ at, act: () => (setCapacity(resource, capacity, preempt), serve()) });
+  // The changes of an instant come together: closings, then openings, and only then does anybody move.
+  const rows = timetables.flatMap(({ rows, preempt }, r) => rows.map((row) => ({ ...row, r, preempt })));
+  for (const at of new Set(rows.map((row) => row.at))) {
     const act = () => {
-      const finishing = Math.min(
-        total(
-          down.filter((each) => !each.preempt),
-          r,
-        ),
-        Math.max(0, -free(r)),
-      );
-      capacity[r] = change.capacity;
-      if (preempt) evict(victims(r, Math.max(total(grants, r) - capacity[r], -free(r) - finishing)));
+      const due = rows.filter((row) => row.at === at);
+      const closings = due.filter((row) => row.capacity < capacity[row.r]);
+      for (const row of new Set([...closings, ...due])) setCapacity(row.r, row.capacity, row.preempt);
       serve();
     };
     agenda.push({ at, act });
   }
   for (const outage of outages) {
+    const { resource: r, units } = outage;
     const begins = () => {
       down.push(outage);
-      if (outage.preempt) evict(victims(outage.resource, Math.min(outage.units, -free(outage.resource))));
+      if (outage.preempt) shed(r, Math.min(units, -free(r)), () => !down.includes(outage));
       serve();
     };
-    agenda.push(
-      { at: outage.at, act: begins },
-      { at: outage.until, act: () => ((down = down.filter((each) => each !== outage)), serve()) },
-    );
+    const ends = () => ((down = down.filter((each) => each !== outage)), review(), serve());
+    agenda.push({ at: outage.at, act: begins }, { at: outage.until, act: ends });
   }
   while (agenda.length > 0) {
     const [next] = agenda

@@ -35,6 +35,7 @@ function randomScenario(seed: number): Scenario {
       priority: n(2),
       preempt: !joint && yes(0.4),
       restart: yes(0.3),
+      work: !joint && yes(0.3),
       timeout,
       maxWaiting,
     };
@@ -51,11 +52,15 @@ function randomScenario(seed: number): Scenario {
     teams,
     customers: some(2 + n(10), () => ({ at: time(8), calls: some(1 + n(2), call) })),
     changes: some(n(3), () => ({ at: time(12), resource: resource(), capacity: n(3), preempt: yes(0.5) })),
+    timetables: capacities.map(() => ({
+      rows: [2, 4, 6, 8, 10].filter(() => yes(0.6)).map((at) => ({ at, capacity: n(2) })),
+      preempt: yes(0.6),
+    })),
     outages: some(n(3), () => outage(time(12))),
   };
 }
 
-async function run({ capacities, teams, customers, changes, outages }: Scenario) {
+async function run({ capacities, teams, customers, changes, timetables, outages }: Scenario) {
   const sim = new Simulation();
   const log: string[] = [];
   const had = new Map<string, string[]>();
@@ -63,11 +68,18 @@ async function run({ capacities, teams, customers, changes, outages }: Scenario)
   const all = sim.enter(() => {
     const resources = capacities.map((capacity, i) => new Resource({ name: `r${i}`, capacity }));
     // A row that never comes into force lets a team ask any member for two units.
-    for (const each of resources) each.follow([{ at: 1e6, capacity: 3 }]);
+    timetables.forEach(({ rows, preempt }, r) => resources[r].follow([...rows, { at: 1e6, capacity: 3 }], { preempt }));
     const all = [...resources, ...teams.map((members) => new Team({ members: members.map((r) => resources[r]) }))];
 
-    async function perform({ needs, joint, duration, priority, preempt, restart, timeout, maxWaiting }: Call) {
+    async function perform({ needs, joint, duration, priority, preempt, restart, work, timeout, maxWaiting }: Call) {
       const [[target, units]] = needs;
+      if (work) {
+        using grant = await all[target].acquire({ units, priority, preempt, timeout, maxWaiting });
+        return await grant?.work(duration).then(
+          () => 'done',
+          () => 'lost',
+        );
+      }
       if (!joint)
         return all[target].use(duration, {
           units,
@@ -91,7 +103,7 @@ async function run({ capacities, teams, customers, changes, outages }: Scenario)
         for (const call of calls) {
           const asked = now();
           const isServed = await perform(call);
-          log.push(`${now()} ${current().name} ${isServed ? 'done' : 'gave up'}`);
+          log.push(`${now()} ${current().name} ${isServed === 'lost' ? 'lost' : isServed ? 'done' : 'gave up'}`);
           if (isServed) continue;
           expect([0, call.timeout]).toContain(now() - asked);
           for (const each of new Set(call.needs.map(([target]) => all[target])))
@@ -129,7 +141,7 @@ async function run({ capacities, teams, customers, changes, outages }: Scenario)
   return { log: log.sort(), preemptions: all.slice(0, capacities.length).map((each) => each.stats.preemptions) };
 }
 
-test('resources, teams, acquireAll and outages agree with the reference model, and their waits add up', async () => {
+test('resources, teams, acquireAll, timetables, outages and work agree with the reference model, and their waits add up', async () => {
   const { numRuns, seed } = search(sized(250, 1000));
   let preemptions = 0;
   for (let i = 0; i < numRuns; i++) {

@@ -22,6 +22,8 @@ export class Breakdowns extends Plan {
     private readonly useCrew?: (duration: number) => Use,
   ) {
     super(pool, 2);
+    // It follows the resource's own timetable, whichever was given first.
+    this.rank += 0.5;
     this.beginRunning();
     pool.uses.outages = true;
     pool.uses.preemption ||= extent.preempt;

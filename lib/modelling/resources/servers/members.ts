@@ -1,5 +1,6 @@
 // The rule behind a Team: which of its members are free, and which of them a request gets.
 import * as check from '../../../core/base/check';
+import { recorderOfSum } from '../../statistics/sum-level';
 import { byPriority } from '../lines/line';
 import { Dispatcher } from './dispatcher';
 import type { Holder, Owner, Pool, Supply, UnitsRequest } from './pool';
@@ -15,6 +16,7 @@ export class Members extends Usage implements Supply {
   /** A bit for each member that has a unit to spare, so that a large team is not searched. */
   private readonly spare: Int32Array;
   private spareCount = 0;
+  private readonly recordCapacity = recorderOfSum(this.offered, this.executive);
 
   constructor(
     name: string | undefined,
@@ -93,7 +95,7 @@ export class Members extends Usage implements Supply {
   private memberChanged(pool: Pool, index: number, change: number, isOfLimit?: boolean): void {
     this.noteSpare(pool, index);
     if (!isOfLimit) return this.busy.record(this.busy.value + change);
-    this.offered.record(sum(this.pools, (each) => each.capacity));
+    this.recordCapacity(sum(this.pools, (each) => each.capacity));
     this.down.record(sum(this.pools, (each) => each.down.value));
   }
 
