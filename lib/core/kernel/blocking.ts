@@ -14,10 +14,11 @@ import { Place } from './sequencing-set';
  */
 export function intercept(executive: Executive, call: string, duration?: number): Answer | null {
   const process = executive.running;
-  if (process !== null && process.call === null && process.interrupts === null && process.kill !== Kill.Pending) {
-    return null;
-  }
-  return refuse(executive, call) ?? deliver(process!, call, duration);
+  return mayBlock(process) ? null : (refuse(executive, call) ?? deliver(process!, call, duration));
+}
+
+export function mayBlock(process: Process | null): boolean {
+  return process !== null && process.call === null && process.interrupts === null && process.kill !== Kill.Pending;
 }
 
 /** The part of `intercept` that finds mistakes, for calls that cannot be interrupted. */

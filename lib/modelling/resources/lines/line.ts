@@ -2,7 +2,7 @@ import * as check from '../../../core/base/check';
 import type { Entry } from '../../../core/base/linked-list';
 import { OrderedList } from '../../../core/base/ordered-list';
 import type { Answer } from '../../../core/kernel/answer';
-import { atOnce, intercept } from '../../../core/kernel/blocking';
+import { atOnce, intercept, mayBlock } from '../../../core/kernel/blocking';
 import { within } from '../../../core/kernel/context';
 import type { Executive } from '../../../core/kernel/executive';
 import type { Process } from '../../../core/kernel/process';
@@ -127,6 +127,8 @@ export class Lines {
   /** Tickets let requests in different lines be compared. */
   tickets = 0;
   preempting = 0;
+  /** The latest. All who came on shift then share its ticket, since none has idled longer than another. */
+  shiftChange = { time: NaN, ticket: 0 };
   /** While it is above 0, lines that compete for the same units stand still. `dispatch` moves them, if there are any. */
   paused = 0;
   dispatch: (() => void) | null = null;
@@ -185,6 +187,10 @@ export class Line {
     return this.requests.values().filter((request) => request.isPresent);
   }
 
+  names(): string[] {
+    return this.present().map((request) => request.process.name);
+  }
+
   /** The first request that holds the line up, if it is ahead of `request`. */
   obstacleBefore(request: Request): Request | null {
     let entry = this.obstacles === 0 ? null : this.requests.first;
@@ -195,32 +201,22 @@ export class Line {
 
   /** Reserves for a request that is not in the line, if that overtakes nobody. */
   admit(request: Request): boolean {
-    if (request.arrival < 0) request.arrival = ++this.all.tickets;
-    return (this.obstacles === 0 || this.isFirst(request)) && request.reserve();
-  }
-
-  private isFirst(request: Request): boolean {
-    return !this.isDry?.() && this.obstacleBefore(request) === null;
+    if (request.arrival < 0) request.arrival = this.ticket();
+    if (this.obstacles > 0 && (this.isDry?.() || this.obstacleBefore(request) !== null)) return false;
+    return request.reserve();
   }
 
   /** Meets the call at once, or waits in the line. */
   submit<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
     const intercepted = intercept(this.executive, call);
     if (intercepted !== null) return intercepted;
-    const last = this.requests.last;
-    if (
-      last !== null &&
-      this.unusual === 0 &&
-      request.arrival < 0 &&
-      request.isUsual &&
-      request.priority >= last.value.priority
-    ) {
-      request.entry = this.requests.append(request, (request.arrival = ++this.all.tickets));
-      this.obstacles++;
-      this.statistics!.waiting.record(++this.length);
-      return request.begin(call, timeout);
-    }
-    return this.meet(request, call) ?? this.wait(request, call, timeout);
+    const last = this.unusual === 0 && request.arrival < 0 ? this.requests.last : null;
+    if (last === null || !request.isUsual || request.priority < last.value.priority)
+      return this.meet(request, call) ?? this.wait(request, call, timeout);
+    request.entry = this.requests.append(request, (request.arrival = this.ticket()));
+    this.obstacles++;
+    this.statistics!.waiting.record(++this.length);
+    return request.begin(call, timeout);
   }
 
   meet<T>(request: Request<T>, call: string): Answer<T> | null {
@@ -230,6 +226,17 @@ export class Line {
   wait<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
     request.joinLines();
     return request.begin(call, timeout);
+  }
+
+  /** Whether the caller could be served with no request at all: nobody is waiting, and nothing would `intercept` it. */
+  isOpenTo(call: string): boolean {
+    return this.requests.size === 0 && mayBlock(this.caller(call));
+  }
+
+  /** The answer to a call that was served in that way. */
+  metAtOnce<T>(call: string, value: T): Answer<T> {
+    this.statistics!.wait.addWait(0, this.executive.now);
+    return atOnce(this.executive.running!, call, value);
   }
 
   add(request: Request): Entry<Request> {
@@ -326,8 +333,4 @@ export function lineStatistics(registration: Registration, timeouts: Counter, pr
     wait: registration.tally(prefix ? `${prefix}Wait` : 'wait'),
     timeouts,
   };
-}
-
-export function namesIn(line: Line): string[] {
-  return line.present().map((request) => request.process.name);
 }

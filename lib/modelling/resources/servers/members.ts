@@ -95,7 +95,9 @@ export class Members extends Usage implements Supply {
   private memberChanged(pool: Pool, index: number, change: number, isOfLimit?: boolean): void {
     this.noteSpare(pool, index);
     if (!isOfLimit) return this.busy.record(this.busy.value + change);
-    this.recordCapacity(sum(this.pools, (each) => each.capacity));
+    const capacity = sum(this.pools, (each) => each.capacity);
+    if (this.line.all.shiftChange.time === this.executive.now) this.recordCapacity(capacity);
+    else this.offered.record(capacity);
     this.down.record(sum(this.pools, (each) => each.down.value));
   }
 

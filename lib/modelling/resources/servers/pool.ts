@@ -135,10 +135,8 @@ export class Pool extends Usage implements Supply {
 
   add(holder: Holder): void {
     const { holders } = this;
-    holder.entry =
-      holders.last === null || holders.last.value.priority <= holder.priority
-        ? holders.append(holder, holders.ticket())
-        : holders.add(holder);
+    const isLast = holders.last === null || holders.last.value.priority <= holder.priority;
+    holder.entry = isLast ? holders.append(holder, holders.ticket()) : holders.add(holder);
     this.changeUse(holder, holder.units);
   }
 

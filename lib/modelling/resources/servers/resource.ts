@@ -165,15 +165,9 @@ export abstract class Servers {
 
   /** @internal */
   beginAcquire(options?: AcquireOptions): Answer<unknown> {
-    const { supply } = this;
-    if (options === undefined)
-      return supply.line.submit(
-        new Acquisition(supply.line.caller('acquire'), supply, 1, 0, false),
-        'acquire',
-        Infinity,
-      );
+    if (options === undefined) return this.supply.line.submit(this.request('acquire'), 'acquire', Infinity);
     const timeout = check.timeout('acquire', options, ACQUIRE_OPTIONS);
-    return this.submit(this.request('acquire', options), 'acquire', timeout, options?.maxWaiting);
+    return this.submit(this.request('acquire', options), 'acquire', timeout, options.maxWaiting);
   }
 
   /** A grant if one can be given now without overtaking anybody. A handler may call it. */
@@ -206,14 +200,16 @@ export abstract class Servers {
     return use;
   }
 
-  private request(call: string, options: AcquireOptions | undefined): Acquisition {
+  private request(call: string, options?: AcquireOptions): Acquisition {
+    const process = this.supply.line.caller(call);
+    return options ? this.requestWith(options, call, process) : new Acquisition(process, this.supply, 1, 0, false);
+  }
+
+  private requestWith(options: AcquireOptions, call: string, process: Process): Acquisition {
     const { supply } = this;
-    const process = supply.line.caller(call);
-    if (options === undefined) return new Acquisition(process, supply, 1, 0, false);
     const units = options.units === undefined ? 1 : this.checkUnits(`${call}: units`, options.units);
     const preempt = options.preempt !== undefined && check.flag(`${call}: preempt`, options.preempt);
-    if (preempt)
-      for (const each of supply.uses.preemption ? [] : [supply, ...supply.pools]) each.uses.preemption = true;
+    if (preempt && !supply.uses.preemption) for (const { uses } of [supply, ...supply.pools]) uses.preemption = true;
     return new Acquisition(process, supply, units, priorityOf(call, options), preempt);
   }
 
@@ -223,8 +219,12 @@ export abstract class Servers {
   }
 
   private submit(request: Acquisition, call: string, timeout: number, maxWaiting?: number): Answer<unknown> {
+    if (maxWaiting === undefined) return this.supply.line.submit(request, call, timeout);
+    return this.submitOrBalk(request, call, timeout, maxWaiting);
+  }
+
+  private submitOrBalk(request: Acquisition, call: string, timeout: number, maxWaiting: number): Answer<unknown> {
     const { line, executive, uses, balks, pauses } = this.supply as Partial<Pool> & Supply;
-    if (maxWaiting === undefined) return line.submit(request, call, timeout);
     check.limit(`${call}: maxWaiting`, maxWaiting, 0);
     uses.balking = true;
     const answer = intercept(executive, call) ?? line.meet(request, call);

@@ -5,12 +5,6 @@ import { setCapacity } from './capacity';
 import { Plan } from './plan';
 import { type Pool, less } from './pool';
 
-/** The ticket that all who come on shift at one instant share, since none has idled longer than another. */
-class Opening {
-  time = NaN;
-  ticket = 0;
-}
-
 /** Makes a pool's capacity follow a timetable. */
 export class Shifts extends Plan {
   leastKept = Infinity;
@@ -60,9 +54,9 @@ export class Shifts extends Plan {
       this.schedule(time, 'timetable');
     }
     pool.reviewPlans();
-    const opening = executive.local(Opening);
-    if (opening.time !== executive.now) [opening.time, opening.ticket] = [executive.now, pool.line.ticket()];
-    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, opening.ticket);
+    const { all } = pool.line;
+    if (all.shiftChange.time !== executive.now) all.shiftChange = { time: executive.now, ticket: pool.line.ticket() };
+    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, all.shiftChange.ticket);
   }
 
   /** The caller may give more timetables in this turn, so lines that have a choice stand still until it is over. */

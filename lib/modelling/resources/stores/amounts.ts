@@ -1,9 +1,7 @@
 // The rule behind a Container.
 import type { Process } from '../../../core/kernel/process';
-import type { Level } from '../../statistics/level';
 import { Exchange } from './exchange';
 import { Request } from '../lines/line';
-import type { Registration } from '../lines/registration';
 
 /** a + b. A sum within rounding error of a short decimal becomes that decimal, so that tenths do not drift. */
 function plus(a: number, b: number): number {
@@ -21,25 +19,13 @@ export function fits(a: number, b: number): boolean {
   return a <= b || (a - b <= 1e-12 * a && !(Number.isInteger(a) && Number.isInteger(b)));
 }
 
-export class Tank {
-  readonly history: Level;
-  readonly exchange: Exchange;
-  /** Room kept for served calls: for a putter's amount, or for one that a getter may yet give back. */
-  reserved = 0;
+export class Amounts extends Exchange<'level'> {
+  level = this.history.value;
   private reservations = 0;
-  /** What rounding has taken from `level` since the tank was last empty or full. */
+  /** What rounding has taken from `level` since it was last empty or full. */
   private dropped = 0;
   /** How far the amounts since then may be from what was meant, as 1000 / 365 is from a 365th of 1,000. */
   private doubt = 0;
-
-  constructor(
-    registration: Registration,
-    readonly capacity: number,
-    public level: number,
-  ) {
-    this.history = registration.level('level', level);
-    this.exchange = new Exchange(registration, null);
-  }
 
   keepRoom(amount: number): void {
     this.reservations++;
@@ -72,42 +58,35 @@ export class Tank {
     const total = this.level + this.reserved + amount;
     return fits(total, this.capacity) || total + this.dropped - this.doubt <= this.capacity;
   }
-
-  /** Lets the getters at the level. What is handed straight over never counts towards it. */
-  offer(): void {
-    this.exchange.getters.examine();
-    this.history.record(this.level);
-  }
 }
 
 export class Fill extends Request<true> {
   constructor(
     process: Process,
-    private readonly tank: Tank,
+    private readonly amounts: Amounts,
     private readonly amount: number,
     priority: number,
   ) {
-    super(process, tank.exchange.putters, priority);
+    super(process, amounts.putters, priority);
   }
 
   reserve(): boolean {
-    const { tank, amount } = this;
-    if (!tank.hasRoomFor(amount)) return false;
-    tank.keepRoom(amount);
-    return true;
+    const hasRoom = this.amounts.hasRoomFor(this.amount);
+    if (hasRoom) this.amounts.keepRoom(this.amount);
+    return hasRoom;
   }
 
   override revoke(): void {
-    this.tank.freeRoom(this.amount);
+    this.amounts.freeRoom(this.amount);
     this.line.examine();
   }
 
   commit(): true {
-    const { tank, amount } = this;
-    tank.freeRoom(amount);
-    tank.change(amount);
-    tank.exchange.announce('put', amount, tank.level);
-    tank.offer();
+    const { amounts, amount } = this;
+    amounts.freeRoom(amount);
+    amounts.change(amount);
+    amounts.announce('put', amount);
+    amounts.offer();
     this.tally();
     return true;
   }
@@ -116,33 +95,32 @@ export class Fill extends Request<true> {
 export class Draw extends Request<true> {
   constructor(
     process: Process,
-    private readonly tank: Tank,
+    private readonly amounts: Amounts,
     private readonly amount: number,
     priority: number,
   ) {
-    super(process, tank.exchange.getters, priority);
+    super(process, amounts.getters, priority);
   }
 
   reserve(): boolean {
-    const { tank, amount } = this;
-    if (!tank.has(amount)) return false;
-    tank.change(-amount);
-    tank.keepRoom(amount);
-    tank.history.record(tank.level);
+    const { amounts, amount } = this;
+    if (!amounts.has(amount)) return false;
+    amounts.change(-amount);
+    amounts.keepRoom(amount);
+    amounts.history.record(amounts.level);
     return true;
   }
 
   override revoke(): void {
-    this.tank.freeRoom(this.amount);
-    this.tank.change(this.amount);
-    this.tank.offer();
+    this.amounts.freeRoom(this.amount);
+    this.amounts.change(this.amount);
+    this.amounts.offer();
   }
 
   commit(): true {
-    const { tank, amount } = this;
-    tank.freeRoom(amount);
-    tank.exchange.announce('get', amount, tank.level);
-    tank.exchange.putters.examine();
+    this.amounts.freeRoom(this.amount);
+    this.amounts.announce('get', this.amount);
+    this.amounts.putters.examine();
     this.tally();
     return true;
   }

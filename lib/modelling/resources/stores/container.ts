@@ -7,8 +7,7 @@ import type { Level } from '../../statistics/level';
 import type { Named } from '../../statistics/registry';
 import type { ExchangeStats } from './exchange';
 import { LINE_OPTIONS, type LineOptions, priorityOf } from '../lines/line';
-import { Registration } from '../lines/registration';
-import { Draw, Fill, Tank, fits } from './amounts';
+import { Amounts, Draw, Fill, fits } from './amounts';
 
 /** Options of `new Container`. */
 export interface ContainerOptions extends Named {
@@ -23,7 +22,7 @@ export class Container {
   readonly name: string | undefined;
   /** `level` is the level over time. */
   readonly stats: ExchangeStats & { readonly level: Level };
-  private readonly tank: Tank;
+  private readonly exchange: Amounts;
 
   constructor(options: ContainerOptions = {}) {
     const executive = acting('new Container');
@@ -33,23 +32,18 @@ export class Container {
     if (check.nonNegative('Container: level', level) > capacity) {
       throw new RangeError(`Container: level is ${level}, which is above the capacity, ${capacity}`);
     }
-    const registration = new Registration(executive, 'Container', name, {
-      kind: 'container',
-      state: () => ({ capacity, level: this.level, ...this.tank.exchange.counts() }),
-      sets: () => this.tank.exchange.sets(),
-    });
     this.name = name;
-    this.tank = new Tank(registration, capacity, level);
-    this.stats = this.tank.exchange.stats({ level: this.tank.history });
+    this.exchange = new Amounts(executive, 'container', 'level', options, capacity);
+    this.stats = this.exchange.stats;
   }
 
   get capacity(): number {
-    return this.tank.capacity;
+    return this.exchange.capacity;
   }
 
   /** How much there is to be had. */
   get level(): number {
-    return this.tank.level;
+    return this.exchange.level;
   }
 
   /** Adds all of `amount`, waiting until there is room for it. */
@@ -77,12 +71,12 @@ export class Container {
   }
 
   private submit(call: string, Rule: typeof Fill | typeof Draw, amount: number, options?: LineOptions): Answer<true> {
-    const process = this.tank.exchange.getters.caller(call);
+    const process = this.exchange.getters.caller(call);
     if (!fits(check.nonNegative(`${call}: amount`, amount), this.capacity)) {
       throw new RangeError(`${call}: amount is ${amount}, which can never be met: the capacity is ${this.capacity}`);
     }
     const timeout = check.timeout(call, options, LINE_OPTIONS);
-    const request = new Rule(process, this.tank, amount, priorityOf(call, options));
+    const request = new Rule(process, this.exchange, amount, priorityOf(call, options));
     return request.line.submit(request, call, timeout);
   }
 }

@@ -1,77 +1,71 @@
 // The rule behind a Store.
 import * as check from '../../../core/base/check';
 import type { Entry } from '../../../core/base/linked-list';
-import { type Order, OrderedList } from '../../../core/base/ordered-list';
+import { OrderedList } from '../../../core/base/ordered-list';
 import { readOnly } from '../../../core/kernel/context';
+import { describe } from '../../../core/kernel/observation';
 import type { Process } from '../../../core/kernel/process';
-import type { Level } from '../../statistics/level';
-import { Exchange } from './exchange';
 import { Request } from '../lines/line';
-import type { Registration } from '../lines/registration';
+import { Exchange } from './exchange';
 
-export class Stock<T> {
-  readonly items: OrderedList<T>;
-  readonly size: Level;
-  readonly exchange: Exchange;
-  /** Places kept for served calls: for a putter's item, or for an item that a getter may yet give back. */
-  reserved = 0;
+export class Items<T> extends Exchange<'size'> {
+  list!: OrderedList<T>;
   /** Counts the items added, so that a waiting filter need look only at what is new to it. */
   added = 0;
   newest: Entry<T> | null = null;
   /** Puts that have been served and have not resumed, and those that have come after them. Their items wait their turn. */
   readonly arriving = new OrderedList<Put<T>>();
 
-  constructor(
-    registration: Registration,
-    readonly capacity: number,
-    order: Order<T>,
-  ) {
-    this.items = new OrderedList(order);
-    this.size = registration.level('size');
-    this.exchange = new Exchange(registration, () => this.items.size === 0);
+  get level(): number {
+    return this.list.size;
+  }
+
+  override sets(): Record<string, string[]> {
+    return { '': this.list.values().map(describe), ...super.sets() };
   }
 
   add(item: T, arrival?: number): void {
-    this.newest = this.items.add(item, arrival);
+    this.newest = this.list.add(item, arrival);
     this.added++;
+  }
+
+  deliver(item: T, process: Process): void {
+    try {
+      this.add(item);
+    } catch (error) {
+      this.putters.examine();
+      throw error;
+    }
+    this.announce('put', 1, process);
+    this.offer();
   }
 
   /** Takes in the items that no earlier put is still ahead of. */
   admitArrivals(): void {
     for (let entry = this.arriving.first; entry?.value.isComplete; entry = this.arriving.first) {
+      const { item, process } = entry.value;
       this.arriving.remove(entry);
+      this.reserved--;
       try {
-        entry.value.deliver();
+        this.deliver(item, process);
       } catch (error) {
-        this.exchange.registration.executive.fail(entry.value.process ?? 'A tryPut', error);
+        this.executive.fail(process ?? 'A tryPut', error);
       }
     }
   }
 
-  /** Offers the items to the getters. One that is handed straight over never counts towards the size. */
-  offer(): void {
-    this.exchange.getters.examine();
-    this.size.record(this.items.size);
-  }
-
   setAside(entry: Entry<T>): Entry<T> {
-    this.items.remove(entry);
+    this.list.remove(entry);
     if (entry === this.newest) this.newest = null;
     this.reserved++;
-    this.size.record(this.items.size);
+    this.history.record(this.list.size);
     return entry;
-  }
-
-  putBack(entries: Entry<T>[]): void {
-    for (const { value, arrival } of entries) this.add(value, arrival);
-    this.reserved -= entries.length;
-    this.offer();
   }
 
   handOver(count: number): void {
     this.reserved -= count;
-    this.exchange.announce('get', count, this.items.size);
-    this.exchange.putters.examine();
+    this.announce('get', count);
+    this.putters.examine();
   }
 }
 
@@ -81,69 +75,59 @@ export class Put<T> extends Request<true> {
 
   constructor(
     process: Process,
-    private readonly stock: Stock<T>,
-    private readonly item: T,
+    private readonly items: Items<T>,
+    readonly item: T,
     priority: number,
   ) {
-    super(process, stock.exchange.putters, priority);
+    super(process, items.putters, priority);
   }
 
   reserve(): boolean {
-    const stock = this.stock;
-    if (stock.items.size + stock.reserved >= stock.capacity) return false;
-    stock.reserved++;
-    if (this.entry !== null || stock.arriving.size > 0) this.place = stock.arriving.insert(this, null);
+    const { items } = this;
+    if (items.level + items.reserved >= items.capacity) return false;
+    items.reserved++;
+    if (this.entry !== null || items.arriving.size > 0) this.place = items.arriving.insert(this, null);
     return true;
   }
 
   override revoke(): void {
-    if (this.place !== null) this.stock.arriving.remove(this.place);
-    this.stock.reserved--;
-    this.stock.admitArrivals();
+    if (this.place !== null) this.items.arriving.remove(this.place);
+    this.items.reserved--;
+    this.items.admitArrivals();
     this.line.examine();
   }
 
   commit(): true {
-    const { stock, place } = this;
+    const { items, place } = this;
     this.isComplete = true;
-    if (place === null || place === stock.arriving.first) {
-      if (place !== null) stock.arriving.remove(place);
+    if (place === null || place === items.arriving.first) {
+      if (place !== null) items.arriving.remove(place);
+      items.reserved--;
       try {
-        this.deliver();
+        items.deliver(this.item, this.process);
       } finally {
-        if (place !== null) stock.admitArrivals();
+        if (place !== null) items.admitArrivals();
       }
     }
     this.tally();
     return true;
   }
-
-  deliver(): void {
-    const stock = this.stock;
-    stock.reserved--;
-    try {
-      stock.add(this.item);
-    } catch (error) {
-      this.line.examine();
-      throw error;
-    }
-    stock.exchange.announce('put', 1, stock.items.size, this.process);
-    stock.offer();
-  }
 }
 
-export class Get<T> extends Request<T> {
-  private taken: Entry<T> | null = null;
-  /** The stock's `added` when this last found no match. */
+/** A request for the first item that passes `where`, or with a `count`, for an array of so many. */
+export class Get<T, Result = T> extends Request<Result> {
+  private taken!: Entry<T>[];
+  /** The store's `added` when this last found no match. */
   private seen = -2;
 
   constructor(
     process: Process,
-    private readonly stock: Stock<T>,
-    private readonly where: ((item: T) => boolean) | undefined,
+    private readonly items: Items<T>,
     priority: number,
+    private readonly where?: (item: T) => boolean,
+    private readonly count?: number,
   ) {
-    super(process, stock.exchange.getters, priority);
+    super(process, items.getters, priority);
   }
 
   override get holdsUp(): boolean {
@@ -151,62 +135,35 @@ export class Get<T> extends Request<T> {
   }
 
   reserve(): boolean {
-    const entry = this.where === undefined ? this.stock.items.first : this.match();
-    if (entry !== null) this.taken = this.stock.setAside(entry);
-    return entry !== null;
-  }
-
-  override revoke(): void {
-    this.stock.putBack([this.taken!]);
-  }
-
-  commit(): T {
-    this.stock.handOver(1);
-    this.tally();
-    return this.taken!.value;
-  }
-
-  private match(): Entry<T> | null {
-    const { items, added, newest } = this.stock;
-    const unseen = added - this.seen;
-    this.seen = added;
-    if (unseen <= 1) return unseen === 1 && newest !== null && this.accepts(newest.value) ? newest : null;
-    let entry = items.first;
-    while (entry !== null && !this.accepts(entry.value)) entry = entry.next;
-    return entry;
-  }
-
-  private accepts(item: T): boolean {
-    return check.verdict('get: where', readOnly(this.line.registration.executive, this.where!, item));
-  }
-}
-
-export class Take<T> extends Request<T[]> {
-  private readonly taken: Entry<T>[] = [];
-
-  constructor(
-    process: Process,
-    private readonly stock: Stock<T>,
-    private readonly count: number,
-    priority: number,
-  ) {
-    super(process, stock.exchange.getters, priority);
-  }
-
-  reserve(): boolean {
-    const stock = this.stock;
-    if (stock.items.size < this.count) return false;
-    while (this.taken.length < this.count) this.taken.push(stock.setAside(stock.items.first!));
+    const { items, count = 1 } = this;
+    const entry = this.where === undefined ? items.list.first : this.match();
+    if (entry === null || items.level < count) return false;
+    const taken = (this.taken = [items.setAside(entry)]);
+    while (taken.length < count) taken.push(items.setAside(items.list.first!));
     return true;
   }
 
   override revoke(): void {
-    this.stock.putBack(this.taken);
+    for (const { value, arrival } of this.taken) this.items.add(value, arrival);
+    this.items.reserved -= this.taken.length;
+    this.items.offer();
   }
 
-  commit(): T[] {
-    this.stock.handOver(this.count);
+  commit(): Result {
+    this.items.handOver(this.taken.length);
     this.tally();
-    return this.taken.map((entry) => entry.value);
+    return (this.count === undefined ? this.taken[0].value : this.taken.map((entry) => entry.value)) as Result;
+  }
+
+  private match(): Entry<T> | null {
+    const { list, added, newest, executive } = this.items;
+    const accepts = ({ value }: Entry<T>): boolean =>
+      check.verdict('get: where', readOnly(executive, this.where!, value));
+    const unseen = added - this.seen;
+    this.seen = added;
+    if (unseen <= 1) return unseen === 1 && newest !== null && accepts(newest) ? newest : null;
+    let entry = list.first;
+    while (entry !== null && !accepts(entry)) entry = entry.next;
+    return entry;
   }
 }

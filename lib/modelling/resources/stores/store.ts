@@ -1,9 +1,7 @@
 import * as check from '../../../core/base/check';
-import type { Order } from '../../../core/base/ordered-list';
+import { type Order, OrderedList } from '../../../core/base/ordered-list';
 import type { Answer } from '../../../core/kernel/answer';
-import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { acting } from '../../../core/kernel/context';
-import { describe } from '../../../core/kernel/observation';
 import { asPromise } from '../../../core/kernel/promises';
 import type { Untimed } from '../../../core/scheduling/conditions';
 import type { Level } from '../../statistics/level';
@@ -11,8 +9,7 @@ import type { Named } from '../../statistics/registry';
 import type { ExchangeStats } from './exchange';
 import { LINE_OPTIONS, type LineOptions, priorityOf } from '../lines/line';
 import { checkOrder } from '../lines/order';
-import { Registration } from '../lines/registration';
-import { Get, Put, Stock, Take } from './items';
+import { Get, Items, Put } from './items';
 
 /** Options of `new Store`. */
 export interface StoreOptions<T> extends Named {
@@ -35,36 +32,32 @@ export class Store<T = unknown> {
   readonly name: string | undefined;
   /** `size` is the number of items over time. */
   readonly stats: ExchangeStats & { readonly size: Level };
-  private readonly stock: Stock<T>;
+  private readonly exchange: Items<T>;
 
   constructor(options: StoreOptions<T> = {}) {
     const executive = acting('new Store');
     check.options('Store', options, ['name', 'capacity', 'order']);
     const { name, capacity = Infinity } = options;
     check.limit('Store: capacity', capacity, 1);
-    const order = checkOrder('Store', options.order, () => registration);
-    const registration: Registration = new Registration(executive, 'Store', name, {
-      kind: 'store',
-      state: () => ({ capacity, size: this.size, ...this.stock.exchange.counts() }),
-      sets: () => ({ '': this.items.map(describe), ...this.stock.exchange.sets() }),
-    });
+    const order = checkOrder('Store', options.order, () => this.exchange.registration);
     this.name = name;
-    this.stock = new Stock(registration, capacity, order);
-    this.stats = this.stock.exchange.stats({ size: this.stock.size });
+    this.exchange = new Items(executive, 'store', 'size', options, capacity);
+    this.exchange.list = new OrderedList(order);
+    this.stats = this.exchange.stats;
   }
 
   get capacity(): number {
-    return this.stock.capacity;
+    return this.exchange.capacity;
   }
 
   /** How many items there are to be had. */
   get size(): number {
-    return this.stock.items.size;
+    return this.exchange.level;
   }
 
   /** A copy of those items, in the order in which they would be given. */
   get items(): T[] {
-    return this.stock.items.values();
+    return this.exchange.list.values();
   }
 
   /** Adds an item, waiting for room if the store is full. */
@@ -76,21 +69,13 @@ export class Store<T = unknown> {
 
   /** @internal */
   beginPut(item: T, options?: LineOptions): Answer<true | undefined> {
-    const { stock } = this;
-    if (options === undefined && stock.capacity === Infinity) {
-      const line = stock.exchange.putters;
-      const process = line.caller('put');
-      check.deliverable('put', 'item', item);
-      const intercepted = intercept(line.executive, 'put');
-      if (intercepted !== null) return intercepted;
-      stock.add(item);
-      stock.exchange.announce('put', 1, stock.items.size, process);
-      stock.offer();
-      line.statistics!.wait.addWait(0, line.executive.now);
-      return atOnce(process, 'put', true);
-    }
+    const { exchange } = this;
+    const line = exchange.putters;
     const timeout = check.timeout('put', options, LINE_OPTIONS);
-    return this.stock.exchange.putters.submit(this.putRequest('put', item, options), 'put', timeout);
+    if (options !== undefined || exchange.capacity !== Infinity || !line.isOpenTo('put'))
+      return line.submit(this.putRequest('put', item, options), 'put', timeout);
+    exchange.deliver(check.deliverable('put', 'item', item), exchange.executive.running!);
+    return line.metAtOnce('put', true);
   }
 
   /** Takes the first item, waiting for one if need be. A getter that no item matches holds nobody up. */
@@ -102,19 +87,14 @@ export class Store<T = unknown> {
 
   /** @internal */
   beginGet(options?: GetOptions<T>): Answer<T | undefined> {
-    const { stock } = this;
-    const line = stock.exchange.getters;
-    if (options === undefined && line.requests.size === 0 && stock.items.size > 0) {
-      const process = line.caller('get');
-      const intercepted = intercept(line.executive, 'get');
-      if (intercepted !== null) return intercepted;
-      const { value } = stock.setAside(stock.items.first!);
-      stock.handOver(1);
-      line.statistics!.wait.addWait(0, line.executive.now);
-      return atOnce(process, 'get', value);
-    }
+    const { exchange } = this;
+    const line = exchange.getters;
     const timeout = check.timeout('get', options, GET_OPTIONS);
-    return this.stock.exchange.getters.submit(this.getRequest('get', options), 'get', timeout);
+    if (options !== undefined || exchange.level === 0 || !line.isOpenTo('get'))
+      return line.submit(this.getRequest('get', options), 'get', timeout);
+    const { value } = exchange.setAside(exchange.list.first!);
+    exchange.handOver(1);
+    return line.metAtOnce('get', value);
   }
 
   /** Takes `count` items at once, or none. Those behind it in the line wait for it. */
@@ -126,16 +106,13 @@ export class Store<T = unknown> {
 
   /** @internal */
   beginTake(count: number, options?: LineOptions): Answer<T[] | undefined> {
-    const process = this.stock.exchange.getters.caller('take');
+    const process = this.exchange.getters.caller('take');
     if (check.whole('take: count', count, 1) > this.capacity) {
       throw new RangeError(`take: count is ${count}, which can never be met: the capacity is ${this.capacity}`);
     }
     const timeout = check.timeout('take', options, LINE_OPTIONS);
-    return this.stock.exchange.getters.submit(
-      new Take(process, this.stock, count, priorityOf('take', options)),
-      'take',
-      timeout,
-    );
+    const request = new Get<T, T[]>(process, this.exchange, priorityOf('take', options), undefined, count);
+    return request.line.submit(request, 'take', timeout);
   }
 
   /** Adds the item if there is room now, and says whether there was. A handler may call it. */
@@ -152,13 +129,13 @@ export class Store<T = unknown> {
   }
 
   private putRequest(call: string, item: T, options: LineOptions | undefined): Put<T> {
-    const process = this.stock.exchange.putters.caller(call);
-    return new Put(process, this.stock, check.deliverable(call, 'item', item), priorityOf(call, options));
+    const process = this.exchange.putters.caller(call);
+    return new Put(process, this.exchange, check.deliverable(call, 'item', item), priorityOf(call, options));
   }
 
   private getRequest(call: string, options: GetOptions<T> | undefined): Get<T> {
-    const process = this.stock.exchange.getters.caller(call);
+    const process = this.exchange.getters.caller(call);
     if (options?.where !== undefined) check.callable(`${call}: where`, options.where);
-    return new Get(process, this.stock, options?.where, priorityOf(call, options));
+    return new Get(process, this.exchange, priorityOf(call, options), options?.where);
   }
 }
