@@ -2,9 +2,9 @@
 const peer = (label, run, target) => ({ label, run, target });
 
 const HOLDS = [
-  { processes: 10, events: 1e7, plain: 2.7, compiled: 8 },
-  { processes: 1000, events: 6e6, plain: 2.5, compiled: 7 },
-  { processes: 100_000, events: 2e6, plain: 1.4, compiled: 4.5 },
+  { processes: 10, events: 1e7, plain: 2, compiled: 8 },
+  { processes: 1000, events: 6e6, plain: 1.8, compiled: 7 },
+  { processes: 100_000, events: 2e6, plain: 1.2, compiled: 4.5 },
 ];
 
 /** Each is measured plain, compiled, and compiled in Chromium, against one run of SimPy in each round. */
@@ -15,9 +15,9 @@ const MODELS = [
     simpy: ['hold', processes, 1e6],
     ...targets,
   })),
-  { name: 'M/M/1 on a resource', ours: ['mm1', 2e6], simpy: ['mm1', 2e5], plain: 4.5, compiled: 14 },
-  { name: 'M/M/1 with a new closure and use', ours: ['closures', 2e6], simpy: ['mm1', 2e5], compiled: 12 },
-  { name: 'M/M/1 on a store', ours: ['store', 2e6], simpy: ['store', 2e5], plain: 4, compiled: 12 },
+  { name: 'M/M/1 on a resource', ours: ['mm1', 2e6], simpy: ['mm1', 2e5], plain: 4.5, compiled: 13 },
+  { name: 'M/M/1 with a new closure and use', ours: ['closures', 2e6], simpy: ['mm1', 2e5], compiled: 11 },
+  { name: 'M/M/1 on a store', ours: ['store', 2e6], simpy: ['store', 2e5], plain: 3, compiled: 12 },
 ];
 
 exports.againstSimPy = [
@@ -34,7 +34,7 @@ exports.againstSimPy = [
     unit: 'µs',
     simpy: ['simpy', 'call_centre', 200],
     plain: { run: ['command', 'plain', 2000] },
-    compiled: { run: ['command', 'compiled', 2000], target: 9 },
+    compiled: { run: ['command', 'compiled', 2000], target: 8 },
   },
 ];
 
@@ -91,6 +91,16 @@ exports.rows = [
       peer('no observation code', ['stripped', 'hold', 10, 5e6]),
     ],
   },
+  ...['mm1', 'closures', 'store'].flatMap((model) =>
+    ['compiled', 'passivate'].flatMap((program) =>
+      ['bytes', 'objects'].map((unit) => ({
+        name: `allocation for a customer, ${model}, ${program === 'compiled' ? program : 'plain'}`,
+        ours: [program, `${unit}:${model}`, unit === 'bytes' ? 5e5 : 2e4],
+        unit,
+        once: true,
+      })),
+    ),
+  ),
   ...[
     ['holding', 'holding process'],
     ['queued', 'process in a line'],

@@ -15,7 +15,10 @@ if (program === 'compiled') require('passivate/register');
 const models = require(`./${['stripped', 'compiled', 'loose'].includes(program) ? 'passivate' : program}.js`);
 if (program === 'loose') models.settings.strict = false;
 const start = performance.now();
-Promise.resolve(models[model](...sizes.map(Number))).then((result) => {
+// A model such as bytes:mm1 is measured by what it allocates.
+const [name, counted] = model.split(':').reverse();
+const run = () => models[name](...sizes.map(Number));
+Promise.resolve(counted ? require('./allocation')[counted](run) : run()).then((result) => {
   const timed = { cost: ((performance.now() - start) * 1e6) / result, work: result };
   console.log(JSON.stringify(typeof result === 'number' ? timed : result));
 });
