@@ -7,11 +7,11 @@ const ts = require('typescript-eslint');
 // A folder of lib/ may import only from the layers before its own.
 const LAYERS = [
   ['core/base'],
-  ['core/kernel'],
+  ['core/kernel', 'core/spelling'],
   ['core/scheduling', 'core/execution'],
   ['core/embedding'],
   ['modelling/statistics', 'modelling/random'],
-  ['modelling/resources/lines'],
+  ['modelling/calendar', 'modelling/resources/lines'],
   ['modelling/resources/servers', 'modelling/resources/stores'],
   ['modelling/resources/races'],
   ['modelling/simulation'],

@@ -1,6 +1,6 @@
 // The running sum of a column, against which a row that may be a total is held.
-import { type DecimalMark, readNumber } from './numbers';
-import { readDuration } from './times';
+import { type DecimalMark, readNumber } from '../../core/spelling/numbers';
+import { readDuration } from '../../core/spelling/times';
 
 class Part {
   sum = 0;

@@ -1,6 +1,6 @@
 // Brings dates that are numbers, slots or spread over two columns to the one form that `readDate` takes.
 import type { Column, RefuseCell } from './conventions';
-import { ORDERS, readDate, withSeparators } from './dates';
+import { ORDERS, readDate, withSeparators } from '../../core/spelling/dates';
 import { withoutSlots } from './slots';
 import type { TableOptions } from './table-options';
 

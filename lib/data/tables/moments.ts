@@ -1,8 +1,8 @@
 // From what clocks showed to moments in UTC.
 import type { Column, RefuseCell, Values } from './conventions';
-import { readDate } from './dates';
+import { readDate } from '../../core/spelling/dates';
 import type { TableOptions } from './table-options';
-import { Zone } from './zone';
+import { Zone } from '../../core/spelling/zone';
 
 /** The end of a cell that may be an offset, which spares taking the others apart again. */
 const MAY_HAVE_OFFSET = /(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$/i;

@@ -3,11 +3,11 @@ import { convert } from '../../core/base/units';
 import type { CellTypes } from './columns';
 import { type Column, type Reading, type RefuseCell, type Values, narrow, readAll } from './conventions';
 import { explainDate } from './date-cells';
-import { type DateOrder, mayStartWithYear, readDate, usualOrders } from './dates';
-import { type DecimalMark, readNumber } from './numbers';
+import { type DateOrder, mayStartWithYear, readDate, usualOrders } from '../../core/spelling/dates';
+import { type DecimalMark, readNumber } from '../../core/spelling/numbers';
 import { slotStart } from './slots';
 import type { TableOptions } from './table-options';
-import { type ShortDuration, readDuration, readTimeOfDay } from './times';
+import { type ShortDuration, readDuration, readTimeOfDay } from '../../core/spelling/times';
 
 type NumericType = Exclude<keyof CellTypes, 'text'>;
 

@@ -1,6 +1,6 @@
 // A slot such as 08:00-08:30 stands for its start. After a date it looks just like a time with an offset from UTC.
 import type { Column, RefuseCell } from './conventions';
-import { readTimeOfDay } from './times';
+import { readTimeOfDay } from '../../core/spelling/times';
 
 const CLOCK = String.raw`\d{1,2}(?::\d\d){0,2}(?: ?[ap]\.?m\.?)?`;
 const SLOT = new RegExp(`^(${CLOCK}) ?(?:[-–—]|to) ?(${CLOCK})$`, 'i');

@@ -1,6 +1,6 @@
 import * as check from '../../core/base/check';
 import { type TimeUnit, UNITS } from '../../core/base/units';
-import { Zone } from './zone';
+import { Zone } from '../../core/spelling/zone';
 
 /** Options of `readTable` and `readWorkbook`. Only `unit` is needed for a file that is not ambiguous. */
 export interface TableOptions {

@@ -1,7 +1,7 @@
 // passivate fit, for a column of dates or times of day.
 import { convert } from '../../core/base/units';
 import { DAY } from '../../data/tables/date-cells';
-import { Zone } from '../../data/tables/zone';
+import { Zone } from '../../core/spelling/zone';
 import { fitRates } from '../../data/fit/arrivals';
 import { summarizeArrivals } from '../../data/fit/summary';
 import type { Findings } from '../../views/report/fit-page';

@@ -1,7 +1,7 @@
 // The rows of a table, for passivate fit, which is not told the type of its column.
 import type { Columns } from '../../data/tables/columns';
 import { TableError } from '../../data/tables/table-error';
-import { readTimeOfDay } from '../../data/tables/times';
+import { readTimeOfDay } from '../../core/spelling/times';
 import { conditionOf, conditionsOf } from './fit-conditions';
 import type { ColumnType, FitFlags, ReadOptions } from './fit-flags';
 import { rowsOf } from './table';

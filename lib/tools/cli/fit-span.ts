@@ -1,9 +1,9 @@
 // --start and --end of passivate fit, on the scale of the column.
 import { type TimeUnit, convert } from '../../core/base/units';
 import { DAY } from '../../data/tables/date-cells';
-import { readDate } from '../../data/tables/dates';
-import { readTimeOfDay } from '../../data/tables/times';
-import type { Zone } from '../../data/tables/zone';
+import { readDate } from '../../core/spelling/dates';
+import { readTimeOfDay } from '../../core/spelling/times';
+import type { Zone } from '../../core/spelling/zone';
 import type { FitFlags } from './fit-flags';
 
 type Edge = 'start' | 'end';

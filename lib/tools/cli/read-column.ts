@@ -1,7 +1,7 @@
 // The values that the commands take from the rows of a table.
 import { plural } from '../../core/base/text';
-import { readNumber } from '../../data/tables/numbers';
-import { readTimeOfDay } from '../../data/tables/times';
+import { readNumber } from '../../core/spelling/numbers';
+import { readTimeOfDay } from '../../core/spelling/times';
 import { checkConditions, conditionsOf, testOf } from './fit-conditions';
 import { durationsOf } from './fit-durations';
 import { type ColumnType, type FitFlags, nameOf } from './fit-flags';
