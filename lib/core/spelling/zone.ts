@@ -1,9 +1,30 @@
 const DAY = 86_400_000;
+/** `Intl` is slow and does not list the changes, so it is asked about a year at a time, at every other day. */
+const [BLOCK, STEP] = [366 * DAY, 2 * DAY];
+/** No clock changes outside the years from about 1600 to 10000. */
+const [FIRST_BLOCK, LAST_BLOCK] = [-370, 8020];
 
-/** The rules of a time zone. `Intl` is slow, so it is asked about each day once. All times are in milliseconds. */
+/** A time for which the clocks are `offset` ahead of UTC. It lasts at least until `end`. */
+export interface Stretch {
+  readonly offset: number;
+  readonly end: number;
+}
+
+const zones = new Map<string, Zone>();
+
+/** The zone with a name such as Europe/London. `what` is the argument that gave it. */
+export function zoneNamed(what: string, name: string): Zone {
+  try {
+    return zones.get(name) ?? zones.set(name, new Zone(name)).get(name)!;
+  } catch {
+    throw new RangeError(`${what} must be the name of one, such as 'Europe/London', but it is "${name}"`);
+  }
+}
+
+/** The rules of a time zone. All times are in milliseconds. */
 export class Zone {
   private readonly format: Intl.DateTimeFormat;
-  private readonly days = new Map<number, { before: number; after: number; change: number }>();
+  private readonly blocks = new Map<number, Stretch[]>();
 
   constructor(readonly name: string) {
     this.format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
@@ -26,20 +47,34 @@ export class Zone {
     return moment + this.offsetAt(moment);
   }
 
+  stretchAt(moment: number): Stretch {
+    const block = Math.max(FIRST_BLOCK, Math.min(LAST_BLOCK, Math.floor(moment / BLOCK)));
+    if (!this.blocks.has(block)) this.blocks.set(block, this.stretchesOf(block));
+    return this.blocks.get(block)!.find(({ end }) => moment < end)!;
+  }
+
   private offsetAt(moment: number): number {
-    const start = Math.floor(moment / DAY) * DAY;
-    let day = this.days.get(start);
-    if (!day) {
-      const [before, after] = [this.ask(start), this.ask(start + DAY)];
-      let [low, change] = [start, start + DAY];
-      while (before !== after && change - low > 1) {
-        const middle = Math.floor((low + change) / 2);
-        if (this.ask(middle) === before) low = middle;
-        else change = middle;
+    return this.stretchAt(moment).offset;
+  }
+
+  private stretchesOf(block: number): Stretch[] {
+    const stretches: Stretch[] = [];
+    const last = (block + 1) * BLOCK;
+    let offset = this.ask(block * BLOCK);
+    for (let low = block * BLOCK; low < last;) {
+      let end = Math.min(last, low + STEP);
+      if (this.ask(end) !== offset) {
+        while (end - low > 1) {
+          const middle = Math.floor((low + end) / 2);
+          if (this.ask(middle) === offset) low = middle;
+          else end = middle;
+        }
+        stretches.push({ offset, end });
+        offset = this.ask(end);
       }
-      this.days.set(start, (day = { before, after, change }));
+      low = end;
     }
-    return moment < day.change ? day.before : day.after;
+    return [...stretches, { offset, end: block === LAST_BLOCK ? Infinity : last }];
   }
 
   private ask(moment: number): number {

@@ -2,7 +2,7 @@
 import type { Column, RefuseCell, Values } from './conventions';
 import { readDate } from '../../core/spelling/dates';
 import type { TableOptions } from './table-options';
-import { Zone } from '../../core/spelling/zone';
+import { zoneNamed } from '../../core/spelling/zone';
 
 /** The end of a cell that may be an offset, which spares taking the others apart again. */
 const MAY_HAVE_OFFSET = /(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$/i;
@@ -49,7 +49,7 @@ export function momentsOf(column: Column, clocks: Values, options: TableOptions,
     }
     return clocks.map((clock, row) => (clock === undefined ? undefined : clock - (offsets[row] ?? 0)));
   }
-  const zone = new Zone(options.timeZone);
+  const zone = zoneNamed('timeZone', options.timeZone);
   const later = new Map<number, number>();
   const moments = clocks.map((clock, row) => {
     if (clock === undefined) return undefined;

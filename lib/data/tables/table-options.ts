@@ -1,6 +1,6 @@
 import * as check from '../../core/base/check';
 import { type TimeUnit, UNITS } from '../../core/base/units';
-import { Zone } from '../../core/spelling/zone';
+import { zoneNamed } from '../../core/spelling/zone';
 
 /** Options of `readTable` and `readWorkbook`. Only `unit` is needed for a file that is not ambiguous. */
 export interface TableOptions {
@@ -55,9 +55,5 @@ export function checkOptions(call: string, options: TableOptions, own: string[])
   if (!Array.isArray(skipLines)) throw check.wrongType(`${call}: skipLines`, 'a list of lines, such as [2]', skipLines);
   for (const line of skipLines as number[]) check.whole(`${call}: skipLines`, line, 1);
   const zone = check.optionalText(`${call}: timeZone`, options.timeZone);
-  try {
-    if (zone !== undefined) new Zone(zone);
-  } catch {
-    throw new RangeError(`${call}: timeZone must be the name of one, such as 'Europe/London', but it is "${zone}"`);
-  }
+  if (zone !== undefined) zoneNamed(`${call}: timeZone`, zone);
 }

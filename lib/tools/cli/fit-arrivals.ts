@@ -1,7 +1,7 @@
 // passivate fit, for a column of dates or times of day.
 import { convert } from '../../core/base/units';
 import { DAY } from '../../data/tables/date-cells';
-import { Zone } from '../../core/spelling/zone';
+import { zoneNamed } from '../../core/spelling/zone';
 import { fitRates } from '../../data/fit/arrivals';
 import { summarizeArrivals } from '../../data/fit/summary';
 import type { Findings } from '../../views/report/fit-page';
@@ -20,7 +20,7 @@ export function arrivalFitter(whole: Column, flags: FitFlags): (group: Column) =
   refuseFlags(flags, ['censored', 'observed', 'counts'], 'holds the times of arrivals');
   const areDates = type === 'date';
   // People come by the clock on the wall, in summer and in winter.
-  const zone = areDates && flags.timeZone !== undefined ? new Zone(flags.timeZone) : undefined;
+  const zone = areDates && flags.timeZone !== undefined ? zoneNamed('--time-zone', flags.timeZone) : undefined;
   const span = spanOf(flags, areDates, zone);
   const inSpan = ({ values: moments }: Column): number[] => {
     const clocks = zone ? moments.map((moment) => zone.clockAt(moment)) : moments;
