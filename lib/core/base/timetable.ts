@@ -1,10 +1,37 @@
 import * as check from './check';
 
-/** A step function of time that may repeat: a resource's shifts, or the rate of arrivals. */
-export class Timetable {
+/** A step function of time: a resource's shifts, or the rate of arrivals. It is read by its changes, each of which has a number. */
+export interface Steps {
+  /** How often it repeats, and how many changes that takes; `undefined` if it ends. */
+  readonly cycle: number | undefined;
+  readonly round: number | undefined;
+  /** The change in force at `time`. */
+  changeAt(time: number): number;
+  after(change: number): number;
+  /** `Infinity` after the last change. */
+  timeOf(change: number): number;
+  /** `undefined` before the first change. */
+  valueAt(change: number): number | undefined;
+  /** The least and the greatest value from `change` on. */
+  rangeFrom(change: number): [least: number, most: number];
+  /** When it will have shown all that it does from `time` on, if one cycle is not enough. */
+  horizon?(time: number): number;
+}
+
+/** A `Calendar` from `passivate/calendar`. */
+export interface CalendarLike {
+  readonly isOpen: boolean;
+  /** @internal */
+  stepsFor(sets: 'capacity' | 'rate'): Steps;
+}
+
+/** Rows of values, which may repeat. */
+export class Timetable implements Steps {
   readonly times: number[] = [];
   readonly values: number[] = [];
-  readonly period: number | undefined;
+  readonly cycle: number | undefined;
+  readonly round: number | undefined;
+  private readonly ranges: [number, number][] = [];
 
   constructor(
     readonly sets: 'capacity' | 'rate',
@@ -14,7 +41,8 @@ export class Timetable {
     valueAt: (row: number, what: string) => number,
   ) {
     check.list(what, rows);
-    this.period = period === undefined ? undefined : check.positive(`${what}: period`, period);
+    this.cycle = period === undefined ? undefined : check.positive(`${what}: period`, period);
+    this.round = period && rows.length;
     for (let i = 0; i < rows.length; i++) {
       const at = check.finite(`${what}[${i}].at`, rows[i]?.at);
       if (i > 0 && at <= rows[i - 1].at) {
@@ -28,24 +56,40 @@ export class Timetable {
     }
   }
 
-  /** The number of the change in force at `time`. Changes are numbered on through every period. */
+  /** Changes are numbered on through every period. */
   changeAt(time: number): number {
-    const cycle = this.period === undefined ? 0 : Math.floor(time / this.period);
-    let change = cycle * this.times.length - 1;
+    const cycles = this.cycle === undefined ? 0 : Math.floor(time / this.cycle);
+    let change = cycles * this.times.length - 1;
     while (this.timeOf(change + 1) <= time) change++;
     return change;
   }
 
-  /** `Infinity` after the last change. */
-  timeOf(change: number): number {
-    if (this.period === undefined) return this.times[change] ?? Infinity;
-    const cycle = Math.floor(change / this.times.length);
-    return cycle * this.period + this.times[change - cycle * this.times.length];
+  after(change: number): number {
+    return change + 1;
   }
 
-  /** `undefined` before the first change of a timetable that does not repeat. */
+  timeOf(change: number): number {
+    if (this.cycle === undefined) return this.times[change] ?? Infinity;
+    const cycles = Math.floor(change / this.times.length);
+    return cycles * this.cycle + this.times[change - cycles * this.times.length];
+  }
+
   valueAt(change: number): number | undefined {
     const count = this.values.length;
-    return this.values[this.period === undefined ? change : ((change % count) + count) % count];
+    return this.values[this.cycle === undefined ? change : ((change % count) + count) % count];
   }
+
+  rangeFrom(change: number): [least: number, most: number] {
+    const { ranges, values } = this;
+    for (let [least, most] = [Infinity, 0]; ranges.length < values.length;) {
+      const value = values.at(-1 - ranges.length)!;
+      ranges.push([(least = Math.min(least, value)), (most = Math.max(most, value))]);
+    }
+    return ranges[values.length - 1 - (this.cycle ? 0 : Math.max(0, change))] ?? [Infinity, 0];
+  }
+}
+
+/** The steps of `given`, if that is a calendar. */
+export function stepsOf(given: unknown, sets: Timetable['sets']): Steps | undefined {
+  return (given as Partial<CalendarLike> | null)?.stepsFor?.(sets);
 }

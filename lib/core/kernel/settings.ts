@@ -68,7 +68,7 @@ export class Settings {
   /** In nanoseconds. */
   readonly unitLength: number;
   readonly epoch: number;
-  readonly hasEpoch: boolean;
+  readonly givenEpoch: SimulationOptions['epoch'];
   readonly maxEventsPerInstant: number;
   /** As given, since the default depends on the host. */
   readonly strict: boolean | undefined;
@@ -90,7 +90,7 @@ export class Settings {
     this.unit = unit === undefined ? undefined : check.oneOf('unit', unit, UNITS);
     this.unitLength = NANOSECONDS[this.unit ?? 'second'];
     this.epoch = parseEpoch(epoch);
-    this.hasEpoch = options.epoch !== undefined;
+    this.givenEpoch = options.epoch;
     this.maxEventsPerInstant = check.limit('maxEventsPerInstant', maxEventsPerInstant, 1);
     this.strict = options.strict === undefined ? undefined : check.flag('strict', options.strict);
     this.callSites = check.flag('callSites', options.callSites);

@@ -1,5 +1,5 @@
 import * as check from '../../core/base/check';
-import { Timetable } from '../../core/base/timetable';
+import { type CalendarLike, type Steps, Timetable, stepsOf } from '../../core/base/timetable';
 import { context } from '../../core/kernel/context';
 import { announce } from '../../core/kernel/creation';
 import { quantileOf } from './families';
@@ -10,9 +10,9 @@ import type { RandomStream } from './random-stream';
 export type ArrivalOptions = (
   | { rate: number; rates?: undefined; period?: undefined }
   | {
-      /** Each rate holds from its `at` to the next. Before the first it is 0, or with a period the last one's. */
-      rates: readonly { at: number; rate: number }[];
-      /** The rates repeat this often, counted from time 0. */
+      /** A calendar, or rows. Each rate holds from its `at` to the next. Before the first it is 0, or with a period the last one's. */
+      rates: readonly { at: number; rate: number }[] | CalendarLike;
+      /** The rows repeat this often, counted from time 0. Beside a calendar it is only the period of the `variation`. */
       period?: number;
       rate?: undefined;
     }
@@ -46,25 +46,30 @@ export function poissonTimes(options: ArrivalOptions, stream: RandomStream): Ite
   if (until !== Infinity) check.finite('arrivals: until', until);
   if (rates !== undefined && rate !== undefined) throw new TypeError('arrivals: give rate or rates, not both');
   if (rates === undefined && period !== undefined) throw new TypeError('arrivals: period goes with rates');
-  const rows = rates ?? [{ at: start, rate: check.nonNegative('arrivals: rate', rate) }];
-  const table = new Timetable('rate', 'arrivals: rates', rows, period, (i, row) =>
-    check.nonNegative(`${row}.rate`, rows[i].rate),
-  );
+  const rows = (rates ?? [{ at: start, rate: check.nonNegative('arrivals: rate', rate) }]) as {
+    at: number;
+    rate: number;
+  }[];
+  if (period !== undefined) check.positive('arrivals: rates: period', period);
+  const table =
+    stepsOf(rates, 'rate') ??
+    new Timetable('rate', 'arrivals: rates', rows, period, (i, row) => check.nonNegative(`${row}.rate`, rows[i].rate));
   const variance = check.nonNegative('arrivals: variation', variation) ** 2;
   if (observed !== undefined) {
     check.positive('arrivals: observed', observed);
-    if (rates && !period) throw new TypeError('arrivals: with rates, observed needs a period');
+    if (rates && !table.cycle) throw new TypeError('arrivals: with rates, observed needs a period');
     const resampler = useFittedInput();
     if (resampler) return poissonTimes(resampler.arrivals(options, stream.name), stream);
   }
   announce(context.executive, table);
   const unitGap = (): number => -Math.log(1 - stream.next());
-  if (variance < 1e-20 || !table.values.some(Boolean)) return invertRate(table, start, until, unitGap);
+  if (variance < 1e-20 || !table.rangeFrom(0)[1]) return invertRate(table, start, until, unitGap);
   const factors = stream.split();
   const quantile = quantileOf({ family: 'gamma', shape: 1 / variance, scale: variance });
   // A Poisson process has no memory, so it may begin afresh with each period.
   return (function* (length: number) {
     for (let from = start, next = Math.floor(start / length) + 1; from < until; from = length * next++) {
+      if (!table.rangeFrom(table.changeAt(from))[1]) return;
       const factor = quantile(factors.next());
       yield* invertRate(table, from, Math.min(until, length * next), () => unitGap() / factor);
     }
@@ -72,10 +77,11 @@ export function poissonTimes(options: ArrivalOptions, stream: RandomStream): Ite
 }
 
 /** Each gap of a unit-rate process is spent against the area under the rate, so no rush is stepped over. */
-function* invertRate(table: Timetable, start: number, until: number, unitGap: () => number): Generator<number, void> {
-  const { values, period } = table;
+function* invertRate(table: Steps, start: number, until: number, unitGap: () => number): Generator<number, void> {
+  // Only rows are the same in every cycle, so that whole cycles can be skipped.
+  const [values, period] = table instanceof Timetable ? [table.values, table.cycle] : [[]];
   const perPeriod = values.reduce((area, rate, i) => area + rate * (table.timeOf(i + 1) - table.timeOf(i)), 0);
-  if (values.every((rate) => rate === 0)) return;
+  if (!table.rangeFrom(0)[1]) return;
   let time = start;
   let change = table.changeAt(start);
   // Those of the change `known`, which seldom differs from one arrival to the next.
@@ -90,15 +96,16 @@ function* invertRate(table: Timetable, start: number, until: number, unitGap: ()
       if (!Number.isSafeInteger(change)) return;
     }
     for (;;) {
-      if (known !== change) [known, rate, end] = [change, table.valueAt(change) ?? 0, table.timeOf(change + 1)];
+      if (known !== change)
+        [known, rate, end] = [change, table.valueAt(change) ?? 0, table.timeOf(table.after(change))];
       if (rate > 0 && time + gap / rate < end) {
         time += gap / rate;
         break;
       }
-      if (end === Infinity) return;
+      if (end === Infinity || end > until) return;
       gap = Math.max(0, gap - rate * (end - time));
       time = end;
-      change++;
+      change = table.after(change);
     }
     if (time > until) return;
     yield time;

@@ -39,7 +39,7 @@ function timeReader(
           ` is at ${shown(lastValue)}. Sort them first, or pass { sort: true }.`,
       );
     }
-    if (isDate(value) && !executive.settings.hasEpoch) {
+    if (isDate(value) && executive.settings.givenEpoch === undefined) {
       throw new RangeError('source: the times are dates, so give the simulation an epoch: the date of time 0.');
     }
     lastValue = value;

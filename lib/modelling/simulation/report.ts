@@ -75,6 +75,8 @@ export interface Report {
 export function warningsIn(executive: Executive, ofWarmUp = true): string[] {
   const { milestone } = executive;
   const warnings = [...executive.local(Registry).warnings, ...(executive.driver.embedding?.warnings() ?? [])];
+  for (const [warning, time] of executive.local(Registry).laterWarnings)
+    if (executive.now >= time) warnings.push(warning);
   if (milestone && ofWarmUp)
     warnings.unshift(`The warm-up, to time ${milestone.time}, has not ended: these figures are from it.`);
   if (executive.local(Background).gaveUp) {

@@ -46,6 +46,8 @@ function suffixesOf(entry: Entry | undefined): readonly string[] {
 export class Registry {
   /** Reasons to doubt the figures. They name no time or process, so that they read the same in every replication. */
   readonly warnings = new Set<string>();
+  /** Those that hold only from some time on. */
+  readonly laterWarnings = new Map<string, number>();
   resets = 0;
   /** When observation began. */
   since: number;

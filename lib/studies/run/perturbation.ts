@@ -149,7 +149,8 @@ export function perturbArrivals(
   length: number,
   next: Uniforms,
 ): Perturbed<Partial<ArrivalOptions>> {
-  const { rates = [{ at: 0, rate: given.rate! }], observed = 1, period, variation = 0 } = given;
+  const { observed = 1, period, variation = 0 } = given;
+  const rates = (given.rates ?? [{ at: 0, rate: given.rate }]) as { at: number; rate: number }[];
   const span = period ?? (length > 0 && length < Infinity ? length : observed);
   const periods = observed / span;
   const table = new Timetable('rate', 'arrivals: rates', rates, span, (i) => rates[i].rate);

@@ -74,11 +74,11 @@ export class Replay implements Watcher {
     onCreated(executive, (made) => {
       if (
         made instanceof Timetable &&
-        made.period !== undefined &&
+        made.cycle !== undefined &&
         watchedUntil === undefined &&
         cycles.length < MOST_CYCLES
       )
-        cycles.push({ period: made.period, shifts: made.sets === 'capacity' ? made.times : [] });
+        cycles.push({ period: made.cycle, shifts: made.sets === 'capacity' ? made.times : [] });
     });
     const stopWatching = sim.observe((step) => {
       log.take(step);

@@ -23,9 +23,10 @@ export interface VisitsOptions {
 
 function cellsOf(visit: Visit, sim: Simulation): unknown[] {
   const times = TIMES.map((part) => visit[part]);
-  const dates = sim.executive.settings.hasEpoch
-    ? times.map((time) => (time === undefined ? time : sim.toDate(time).toISOString()))
-    : [];
+  const dates =
+    sim.executive.settings.givenEpoch !== undefined
+      ? times.map((time) => (time === undefined ? time : sim.toDate(time).toISOString()))
+      : [];
   return [visit.case, visit.activity, visit.resource, ...times, visit.outcome, ...dates];
 }
 

@@ -57,7 +57,7 @@ export function startRecording(
   window: Window,
   onFull?: () => void,
 ): (end: RunResult) => Recording {
-  const { unit, epoch, hasEpoch, start } = sim.executive.settings;
+  const { unit, epoch, givenEpoch, start } = sim.executive.settings;
   const settled = start + warmUp;
   // Whether the whole run fits is known only later, so the stretch after the warm-up is recorded beside it.
   const starts =
@@ -86,7 +86,7 @@ export function startRecording(
       isWhole: from === start && !isFull && time === to && (reason !== 'until' || to === until),
       isCut: isFull,
       ...(unit && { unit }),
-      ...(hasEpoch && { epoch }),
+      ...(givenEpoch !== undefined && { epoch }),
       ...(offset && { offset }),
       ...(until !== null && { until }),
       ...(settled > from && { warmUpEnd: settled }),

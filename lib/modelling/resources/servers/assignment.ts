@@ -72,14 +72,16 @@ export function everOffer(pools: Pool[], test: (capacityOf: (pool: Pool) => numb
   if (!test((pool) => pool.mostCapacity)) return false;
   if (test((pool) => pool.capacity)) return true;
   const plans = pools.flatMap((pool) => [...pool.plans]).filter((plan) => plan instanceof Shifts);
-  const tables = new Map(plans.flatMap(({ pool, timetable }) => (timetable.period ? [[pool, timetable]] : [])));
-  const periods = [...tables.values()].map(({ period }) => period!);
+  const tables = new Map(plans.flatMap(({ pool, timetable }) => (timetable.cycle ? [[pool, timetable]] : [])));
+  const periods = [...tables.values()].map(({ cycle }) => cycle!);
   const [longest, { now }] = [Math.max(...periods), pools[0].executive];
   let span = longest;
   for (let n = 2; periods.some((each) => Math.abs(span / each - Math.round(span / each)) > 1e-9); span = longest * n++)
     if (n > MOST_PERIODS) return true;
+  const end = span + Math.max(...[...tables.values()].map((table) => table.horizon?.(now) ?? now));
   for (const table of tables.values()) {
-    for (let change = table.changeAt(now) + 1; table.timeOf(change - 1) <= now + span; change++) {
+    for (let change = table.changeAt(now); table.timeOf(change) <= end;) {
+      if (table.timeOf((change = table.after(change))) === Infinity) break;
       // Shifts that only touch do not overlap, whatever rounding has done to their ends.
       const time = table.timeOf(change) + 1e-9 * longest;
       if (test((pool) => tables.get(pool)?.valueAt(tables.get(pool)!.changeAt(time)) ?? pool.capacity)) return true;

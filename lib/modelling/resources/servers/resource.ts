@@ -1,7 +1,7 @@
 // Resources as a model sees them. A resource gives grants and a grant names its resource, so they share a file.
 /// <reference lib="esnext.disposable" preserve="true" />
 import * as check from '../../../core/base/check';
-import { Timetable } from '../../../core/base/timetable';
+import { type CalendarLike, Timetable, stepsOf } from '../../../core/base/timetable';
 import type { Answer } from '../../../core/kernel/answer';
 import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { acting, within } from '../../../core/kernel/context';
@@ -261,18 +261,22 @@ export class Resource extends Servers {
 
   /**
    * Sets the capacity at each time `at`, before anything else at that instant, and now to that of the row in
-   * force. With a `period` the rows repeat, counted from time 0. It replaces an earlier timetable.
+   * force. With a `period` the rows repeat, counted from time 0. A calendar's value is the capacity.
+   * It replaces an earlier timetable.
    */
   follow(
-    timetable: readonly { at: number; capacity: number }[],
+    timetable: readonly { at: number; capacity: number }[] | CalendarLike,
     options: { period?: number; preempt?: boolean } = {},
   ): void {
     within(this.supply.executive, 'follow');
-    check.options('follow', options, ['period', 'preempt']);
+    check.options('follow', options, Array.isArray(timetable) ? ['period', 'preempt'] : ['preempt']);
     const preempt = check.flag('follow: preempt', options.preempt);
-    const table = new Timetable('capacity', 'follow: timetable', timetable, options.period, (i, row) =>
-      check.limit(`${row}.capacity`, timetable[i].capacity, 0),
-    );
+    const rows = timetable as { at: number; capacity: number }[];
+    const table =
+      stepsOf(timetable, 'capacity') ??
+      new Timetable('capacity', 'follow: timetable', rows, options.period, (i, row) =>
+        check.limit(`${row}.capacity`, rows[i].capacity, 0),
+      );
     announce(this.supply.executive, table);
     this.shifts?.stop();
     this.shifts = new Shifts(this.supply, table, preempt);

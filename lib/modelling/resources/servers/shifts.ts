@@ -1,4 +1,4 @@
-import type { Timetable } from '../../../core/base/timetable';
+import type { Steps } from '../../../core/base/timetable';
 import { Place } from '../../../core/kernel/sequencing-set';
 import { addHandler } from '../../../core/scheduling/handlers';
 import { setCapacity } from './capacity';
@@ -10,19 +10,13 @@ export class Shifts extends Plan {
   leastKept = Infinity;
   /** The number of the next change. */
   private next: number;
-  /** For each row, the least and the greatest capacity from there on. */
-  private readonly toCome: { least: number; most: number }[] = [];
 
   constructor(
     pool: Pool,
-    readonly timetable: Timetable,
+    readonly timetable: Steps,
     private readonly preempt: boolean,
   ) {
-    super(pool, timetable.period && timetable.values.length);
-    for (let i = timetable.values.length - 1, least = Infinity, most = 0; i >= 0; i--) {
-      [least, most] = [Math.min(least, timetable.values[i]), Math.max(most, timetable.values[i])];
-      this.toCome[i] = { least, most };
-    }
+    super(pool, timetable.round);
     this.next = timetable.changeAt(pool.executive.now);
     pool.uses.preemption ||= preempt;
     if (timetable.valueAt(this.next)! > pool.capacity) this.awaitOtherTimetables();
@@ -42,8 +36,8 @@ export class Shifts extends Plan {
   change(): void {
     const { pool, timetable } = this;
     const { executive } = pool;
-    const capacity = timetable.valueAt(this.next++);
-    const { least = Infinity, most = 0 } = this.toCome[timetable.period === undefined ? this.next : 0] ?? {};
+    const capacity = timetable.valueAt(this.next);
+    const [least, most] = timetable.rangeFrom((this.next = timetable.after(this.next)));
     this.mostCapacity = most;
     this.leastKept = this.preempt ? least : Infinity;
     this.cut = null;
@@ -74,7 +68,7 @@ export class Shifts extends Plan {
     const stop = pool.watch((change) => {
       if (change > 0 && !pool.hasOwnCapacity) {
         pool.registration.warn(
-          `${pool.registration.label} served somebody before the first row of its timetable, at ${this.timetable.times[0]},` +
+          `${pool.registration.label} served somebody before the first row of its timetable, at ${this.timetable.timeOf(0)},` +
             ' with the default capacity of 1. Give it a capacity, which is 0 if it is closed until then.',
         );
       }
