@@ -72,7 +72,7 @@ const buildScript = () =>
   buildSync({
     ...COMMON,
     stdin: {
-      contents: ['index', 'experiment', 'data/fit/index', 'watch']
+      contents: ['index', 'experiment', 'data/fit/index', 'watch', 'calendar']
         .map((name) => `export * from './lib/${name}';`)
         .join(''),
       resolveDir: __dirname,

@@ -15,6 +15,7 @@ export { Process, type ProcessOptions, type ProcessState } from './core/kernel/p
 export type { AbortSignalLike, Progress, RunOptions, RunResult } from './core/execution/run';
 export { current, external, hold, now, passivate, spawn, stop } from './core/scheduling/processes';
 export type { SimulationOptions } from './core/kernel/settings';
+export type { CalendarLike } from './core/base/timetable';
 export type { TimeUnit } from './core/base/units';
 export { days, hours, minutes, seconds } from './core/scheduling/time';
 

@@ -1,6 +1,7 @@
 // The fitted inputs of one run, as another log might have given them. A resample depends only on the seed, its number
 // and the input's value, so equal inputs change together in every stream, scenario and thread.
 import { context } from '../../core/kernel/context';
+import type { Calendar } from '../../modelling/calendar/calendar';
 import type { ArrivalOptions } from '../../modelling/random/arrivals';
 import type { Distribution } from '../../modelling/random/distribution';
 import { lawOf, quantileOf } from '../../modelling/random/families';
@@ -66,6 +67,16 @@ export class Resample implements Resampler {
   }
 
   arrivals(options: ArrivalOptions, stream: string | undefined): ArrivalOptions {
+    if (options.rates && !Array.isArray(options.rates)) {
+      const calendar = options.rates as Calendar;
+      const week = { rates: calendar.usualWeek(), period: calendar.stepsFor('rate').cycle };
+      const other = this.arrivals({ ...options, ...week }, stream);
+      return {
+        ...other,
+        rates: calendar.withWeek(other.rates as typeof week.rates),
+        period: options.period,
+      } as ArrivalOptions;
+    }
     const { start = context.executive!.now, until = Infinity, ...input } = options;
     const length = Math.min(until, this.job.until ?? Infinity) - start;
     const about = { name: stream ?? 'arrivals', size: options.observed!, isArrivals: true };

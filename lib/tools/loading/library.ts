@@ -9,6 +9,7 @@ const ENTRIES = new Map([
   ['passivate/node', 'node'],
   ['passivate/fit', 'data/fit'],
   ['passivate/watch', 'watch'],
+  ['passivate/calendar', 'calendar'],
 ]);
 
 /** The file in this copy that `specifier` stands for, if it names an entry point. */
