@@ -144,6 +144,34 @@ describe('work', () => {
     expect(value).toEqual([true, thrown, remaining, false]);
   });
 
+  test('in a branch tells its parent what was left', async () => {
+    const { value } = await simulate(async () => {
+      const r = new Resource();
+      after(2, () => r.use(1, { priority: -1, preempt: true }));
+      const grant = await r.acquire();
+      return all([() => grant.work(5), () => hold(20)]).catch((error) => error.remaining);
+    });
+    expect(value).toBe(3);
+  });
+
+  test.each([
+    [24, 0],
+    [undefined, 1],
+  ])('beside units that stay open, with the period %s, has %d warnings', async (period, count) => {
+    const { report } = await simulate(() => {
+      const r = new Resource({ name: 'r', capacity: 2 });
+      r.follow(
+        [
+          { at: 0, capacity: 2 },
+          { at: 8, capacity: 1 },
+        ],
+        { period, preempt: true },
+      );
+      for (const duration of [9, 10]) job(r, duration, () => 0);
+    });
+    expect(report.warnings).toEqual(Array(count).fill(expect.stringMatching(/Work on r waits for units that.*never/)));
+  });
+
   test('can be interrupted in a pause, and taken up again', async () => {
     const log = await logOf((log) => {
       const r = new Resource();
@@ -209,6 +237,10 @@ describe('work', () => {
   });
 
   test.each<[(r: Resource) => Promise<unknown>, RegExp]>([
+    [
+      (r) => r.acquire().then((grant) => (schedule(1, () => grant.release()), grant.work(4))),
+      /released before the work/,
+    ],
     [async (r) => (await r.acquire()).work(-1), /work: duration must be/],
     [(r) => r.acquire().then((grant) => (grant.release(), grant.work(1))), /already been released/],
     [(r) => r.acquire().then((grant) => all([() => grant.work(1), () => grant.work(1)])), /already at work/],
@@ -246,6 +278,15 @@ describe('time held outside work and use', () => {
       'm.down.area': 1,
     });
     expect((await simulate(line(2), { warmUp: 10 })).report.metrics['m.blocked.area']).toBe(11);
+  });
+
+  test('is a deadlock that a busy clock will never end', async () => {
+    const { deadlocks } = await simulate(() => {
+      const both = [new Resource(), new Resource()];
+      both[0].breakDown({ after: () => 100, repair: () => 1, clock: 'busy' });
+      for (const i of [0, 1]) spawn(async () => (await (await both[i].acquire()).work(1), await both[1 - i].acquire()));
+    });
+    expect(deadlocks).toHaveLength(1);
   });
 
   test('is not reported by a resource that has had no work, and gives way to a measure of that name', async () => {

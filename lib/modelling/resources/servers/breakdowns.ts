@@ -31,7 +31,9 @@ export class Breakdowns extends Plan {
   }
 
   get leastKept(): number {
-    return this.extent.preempt ? less(this.pool.capacity, this.extent.units) : Infinity;
+    // A busy clock that stands still for blocked holders will never evict them.
+    const isStopped = this.onlyWhileBusy && this.pool.inUse > 0 && this.pool.inUse === this.pool.blocked.value;
+    return this.extent.preempt && !isStopped ? less(this.pool.capacity, this.extent.units) : Infinity;
   }
 
   get isClosing(): boolean {

@@ -28,7 +28,9 @@ export class Eviction {
       const isOver = call === 'hold' && notice !== null && isAsGoodAs(executive.now, notice.time);
       const error = pool.resource.preempted(grant, by);
       for (const supply of new Set([pool, request.supplyOf(grant)])) supply.preemptions.add();
+      const leftInBranch = grant.job?.process === grant.process ? undefined : grant.job?.left;
       sendInterrupt(grant.process!, error);
+      error.remaining ??= leftInBranch;
       if (isOver && error.remaining !== undefined) error.remaining = 0;
     }
     this.unserved.forEach(examineLines);

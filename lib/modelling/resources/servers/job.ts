@@ -36,6 +36,12 @@ export abstract class Job extends Frame {
     return isHolding && isAsGoodAs(executive.now, notice.time) && notice.time - executive.now <= 1e-6 * this.remaining!;
   }
 
+  /** How much of it is left, while its process is parked in it. */
+  get left(): number | undefined {
+    const { wait, notice, executive } = this.process;
+    return wait === null ? executive.round((notice?.time ?? Infinity) - executive.now) : this.remaining;
+  }
+
   finishNow(): void {
     const { process } = this;
     process.executive.unschedule(process);
@@ -45,11 +51,10 @@ export abstract class Job extends Frame {
   /** Stops its time, and has its process wait, unless that is on its way out of the call. */
   pause(wait: Wait): void {
     const { process } = this;
-    const { executive, notice } = process;
     if (this.isOver) return this.finishNow();
     if (process.phase !== Phase.Parked) return;
-    if (process.wait === null) this.remaining = executive.round((notice?.time ?? Infinity) - executive.now);
-    executive.unschedule(process);
+    this.remaining = this.left;
+    process.executive.unschedule(process);
     this.repair?.setUnderWay(false);
     this.at = Stage.Resumed;
     wait.begin('work', Infinity);

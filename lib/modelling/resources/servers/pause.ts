@@ -17,7 +17,7 @@ export class Pause extends Demand<true> {
     /** Those of the grant's units that are not out themselves. Nobody else may have them. */
     private readonly kept: number,
     /** The units are back when this outage is over, or else when the capacity is as high as this again. */
-    private readonly cause: UnitsDown | number,
+    readonly cause: UnitsDown | number,
   ) {
     const { pool, job, request } = grant;
     super(job!.process, pool.line, -Infinity);

@@ -299,7 +299,7 @@ export class Resource extends Servers {
     const [{ crew }, priority] = [options, priorityOf('breakDown', options)];
     if (crew instanceof Servers) within(crew.supply.executive, 'breakDown');
     else if (crew !== undefined || options.priority !== undefined)
-      throw check.wrongType('breakDown: crew', 'a Resource or a Team', crew);
+      throw check.wrongType(`breakDown: ${crew ? '' : 'with a priority, '}crew`, 'a Resource or a Team', crew);
     const useCrew = crew && ((duration: number): Use => crew.beginUse(duration, { priority }));
     new Breakdowns(this.supply, options, extentOf('breakDown', options), clock === 'busy', useCrew);
   }

@@ -2,6 +2,7 @@ import type { Steps } from '../../../core/base/timetable';
 import { Place } from '../../../core/kernel/sequencing-set';
 import { addHandler } from '../../../core/scheduling/handlers';
 import { setCapacity } from './capacity';
+import type { Pause } from './pause';
 import { Plan } from './plan';
 import { type Pool, less } from './pool';
 
@@ -51,6 +52,12 @@ export class Shifts extends Plan {
     const { all } = pool.line;
     if (all.shiftChange.time !== executive.now) all.shiftChange = { time: executive.now, ticket: pool.line.ticket() };
     if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, all.shiftChange.ticket);
+    for (const { cause } of pool.pauses as Set<Pause>) {
+      if (typeof cause === 'number' && cause > pool.mostCapacity && pool.mostCapacity > 0)
+        pool.registration.warn(
+          `Work on ${pool.registration.label} waits for units that its timetable never brings back. With use, it would take others.`,
+        );
+    }
   }
 
   /** The caller may give more timetables in this turn, so lines that have a choice stand still until it is over. */

@@ -39,6 +39,8 @@ export class Work extends Job {
 }
 
 function step(work: Work, at: Stage, input: unknown): unknown {
+  if (!work.grant.held && (at === Stage.Resumed || at === Stage.Done))
+    throw new UsageError('work: the grant was released before the work was done. To stop work, interrupt its process.');
   if (at === Stage.Start || at === Stage.Resumed) {
     work.at = work.grant.pause ? Stage.Resumed : Stage.Done;
     work.onError = Stage.Thrown;
