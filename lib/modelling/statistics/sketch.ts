@@ -61,13 +61,6 @@ class Magnitudes {
     page[cell + 2] += weight;
   }
 
-  copy(): Magnitudes {
-    return Object.assign(new Magnitudes(), {
-      pages: this.pages.map((page) => page?.slice()),
-      firstPage: this.firstPage,
-    });
-  }
-
   /** Smallest first. */
   cells(): Cell[] {
     const cells: Cell[] = [];
@@ -99,12 +92,12 @@ export class Sketch {
   }
 
   copy(): Sketch {
-    const { zeros, positive, negative } = this;
-    return Object.assign(new Sketch(), {
-      zeros,
-      positive: positive?.copy() ?? null,
-      negative: negative?.copy() ?? null,
-    });
+    const copy = new Sketch();
+    for (const [low, high, count] of this.cells()) {
+      copy.add(low, count);
+      copy.add(high, 0);
+    }
+    return copy;
   }
 
   /** In ascending order. */
