@@ -32,6 +32,7 @@ export class PooledLevel extends PooledSketch {
   /** A copy that is 0 for the time that `whole` has, and its `part` lacks. */
   withZeros(whole: PooledLevel, part: PooledLevel | undefined): PooledLevel {
     const padded = this.copyTo(new PooledLevel(this.groups));
+    padded.isInfinite = this.isInfinite;
     const covered = part?.countsIn([...part.cells.values()]);
     whole.countsIn([...whole.cells.values()]).forEach((time, group) => {
       const lacking = time - (covered?.[group] ?? 0);

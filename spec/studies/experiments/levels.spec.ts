@@ -130,3 +130,38 @@ test.each([
   const result = await optimize(ward({ goal: { metric, atMost } }), { space: { rate: [1, 2, 3] }, maximize: 'rate' });
   expect([result.best!.parameters, result.best!.goal, result.warnings]).toEqual([{ rate: 2 }, 'met', []]);
 });
+
+test.each([false, true])('the time of a run with no work counts as 0 blocked (antithetic: %s)', async (antithetic) => {
+  const main = async (run: number) => {
+    const desk = new Resource({ name: 'desk' });
+    await hold(2);
+    using grant = await desk.acquire();
+    await (run % 5 === 3 ? grant.work(1) : hold(1));
+    await hold(2);
+  };
+  const { metrics } = await counted(main, { slots: { width: 3 } }, { antithetic });
+  const plain = ['mean', 'max', 'p50', 'p90', 'mean@0', 'p50@3'].map((name) => metrics[`desk.blocked.${name}`]);
+  expect(plain.map(({ n, missing }) => [n, missing])).toEqual(plain.map(() => [10, undefined]));
+  expect(plain.map(({ mean }) => mean)).toEqual([0.08, 0.2, 0, 0.2, 0, 0.2].map((x): unknown => expect.closeTo(x, 12)));
+  const pooled = ['p90', 'p95', 'p99@0', 'p50@3', 'p90@3'];
+  expect(pooled.map((name) => metrics[`desk.blocked.pooled.${name}`].mean)).toEqual([0, 1, 0, 0, 1]);
+});
+
+test('an optional level that has been infinite is not pooled from the other runs', async () => {
+  const main = async (run: number) => {
+    const desk = new Resource({ name: 'desk', capacity: run < 6 ? Infinity : 1 });
+    desk.takeDown();
+    await hold(1);
+  };
+  expect((await counted(main)).metrics['desk.down.pooled.p95']).toBeUndefined();
+});
+
+test('a name may stand for a level in one run and a tally in the next, or be __proto__', async () => {
+  const { metrics } = await counted(async (run) => {
+    if (run % 2) new Level({ name: 'x', value: 7 });
+    else new Tally({ name: 'x' }).add(3);
+    measure('__proto__', () => 5);
+    await hold(1);
+  });
+  expect(['x.value', 'x.count', 'x.sum', '__proto__'].map((name) => metrics[name].mean)).toEqual([7, 1, 3, 5]);
+});
