@@ -1,12 +1,15 @@
 // Every figure of a simulation by its full name.
 import type { Executive } from '../../core/kernel/executive';
+import type { AllFigures, Figures } from '../statistics/collector';
 import { type Entry, Registry } from '../statistics/registry';
 
 export type Pairs<T> = [string, T][];
 
 /** JSON has no NaN, no infinity and no negative zero. */
-export function finite(pairs: Pairs<number>): Pairs<number> {
-  return pairs.filter(([, value]) => Number.isFinite(value)).map(([key, value]) => [key, value + 0]);
+export function finite(pairs: Pairs<number>): Record<string, number> {
+  return Object.fromEntries(
+    pairs.filter(([, value]) => Number.isFinite(value)).map(([key, value]) => [key, value + 0]),
+  );
 }
 
 /** A metric may be called `constructor`, so a record is asked only for what is its own. */
@@ -14,46 +17,58 @@ export function ownValue<T>(record: Readonly<Record<string, T>>, name: string): 
   return Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
-/** An entry's figures, by the last part of their names, which is empty if it has only one. */
-function figuresOf(entry: Entry): Pairs<number> {
-  if (entry.kind === 'object') return [];
-  if (entry.kind === 'level') return entry.level.figures();
-  return entry.kind === 'tally' ? entry.tally.figures() : [['', entry.read()]];
+export type Reading = [name: string, entry: Entry, ...AllFigures];
+
+export function readingsOf(registry: Registry): Reading[] {
+  return registry.all().map(([name, entry]) => {
+    if (entry.kind === 'object') return [name, entry, [[]], []];
+    if (entry.kind === 'level') return [name, entry, ...entry.level.figures()];
+    if (entry.kind === 'tally') return [name, entry, ...entry.tally.figures()];
+    // An only figure has just the name of its entry.
+    return [
+      name,
+      entry,
+      [[['', entry.read()]]],
+      ((registry.slots && entry.bySlot?.()) || []).map(([i, x]) => [i, [[['', x]]]]),
+    ];
+  });
 }
 
-function figuresBySlot(entry: Entry): [number, Pairs<number>][] {
-  if (entry.kind === 'object') return [];
-  if (entry.kind === 'level')
-    return entry.level.bySlot().map(([index, stretch]) => [index, entry.level.figures(stretch)]);
-  if (entry.kind === 'tally') return entry.tally.bySlot().map(([index, tally]) => [index, tally.figures()]);
-  return (entry.bySlot?.() ?? []).map(([index, value]) => [index, [['', value]]]);
+/** The names of the metrics of an entry's figures, over the whole run or in the slot with that index. */
+export function namesOf(registry: Registry, name: string, pairs: Pairs<number>, slot?: number): string[] {
+  const suffix = slot === undefined ? '' : `@${registry.slots!.startOf(slot)}`;
+  return pairs.map(([figure]) => name + (figure && `.${figure}`) + suffix);
 }
 
-/** `each` is told of every entry, with its own figures. */
+/** Calls `visit` with each metric in order, even one that has no finite value. */
+export function eachMetric(
+  registry: Registry,
+  readings: Reading[],
+  naming: typeof namesOf,
+  visit: (name: string, value: number) => void,
+): void {
+  const add = (name: string, entry: Entry, [pairs]: Figures, slot?: number): void => {
+    const whole = naming(registry, name, pairs);
+    naming(registry, name, pairs, slot).forEach((metric, i) => {
+      // A level's percentile gives way to anything of the model's own that has its name.
+      if (entry.kind !== 'level' || pairs[i][0][0] !== 'p' || !(registry.has(whole[i]) || registry.has(metric)))
+        visit(metric, pairs[i][1]);
+    });
+  };
+  for (const [name, entry, whole] of readings) add(name, entry, whole);
+  for (const [name, entry, , slots] of readings)
+    for (const [index, figures] of [...slots].sort(([a], [b]) => a - b)) add(name, entry, figures, index);
+}
+
 export function metricsOf(
   executive: Executive,
-  each?: (name: string, entry: Entry, own: Pairs<number>) => void,
+  readings = readingsOf(executive.local(Registry)),
+  naming = namesOf,
 ): Record<string, number> {
-  const registry = executive.local(Registry);
-  const entries = registry.all();
-  const metrics: Pairs<number> = [];
-  const add = (name: string, { kind }: Entry, figures: Pairs<number>, suffix: string): void => {
-    for (const [figure, value] of figures) {
-      const whole = figure === '' ? name : `${name}.${figure}`;
-      // A level's percentile gives way to anything of the model's own that has its name.
-      if (kind === 'level' && figure[0] === 'p' && (registry.has(whole) || (suffix && registry.has(whole + suffix))))
-        continue;
-      metrics.push([whole + suffix, value]);
-    }
-  };
-  for (const [name, entry] of entries) {
-    const own = finite(figuresOf(entry));
-    add(name, entry, own, '');
-    each?.(name, entry, own);
-  }
-  for (const [name, entry] of registry.slots ? entries : []) {
-    for (const [index, figures] of figuresBySlot(entry).sort(([a], [b]) => a - b))
-      add(name, entry, finite(figures), `@${registry.slots!.startOf(index)}`);
-  }
-  return Object.fromEntries(metrics);
+  // It has no prototype while it is filled, since a metric may be called `__proto__`.
+  const metrics = Object.create(null) as Record<string, number>;
+  eachMetric(executive.local(Registry), readings, naming, (name, value) => {
+    if (Number.isFinite(value)) metrics[name] = value + 0;
+  });
+  return Object.setPrototypeOf(metrics, Object.prototype) as typeof metrics;
 }

@@ -6,7 +6,7 @@ import { type Deadlock, searchIn } from '../../core/kernel/blocked';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
-import { type Pairs, finite, metricsOf } from './metrics';
+import { type Pairs, eachMetric, finite, namesOf, readingsOf } from './metrics';
 
 /** A tally in a report. A figure that has no value is left out. */
 export interface TallyReport {
@@ -99,24 +99,18 @@ export function makeReport(executive: Executive): Report {
   const levels: Pairs<LevelReport> = [];
   const figures: Pairs<Report['figures'][string]> = [];
   const objects: Pairs<ObjectReport> = [];
-  const metrics = metricsOf(executive, (name, entry, own) => {
-    if (entry.kind === 'tally') {
-      tallies.push([
-        name,
-        Object.assign(Object.fromEntries(own), { histogram: entry.tally.histogram() }) as unknown as TallyReport,
-      ]);
-    } else if (entry.kind === 'level') {
-      levels.push([
-        name,
-        Object.assign(Object.fromEntries(own), { history: entry.level.history() }) as unknown as LevelReport,
-      ]);
-    } else if (entry.kind === 'object') {
-      const state = Object.fromEntries(finite(Object.entries(entry.object.state())));
-      objects.push([name, { kind: entry.object.kind, state }]);
-    } else if (own.length > 0) {
-      figures.push([name, { kind: entry.kind, value: own[0][1] }]);
-    }
-  });
+  const metrics: Pairs<number> = [];
+  const registry = executive.local(Registry);
+  const readings = readingsOf(registry);
+  eachMetric(registry, readings, namesOf, (...metric) => metrics.push(metric));
+  for (const [name, entry, [pairs]] of readings) {
+    const own = finite(pairs);
+    if (entry.kind === 'tally') tallies.push([name, { ...own, histogram: entry.tally.histogram() } as TallyReport]);
+    else if (entry.kind === 'level') levels.push([name, { ...own, history: entry.level.history() } as LevelReport]);
+    else if (entry.kind === 'object')
+      objects.push([name, { kind: entry.object.kind, state: finite(Object.entries(entry.object.state())) }]);
+    else if ('' in own) figures.push([name, { kind: entry.kind, value: own[''] }]);
+  }
 
   const { now: time, events, settings, unfinished } = executive;
   const search = searchIn(executive);
@@ -124,10 +118,10 @@ export function makeReport(executive: Executive): Report {
   return {
     version: 1,
     time,
-    since: executive.local(Registry).since,
+    since: registry.since,
     ...(settings.unit && { unit: settings.unit }),
     events,
-    metrics,
+    metrics: finite(metrics),
     tallies: Object.fromEntries(tallies),
     levels: Object.fromEntries(levels),
     figures: Object.fromEntries(figures),

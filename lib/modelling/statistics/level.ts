@@ -1,7 +1,7 @@
 import * as check from '../../core/base/check';
 import { acting, readClock, within } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
-import { type Figures, figuresOf } from './collector';
+import { type AllFigures, type Figures, figuresOf } from './collector';
 import { Durations, indexAt, timeIn } from './durations';
 import { History, type Span } from './history';
 import { LEVEL_FIGURES, type Named, Registry } from './registry';
@@ -170,11 +170,13 @@ export class Level {
   }
 
   /** @internal Those of a report. They are listed here so that a page with no level need not load them. */
-  figures(stretch?: Stretch): Figures {
-    const cells = this.cells(stretch);
-    const names = stretch ? LEVEL_FIGURES.slice(1) : LEVEL_FIGURES;
-    // A slot has every figure but the first, the present value.
-    return figuresOf((stretch ?? this) as Level, names, (p) => quantileIn(cells, p));
+  figures(): AllFigures {
+    const figuresIn = (stretch?: Stretch): Figures => {
+      const cells = this.cells(stretch);
+      // A slot has no present `value`, and what is not a number is not reported.
+      return figuresOf((stretch ?? this) as Level, LEVEL_FIGURES, cells, (p) => quantileIn(cells, p));
+    };
+    return [figuresIn(), this.bySlot().map(([index, stretch]) => [index, figuresIn(stretch)])];
   }
 
   /** @internal The mean in each quarter of the time observed, near enough; none if no time has passed. */

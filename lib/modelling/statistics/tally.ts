@@ -1,7 +1,7 @@
 import * as check from '../../core/base/check';
 import { context, notForeign } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
-import { type Figures, figuresOf, ownerOf, timeOf } from './collector';
+import { type AllFigures, figuresOf, ownerOf, timeOf } from './collector';
 import { type Bin, histogramOf } from './histogram';
 import { type Named, Registry, TALLY_FIGURES } from './registry';
 import { type Cell, Sketch, locate } from './sketch';
@@ -134,9 +134,10 @@ export class Tally {
   }
 
   /** @internal Those of a report. They are listed here so that a page with no tally need not load them. */
-  figures(): Figures {
+  figures(): AllFigures {
     const cells = this.cells();
-    return figuresOf(this, TALLY_FIGURES, (p) => this.quantileIn(cells, p));
+    const whole = figuresOf(this, TALLY_FIGURES, cells, (p) => this.quantileIn(cells, p));
+    return [whole, this.bySlot().map(([index, tally]) => [index, tally.figures()[0]])];
   }
 
   /** @internal One with no name, which has the same observations and the same owner. */

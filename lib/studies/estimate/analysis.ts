@@ -41,7 +41,8 @@ export function medianOf(values: readonly number[]): number {
 function tallyOf(call: string, values: readonly number[]): Tally {
   check.list(`${call}: values`, values);
   const tally = new Tally();
-  for (const value of values) tally.add(check.finite(`${call}: each of the values`, value));
+  const what = `${call}: each of the values`;
+  for (const value of values) tally.add(check.finite(what, value));
   return tally;
 }
 

@@ -81,8 +81,11 @@ export class Observations {
   /** The resources that have reported `totalWait` in some run. */
   private readonly preempting = new Set<string>();
   private readonly ratios = new Map<string, { numerators: Column; denominators: Column }>();
-  /** For each quantile, how far below and above its values the true ones may be, added up over the runs. */
-  private readonly sketchErrors = new Map<string, { below: number; above: number; runs: number }>();
+  /** For each percentile of each tally, how far below and above its values the true ones may be, added up over the runs. */
+  private readonly sketchErrors = new Map<
+    string,
+    { percentile: number; below: number; above: number; runs: number }[]
+  >();
 
   /** `groups` is for `PooledSketch`. With `only`, it keeps just the sketches and the slots that those metrics need. */
   constructor(
@@ -138,9 +141,8 @@ export class Observations {
     if (this.isLeftOut(name)) return undefined;
     const values = this.metrics.get(name);
     if (values === undefined) return this.pooled(this.catalogue.get(name), confidence);
-    const missing = Array.from({ length: this.count }, (_, i) => i).flatMap((i) =>
-      values[i] === undefined ? firstReplication + i : [],
-    );
+    const missing: number[] = [];
+    for (let i = 0; i < this.count; i++) if (values[i] === undefined) missing.push(firstReplication + i);
     const student = interval(
       values.filter((value) => value !== undefined),
       confidence,
@@ -238,11 +240,12 @@ export class Observations {
   }
 
   private columnOf(name: string): Column {
-    if (!this.metrics.has(name)) {
-      this.metrics.set(name, []);
+    let column = this.metrics.get(name);
+    if (column === undefined) {
+      this.metrics.set(name, (column = []));
       this.catalogue.add(name);
     }
-    return this.metrics.get(name)!;
+    return column;
   }
 
   /** A run that lacks a tally has added nothing to it. */
@@ -322,28 +325,31 @@ export class Observations {
     let total = 0;
     for (let i = 0; i < cells.length; total += cells[i + 2], i += 3)
       sketch.push([cells[i], cells[i + 1], cells[i + 2]]);
-    for (const p of PERCENTILES) {
-      const { value, least, most } = locate(sketch, total, p / 100);
-      const errors = this.sketchErrors.get(`${p} ${name}`) ?? { below: 0, above: 0, runs: 0 };
-      this.sketchErrors.set(`${p} ${name}`, {
-        below: errors.below + value - least,
-        above: errors.above + most - value,
-        runs: errors.runs + 1,
-      });
+    if (!this.sketchErrors.has(name))
+      this.sketchErrors.set(
+        name,
+        PERCENTILES.map((percentile) => ({ percentile, below: 0, above: 0, runs: 0 })),
+      );
+    for (const errors of this.sketchErrors.get(name)!) {
+      const { value, least, most } = locate(sketch, total, errors.percentile / 100);
+      errors.below = errors.below + value - least;
+      errors.above = errors.above + most - value;
+      errors.runs++;
     }
   }
 
   /** The sketch can be wrong in the same way in every run, which their spread does not show. */
   private allowingForSketch(metric: Metric, student: Interval): Interval {
-    if (metric.percentile === undefined) return student;
-    const key = `${metric.percentile} ${metric.with({ figure: undefined })}`;
+    const { percentile } = metric;
+    if (percentile === undefined) return student;
     const { mean, low, high } = student;
     const worst = SKETCH_GRAIN * Math.abs(mean);
-    let known = this.withoutSketches === 0 ? this.sketchErrors.get(key) : undefined;
+    const errors = this.withoutSketches === 0 ? this.sketchErrors.get(metric.with({ figure: undefined })) : undefined;
+    let known = errors?.find((each) => each.percentile === percentile);
     if (metric.kind === 'level') {
       // A cell of a level stands for its greatest value.
       const isExact = this.levelOf(metric)?.isExact ?? student.values.every(Number.isInteger);
-      known = { below: isExact ? 0 : worst, above: 0, runs: 1 };
+      known = { percentile, below: isExact ? 0 : worst, above: 0, runs: 1 };
     }
     const { below, above, runs } = known ?? { below: worst, above: worst, runs: 1 };
     // Where it is small beside the interval, the values straddle many cells, and its errors cancel.

@@ -1,7 +1,7 @@
 // One long run, cut into windows of equal time, each with statistics of its own.
 import * as check from '../../core/base/check';
 import { deadlockWarning } from '../../modelling/resources/servers/deadlocks';
-import { metricsOf } from '../../modelling/simulation/metrics';
+import { metricsOf, readingsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
@@ -49,9 +49,11 @@ export async function inWindows<P>(
       const end = i === count && left === 0 ? until : since + (i - left / stepsEach) * length;
       const { reason, time } = await sim.run({ until: end });
       if (reason === 'stopped') throw new RangeError(`The model called stop() at ${time}, before until, ${until}.`);
-      steps.push(left === 0 ? metricsOf(sim.executive) : metricsSoFar(sim));
+      if (left > 0) steps.push(metricsSoFar(sim));
     }
-    const [metrics, raw] = [steps.at(-1)!, rawOf(sim.executive)];
+    const readings = readingsOf(sim.executive.local(Registry));
+    const [metrics, raw] = [metricsOf(sim.executive, readings), rawOf(sim.executive, readings)];
+    steps.push(metrics);
     sim.resetStatistics();
     const after = stepsEach > 1 ? metricsSoFar(sim) : {};
     const measures = sim.executive

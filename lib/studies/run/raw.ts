@@ -5,6 +5,7 @@ import { Streams } from '../../modelling/random/streams';
 import { isDemand } from '../../modelling/resources/servers/demand';
 import type { Supply } from '../../modelling/resources/servers/pool';
 import { LINES, percentilesAmong } from '../../modelling/simulation/catalogue';
+import type { Reading } from '../../modelling/simulation/metrics';
 import { Registry } from '../../modelling/statistics/registry';
 import { type Cell, Sketch } from '../../modelling/statistics/sketch';
 import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
@@ -74,24 +75,24 @@ function backlogsOf({ waits, now }: Executive, grid: SlotGrid | null): Raw['back
   );
 }
 
-export function rawOf(executive: Executive): Raw {
-  const registry = executive.local(Registry);
-  const slots = gridOf(registry);
+export function rawOf(executive: Executive, readings: Reading[]): Raw {
+  const slots = gridOf(executive.local(Registry));
   const random = executive.local(Streams).isUsed || executive.local(OwnSeeds).found !== undefined;
   const levels: Raw['cells'] = [];
   const raw: Raw = { random, cells: [], levels, ratios: [], backlogs: backlogsOf(executive, slots), quarters: [] };
   const lines = new Set<string>();
-  for (const [name, entry] of registry.all()) {
+  // Rounding a slot's start is slow, and every collector has the same slots.
+  const suffixes: string[] = [];
+  const suffixOf = (index: number): string => (suffixes[index] ??= `@${slots!.startOf(index)}`);
+  for (const [name, entry, [, whole], bySlot] of readings) {
     if (entry.kind === 'object') {
       for (const part of LINES) lines.add(`${name}.${part}`);
     } else if (entry.kind === 'tally') {
-      raw.cells.push([name, flatten(entry.tally.cells())]);
-      for (const [index, tally] of entry.tally.bySlot())
-        raw.cells.push([`${name}@${slots!.startOf(index)}`, flatten(tally.cells())]);
+      raw.cells.push([name, flatten(whole!)]);
+      for (const [index, [, cells]] of bySlot) raw.cells.push([name + suffixOf(index), flatten(cells!)]);
     } else if (entry.kind === 'level') {
-      levels.push([name, flatten(bounded(entry.level.cells()))]);
-      for (const [index, stretch] of entry.level.bySlot())
-        levels.push([`${name}@${slots!.startOf(index)}`, flatten(bounded(entry.level.cells(stretch)))]);
+      levels.push([name, flatten(bounded(whole!))]);
+      for (const [index, [, cells]] of bySlot) levels.push([name + suffixOf(index), flatten(bounded(cells!))]);
       const quarters = lines.has(name) && entry.level.max > 1 ? entry.level.quarters() : [];
       if (quarters.length > 0) raw.quarters.push([name, quarters]);
     } else if (entry.kind === 'measure') {

@@ -3,7 +3,7 @@ import type { AbortSignalLike, RunOptions } from '../../core/execution/run';
 import { messageOf } from '../../core/kernel/errors';
 import { FittedInputs } from '../../modelling/random/fitted';
 import { OwnSeeds } from '../../modelling/random/own-seeds';
-import { metricsOf } from '../../modelling/simulation/metrics';
+import { metricsOf, readingsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
@@ -12,6 +12,7 @@ import { Registry } from '../../modelling/statistics/registry';
 import type { Cell } from '../../modelling/statistics/sketch';
 import { failureOf } from './failure';
 import { type Job, type Outcome, type Success, prepare } from './job';
+import { namingFor } from './naming';
 import { provenances } from './provenance';
 import { rawOf } from './raw';
 import { differenceBetween, rerun, unrepeatable } from './rerun';
@@ -57,11 +58,12 @@ async function resample(model: Model<object>, job: Job, signal: AbortSignalLike 
   try {
     const { sim } = await rerun(model, job, { watch, signal });
     const [first] = sim.deadlocks();
+    const readings = readingsOf(sim.executive.local(Registry));
     return {
-      metrics: metricsOf(sim.executive),
+      metrics: metricsOf(sim.executive, readings, namingFor(model, readings)),
       deadlock: first ? { ...first, processes: [] } : null,
       warnings: [],
-      raw: { ...rawOf(sim.executive), cells: [], levels: [], backlogs: [], quarters: [] },
+      raw: { ...rawOf(sim.executive, readings), cells: [], levels: [], backlogs: [], quarters: [] },
       resampled: { inputs: resampler.inputs, didRealWork: loopOf(sim.executive).hasDoneRealWork },
     };
   } catch (error) {
@@ -92,7 +94,8 @@ export async function replicate(
       speed: options.speed,
     });
     if (reason === 'aborted') throw new Error('the replication was aborted');
-    const metrics = metricsOf(sim.executive);
+    const readings = readingsOf(sim.executive.local(Registry));
+    const metrics = metricsOf(sim.executive, readings, namingFor(model, readings));
     const [first] = sim.deadlocks();
     const inputs = inputsRead?.();
     // A watcher or a pace may change the run, which then could not be repeated without it.
@@ -102,7 +105,7 @@ export async function replicate(
       deadlock: first ? { ...first, processes: first.processes.slice(0, MOST_DEADLOCKED) } : null,
       warnings: warningsIn(sim.executive),
       detail: job.detail ? detailOf(sim) : undefined,
-      raw: rawOf(sim.executive),
+      raw: rawOf(sim.executive, readings),
       cost: mayRepeat ? { events, ms: performance.now() - began } : undefined,
       inputs: inputs?.length ? inputs : undefined,
       ownSeed: sim.executive.local(OwnSeeds).found,
