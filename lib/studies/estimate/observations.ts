@@ -1,4 +1,4 @@
-import { Catalogue, type Metric, OPTIONAL, percentilesAmong } from '../../modelling/simulation/catalogue';
+import { Catalogue, type Metric, OPTIONAL, expandSlots, percentilesAmong } from '../../modelling/simulation/catalogue';
 import { ownValue } from '../../modelling/simulation/metrics';
 import { PERCENTILES } from '../../modelling/statistics/registry';
 import { type Cell, SKETCH_GRAIN, locate } from '../../modelling/statistics/sketch';
@@ -135,6 +135,15 @@ export class Observations {
       if (metric.isLevelPercentile) pooled.push(metric.with({ isPooled: true }));
     }
     return [...new Set([...this.metrics.keys(), ...pooled])].filter((name) => !this.isLeftOut(name));
+  }
+
+  /** The metric `whole` in each slot that may have it. Unlike `names`, it need not read every name of every design. */
+  inSlots(whole: string): string[] {
+    const metric = this.catalogue.get(whole);
+    const own = [...this.metrics.keys()];
+    const source = metric.with({ isPooled: false, figure: metric.kind === 'tally' ? 'sum' : metric.figure });
+    const sources = metric.isPooled ? own.filter((name) => name.startsWith(`${source}@`)) : [];
+    return expandSlots([`${whole}@`], [...own, ...sources.map((name) => whole + name.slice(source.length))]);
   }
 
   estimate(name: string, confidence: number, firstReplication: number): MetricEstimate | undefined {

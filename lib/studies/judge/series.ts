@@ -109,10 +109,13 @@ export class Series {
   unserved(whole: string): string[] {
     const { catalogue, metrics } = this.observations;
     const subject = catalogue.get(whole);
+    const losses = (subject.isWait ? (['timeouts', 'balks'] as const) : []).map((part) =>
+      subject.with({ part, isPooled: false, figure: undefined }),
+    );
     const gaveUp = [...metrics].flatMap(([name, values]) => {
-      const { owner, part, slot } = catalogue.get(name);
-      const isLoss = subject.isWait && owner === subject.owner && (part === 'timeouts' || part === 'balks');
-      return isLoss && slot !== undefined && values.some((x) => x! > 0) ? slot : [];
+      if (!losses.some((loss) => name.startsWith(loss))) return [];
+      const { owner, slot } = catalogue.get(name);
+      return owner === subject.owner && slot !== undefined && values.some((x) => x! > 0) ? slot : [];
     });
     return [...new Set([...this.congestion.slotsLeft, ...gaveUp])].map((slot) => subject.with({ slot }));
   }

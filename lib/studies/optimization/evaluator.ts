@@ -1,5 +1,5 @@
 // Makes the runs that each round asks for, within the budget.
-import { expandSlots, standsFor, wholeOf } from '../../modelling/simulation/catalogue';
+import { standsFor, wholeOf } from '../../modelling/simulation/catalogue';
 import { type Pump, inTurn } from '../experiments/pump';
 import { resample } from '../experiments/resampling';
 import { UnknownMetric } from '../run/unknown-metric';
@@ -124,10 +124,9 @@ export class Evaluator {
           !constraints.some(
             (other) => other.metric === metric && other.sign === given.sign && other.bound === given.bound,
           );
-        const shown = expandSlots([given.metric], series.observations.names()).filter(
-          (name) => isNew(name) && design.estimate(name),
-        );
-        for (const metric of new Set([...shown, ...series.unserved(wholeOf(given.metric)!).filter(isNew)])) {
+        const whole = wholeOf(given.metric)!;
+        const shown = series.observations.inSlots(whole).filter((name) => isNew(name) && design.estimate(name));
+        for (const metric of new Set([...shown, ...series.unserved(whole).filter(isNew)])) {
           constraints.push({ ...given, metric, goal: { ...given.goal, metric }, isOptional: true });
           if (!metrics.includes(metric)) metrics.push(metric);
         }
