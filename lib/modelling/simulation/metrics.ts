@@ -1,7 +1,7 @@
 // Every figure of a simulation by its full name.
 import type { Executive } from '../../core/kernel/executive';
-import type { AllFigures, Figures } from '../statistics/collector';
-import { type Entry, Registry } from '../statistics/registry';
+import type { AllFigures } from '../statistics/collector';
+import { type Entry, LEVEL_FIGURES, Registry } from '../statistics/registry';
 
 export type Pairs<T> = [string, T][];
 
@@ -35,39 +35,48 @@ export function readingsOf(registry: Registry): Reading[] {
 }
 
 /** The names of the metrics of an entry's figures, over the whole run or in the slot with that index. */
-export function namesOf(registry: Registry, name: string, pairs: Pairs<number>, slot?: number): string[] {
-  const suffix = slot === undefined ? '' : `@${registry.slots!.startOf(slot)}`;
-  return pairs.map(([figure]) => name + (figure && `.${figure}`) + suffix);
+export type Naming = (name: string, pairs: Pairs<number>, slot?: number) => string[];
+
+export function namingIn(registry: Registry): Naming {
+  return (name, pairs, slot) => {
+    const suffix = slot === undefined ? '' : '@' + registry.slots!.startOf(slot);
+    return pairs.map(([figure]) => name + (figure && '.') + figure + suffix);
+  };
 }
 
 /** Calls `visit` with each metric in order, even one that has no finite value. */
 export function eachMetric(
-  registry: Registry,
+  taken: Pick<Registry, 'has'>,
   readings: Reading[],
-  naming: typeof namesOf,
+  naming: Naming,
   visit: (name: string, value: number) => void,
 ): void {
-  const add = (name: string, entry: Entry, [pairs]: Figures, slot?: number): void => {
-    const whole = naming(registry, name, pairs);
-    naming(registry, name, pairs, slot).forEach((metric, i) => {
+  const add = (name: string, entry: Entry, pairs: Pairs<number>, slot?: number): void =>
+    naming(name, pairs, slot).forEach((metric, i) => {
       // A level's percentile gives way to anything of the model's own that has its name.
-      if (entry.kind !== 'level' || pairs[i][0][0] !== 'p' || !(registry.has(whole[i]) || registry.has(metric)))
-        visit(metric, pairs[i][1]);
+      if (
+        entry.kind === 'level' &&
+        i >= LEVEL_FIGURES.length &&
+        (taken.has(naming(name, pairs)[i]) || taken.has(metric))
+      )
+        return;
+      visit(metric, pairs[i][1]);
     });
-  };
-  for (const [name, entry, whole] of readings) add(name, entry, whole);
+  for (const [name, entry, [pairs]] of readings) add(name, entry, pairs);
   for (const [name, entry, , slots] of readings)
-    for (const [index, figures] of [...slots].sort(([a], [b]) => a - b)) add(name, entry, figures, index);
+    for (const [index, [pairs]] of [...slots].sort(([a], [b]) => a - b)) add(name, entry, pairs, index);
 }
 
 export function metricsOf(
   executive: Executive,
   readings = readingsOf(executive.local(Registry)),
-  naming = namesOf,
+  naming = namingIn(executive.local(Registry)),
 ): Record<string, number> {
   // It has no prototype while it is filled, since a metric may be called `__proto__`.
   const metrics = Object.create(null) as Record<string, number>;
-  eachMetric(executive.local(Registry), readings, naming, (name, value) => {
+  // Asking the registry is slow, and few models have a name that a percentile could give way to.
+  const taken = readings.some(([name]) => /\.p\d/.test(name)) ? executive.local(Registry) : new Set<string>();
+  eachMetric(taken, readings, naming, (name, value) => {
     if (Number.isFinite(value)) metrics[name] = value + 0;
   });
   return Object.setPrototypeOf(metrics, Object.prototype) as typeof metrics;

@@ -6,7 +6,7 @@ import { type Deadlock, searchIn } from '../../core/kernel/blocked';
 import type { Bin } from '../statistics/histogram';
 import type { Span } from '../statistics/history';
 import { Registry } from '../statistics/registry';
-import { type Pairs, eachMetric, finite, namesOf, readingsOf } from './metrics';
+import { type Pairs, eachMetric, finite, namingIn, readingsOf } from './metrics';
 
 /** A tally in a report. A figure that has no value is left out. */
 export interface TallyReport {
@@ -99,10 +99,10 @@ export function makeReport(executive: Executive): Report {
   const levels: Pairs<LevelReport> = [];
   const figures: Pairs<Report['figures'][string]> = [];
   const objects: Pairs<ObjectReport> = [];
-  const metrics: Pairs<number> = [];
   const registry = executive.local(Registry);
   const readings = readingsOf(registry);
-  eachMetric(registry, readings, namesOf, (...metric) => metrics.push(metric));
+  const metrics: Pairs<number> = [];
+  eachMetric(registry, readings, namingIn(registry), (...metric) => metrics.push(metric));
   for (const [name, entry, [pairs]] of readings) {
     const own = finite(pairs);
     if (entry.kind === 'tally') tallies.push([name, { ...own, histogram: entry.tally.histogram() } as TallyReport]);

@@ -1,7 +1,7 @@
 // One long run, cut into windows of equal time, each with statistics of its own.
 import * as check from '../../core/base/check';
 import { deadlockWarning } from '../../modelling/resources/servers/deadlocks';
-import { metricsOf, readingsOf } from '../../modelling/simulation/metrics';
+import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
@@ -9,6 +9,7 @@ import { Registry } from '../../modelling/statistics/registry';
 import { parametersOf } from '../plan/parameters';
 import { type StudyOptions, studySettings } from '../plan/plan';
 import { prepare } from '../run/job';
+import { readRun } from '../run/naming';
 import { type Raw, rawOf } from '../run/raw';
 
 export interface RunWindow {
@@ -51,8 +52,8 @@ export async function inWindows<P>(
       if (reason === 'stopped') throw new RangeError(`The model called stop() at ${time}, before until, ${until}.`);
       if (left > 0) steps.push(metricsSoFar(sim));
     }
-    const readings = readingsOf(sim.executive.local(Registry));
-    const [metrics, raw] = [metricsOf(sim.executive, readings), rawOf(sim.executive, readings)];
+    const [metrics, readings] = readRun(model, sim.executive);
+    const raw = rawOf(sim.executive, readings);
     steps.push(metrics);
     sim.resetStatistics();
     const after = stepsEach > 1 ? metricsSoFar(sim) : {};

@@ -3,7 +3,7 @@ import type { AbortSignalLike, RunOptions } from '../../core/execution/run';
 import { messageOf } from '../../core/kernel/errors';
 import { FittedInputs } from '../../modelling/random/fitted';
 import { OwnSeeds } from '../../modelling/random/own-seeds';
-import { metricsOf, readingsOf } from '../../modelling/simulation/metrics';
+import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Model } from '../../modelling/simulation/model';
 import { warningsIn } from '../../modelling/simulation/report';
 import type { Simulation } from '../../modelling/simulation/simulation';
@@ -12,7 +12,7 @@ import { Registry } from '../../modelling/statistics/registry';
 import type { Cell } from '../../modelling/statistics/sketch';
 import { failureOf } from './failure';
 import { type Job, type Outcome, type Success, prepare } from './job';
-import { namingFor } from './naming';
+import { readRun } from './naming';
 import { provenances } from './provenance';
 import { rawOf } from './raw';
 import { differenceBetween, rerun, unrepeatable } from './rerun';
@@ -58,9 +58,9 @@ async function resample(model: Model<object>, job: Job, signal: AbortSignalLike 
   try {
     const { sim } = await rerun(model, job, { watch, signal });
     const [first] = sim.deadlocks();
-    const readings = readingsOf(sim.executive.local(Registry));
+    const [metrics, readings] = readRun(model, sim.executive);
     return {
-      metrics: metricsOf(sim.executive, readings, namingFor(model, readings)),
+      metrics,
       deadlock: first ? { ...first, processes: [] } : null,
       warnings: [],
       raw: { ...rawOf(sim.executive, readings), cells: [], levels: [], backlogs: [], quarters: [] },
@@ -94,8 +94,7 @@ export async function replicate(
       speed: options.speed,
     });
     if (reason === 'aborted') throw new Error('the replication was aborted');
-    const readings = readingsOf(sim.executive.local(Registry));
-    const metrics = metricsOf(sim.executive, readings, namingFor(model, readings));
+    const [metrics, readings] = readRun(model, sim.executive);
     const [first] = sim.deadlocks();
     const inputs = inputsRead?.();
     // A watcher or a pace may change the run, which then could not be repeated without it.
