@@ -74,6 +74,16 @@ exports.rows = [
     })),
   ),
   {
+    name: 'a resource on a weekly calendar',
+    ours: ['compiled', 'onCalendar', 5e5],
+    against: [peer('follow with a period', ['compiled', 'onTimetable', 5e5], 1 / 1.1)],
+  },
+  {
+    name: 'work by a calendar, for ten years',
+    ours: ['compiled', 'calendarWork', 520, 1e5],
+    against: [peer('for one week', ['compiled', 'calendarWork', 1, 1e5])],
+  },
+  {
     name: 'exponential sample',
     ours: ['passivate', 'exponential', 3e7],
     against: [peer('−log(random())', ['bare', 'exponential', 3e7], 1 / 1.5)],

@@ -135,6 +135,54 @@ for (const choose of ['first', 'longestIdle']) {
     });
 }
 
+/** A desk that is open on weekdays from 9 to 17, with two jobs for each change of shift, so that those weigh heavily. */
+async function office(jobs, follow) {
+  const main = async () => {
+    const desk = new Resource({ name: 'desk' });
+    follow(desk);
+    const [gaps, service] = [stream('gaps'), stream('service')];
+    async function job() {
+      await desk.use(service.exponential({ mean: 1.5 }));
+    }
+    for (let i = 0; i < jobs; i++) {
+      await hold(gaps.exponential({ mean: 168 / 20 }));
+      spawn(job);
+    }
+  };
+  return (await simulate(main, { unit: 'hour' })).report.metrics['desk.wait.count'];
+}
+
+exports.onCalendar = (jobs) => {
+  const { Calendar } = require('passivate/calendar');
+  return office(jobs, (desk) => desk.follow(new Calendar([{ days: 'mon-fri', from: '9:00', to: '17:00' }])));
+};
+
+exports.onTimetable = (jobs) => {
+  const rows = [0, 1, 2, 3, 4].flatMap((day) => [9, 17].map((hour, i) => ({ at: 24 * day + hour, capacity: 1 - i })));
+  return office(jobs, (desk) => desk.follow(rows, { period: 168 }));
+};
+
+/** Calls of `work` that last for `weeks` each, on a calendar with a zone and ten years of holidays. */
+exports.calendarWork = async (weeks, calls) => {
+  const { Calendar } = require('passivate/calendar');
+  const holidays = Array.from({ length: 100 }, (_, i) => ({ date: new Date(Date.UTC(2026, 0, 37 * i)), value: 0 }));
+  let done = 0;
+  const main = async () => {
+    const rows = [{ days: 'mon-fri', from: '9:00', to: '17:00' }, ...holidays];
+    const office = new Calendar(rows, { timeZone: 'Europe/London' });
+    async function job() {
+      await office.work(40 * weeks);
+      done++;
+    }
+    for (let i = 0; i < calls; i++) {
+      await hold(1e-3);
+      spawn(job);
+    }
+  };
+  await simulate(main, { unit: 'hour', epoch: '2026-01-05T00:00Z' });
+  return done;
+};
+
 /** The mean is 1, so the sum counts the samples. */
 exports.exponential = (samples) =>
   new Simulation().enter(() => {

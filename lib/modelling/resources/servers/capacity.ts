@@ -24,7 +24,7 @@ export function setCapacity(pool: Pool, capacity: number, preempt: boolean, tick
   pool.reviewLimit(ticket);
   if (pool.executive.observed) pool.executive.emit({ type: 'capacity', on: pool.registration.label, capacity });
   const excess = preempt ? Math.max(pool.inUse - capacity, pool.inUse - pool.limit - finishing) : 0;
-  shed(pool.victims(excess), excess, (out) => Math.min(before, capacity + out));
+  if (excess > 0) shed(pool.victims(excess), excess, (out) => Math.min(before, capacity + out));
   pool.line.examine();
 }
 

@@ -205,8 +205,10 @@ export class Pool extends Usage implements Supply {
   }
 
   /** How many units the outages that pass `test` take together. */
-  unitsDown(test: (outage: UnitsDown) => boolean = () => true): number {
-    return unitsOf([...this.outages].filter(test));
+  unitsDown(test?: (outage: UnitsDown) => boolean): number {
+    let units = 0;
+    for (const outage of this.outages) if (test?.(outage) ?? true) units += outage.units;
+    return units;
   }
 
   /** The units that an outage has taken, and whose holders it allows to finish. They are not down yet. */
@@ -221,8 +223,9 @@ export class Pool extends Usage implements Supply {
   reviewLimit(ticket = this.line.ticket()): void {
     const down = this.unitsDown();
     if (this.limit === 0) this.idleSince = ticket;
-    this.limit = [...this.pauses].reduce((limit, pause) => less(limit, pause.review()), less(this.capacity, down));
-    this.down.record(less(Math.min(down, this.capacity), this.finishing));
+    this.limit = less(this.capacity, down);
+    for (const pause of this.pauses) this.limit = less(this.limit, pause.review());
+    this.down.record(down && less(Math.min(down, this.capacity), this.finishing));
     this.notify(0, true);
   }
 }

@@ -42,8 +42,8 @@ export class Shifts extends Plan {
     this.mostCapacity = most;
     this.leastKept = this.preempt ? least : Infinity;
     this.cut = null;
-    if (timetable.timeOf(this.next) !== Infinity) {
-      const time = Math.max(executive.now, executive.round(timetable.timeOf(this.next)));
+    const time = Math.max(executive.now, executive.round(timetable.timeOf(this.next)));
+    if (time !== Infinity) {
       const coming = timetable.valueAt(this.next)!;
       if (coming < (capacity ?? pool.capacity)) this.cut = { time, limit: () => less(coming, pool.unitsDown()) };
       this.schedule(time, 'timetable');
