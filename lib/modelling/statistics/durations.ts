@@ -3,10 +3,12 @@ import { type Cell, Sketch } from './sketch';
 
 /** Whole numbers are kept exactly until there are this many of them, beside those from 0 to 255. */
 const MOST_EXACT = 2 ** 16;
+/** So are the first few of any kind, since a level that stays at some values is asked for its share at just those. */
+const FIRST_EXACT = 256;
 
 export class Durations {
   private readonly small: number[] = [];
-  private whole: Map<number, number> | undefined;
+  private exact: Map<number, number> | undefined;
   private rest: Sketch | undefined;
 
   add(x: number, time: number): void {
@@ -23,7 +25,7 @@ export class Durations {
     const cells = this.rest?.cells() ?? [];
     const add = (spent: number, value: number): unknown => spent > 0 && cells.push([value, value, spent]);
     this.small.forEach(add);
-    this.whole?.forEach(add);
+    this.exact?.forEach(add);
     add(time, x);
     return cells.sort((a, b) => a[1] - b[1]);
   }
@@ -33,9 +35,10 @@ export class Durations {
       while (this.small.length <= x) this.small.push(0);
       return this.add(x, time);
     }
-    const whole = (this.whole ??= new Map<number, number>());
+    const exact = (this.exact ??= new Map<number, number>());
     // An infinite capacity counts as whole.
-    if (Math.floor(x) === x && (whole.size < MOST_EXACT || whole.has(x))) whole.set(x, (whole.get(x) ?? 0) + time);
+    if (exact.size < (Math.floor(x) === x ? MOST_EXACT : FIRST_EXACT) || exact.has(x))
+      exact.set(x, (exact.get(x) ?? 0) + time);
     else (this.rest ??= new Sketch()).add(x, time);
   }
 }

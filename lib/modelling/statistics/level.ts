@@ -129,7 +129,7 @@ export class Level {
   share(x: number): number {
     if (x !== Infinity) check.finite('share: x', x);
     const cells = this.cells();
-    return timeIn(cells.filter((cell) => cell[1] <= x)) / timeIn(cells);
+    return timeIn(cells.filter((cell) => cell[1] <= x + 1e-12 * Math.abs(x))) / timeIn(cells);
   }
 
   /** The mean in each of at most 256 equal spans of the time observed, for plots. The last may be shorter. */

@@ -132,3 +132,19 @@ describe.each(['before', 'after'])('made %s the resource', (when) => {
     expect([metrics['beds.busy.p95'], metrics['beds.busy.p95@0']]).toEqual([own['beds.busy.p95'], undefined]);
   });
 });
+
+test('a level that has only a few values is exact at each, whole or not, and tenths add up', async () => {
+  const { value } = await simulate(async () => {
+    const level = new Level();
+    for (const [step, time] of [
+      [0.1, 0],
+      [0.1, 0],
+      [0.1, 1],
+      [100.2, 8],
+      [0.2, 1],
+    ])
+      (level.add(step), await hold(time));
+    return [level.share(0.3), level.share(100.5), level.quantile(0.5)];
+  });
+  expect(value).toEqual([0.1, 0.9, expect.closeTo(100.5, 9)]);
+});

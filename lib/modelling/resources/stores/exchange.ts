@@ -59,6 +59,10 @@ export abstract class Exchange<Part extends 'size' | 'level'> implements Reporte
     return { capacity, [this.part]: this.level, waiting: getters.length, putWaiting: putters.length };
   }
 
+  toJSON(): Record<string, number> {
+    return this.state();
+  }
+
   sets(): Record<string, string[]> {
     return { '.getters': this.getters.names(), '.putters': this.putters.names() };
   }
