@@ -1,7 +1,7 @@
 import pDefer, { type DeferredPromise } from 'p-defer';
 import { shortLived } from '../base/short-lived';
 import { context } from '../kernel/context';
-import type { Driver, Embedding } from '../kernel/driver';
+import type { Driver, Embedding, Watch } from '../kernel/driver';
 import type { Executive, Handler } from '../kernel/executive';
 import { ignore, microtasks, settled } from '../kernel/microtasks';
 import { failStalled } from '../kernel/missing-await';
@@ -16,6 +16,7 @@ declare const FOR_BROWSERS: true | undefined;
 export interface ExternalWork {
   readonly process: Process;
   readonly work: () => unknown;
+  readonly watch: Watch | undefined;
   started: boolean;
   /** Tells the run that is waiting, which need not be the one that started the work. */
   wake: () => void;
@@ -124,9 +125,9 @@ export class EventLoop implements Driver {
     return executive.failure !== null || sliceLeft() <= 0;
   }
 
-  startExternal(process: Process, work: () => unknown): void {
+  startExternal(process: Process, work: () => unknown, watch?: Watch): void {
     this.hasDoneRealWork ||= process.call === 'external';
-    this.external = { process, work, started: false, wake: ignore, finish: null };
+    this.external = { process, work, watch, started: false, wake: ignore, finish: null };
     this.paused = true;
   }
 

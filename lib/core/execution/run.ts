@@ -12,7 +12,7 @@ import { unwind } from '../kernel/interruption';
 import { ignore, settled } from '../kernel/microtasks';
 import { Kill, Phase, Process } from '../kernel/process';
 import { type EventLoop, type ExternalWork, loopOf } from './event-loop';
-import { beforeSilentExit, beginSlice } from './host';
+import { beginSlice } from './host';
 import { Pacer } from './pacer';
 
 /** The part of an `AbortSignal` that a run uses. */
@@ -238,17 +238,9 @@ export class Run {
     const { promise, resolve } = pDefer<void>();
     this.alarm = external.wake = resolve;
     if (!external.started) startExternal(external);
-    const callOff = beforeSilentExit(() => {
-      this.executive.fail(
-        external.process,
-        new UsageError(
-          'the promise given to external can never settle. If the model is to settle it, write embed in place of external.',
-        ),
-      );
-      resolve();
-    });
+    const callOff = external.watch?.(resolve);
     await promise;
-    callOff();
+    callOff?.();
   }
 }
 

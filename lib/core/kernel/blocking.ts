@@ -1,5 +1,6 @@
 // What every blocking call does. It starts with `intercept`, and ends with `park` or `atOnce`.
 import { ABANDONED, type Answer, MET, PARKED, THROWN } from './answer';
+import type { Watch } from './driver';
 import { finish } from './ending';
 import { UsageError } from './errors';
 import type { Executive } from './executive';
@@ -60,9 +61,9 @@ function parkKilled(process: Process): Answer {
 }
 
 /** Parks the running process, without ending its turn, until real asynchronous `work` is done. */
-export function parkOutside(process: Process, call: string, work: () => unknown): Answer {
+export function parkOutside(process: Process, call: string, work: () => unknown, watch?: Watch): Answer {
   process.call = call;
-  process.executive.driver.startExternal(process, work);
+  process.executive.driver.startExternal(process, work, watch);
   return PARKED;
 }
 

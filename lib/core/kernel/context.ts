@@ -1,17 +1,19 @@
 import { UsageError } from './errors';
 import type { Executive } from './executive';
 
+class Context {
+  executive: Executive | null = null;
+  /** Set in place of `executive` while user code runs that may look but not touch. */
+  reader: Executive | null = null;
+  /** Counts the looks at any clock, by which we tell whether a user's function depends on the time. */
+  clockReads = 0;
+}
+
 /**
  * Which simulation the free functions act on. `host.ts` lets one simulation run at a time, so a module
  * variable is enough.
  */
-export const context: {
-  executive: Executive | null;
-  /** Set in place of `executive` while user code runs that may look but not touch. */
-  reader: Executive | null;
-  /** Counts the looks at any clock, by which we tell whether a user's function depends on the time. */
-  clockReads: number;
-} = { executive: null, reader: null, clockReads: 0 };
+export const context: Context = /* @__PURE__ */ new Context();
 
 /** The time, for a user's code. */
 export function readClock(executive: Executive): number {

@@ -3,13 +3,14 @@ import { bodyEnded } from './ending';
 import type { Frame } from './frame';
 import { microtasks } from './microtasks';
 import type { Process } from './process';
-import { twinOf } from './twins';
+import type { Callable } from './twins';
 
 /** Where a parked process goes on: the function that resolves its promise, or its innermost frame. */
 export type Continuation = ((value: unknown) => void) | Frame;
 
 /** Runs compiled code, and is loaded with it. */
 export interface FrameRunner {
+  twinOf(body: Callable): Callable | undefined;
   /** Goes on from whatever the body of `process`, or its twin, has returned. */
   start(process: Process, result: unknown): void;
   resume(frame: Frame, value: unknown, threw: boolean): void;
@@ -23,7 +24,7 @@ export function setFrameRunner(runner: FrameRunner): void {
 
 export function start(process: Process): void {
   const { body, args } = process;
-  const callee = ((frameRunner && twinOf(body!)) ?? body) as (...args: unknown[]) => unknown;
+  const callee = (frameRunner?.twinOf(body!) ?? body) as (...args: unknown[]) => unknown;
   process.body = process.args = null;
   let result: unknown;
   try {

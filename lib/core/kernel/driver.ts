@@ -23,6 +23,9 @@ export interface Embedding {
   warnings(): string[];
 }
 
+/** Called as a run begins to wait for real work, with what wakes the run. It gives what to call when the wait is over. */
+export type Watch = (wake: () => void) => () => void;
+
 /** What the kernel needs from whoever runs its events one after another, and so has to deal with the host. */
 export interface Driver {
   /** Whether the present turn lasts until no microtask is left, which finds a missing await at any depth. */
@@ -35,7 +38,7 @@ export interface Driver {
   /** Counts a blocking call that did not have to wait. True if the turn has been so long that the host is due one. */
   mustBreathe(process: Process): boolean;
   /** Does real asynchronous `work` with the clock standing still, and then resumes `process` with its result. */
-  startExternal(process: Process, work: () => unknown): void;
+  startExternal(process: Process, work: () => unknown, watch?: Watch): void;
   /** The running process has blocked, in code that may have microtasks still to run. `promise` has to be awaited. */
   blocked(promise: Promise<unknown> | null): void;
   /** False if `promise` is not the one that the running process has blocked on. */

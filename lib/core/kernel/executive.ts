@@ -132,11 +132,6 @@ export class Executive {
     else process.notice = this.set.addNow(process);
   }
 
-  scheduleBeside(process: Process, other: Notice<Target>, side: 'before' | 'after'): void {
-    process.notice = this.set.addBeside(process, other, side);
-    if (this.observed) this.emit({ type: 'schedule', label: process.name, at: other.time }, undefined, process);
-  }
-
   unschedule(process: Process): void {
     if (process.notice === null) return;
     this.cancel(process.notice);

@@ -1,6 +1,6 @@
 import FastPriorityQueue from 'fastpriorityqueue';
 import { CalendarQueue } from '../base/calendar-queue';
-import { type Entry, LinkedList } from '../base/linked-list';
+import type { Tie } from './ties';
 
 /** Where a notice goes among those of its time, from first to last. */
 export const enum Place {
@@ -30,15 +30,6 @@ export class Notice<T> {
   tie: Tie<T> | null = null;
   /** The next in whichever list it is in. */
   next: Notice<T> | null = null;
-}
-
-/**
- * Notices placed `before` or `after` one another form a chain that shares one heap entry. Nothing is ever
- * renumbered, so any number of insertions at one place cost O(1) each.
- */
-interface Tie<T> {
-  readonly chain: LinkedList<Notice<T>>;
-  readonly entry: Entry<Notice<T>>;
 }
 
 function precedes<T>(a: Notice<T>, b: Notice<T>): boolean {
@@ -112,22 +103,6 @@ export class SequencingSet<T> {
     return notice;
   }
 
-  /** Schedules `target` right next to a pending notice, at its time. */
-  addBeside(target: T, other: Notice<T>, side: 'before' | 'after'): Notice<T> {
-    if (other.tie === null) {
-      const chain = new LinkedList<Notice<T>>();
-      other.tie = { chain, entry: chain.insert(other, null) };
-    }
-    const { chain, entry } = other.tie;
-    const notice = new Notice<T>();
-    notice.time = other.time;
-    notice.place = other.place;
-    notice.target = target;
-    notice.tie = { chain, entry: chain.insert(notice, side === 'before' ? entry : entry.next) };
-    this.size++;
-    return notice;
-  }
-
   /** The first notice, left in the set. */
   first(): Notice<T> | undefined {
     if (this.size === 0) return undefined;
@@ -152,7 +127,7 @@ export class SequencingSet<T> {
   /** Takes out a pending notice. */
   cancel(notice: Notice<T>): void {
     notice.target = null;
-    if (notice.tie !== null) notice.tie.chain.remove(notice.tie.entry);
+    if (notice.tie !== null) notice.tie.untie();
     if (this.stored > 3 * --this.size + SLACK) this.rearrange();
   }
 

@@ -1,6 +1,7 @@
 import type { Executive } from './executive';
 import type { Process } from './process';
 import { Place } from './sequencing-set';
+import { scheduleBeside } from './ties';
 
 /**
  * The moment at which the children of a race are killed. It keeps two things from being disturbed.
@@ -40,7 +41,7 @@ export class Settlement {
   /** True if it has scheduled a killed process, whose `finally` blocks then run just ahead of the heir. */
   unwinds(process: Process): boolean {
     const next = this.heir?.notice;
-    if (next) this.executive.scheduleBeside(process, next, 'before');
+    if (next) scheduleBeside(process, next, 'before');
     return Boolean(next);
   }
 

@@ -8,6 +8,7 @@ import { abort } from '../kernel/interruption';
 import { Phase, type Process, executiveOf } from '../kernel/process';
 import { asPromise } from '../kernel/promises';
 import { Place } from '../kernel/sequencing-set';
+import { scheduleBeside } from '../kernel/ties';
 import { futureTime, parkPassive } from './processes';
 
 /** Where `activate` and `reactivate` put a process. Give at most one of `at`, `delay`, `before` and `after`. */
@@ -81,7 +82,7 @@ function put(process: Process, position: Exclude<Position, 'direct'>): void {
     process.wait = null;
   }
   if ('time' in position) executive.schedule(process, position.time, position.place);
-  else executive.scheduleBeside(process, position.other.notice!, position.side);
+  else scheduleBeside(process, position.other.notice!, position.side);
 }
 
 function moveSelf(caller: Process, call: string, position: Exclude<Position, 'direct'>): Answer<void> {

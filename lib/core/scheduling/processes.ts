@@ -2,7 +2,7 @@
 import * as check from '../base/check';
 import { moment } from '../base/text';
 import type { Answer } from '../kernel/answer';
-import { intercept, park, parkOutside, refuse } from '../kernel/blocking';
+import { intercept, park } from '../kernel/blocking';
 import { acting, readClock, reading } from '../kernel/context';
 import { UsageError } from '../kernel/errors';
 import type { Executive } from '../kernel/executive';
@@ -76,20 +76,6 @@ export function beginPassivate(): Answer<void> {
 export function parkPassive(process: Process, call: string): Answer<void> {
   if (process.executive.observed) process.executive.emit({ type: 'passivate' });
   return park(process, call);
-}
-
-/**
- * Awaits real asynchronous work: a file, a query, a nested `simulate`. `work` runs outside the simulation. This
- * clock stands still, other simulations go on, and the caller keeps its turn.
- */
-export function external<T>(work: () => T | PromiseLike<T>): Promise<T> {
-  return asPromise(beginExternal(work));
-}
-
-export function beginExternal<T>(work: () => T | PromiseLike<T>): Answer<T> {
-  const executive = acting('external');
-  check.callable('external: work, as in external(() => promise),', work);
-  return refuse(executive, 'external') ?? parkOutside(executive.running!, 'external', work);
 }
 
 /** Checks an absolute time and puts it on the grid. */

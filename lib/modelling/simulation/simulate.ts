@@ -1,11 +1,12 @@
 import * as check from '../../core/base/check';
 import { Phase, Process, checkBody } from '../../core/kernel/process';
-import { RUN_OPTIONS, type RunOptions, type RunResult } from '../../core/execution/run';
+import { RUN_OPTIONS, Run, type RunOptions, type RunResult } from '../../core/execution/run';
 import { Place } from '../../core/kernel/sequencing-set';
 import { SIMULATION_OPTIONS, type SimulationOptions } from '../../core/kernel/settings';
-import type { Blocked, Deadlock } from '../../core/kernel/blocked';
-import type { Report } from './report';
-import { Simulation } from './simulation';
+import { type Blocked, type Deadlock, blocked } from '../../core/kernel/blocked';
+import type { Executive } from '../../core/kernel/executive';
+import { type Report, makeReport } from './report';
+import { executiveFor } from './simulation';
 
 /** The result of `simulate`. */
 export interface SimulateResult<T> extends RunResult {
@@ -16,11 +17,11 @@ export interface SimulateResult<T> extends RunResult {
   deadlocks: Deadlock[];
 }
 
-/** Makes `main` the first process of `sim`. */
-export function startMain<T>(sim: Simulation, main: () => T | PromiseLike<T>): Process<T> {
-  return sim.enter(() => {
+/** Makes `main` the first process of a simulation. */
+export function startMain<T>(executive: Executive, main: () => T | PromiseLike<T>): Process<T> {
+  return executive.enter(() => {
     const process = new Process(main, { name: 'main' });
-    sim.executive.schedule(process, sim.now, Place.Last);
+    executive.schedule(process, executive.now, Place.Last);
     return process;
   });
 }
@@ -33,10 +34,11 @@ export async function simulate<T>(
   checkBody('simulate: main', main);
   check.options('simulate', options, [...SIMULATION_OPTIONS, ...RUN_OPTIONS]);
   const { until, speed, signal, onProgress, ...settings } = options;
-  const sim = new Simulation(settings);
-  const process = startMain(sim, main);
-  const result = await sim.run({ until, speed, signal, onProgress });
-  const report = sim.report();
+  // Nobody could see a `Simulation` here, so a page need not load one.
+  const executive = executiveFor(settings);
+  const process = startMain(executive, main);
+  const result = await new Run(executive, { until, speed, signal, onProgress }, Infinity).go();
+  const report = makeReport(executive);
   const value = process.phase === Phase.Ended ? (process.outcome as T) : undefined;
-  return { value, ...result, report, waiting: sim.waiting(), deadlocks: report.deadlocks };
+  return { value, ...result, report, waiting: blocked(executive), deadlocks: report.deadlocks };
 }

@@ -28,6 +28,14 @@ export interface Snapshot {
   statistics: Report;
 }
 
+/** The executive of a new simulation. */
+export function executiveFor(options: SimulationOptions): Executive {
+  const executive = new Executive(new Settings(options), EventLoop);
+  const { start, warmUp } = executive.settings;
+  if (warmUp > 0) executive.setMilestone(executive.round(start + warmUp), () => executive.local(Registry).reset());
+  return executive;
+}
+
 /** A clock, a sequencing set and the model that runs on them. Any number can run at once, independently. */
 export class Simulation {
   /** @internal */
@@ -36,11 +44,7 @@ export class Simulation {
   private chosenSpeed = Infinity;
 
   constructor(options: SimulationOptions = {}) {
-    const executive = (this.executive = new Executive(new Settings(options), EventLoop));
-    const { start, warmUp } = executive.settings;
-    if (warmUp > 0) {
-      executive.setMilestone(executive.round(start + warmUp), () => executive.local(Registry).reset());
-    }
+    this.executive = executiveFor(options);
   }
 
   /** The clock, in the model's unit. */

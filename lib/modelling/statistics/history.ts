@@ -12,9 +12,9 @@ const MOST_SPANS = 256;
  */
 export class History {
   nextEdge: number;
-  private width = 0;
+  width = 0;
   /** `areas[i]` is the area at `start + (i + 1) * width`. */
-  private areas: number[] = [];
+  areas: number[] = [];
 
   constructor(readonly start: number) {
     this.nextEdge = start;
@@ -34,15 +34,6 @@ export class History {
       this.areas.push(area + value * (this.start - since + (this.areas.length + 1) * this.width));
     }
     this.nextEdge = this.start + (this.areas.length + 1) * this.width;
-  }
-
-  /** The area at a time before `since`, when it was `area`, by interpolation. */
-  areaAt(time: number, since: number, area: number): number {
-    const { start, width, areas } = this;
-    const i = width === 0 ? 0 : Math.min(Math.floor((time - start) / width), areas.length);
-    const [from, before] = [start + i * width, areas[i - 1] ?? 0];
-    const [to, after] = i < areas.length ? [from + width, areas[i]] : [since, area];
-    return to > from ? before + ((after - before) * (time - from)) / (to - from) : before;
   }
 
   /** The spans up to `now`, worked out on a copy. The arguments are those of `extend`. */

@@ -21,16 +21,16 @@ function quantileIn(cells: readonly Cell[], p: number): number {
 /** A quantity that holds its value between changes, such as a queue's length, with statistics weighted by time. */
 export class Level {
   readonly name: string | undefined;
-  private readonly executive: Executive;
+  /** @internal */ readonly executive: Executive;
   private readonly registry: Registry;
   private resets: number;
   private current: number;
-  private changed: number;
-  /** Up to `changed`. Reading adds the rest without storing it, so that it cannot alter later rounding. */
-  private areaSoFar = 0;
+  /** @internal */ changed: number;
+  /** @internal Up to `changed`. Reading adds the rest without storing it, so that it cannot alter later rounding. */
+  areaSoFar = 0;
   /** @internal */ lowest: number;
   /** @internal */ highest: number;
-  private past: History;
+  /** @internal */ past: History;
   /** @internal Up to `changed`. */
   slots: BySlot<Stretch> | null = null;
   /** Up to `changed`. */
@@ -177,19 +177,6 @@ export class Level {
       return figuresOf((stretch ?? this) as Level, LEVEL_FIGURES, cells, (p) => quantileIn(cells, p));
     };
     return [figuresIn(), this.bySlot().map(([index, stretch]) => [index, figuresIn(stretch)])];
-  }
-
-  /** @internal The mean in each quarter of the time observed, near enough; none if no time has passed. */
-  quarters(): number[] {
-    const area = this.area;
-    const { past, changed, areaSoFar, current } = this;
-    const quarter = (this.executive.now - past.start) / 4;
-    if (!(quarter > 0) || !Number.isFinite(area)) return [];
-    const areaAt = (time: number): number =>
-      time >= changed ? areaSoFar + current * (time - changed) : past.areaAt(time, changed, areaSoFar);
-    return [0, 1, 2, 3].map(
-      (q) => (areaAt(past.start + (q + 1) * quarter) - areaAt(past.start + q * quarter)) / quarter,
-    );
   }
 
   /** Adds the time since the last change. */

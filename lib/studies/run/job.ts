@@ -65,6 +65,6 @@ export function prepare(model: Model<object>, job: RunSettings, before?: (sim: S
   // A copy, so that a model that changes its parameters cannot reach the next replication.
   const parameters = JSON.parse(JSON.stringify(job.parameters)) as object;
   before?.(sim);
-  startMain(sim, bound(model.main, model, parameters));
+  startMain(sim.executive, bound(model.main, model, parameters));
   return sim;
 }

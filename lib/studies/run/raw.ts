@@ -6,6 +6,7 @@ import { isDemand } from '../../modelling/resources/servers/demand';
 import type { Supply } from '../../modelling/resources/servers/pool';
 import { LINES, percentilesAmong } from '../../modelling/simulation/catalogue';
 import type { Reading } from '../../modelling/simulation/metrics';
+import { quartersOf } from '../../modelling/statistics/quarters';
 import { Registry } from '../../modelling/statistics/registry';
 import { type Cell, Sketch } from '../../modelling/statistics/sketch';
 import { type SlotGrid, gridOf } from '../../modelling/statistics/slots';
@@ -93,7 +94,7 @@ export function rawOf(executive: Executive, readings: Reading[]): Raw {
     } else if (entry.kind === 'level') {
       levels.push([name, flatten(bounded(whole!))]);
       for (const [index, [, cells]] of bySlot) levels.push([name + suffixOf(index), flatten(bounded(cells!))]);
-      const quarters = lines.has(name) && entry.level.max > 1 ? entry.level.quarters() : [];
+      const quarters = lines.has(name) && entry.level.max > 1 ? quartersOf(entry.level) : [];
       if (quarters.length > 0) raw.quarters.push([name, quarters]);
     } else if (entry.kind === 'measure') {
       if (entry.parts) raw.ratios.push([name, ...entry.parts()]);

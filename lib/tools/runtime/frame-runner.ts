@@ -11,6 +11,7 @@ import { Frame, RETURNED, UNCAUGHT } from '../../core/kernel/frame';
 import { microtasks, settled } from '../../core/kernel/microtasks';
 import type { Process } from '../../core/kernel/process';
 import { asPromise } from '../../core/kernel/promises';
+import { twinOf } from '../../core/kernel/twins';
 
 /** Native calls would have run out of stack well before this. */
 const DEEPEST_CALL = 100_000;
@@ -25,6 +26,7 @@ function mayBeThenable(value: unknown): boolean {
 }
 
 export const frameRunner: FrameRunner = {
+  twinOf,
   start(process, result) {
     const frame = result instanceof Answer ? awaiting(result) : result;
     if (frame instanceof Frame) {

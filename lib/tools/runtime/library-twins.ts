@@ -18,8 +18,9 @@ import {
   reactivate,
   switchTo,
 } from '../../core/scheduling/activation';
+import { beginExternal, external } from '../../core/execution/external';
 import { beginWaitUntil, waitUntil } from '../../core/scheduling/conditions';
-import { beginExternal, beginHold, beginPassivate, external, hold, passivate } from '../../core/scheduling/processes';
+import { beginHold, beginPassivate, hold, passivate } from '../../core/scheduling/processes';
 
 /** Joins each blocking call to the function behind it. It is done here, so that a page without compiled code can drop those that it does not use. */
 export function giveLibraryTwins(): void {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { RandomStream } from 'passivate';
 import { OrderedList } from '../../../lib/core/base/ordered-list';
 import { Place, SequencingSet } from '../../../lib/core/kernel/sequencing-set';
+import { addBeside } from '../../../lib/core/kernel/ties';
 import { search, sized } from '../../support';
 
 const steps = (kinds: string[]) =>
@@ -27,7 +28,7 @@ test('the sequencing set behaves as a plain sorted list', () => {
         list.splice(at + (kind === 'after' ? 1 : 0), 0, {
           ...list[at],
           id,
-          notice: set.addBeside(id, list[at].notice, kind),
+          notice: addBeside(set, id, list[at].notice, kind),
         });
       } else if (kind === 'cancel') {
         set.cancel(list.splice(at, 1)[0].notice);
@@ -90,7 +91,7 @@ test('a set so large that it is taken in batches gives its notices as a stable s
 test('200,000 insertions at one place keep their order', () => {
   const set = new SequencingSet<number>();
   let inner = set.add(0, 1, Place.Last);
-  for (let i = 1; i <= 200_000; i++) inner = set.addBeside(i, inner, i % 2 ? 'after' : 'before');
+  for (let i = 1; i <= 200_000; i++) inner = addBeside(set, i, inner, i % 2 ? 'after' : 'before');
   const order = set.list().map((notice) => notice.target);
   expect([...order.slice(0, 3), ...order.slice(-3)]).toEqual([0, 2, 4, 5, 3, 1]);
 });
