@@ -5,15 +5,31 @@ const { dist, exported, installed, modules, reachable, write } = require('./buil
 const { shortening } = require('./build.names');
 const { asModule } = require('./build.packages');
 
-/**
- * With a chunk for each file of these, a bundler can drop whole files, and the packages that only they import.
- * Their order decides that of the code in a page, and so how well it compresses.
- */
+/** With a chunk for each file of these, a bundler can drop whole files, and the packages that only they import. */
 const SPLIT = ['modelling', 'core', 'data/fit', 'studies', 'views/watch', 'views/player', 'tools/runtime'];
+
+/**
+ * A bundler lays code out in the order in which it meets the imports, and gzip only finds what is repeated nearby. So the
+ * entry point first imports the modules of these names, each of which brings those it needs. Any order is correct.
+ */
+const ORDER = `gamma log-odds laws rounding streams live-figures collector history counter tally host promises interruption
+  calendar-queue metrics registration ordered-list blocked blocking simulate processes eviction shifts breakdowns`;
 
 const COMMON = { absWorkingDir: __dirname, bundle: true, target: 'es2022', metafile: true, logLevel: 'warning' };
 
 const fileOf = (specifier) => `browser/${posix.basename(specifier, '.js')}.mjs`;
+
+/**
+ * esbuild gives a class that names itself a second name, which only a static field needs. A minifier spends its commonest
+ * letter on that, so the methods of the class are spelled unlike all others, and compress worse.
+ */
+function withoutInnerNames(text) {
+  if (/^\s*static (\{|\S+ =)/m.test(text)) return text;
+  return [...text.matchAll(/\b(\w+) = class _\1\b/g)].reduce(
+    (rest, [head, name]) => rest.replace(head, `${name} = class`).replace(new RegExp(`\\b_${name}\\b`, 'g'), name),
+    text,
+  );
+}
 
 /** `packages` are the files that it takes from other packages. */
 function buildModules(packages) {
@@ -40,11 +56,21 @@ function buildModules(packages) {
     metafile.outputs[`dist/${name}`].imports.flatMap(({ path, external }) =>
       external ? [] : posix.relative('dist', path),
     );
+  const chunkOf = (module) =>
+    Object.entries(metafile.outputs)
+      .filter(([, { inputs }]) =>
+        Object.keys(inputs).some((path) => /^lib\/(core|modelling)\//.test(path) && path.endsWith(`/${module}.ts`)),
+      )
+      .map(([path]) => posix.relative('dist/browser', path));
+  const ordering = ORDER.split(/\s+/)
+    .flatMap(chunkOf)
+    .map((path) => `import {} from "./${path}";\n`);
+  texts.set('browser/index.mjs', ordering.join('') + texts.get('browser/index.mjs'));
   const callers = new Map();
   // Most entry points are there only to force a split, and nothing imports them.
   for (const name of reachable(entries, importsOf)) {
     // esbuild also imports chunks just for their order, and would warn every user that it is ignoring those imports.
-    const text = texts.get(name).replace(/^import "[./]+shared-\w+\.mjs";\n/gm, '');
+    const text = withoutInnerNames(texts.get(name)).replace(/^import "[./]+shared-\w+\.mjs";\n/gm, '');
     write(
       name,
       text.replace(/^(import \w+ from )"([^.].*)";$/gm, (_, start, specifier) => {

@@ -4,6 +4,9 @@ const { readFileSync } = require('node:fs');
 const { transformSync } = require('esbuild');
 
 const METHOD = /^\w+\.prototype\.(\w+) = function\b[^]*?^};?$/gm;
+/** A module that is wrapped for any loader: its body, and what it exports. */
+const UNIVERSAL =
+  /^\(function\(global, \w+, \w+\) \{$([^]*)^ +if \(\w+ && \w+\.exports\) \{\s+\w+\.exports = (\w+);[^]*/m;
 
 /** Without the methods that neither `callers` nor the rest of the package name. */
 function withoutUnused(code, callers) {
@@ -17,8 +20,6 @@ function withoutUnused(code, callers) {
 exports.asModule = (specifier, callers) => {
   const { code } = transformSync(readFileSync(require.resolve(specifier), 'utf8'), { legalComments: 'none' });
   const used = withoutUnused(code, callers);
-  const body = /^module\.exports = /m.test(used)
-    ? used.replace(/^module\.exports = /m, 'export default ')
-    : `const cjs = { exports: {} };\n${transformSync(used, { define: { module: 'cjs', define: 'undefined', this: 'undefined' } }).code}export default cjs.exports;\n`;
+  const body = used.replace(UNIVERSAL, '$1module.exports = $2;\n').replace(/^module\.exports = /m, 'export default ');
   return `// ${specifier}, changed to an ES module without its unused methods. See THIRD-PARTY-NOTICES.txt.\n${body}`;
 };

@@ -38,12 +38,12 @@ describe("dist/browser's modules give the same bits as the Node build", () => {
 describe('short names', () => {
   const { shortNames } = requireOutside(join(root, 'build.names.js'));
   const namesIn = (source: string, more = {}) =>
-    shortNames({ sources: [source], others: [], writers: [], declarations: [], packages: [], ...more });
+    shortNames({ sources: [source], others: [], writers: [], published: [], declarations: [], packages: [], ...more });
 
   test('go to fields, parameters that are fields, accessors and methods', () => {
     const source = 'class A { a = 1; constructor(private b, c) {} get d() {} e() {} }';
-    const declarations = ['declare class A { private b; f(a): void }'];
-    expect(Object.keys(namesIn(source, { declarations }))).toEqual(['a', 'b', 'd', 'e']);
+    const published = ['declare class A { private b; f(a): void }'];
+    expect(Object.keys(namesIn(source, { published }))).toEqual(['a', 'b', 'd', 'e']);
   });
 
   test.each([
@@ -58,6 +58,7 @@ describe('short names', () => {
     ['others', "export { x as size } from './x'"],
     ['writers', 'emit(`${frame}.size = ${n};`)'],
     ['declarations', 'declare class A { protected size(): number }'],
+    ['published', 'interface A { size(): number }'],
     ['packages', "x['size']"],
     ['packages', 'x.size'],
   ])('do not go to a name that the %s have as in %s', (part, text) => {
@@ -65,7 +66,20 @@ describe('short names', () => {
   });
 
   test('are used again by classes that keep a member to themselves', () => {
-    expect(namesIn('class A { a = () => this.a } class B { b = 1 }')).toEqual({ a: '$e', b: '$e' });
+    expect(namesIn('class A { a = () => this.a } class B { b = 1 }')).toEqual({ a: 'e', b: 'e' });
+  });
+
+  test('are not those of any other property', () => {
+    expect(namesIn('class A { size = 1 } x.e; const { t } = x')).toEqual({ size: 'i' });
+  });
+
+  test.each([
+    ['class A { size }', 'declare class A {}'],
+    ['class A {} class B extends A { size }', 'declare class A {}'],
+    ['class A { size } class B extends A {}', 'declare class B {}'],
+    ['class A { end() {} } class B extends A { constructor(private size) {} }', 'interface Outage { end(): void }'],
+  ])('start with a $ where a user may hold the object: %s', (source, declaration) => {
+    expect(namesIn(source, { published: [declaration] })).toEqual({ size: '$e' });
   });
 
   test.each([
