@@ -1,4 +1,5 @@
 import * as check from '../../core/base/check';
+import { isAsGoodAs } from '../../core/base/rounding';
 import { acting, readClock, within } from '../../core/kernel/context';
 import type { Executive } from '../../core/kernel/executive';
 import { type AllFigures, type Figures, figuresOf } from './collector';
@@ -129,7 +130,7 @@ export class Level {
   share(x: number): number {
     if (x !== Infinity) check.finite('share: x', x);
     const cells = this.cells();
-    return timeIn(cells.filter((cell) => cell[1] <= x + 1e-12 * Math.abs(x))) / timeIn(cells);
+    return timeIn(cells.filter((cell) => isAsGoodAs(x, cell[1]))) / timeIn(cells);
   }
 
   /** The mean in each of at most 256 equal spans of the time observed, for plots. The last may be shorter. */
