@@ -1,6 +1,7 @@
 import * as check from '../../core/base/check';
 import { figure, plural } from '../../core/base/text';
 import { type TimeUnit, UNITS, convert } from '../../core/base/units';
+import { type RateRow, calendarRows } from './calendar-rows';
 import { type PeriodTotal, aboutUnseenVariation, sparseWarning, unevenWarning, variationOf } from './periods';
 import { type Stretch, poissonCheck } from './poisson-check';
 import { resolutionOf } from './rounding';
@@ -20,6 +21,8 @@ export interface FitArrivalsOptions {
   skipEmpty?: boolean;
   /** The unit of the times. With it, `variation` and `skipEmpty` go by the days of a period that has several. */
   unit?: TimeUnit;
+  /** The date of time 0, as a simulation has it. It gives `rows` their weekdays and hours. By default, a Monday's midnight. */
+  epoch?: string | number | Date;
 }
 
 /** What `fitArrivals` found. It is plain JSON data. */
@@ -28,6 +31,8 @@ export interface ArrivalFit {
   arrivals: { rates: { at: number; rate: number }[]; period?: number; observed?: number; variation?: number };
   /** Arrivals per unit of time, for `arrivals({ rates, period })`. Without a period, a last rate of 0 ends them. */
   rates: { at: number; rate: number }[];
+  /** The same rates for `new Calendar`, if the `unit` is given and the period is a day or a week. */
+  rows?: RateRow[];
   /** What each rate rests on: the arrivals in its slot, and for how long in all that slot was observed. */
   slots: { at: number; count: number; observed: number }[];
   /** The test, at 5%, that arrivals within slots are Poisson. It is null where the times cannot bear one. */
@@ -106,17 +111,18 @@ export function fitRates(
   advice: { uneven?: string; notPoisson?: string } = {},
   log = times,
 ): { fit: ArrivalFit; periods: PeriodTotal[]; notes: string[] } {
-  check.options('fitArrivals', options, ['width', 'period', 'start', 'end', 'skipEmpty', 'unit']);
+  check.options('fitArrivals', options, ['width', 'period', 'start', 'end', 'skipEmpty', 'unit', 'epoch']);
   check.list('fitArrivals: times', times);
   const bad = times.findIndex((time) => !Number.isFinite(time));
   if (bad >= 0) check.finite(`fitArrivals: times[${bad}]`, times[bad]);
-  const { width, period, skipEmpty, unit } = options;
+  const { width, period, skipEmpty, unit, epoch } = options;
   check.positive('fitArrivals: width', width);
   if (period !== undefined && check.positive('fitArrivals: period', period) < width) {
     throw new RangeError(`fitArrivals: width must not be above period, but they are ${width} and ${period}`);
   }
   check.flag('fitArrivals: skipEmpty', skipEmpty);
   if (skipEmpty && period === undefined) throw new TypeError('fitArrivals: skipEmpty needs a period');
+  if (epoch !== undefined && unit === undefined) throw new TypeError('fitArrivals: epoch needs a unit');
   const oneDay = unit === undefined ? Infinity : convert(1, 'day', check.oneOf('fitArrivals: unit', unit, UNITS));
   const dayLength = period !== undefined && period >= 2 * oneDay ? oneDay : Infinity;
   const grid = new Slots(width, period);
@@ -181,9 +187,14 @@ export function fitRates(
   const found = { rates, slots, poisson, warnings };
   if (period === undefined) return { fit: { arrivals: { rates }, ...found }, periods: [], notes: [] };
   const observed = timeObserved(found, period);
+  const rows = unit && calendarRows(rates, period, unit, epoch);
   const kinds = new Set(days.filter(({ seen }) => seen > 0).map(({ kind }) => kind)).size;
   return {
-    fit: { arrivals: { rates, period, observed, ...(variation > 0 && { variation }) }, ...found },
+    fit: {
+      arrivals: { rates, period, observed, ...(variation > 0 && { variation }) },
+      ...found,
+      ...(rows && { rows }),
+    },
     periods: totalsOf(cells, rates, 'round'),
     notes: variation > 0 ? [] : aboutUnseenVariation(kept.length, Math.round((kinds * observed) / period), kinds),
   };

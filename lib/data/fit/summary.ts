@@ -16,6 +16,8 @@ export interface Summary {
   verdict: string;
   /** The line to paste into a model. */
   line: string;
+  /** Another way to write it, and what is to be said of that. */
+  other?: { about: string; line: string };
 }
 
 export const EMPTY_GROUP = '(empty)';
@@ -70,14 +72,14 @@ export function clockTime(at: number, period: number, unit: TimeUnit): string {
 export function summarizeArrivals(
   name: string,
   scope: string,
-  { arrivals, rates, slots, poisson }: ArrivalFit,
+  { arrivals, rates, rows, slots, poisson, timeZone }: ArrivalFit & { timeZone?: string },
   period: number,
   unit: TimeUnit,
   origin: string,
   notes: string[],
 ): Summary {
   const shown = [...rates.keys()].filter((i) => i === 0 || rates[i].rate > 0 || rates[i - 1].rate > 0);
-  const rows = shown.map((i) => [
+  const table = shown.map((i) => [
     clockTime(rates[i].at, period, unit),
     figure(slots[i].count),
     figure(rates[i].rate * convert(1, 'hour', unit)),
@@ -89,15 +91,25 @@ export function summarizeArrivals(
       ? 'do not look Poisson'
       : 'are not quite Poisson, but by too little to matter';
   const variation = arrivals.variation ? `variation: ${Number(arrivals.variation.toPrecision(3))}, ` : '';
+  const lineOf = (given: string): string =>
+    `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, ${variation}rates: ${given} }) // in ${unit}s`;
+  const spans = rows?.map(
+    ({ days, from, to, value }) =>
+      `{ days: '${days}', from: '${from}', to: '${to}', value: ${Number(value.toPrecision(4))} }`,
+  );
   return {
     name,
     scope,
-    table: [['From', 'Arrivals', 'Per hour'], ...rows],
+    table: [['From', 'Arrivals', 'Per hour'], ...table],
     notes,
     verdict: poisson
       ? `Within slots the arrivals ${look} (AD ${poisson.ad.toFixed(2)}, at the 5% level).`
       : 'The times are too few or too coarse to tell whether the arrivals are Poisson.',
-    line: `stream(${literal(name)}).arrivals({ period: ${moment(period)}, observed: ${moment(arrivals.observed!)}, ${variation}rates: [${steps.join(', ')}] }) // in ${unit}s from ${origin}`,
+    line: `${lineOf(`[${steps.join(', ')}]`)} from ${origin}`,
+    other: spans && {
+      about: `Or as a calendar, from passivate/calendar.${rows![0].days === 'daily' ? ' Change its days if some are closed.' : ''}`,
+      line: lineOf(`new Calendar([${spans.join(', ')}]${timeZone ? `, { timeZone: ${literal(timeZone)} }` : ''})`),
+    },
   };
 }
 
@@ -121,12 +133,15 @@ export function summarizeGroups(name: string, by: string, groups: [name: string,
   };
 }
 
-export function formatSummary({ name, scope, table, notes, verdict, line }: Summary, warnings: string[]): string {
+export function formatSummary(
+  { name, scope, table, notes, verdict, line, other }: Summary,
+  warnings: string[],
+): string {
   return [
     [printable(`${name}: ${scope}`)],
     [...(table.length > 1 ? columns(table, (i) => i === 0 || table[0][i] === 'Parameters') : []), ...notes],
     warnings.map((warning) => `Warning: ${printable(warning)}`),
-    [verdict, `  ${printable(line)}`],
+    [verdict, `  ${printable(line)}`, ...(other ? [other.about, `  ${printable(other.line)}`] : [])],
   ]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))

@@ -52,7 +52,8 @@ export function arrivalFitter(whole: Column, flags: FitFlags): (group: Column) =
   };
   const options = { width, period, start, end, unit, skipEmpty: flags.skipEmpty };
   const epoch = areDates ? new Date(origin).toISOString().slice(0, 10) : undefined;
-  const clocks = zone ? ` in ${zone.name}` : hasOffsets ? ' in UTC' : '';
+  const timeZone = zone?.name ?? (hasOffsets ? 'UTC' : undefined);
+  const clocks = timeZone ? ` in ${timeZone}` : '';
   const zero = epoch ? `midnight on ${isWeekly ? 'Monday ' : ''}${epoch}${clocks}` : 'midnight';
 
   return (group) => {
@@ -67,9 +68,12 @@ export function arrivalFitter(whole: Column, flags: FitFlags): (group: Column) =
       ...found.warnings,
       !areDates &&
         'Times of day have no dates, so they are all taken to be of one day. If they are of several, the rates are too high: give the column of dates, and name this one with --time-column.',
+      !areDates && period === week && 'Their weekday is not known, so there are no rows for a calendar.',
       hasOffsets && 'The hours are those of UTC. For local hours, give --time-zone.',
     ].filter((warning) => warning !== false);
-    const result = { ...found, warnings, period, unit, epoch };
+    // Times of day do not tell their weekday.
+    const rows = areDates || period < week ? found.rows : undefined;
+    const result = { ...found, rows, warnings, period, unit, epoch, timeZone };
     const scope = `${plural(times.length, 'arrival')}${flags.skipEmpty ? ` in the ${plural(periods.length, 'period')} with any` : ''}, in ${unit}s from ${zero}`;
     return {
       result,

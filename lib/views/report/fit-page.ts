@@ -15,11 +15,11 @@ const LONGEST_OPEN_LINE = 400;
 const MOST_GROUPS = 50;
 
 function section({ summary, result: { warnings }, plots }: Findings): Markup {
-  const { name, notes, verdict, line } = summary;
+  const { name, notes, verdict, line, other } = summary;
   // The last column has the answer, which must not be off a narrow screen.
   const [header, ...rows] = summary.table.map((row) => [row[0], row.at(-1)!, ...row.slice(1, -1)]);
   const code = markup`<code>${whole(line)}</code>`;
-  return markup`<div class="card answer"><p class="lead">${verdict}</p>${line.length > LONGEST_OPEN_LINE ? markup`<details><summary>The line to paste into a model</summary>${code}</details>` : code}</div>
+  return markup`<div class="card answer"><p class="lead">${verdict}</p>${line.length > LONGEST_OPEN_LINE ? markup`<details><summary>The line to paste into a model</summary>${code}</details>` : code}${other && markup`<details><summary>${other.about}</summary><code>${whole(other.line)}</code></details>`}</div>
 ${warnings.length > 0 && markup`<div class="card warning"><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul></div>`}
 <div class="charts">${plots()}</div>
 ${rows.length > 0 && markup`<div class="card">${table(`The figures of ${name}`, header, rows)}</div>`}

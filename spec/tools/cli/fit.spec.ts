@@ -23,7 +23,7 @@ const cli = (...args: string[]) => command(['fit', 'log.csv', ...args], { cwd: f
 const read = (name: string) => readFileSync(join(folder, name), 'utf8');
 const paste = (output: string, stream: (name: string) => unknown) =>
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the line is meant to be run as code
-  new Function('stream', `return ${output.trim().split('\n').at(-1)}`)(stream);
+  new Function('stream', `return ${/^ {2}stream.*/m.exec(output)![0]}`)(stream);
 
 test('durations give the ranking, a line that runs, and a page on which names stay text', async () => {
   const flags = '--censored cut --unit minute --json fit.json --html fit.html'.split(' ');
@@ -142,7 +142,7 @@ test.each<[string, Partial<FitFlags>, RegExp]>([
   [NIGHT, {}, /look like times of day/],
   ['x\n08:02\n09:15\n', {}, /--short-duration.*--type time/],
   ['x\n1773662400\n1773662500\n', {}, /could be dates.*--date-numbers unix\./],
-  [DATES, { width: 1800 }, /taken to be in seconds[^]*\/\/ in seconds from midnight on 2026-03-03$/],
+  [DATES, { width: 1800 }, /taken to be in seconds[^]*\/\/ in seconds from midnight on 2026-03-03$/m],
   [DATES, { start: '03/04/2026' }, /^--start must be a date/],
   [DATES, { start: '2026-03-05', end: '2026-03-04' }, /^--start must be before --end/],
   [DATES, { start: '2026-04-01' }, /^No arrival/],
@@ -182,7 +182,7 @@ test.each<[string, Partial<FitFlags>, number, number]>([
 
 test.each([
   [WHOLE, ['best', 'candidates', 'skipped', 'counts', 'warnings']],
-  [DATES, ['arrivals', 'rates', 'slots', 'poisson', 'warnings', 'period', 'unit', 'epoch']],
+  [DATES, ['arrivals', 'rates', 'slots', 'poisson', 'warnings', 'rows', 'period', 'unit', 'epoch']],
 ])('the JSON for %j has a format and a version before its fields', async (log, fields) => {
   const stored = await fitFile('marked.csv', log, { column: 'x' });
   expect(stored).toMatchObject({ format: 'passivate-fit', version: 1 });
@@ -221,7 +221,7 @@ test('closed weekends lead to a weekly period, which does not dilute the weekday
   );
   const { rates, text } = await fitFile('week.csv', log, { column: 'x', unit: 'hour', period: 168 });
   expect(rates.filter(({ rate }) => rate > 0)).toEqual([0, 1, 2, 3, 4].map((day) => ({ at: 24 * day + 8, rate: 20 })));
-  expect(text).toMatch(/\/\/ in hours from midnight on Monday 2026-03-02$/);
+  expect(text).toMatch(/\/\/ in hours from midnight on Monday 2026-03-02$/m);
 });
 
 test.each([
