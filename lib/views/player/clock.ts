@@ -2,6 +2,7 @@
 import { readingAt } from '../../core/base/clock';
 import { figure, plural } from '../../core/base/text';
 import { UNITS, convert } from '../../core/base/units';
+import { A_MONDAY } from '../watch/local-time';
 import type { Recording } from '../watch/recording';
 
 /** A time in the model's unit, finely enough to tell most events apart. */
@@ -17,13 +18,16 @@ export function timeWithUnit(recording: Recording, time: number): string {
 
 /** The date, or the day and the hour of a run that lasts for hours; `undefined` if neither would mean anything. */
 export function clockTime(recording: Recording, time: number): string | undefined {
-  const { epoch, offset = '', unit, from, to } = recording;
+  const { epoch, clocks, unit, from, to } = recording;
+  const offset = clocks?.findLast(([at]) => at <= time)?.[1] ?? recording.offset ?? '';
   const hours = (amount: number): number => convert(amount, unit, 'hour');
-  if (epoch === undefined && (unit === undefined || unit === 'day' || from < 0 || hours(to) < 2)) return undefined;
-  const { day, weekday, date, clock } = readingAt(time, recording);
+  if (epoch === undefined && !clocks && (unit === undefined || unit === 'day' || from < 0 || hours(to) < 2))
+    return undefined;
+  const { day, weekday, date, clock } = readingAt(time, { unit, epoch: epoch ?? A_MONDAY, offset: offset || 'Z' });
   if (date === undefined) return undefined;
   const shown = clock.slice(0, hours(to - from) < 4 ? 8 : 5);
   if (epoch !== undefined) return `${weekday} ${date} ${shown} UTC${offset}`;
+  if (clocks) return `week ${Math.floor(day / 7) + 1}, ${weekday} ${shown}`;
   if (hours(to) > 24) return `day ${day + 1}, ${shown}`;
   return `${24 * day + Number(clock.slice(0, 2))} h ${Number(clock.slice(3, 5))} min`;
 }

@@ -79,7 +79,7 @@ export function slotsFor(cycles: Cycle[], length: number, { model }: ExperimentR
   if (period === -Infinity) return undefined;
   const days = daysIn(period, model.unit);
   const counts =
-    days === undefined ? [20, 24, 30, 40, 48, 60] : (days === 1 ? [24, 48, 96] : [6, 12, 24]).map((n) => n * days);
+    days === undefined ? [20, 24, 30, 40, 48, 60] : (days === 1 ? [24, 48, 96] : [6, 12, 24, 48]).map((n) => n * days);
   const widths = counts.filter((count) => count <= MOST_SLOTS).map((count) => period / count);
   const shifts = shiftsIn(cycles, period);
   return {

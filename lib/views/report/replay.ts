@@ -5,6 +5,7 @@ import { metricsOf } from '../../modelling/simulation/metrics';
 import type { Simulation } from '../../modelling/simulation/simulation';
 import type { RunOfStudy, Watcher } from '../../studies/experiments/second-pass';
 import type { ExperimentResult } from '../../studies/judge/result';
+import { type ClockChange, LocalClock } from '../watch/local-time';
 import { ProcessLog, busySpell } from './busy-spell';
 import { type Scenario, plotted } from './focus';
 import { type Cycle, Folded, type Slots, foldResult, ownSlots, shiftsIn, slotsFor } from './folded';
@@ -23,6 +24,7 @@ export class Replay implements Watcher {
   /** For a model that has cycles, and no slots of its own. They are known once the leader's first run has been seen. */
   slots: Slots | undefined;
   timeline: Markup | false = false;
+  private clocks: ClockChange[] | undefined;
   private readonly cycles: Cycle[] = [];
   private readonly folds: Map<Scenario, { folded: Folded; events: number; ms: number }>;
 
@@ -61,7 +63,7 @@ export class Replay implements Watcher {
       folded: own ? foldResult(scenario) : this.folds.get(scenario)!.folded,
     }));
     return slots && scenarios[0].folded.runs > 0
-      ? { slots, shifts: shiftsIn(this.cycles, slots.period), scenarios }
+      ? { slots, shifts: shiftsIn(this.cycles, slots.period), clocks: this.clocks, scenarios }
       : undefined;
   }
 
@@ -70,6 +72,7 @@ export class Replay implements Watcher {
     const { executive } = sim;
     const { start } = executive.settings;
     const log = new ProcessLog(start + result.warmUp);
+    const clock = new LocalClock(executive);
     let watchedUntil: number | undefined;
     onCreated(executive, (made) => {
       if (
@@ -87,6 +90,7 @@ export class Replay implements Watcher {
       stopWatching();
     });
     return ({ time }) => {
+      this.clocks = clock.changesIn(0, Math.max(0, time));
       this.timeline = busySpell(log, watchedUntil ?? time, result, this.shown[0]);
       if (!ownSlots(result)) this.slots = slotsFor(cycles, (result.until ?? Infinity) - start, result);
       return this.slots && 'again';

@@ -1,13 +1,14 @@
 // The view of a model whose shifts or arrivals repeat: all of its days laid over one another.
 import { plural } from '../../core/base/text';
-import { type TimeSettings, clockAt, daysIn, describeStretch } from '../../core/base/clock';
+import { type TimeSettings, clockAt, daysIn, describeStretch, offsetOf, readingAt } from '../../core/base/clock';
 import { type Goal, boundOf, room } from '../../modelling/simulation/model';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { leadingMetrics } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
+import { A_MONDAY, type ClockChange } from '../watch/local-time';
 import { linePlot } from './charts';
 import { type Scenario, capital } from './focus';
-import { type Folded, type Slots, isOnEdge } from './folded';
+import { type Folded, type Slots, isOnEdge, ownSlots } from './folded';
 import { type Markup, markup } from './markup';
 import { type Mark, badge, bodyRow, headRow, scrolling } from './page';
 import { type Point, type Span, type Tick, ticks } from './svg-plot';
@@ -23,6 +24,8 @@ export interface FoldedRuns {
   slots: Slots;
   /** The times at which shifts begin, if they are known. */
   shifts: number[];
+  /** Those of the model's calendar from time 0, if it has one. */
+  clocks?: ClockChange[];
   /** The first is the scenario that the page leads with. */
   scenarios: { scenario: Scenario; folded: Folded }[];
 }
@@ -64,7 +67,10 @@ export class TimeOfDay {
     goal: Goal | undefined,
   ) {
     const [{ folded }] = day.scenarios;
-    this.times = { ...result.model, slots: day.slots };
+    const { epoch = day.clocks && A_MONDAY } = result.model;
+    // A model's own slots are named by the epoch's clock everywhere else on the page.
+    const offset = day.clocks && !ownSlots(result) ? day.clocks[0][1] : offsetOf(epoch);
+    this.times = { ...result.model, epoch, offset: offset?.replace(/^[+-]00:00$/, '') || 'Z', slots: day.slots };
     this.days = daysIn(day.slots.period, result.model.unit);
     this.stretches = stretchesOf(day, this.days);
     const queue = (name: string): number => folded.between(`${name}.waiting.mean`, 0, day.slots.period) || 0;
@@ -96,13 +102,23 @@ export class TimeOfDay {
     return this.days === 7 ? 'Through the week' : 'Through one cycle';
   }
 
+  /** Slots are folded over a fixed period, so they cannot follow a change of the clocks. */
+  private aboutClock(): string | false {
+    if (this.result.model.epoch === undefined || this.days === undefined) return false;
+    const kept = this.times.offset!.replace('Z', '');
+    const [time, other] = this.day.clocks?.find(([, offset]) => offset !== kept) ?? [];
+    if (time === undefined) return ` Times are in UTC${kept}.`;
+    const { date } = readingAt(time, { ...this.times, offset: other || 'Z' });
+    return ` Times are in UTC${kept} all through the run. They do not follow the calendar's clocks, which are at UTC${other} from ${date}, so its hours are shifted here while the two differ.`;
+  }
+
   /** The heading, and a table with a row for each shift. */
   introduction(): Markup {
     const counts = this.day.scenarios.map(({ folded }) => folded.runs);
     const [least, most] = [Math.min(...counts), Math.max(...counts)];
     return markup`<h2>${this.heading}</h2>
 <p class="soft">Averages over the ${this.days === 1 ? 'days' : 'cycles'} of ${least < most && `${least} to `}${plural(most, 'run')}${counts.length > 1 && ' of each scenario'}. They have no intervals, so read them as a guide.
-A wait counts where it began, and any other observation where it was made.</p>${this.shiftTable()}`;
+A wait counts where it began, and any other observation where it was made.${this.aboutClock()}</p>${this.shiftTable()}`;
   }
 
   plots(): Markup[] {

@@ -9,6 +9,7 @@ import { type StudyOptions, studySettings } from '../../studies/plan/plan';
 import { abortError } from '../../studies/run/errors';
 import { type RunSettings, prepare } from '../../studies/run/job';
 import { clipped } from './buffer';
+import { LocalClock } from './local-time';
 import { Recorder } from './recorder';
 import type { Recording } from './recording';
 
@@ -65,6 +66,7 @@ export function startRecording(
   const recorders = starts.map(
     (from): Recorder => new Recorder(sim, from, window.to, () => recorders.every(({ isFull }) => isFull) && onFull?.()),
   );
+  const clock = new LocalClock(sim.executive);
   return ({ reason, time }) => {
     const hasRunOut = reason === 'stopped' || (until === null && sim.peek() === Infinity);
     const recorder = recorders.find(
@@ -76,6 +78,7 @@ export function startRecording(
     const { from, isFull } = recorder;
     const offset = offsetOf(model.epoch);
     const { to, warnings, ...tracks } = recorder.finish();
+    const clocks = clock.changesIn(from, to);
     return {
       format: 'passivate-recording',
       version: 1,
@@ -88,6 +91,7 @@ export function startRecording(
       ...(unit && { unit }),
       ...(givenEpoch !== undefined && { epoch }),
       ...(offset && { offset }),
+      ...(clocks && { clocks }),
       ...(until !== null && { until }),
       ...(settled > from && { warmUpEnd: settled }),
       warnings,

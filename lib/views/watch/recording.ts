@@ -90,6 +90,8 @@ export interface Recording {
   /** @internal */ unit?: TimeUnit;
   /** @internal */ epoch?: number;
   /** @internal That of the epoch, if it is not in UTC. */ offset?: string;
+  /** @internal Those of the model's calendar, if it has one. With no epoch, time 0 is then a Monday. */
+  clocks?: [time: number, offset: string][];
   /** @internal */ until?: number;
   /** @internal The time, the label and the number of notices of each frame. */
   frames: [time: number, label: number, pending: number][];
