@@ -132,7 +132,7 @@ async function expectToolsToWork(project: string) {
   for (const file of ['talks.csv', 'talks.xlsx']) expect(await command(`fit ${file} --column talk`)).toMatch(/\b40\b/);
   expect(await command('run model.ts --csv runs.csv --animation run.html')).toMatch(/^end +7\b/m);
   expect(await node('-r passivate/register script.js')).toBe('2 true\n');
-  const entries = ['', '/experiment', '/fit', '/watch', '/runtime'];
+  const entries = ['', '/experiment', '/fit', '/calendar', '/watch', '/runtime'];
   const contents = entries.map((entry, i) => `export * as _${i} from 'passivate${entry}';`).join('');
   const page = buildSync({ stdin: { contents, resolveDir: project }, bundle: true, format: 'esm', write: false });
   expect(page.warnings).toEqual([]);

@@ -1,8 +1,10 @@
 // Real work with every part of the library that runs in a page. It prints all that comes of it.
 const p = require('passivate');
+const { Calendar } = require('passivate/calendar');
 const studies = require('passivate/experiment');
 const { fit, fitArrivals } = require('passivate/fit');
 const { observeVisits, record } = require('passivate/watch');
+const ferry = require('./ferry-model');
 const workshop = require('./workshop-model');
 
 /** It has a field for each letter, as a user's subclass may. */
@@ -83,6 +85,8 @@ async function tour() {
     office: await watched(office),
     mistake: await p.simulate(async () => void (p.hold(1), await p.hold(2))).catch(({ name, time }) => [name, time]),
     recording: await record(workshop),
+    ferry: [await record(ferry, { to: 80 }), await studies.experiment(ferry, { replications: 2 })],
+    open: await p.simulate(() => new Calendar([{ days: 'tue' }]).work(30), { unit: 'hour' }).then(({ time }) => time),
     experiment: await studies.experiment(workshop, { replications: 4 }),
     fitted: await studies.experiment(desk, { replications: 5, sweep: { clerks: [2, 3] } }),
     best: await studies.optimize(desk, { space: { clerks: { from: 2, to: 4 } }, minimize: ({ clerks }) => clerks }),
