@@ -223,6 +223,18 @@ const CHECKS: Record<string, (output: string) => void> = {
     near(utilization * 480 * doctors.reduce((a, b) => a + b), work, 0.025);
     expect(unseen).toBeLessThan(0.035);
   },
+  'clinic-rota'(out) {
+    // Four weeks of 243 patients and 109 hours on duty, less those of Good Friday and most of Easter Monday's.
+    const [patients, hours] = [4 * 243 - 45 - 57 + 9, 4 * 109 - 20 - 25 + 4];
+    near(figures(out, 'patients seen')[0], patients, 0.025);
+    near(figures(out, 'nurses.utilization')[0], patients / 4 / hours, 0.03);
+  },
+  offshore(out) {
+    const [low, middle, high] = ['1.5', '2', '2.5'].map((waves) => figures(out, `highestWaves=${waves}`)[0]);
+    // In a flat calm a trip can start from 07:00 to 11:00, so gaps of 20 hours, and 44 over Sunday, come before its 8.
+    const inFlatCalm = 8 + (5 * 20 ** 2 + 44 ** 2) / 2 / 168;
+    expect([low > middle, middle > high, high > inFlatCalm, high < 2 * inFlatCalm]).not.toContain(false);
+  },
   'call-centre': (out) => expect(out).toMatch(/^Choose agents=(\d+):[^]*needs \1 agents/),
   'half-hours'(out) {
     // Each half-hour needs more agents than its load, and by the square-root rule not many more.
