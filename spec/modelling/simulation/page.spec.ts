@@ -10,10 +10,10 @@ const bundle = (contents: string) =>
   buildSync({ stdin: { contents, resolveDir: root }, bundle: true, minify: true, platform: 'browser', write: false })
     .outputFiles[0].text;
 
-test('what a queueing model needs bundles for a browser with no shims, within 38 KB', () => {
+test('what a queueing model needs bundles for a browser with no shims, within 37 KB', () => {
   const model =
     "import { Resource, hold, simulate, spawn, stream } from 'passivate'; console.log(Resource, hold, simulate, spawn, stream)";
-  expect(gzipSync(bundle(model)).length).toBeLessThan(38_000);
+  expect(gzipSync(bundle(model)).length).toBeLessThan(37_000);
 });
 
 test('the kernel alone is within 15 KB', () => {

@@ -2,7 +2,7 @@ import * as check from '../../../core/base/check';
 import type { Entry } from '../../../core/base/linked-list';
 import { OrderedList } from '../../../core/base/ordered-list';
 import type { Answer } from '../../../core/kernel/answer';
-import { atOnce, intercept, mayBlock } from '../../../core/kernel/blocking';
+import { atOnce, intercept } from '../../../core/kernel/blocking';
 import { within } from '../../../core/kernel/context';
 import type { Executive } from '../../../core/kernel/executive';
 import type { Process } from '../../../core/kernel/process';
@@ -129,9 +129,9 @@ export class Lines {
   preempting = 0;
   /** The latest. All who came on shift then share its ticket, since none has idled longer than another. */
   shiftChange = { time: NaN, ticket: 0 };
-  /** While it is above 0, lines that compete for the same units stand still. `dispatch` moves them, if there are any. */
+  /** While it is above 0, lines that compete for the same units stand still. The `dispatcher` moves them, if there are any. */
   paused = 0;
-  dispatch: (() => void) | null = null;
+  dispatcher: { serve(): void; awaitTurnEnd(pool: unknown): void } | null = null;
 
   /** Lets no line that competes with others move until `action` is over, so that what it frees is free at once. */
   together(action: () => void): void {
@@ -141,7 +141,7 @@ export class Lines {
     } finally {
       this.paused--;
     }
-    this.dispatch?.();
+    this.dispatcher?.serve();
   }
 }
 
@@ -187,10 +187,6 @@ export class Line {
     return this.requests.values().filter((request) => request.isPresent);
   }
 
-  names(): string[] {
-    return this.present().map((request) => request.process.name);
-  }
-
   /** The first request that holds the line up, if it is ahead of `request`. */
   obstacleBefore(request: Request): Request | null {
     let entry = this.obstacles === 0 ? null : this.requests.first;
@@ -226,17 +222,6 @@ export class Line {
   wait<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
     request.joinLines();
     return request.begin(call, timeout);
-  }
-
-  /** Whether the caller could be served with no request at all: nobody is waiting, and nothing would `intercept` it. */
-  isOpenTo(call: string): boolean {
-    return this.requests.size === 0 && mayBlock(this.caller(call));
-  }
-
-  /** The answer to a call that was served in that way. */
-  metAtOnce<T>(call: string, value: T): Answer<T> {
-    this.statistics!.wait.addWait(0, this.executive.now);
-    return atOnce(this.executive.running!, call, value);
   }
 
   add(request: Request): Entry<Request> {
@@ -333,4 +318,8 @@ export function lineStatistics(registration: Registration, timeouts: Counter, pr
     wait: registration.tally(prefix ? `${prefix}Wait` : 'wait'),
     timeouts,
   };
+}
+
+export function namesIn(line: Line): string[] {
+  return line.present().map((request) => request.process.name);
 }

@@ -1,6 +1,8 @@
 import type { Entry } from '../../../core/base/linked-list';
 import { shortLived } from '../../../core/base/short-lived';
 import type { Executive } from '../../../core/kernel/executive';
+import { Place } from '../../../core/kernel/sequencing-set';
+import { addHandler } from '../../../core/scheduling/handlers';
 import { Lines, type Request, isAhead } from '../lines/line';
 import type { Pool, Supply } from './pool';
 
@@ -22,12 +24,20 @@ export class Dispatcher {
 
   constructor(executive: Executive) {
     this.lines = executive.local(Lines);
-    this.lines.dispatch = shortLived(() => this.serve());
+    this.lines.dispatcher = this;
   }
 
   adopt(supply: Supply): void {
     supply.line.unusual++;
     supply.line.dispatcher ??= () => this.examine(supply);
+  }
+
+  /** A new timetable opens `pool`. The caller may give more in this turn, so lines that have a choice stand still until it is over. */
+  awaitTurnEnd({ line, supplies, executive, registration }: Pool): void {
+    if (line.dispatcher === null || supplies.every((supply) => supply.line.requests.size === 0)) return;
+    this.lines.paused++;
+    const move = (): void => this.lines.together(() => this.lines.paused--);
+    addHandler(executive, executive.now, Place.Timetable, move, `${registration.label} timetable`);
   }
 
   /** The units of `supply` have changed, or its line has. */
@@ -39,7 +49,8 @@ export class Dispatcher {
   /** Marks every line that competes with that of `supply`, since a request in one can hold up those in another. */
   private markAround(supply: Supply): void {
     this.mark(supply);
-    supply.forEachUsablePool(this.markAll);
+    if (supply.forEachUsablePool) supply.forEachUsablePool(this.markAll);
+    else this.markAll(supply as Pool);
   }
 
   private readonly markAll = shortLived((pool: Pool): void => {
@@ -52,7 +63,7 @@ export class Dispatcher {
     if (!this.stale.includes(supply)) this.stale.push(supply);
   }
 
-  private serve(): void {
+  serve(): void {
     if (this.lines.paused > 0 || this.stale.length === 0) return;
     this.lines.paused++;
     while (this.stale.length > 0) if (!this.serveOne()) this.stale.length = 0;

@@ -181,9 +181,7 @@ export function lapse(holdings: Holding[], process: Process): void {
 /** `release(1)` and `end(1)` look as if they gave back a part. An argument that is no number may be a callback's. */
 export function refusePart(call: string, given: unknown, units: number): void {
   if (typeof given !== 'number' || given === units) return;
-  throw new TypeError(
-    `${call} gives back all the units, so it takes no number. To give back only some, take them in separate calls.`,
-  );
+  throw new TypeError(`${call} gives back all the units, so it takes no number. Take them in separate calls.`);
 }
 
 /** Returns what was set aside for `request`, and lets no line move yet. */

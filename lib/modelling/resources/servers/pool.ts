@@ -18,8 +18,8 @@ export interface Supply extends Usage {
   readonly isDry: boolean;
   /** The pool that can meet `request` now, by preemption if need be, without overtaking anybody. */
   poolFor(request: UnitsRequest): Pool | null;
-  /** Visits every pool that could serve somebody now, and perhaps others. */
-  forEachUsablePool(visit: (pool: Pool) => void): void;
+  /** Visits every member of a team that could serve somebody now, and perhaps others. */
+  forEachUsablePool?(visit: (pool: Pool) => void): void;
 }
 
 /** A grant, as the books see it. */
@@ -112,10 +112,6 @@ export class Pool extends Usage implements Supply {
 
   get isDry(): boolean {
     return this.inUse >= this.limit && this.line.preempting === 0;
-  }
-
-  forEachUsablePool(visit: (pool: Pool) => void): void {
-    visit(this);
   }
 
   poolFor(request: UnitsRequest): Pool | null {

@@ -1,6 +1,4 @@
 import type { Steps } from '../../../core/base/timetable';
-import { Place } from '../../../core/kernel/sequencing-set';
-import { addHandler } from '../../../core/scheduling/handlers';
 import { setCapacity } from './capacity';
 import type { Pause } from './pause';
 import { Plan } from './plan';
@@ -20,7 +18,7 @@ export class Shifts extends Plan {
     super(pool, timetable.round);
     this.next = timetable.changeAt(pool.executive.now);
     pool.uses.preemption ||= preempt;
-    if (timetable.valueAt(this.next)! > pool.capacity) this.awaitOtherTimetables();
+    if (timetable.valueAt(this.next)! > pool.capacity) pool.line.all.dispatcher?.awaitTurnEnd(pool);
     this.change();
     if (!pool.hasOwnCapacity) this.warnIfServesEarly();
   }
@@ -58,15 +56,6 @@ export class Shifts extends Plan {
           `Work on ${pool.registration.label} waits for units that its timetable never brings back. With use, it would take others.`,
         );
     }
-  }
-
-  /** The caller may give more timetables in this turn, so lines that have a choice stand still until it is over. */
-  private awaitOtherTimetables(): void {
-    const { line, supplies, executive, registration } = this.pool;
-    if (line.dispatcher === null || supplies.every((supply) => supply.line.requests.size === 0)) return;
-    line.all.paused++;
-    const move = (): void => line.all.together(() => line.all.paused--);
-    addHandler(executive, executive.now, Place.Timetable, move, `${registration.label} timetable`);
   }
 
   /** Before the first row, the capacity is the default of 1, which whoever wrote the timetable may not have meant. */

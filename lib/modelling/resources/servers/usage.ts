@@ -2,7 +2,7 @@ import { Counter } from '../../statistics/counter';
 import { Level } from '../../statistics/level';
 import type { Entry, Reported } from '../../statistics/registry';
 import type { Tally } from '../../statistics/tally';
-import { Line, lineStatistics } from '../lines/line';
+import { Line, lineStatistics, namesIn } from '../lines/line';
 import { Registration } from '../lines/registration';
 import { acting } from '../../../core/kernel/context';
 
@@ -71,7 +71,7 @@ export abstract class Usage implements Reported {
 
   sets(): Record<string, string[]> {
     const holders = this.pools.flatMap((pool) => pool.holders.values());
-    return { '': this.line.names(), '.holders': holders.map((grant) => grant.process?.name ?? '') };
+    return { '': namesIn(this.line), '.holders': holders.map((grant) => grant.process?.name ?? '') };
   }
 
   optionalStatistics(): [string, Entry][] {

@@ -4,7 +4,7 @@ import type { Counter } from '../../statistics/counter';
 import type { Level } from '../../statistics/level';
 import type { Reported } from '../../statistics/registry';
 import type { Tally } from '../../statistics/tally';
-import { Line, lineStatistics } from '../lines/line';
+import { Line, lineStatistics, namesIn } from '../lines/line';
 import { LiveFigure, withLiveFigures } from '../lines/live-figures';
 import { Registration } from '../lines/registration';
 
@@ -64,7 +64,7 @@ export abstract class Exchange<Part extends 'size' | 'level'> implements Reporte
   }
 
   sets(): Record<string, string[]> {
-    return { '.getters': this.getters.names(), '.putters': this.putters.names() };
+    return { '.getters': namesIn(this.getters), '.putters': namesIn(this.putters) };
   }
 
   /** Lets the getters at what has been put. What is handed straight over never counts towards the level. */

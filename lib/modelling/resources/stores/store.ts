@@ -1,13 +1,14 @@
 import * as check from '../../../core/base/check';
 import { type Order, OrderedList } from '../../../core/base/ordered-list';
 import type { Answer } from '../../../core/kernel/answer';
+import { atOnce, mayBlock } from '../../../core/kernel/blocking';
 import { acting } from '../../../core/kernel/context';
 import { asPromise } from '../../../core/kernel/promises';
 import type { Untimed } from '../../../core/scheduling/conditions';
 import type { Level } from '../../statistics/level';
 import type { Named } from '../../statistics/registry';
 import type { ExchangeStats } from './exchange';
-import { LINE_OPTIONS, type LineOptions, priorityOf } from '../lines/line';
+import { LINE_OPTIONS, type Line, type LineOptions, priorityOf } from '../lines/line';
 import { checkOrder } from '../lines/order';
 import { Get, Items, Put } from './items';
 
@@ -26,6 +27,16 @@ export interface GetOptions<T> extends LineOptions {
 }
 
 const GET_OPTIONS = ['where', ...LINE_OPTIONS];
+
+/** Whether the caller could be served with no request at all: nobody is waiting, and nothing would `intercept` it. */
+function isOpenTo(line: Line, call: string): boolean {
+  return line.requests.size === 0 && mayBlock(line.caller(call));
+}
+
+function metAtOnce<T>({ statistics, executive }: Line, call: string, value: T): Answer<T> {
+  statistics!.wait.addWait(0, executive.now);
+  return atOnce(executive.running!, call, value);
+}
 
 /** A buffer of items between processes: parts, messages, jobs. */
 export class Store<T = unknown> {
@@ -72,10 +83,10 @@ export class Store<T = unknown> {
     const { exchange } = this;
     const line = exchange.putters;
     const timeout = check.timeout('put', options, LINE_OPTIONS);
-    if (options !== undefined || exchange.capacity !== Infinity || !line.isOpenTo('put'))
+    if (options !== undefined || exchange.capacity !== Infinity || !isOpenTo(line, 'put'))
       return line.submit(this.putRequest('put', item, options), 'put', timeout);
     exchange.deliver(check.deliverable('put', 'item', item), exchange.executive.running!);
-    return line.metAtOnce('put', true);
+    return metAtOnce(line, 'put', true);
   }
 
   /** Takes the first item, waiting for one if need be. A getter that no item matches holds nobody up. */
@@ -90,11 +101,11 @@ export class Store<T = unknown> {
     const { exchange } = this;
     const line = exchange.getters;
     const timeout = check.timeout('get', options, GET_OPTIONS);
-    if (options !== undefined || exchange.level === 0 || !line.isOpenTo('get'))
+    if (options !== undefined || exchange.level === 0 || !isOpenTo(line, 'get'))
       return line.submit(this.getRequest('get', options), 'get', timeout);
     const { value } = exchange.setAside(exchange.list.first!);
     exchange.handOver(1);
-    return line.metAtOnce('get', value);
+    return metAtOnce(line, 'get', value);
   }
 
   /** Takes `count` items at once, or none. Those behind it in the line wait for it. */
