@@ -31,12 +31,7 @@ export class OrderedList<T> extends LinkedList<T> {
   /** Adds a value that is known to be last. */
   append(value: T, arrival: number): Entry<T> {
     const entry = new Entry(value, arrival);
-    const last = (entry.previous = this.last);
-    if (last === null) this.first = entry;
-    else last.next = entry;
-    this.last = entry;
-    this.size++;
-    if (this.root !== null) this.graft(entry);
+    this.link(entry, null);
     return entry;
   }
 

@@ -53,7 +53,7 @@ export class Shifts extends Plan {
     for (const { cause } of pool.pauses as Set<Pause>) {
       if (typeof cause === 'number' && cause > pool.mostCapacity && pool.mostCapacity > 0)
         pool.registration.warn(
-          `Work on ${pool.registration.label} waits for units that its timetable never brings back. With use, it would take others.`,
+          `Work on ${pool.registration.label} waits for units that its timetable never brings back.`,
         );
     }
   }

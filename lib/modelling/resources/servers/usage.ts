@@ -75,13 +75,14 @@ export abstract class Usage implements Reported {
   }
 
   optionalStatistics(): [string, Entry][] {
-    const all = [this, ...this.pools];
+    const { down, blocked, balks } = this;
+    const has = (use: keyof Usage['uses']): boolean => [this, ...this.pools].some(({ uses }) => uses[use]);
     const entries: [string, Entry][] = [];
-    if (all.some(({ uses }) => uses.preemption)) entries.push(['totalWait', { kind: 'tally', tally: this.totalWait }]);
-    if (all.some(({ uses }) => uses.outages)) entries.push(['down', { kind: 'level', level: this.down }]);
-    if (all.some(({ uses }) => uses.work)) entries.push(['blocked', { kind: 'level', level: this.blocked }]);
+    if (has('preemption')) entries.push(['totalWait', { kind: 'tally', tally: this.totalWait }]);
+    if (has('outages')) entries.push(['down', { kind: 'level', level: down }]);
+    if (has('work')) entries.push(['blocked', { kind: 'level', level: blocked }]);
     if (this.uses.balking)
-      entries.push(['balks', { kind: 'count', read: () => this.balks.count, bySlot: () => this.balks.bySlot() }]);
+      entries.push(['balks', { kind: 'count', read: () => balks.count, bySlot: () => balks.bySlot() }]);
     return entries;
   }
 }

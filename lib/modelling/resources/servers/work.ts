@@ -20,9 +20,9 @@ export class Work extends Job {
     const { grant, process } = this;
     const { pool } = grant;
     if (!grant.held) throw new UsageError('work: the grant has already been released or preempted.');
-    if (grant.job !== null) throw new UsageError('work: the units of this grant are already at work.');
+    if (grant.job !== null) throw new UsageError('work: the grant is already at work.');
     if (!grant.process || !actsFor(process, grant.process))
-      throw new UsageError('work: another process holds the grant. Hand it over with grant.passTo(process).');
+      throw new UsageError('work: another process holds the grant. Hand it on with grant.passTo(process).');
     if (!pool.uses.work) pool.block(unitsOf(pool.holders.values().filter(({ job }) => job === null)));
     pool.uses.work = true;
     this.setJob(this);
@@ -40,7 +40,7 @@ export class Work extends Job {
 
 function step(work: Work, at: Stage, input: unknown): unknown {
   if (!work.grant.held && (at === Stage.Resumed || at === Stage.Done))
-    throw new UsageError('work: the grant was released before the work was done. To stop work, interrupt its process.');
+    throw new UsageError('work: the grant was released before the work was done.');
   if (at === Stage.Start || at === Stage.Resumed) {
     work.at = work.grant.pause ? Stage.Resumed : Stage.Done;
     work.onError = Stage.Thrown;
