@@ -21,10 +21,10 @@ const isExtends = ({ token }) => token === ts.SyntaxKind.ExtendsKeyword;
 const isMember = (node) =>
   ts.isClassLike(node.parent) ? ts.isClassElement(node) : ts.isParameterPropertyDeclaration(node, node.parent);
 
-/** An interface with fields may describe data, and an export is a key of its module's namespace. */
-const isKey = (node) =>
+/** An interface with fields may describe data, unless a class implements it. An export is a key of its module's namespace. */
+const isKey = (node, implemented) =>
   ts.isObjectLiteralExpression(node.parent) ||
-  ts.isPropertySignature(node) ||
+  (ts.isPropertySignature(node) && !implemented.includes(node.parent.name?.text)) ||
   ts.isEnumMember(node) ||
   ts.isExportSpecifier(node) ||
   has(node, ts.ModifierFlags.Export);
@@ -32,8 +32,10 @@ const isKey = (node) =>
 /** The names that must stay. */
 function keptNames({ code, writers, declarations, packages }) {
   const isPublic = (node) => !ts.isParameter(node) && !has(node, ts.ModifierFlags.Private);
+  const clauses = code.filter((node) => ts.isHeritageClause(node) && !isExtends(node));
+  const implemented = clauses.flatMap(({ types }) => types.map(({ expression }) => expression.text));
   return new Set([
-    ...code.map((node) => (isText(node) ? node.text : isKey(node) && node.name?.text)),
+    ...code.map((node) => (isText(node) ? node.text : isKey(node, implemented) && node.name?.text)),
     ...writers.filter(isText).flatMap(({ text }) => text.match(/[\w$]+/g) ?? []),
     ...declarations.filter(isPublic).map(({ name }) => name?.text),
     ...packages.map(({ text }) => text),

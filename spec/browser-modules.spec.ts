@@ -65,6 +65,11 @@ describe('short names', () => {
     expect(namesIn('class A { size = 1 }', { [part]: [text] })).toEqual({});
   });
 
+  test('go to a field of an interface that a class implements, unless a literal has it too', () => {
+    const source = 'interface Sized { size: number } class A implements Sized { size = 1 }';
+    expect([namesIn(source), namesIn(`${source} f({ size: 2 })`)].map(Object.keys)).toEqual([['size'], []]);
+  });
+
   test('are used again by classes that keep a member to themselves', () => {
     expect(namesIn('class A { a = () => this.a } class B { b = 1 }')).toEqual({ a: 'e', b: 'e' });
   });

@@ -12,7 +12,7 @@ import { withTwin } from '../../core/kernel/twins';
 import type { Timeout, Untimed } from '../../core/scheduling/conditions';
 import { zoneNamed } from '../../core/spelling/zone';
 import { Registry } from '../statistics/registry';
-import { type CalendarRow, readRows, valueOf } from './rows';
+import { type CalendarRow, blankColumns, readRows, valueOf } from './rows';
 import { CalendarSteps, inMilliseconds, warnFrom } from './steps';
 import { Timeline } from './timeline';
 import { Intersection, type LocalTime, Rota, Series } from './timelines';
@@ -81,9 +81,15 @@ export class Calendar implements CalendarLike {
       const days = readRows(rows, local, executive.settings.unitLength / 1e6);
       if (days.dated.size > 0 && executive.settings.givenEpoch === undefined)
         throw needsEpoch(`Calendar: row ${rows.findIndex(({ date }) => date) + 1} has a date`);
+      for (const key of blankColumns(rows))
+        executive
+          .local(Registry)
+          .warnings.add(
+            `Every row of a calendar has "${key}" blank, which means ${key === 'from' ? 'whole days' : 'a value of 1'}. If a table has that column under another name, give readTable its header.`,
+          );
       rows = new Rota(days, local);
     }
-    this.steps = new CalendarSteps(executive, rows);
+    announce(executive, (this.steps = new CalendarSteps(executive, rows)));
   }
 
   /**
@@ -167,8 +173,10 @@ export class Calendar implements CalendarLike {
     within(executive, sets === 'rate' ? 'arrivals' : 'follow');
     if (sets === 'capacity') this.steps.requireWhole('follow: each value of the calendar');
     this.steps.warnOfEnd();
-    if (executive.observed && timeline instanceof Rota)
-      announce(executive, new Timetable(sets, sets, this.usualWeek(), cycle, () => 0));
+    if (executive.observed && timeline instanceof Rota) {
+      const changes = this.usualWeek().filter(({ rate }, i, week) => rate !== week.at(i - 1)!.rate);
+      if (changes.length > 0) announce(executive, new Timetable(sets, sets, changes, cycle, () => 0));
+    }
     return this.steps;
   }
 

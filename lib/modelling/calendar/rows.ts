@@ -123,6 +123,11 @@ function datesOf(
   });
 }
 
+/** Those that are there and have nothing in them, as when `readTable` has not found an optional column. */
+export function blankColumns(rows: readonly CalendarRow[]): string[] {
+  return (['from', 'value'] as const).filter((key) => rows.every((row) => key in row && isBlank(row[key])));
+}
+
 export function readRows(rows: readonly CalendarRow[], local: LocalTime, msPerUnit: number): Days {
   const whatOf = (i: number): string => `Calendar: row ${i + 1}`;
   check.list('Calendar: rows', rows);

@@ -15,7 +15,7 @@ function spelled(offset: number): string {
   return offset === 0 ? '' : (offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
 }
 
-/** Goes by the first weekly calendar that sets a capacity or a rate, and prefers one that has a time zone. */
+/** Goes by the first calendar of weekly rows, and prefers one that has a time zone. */
 export class LocalClock {
   private localTime: LocalTime | undefined;
 

@@ -103,3 +103,15 @@ test.each<[() => unknown, RegExp, object?]>([
   [() => new Calendar([{ days: 'sun' }]).openTime(2, 1), /to must not be before from/],
   [() => new Calendar([{ days: 'sun' }]).valueAt(NaN), /time must be a finite number/],
 ])('%# is refused', (action, message, options = {}) => expect(() => inModel(action, options)).toThrow(message));
+
+test('a column that a table does not have gets a warning, and one that is not asked for does not', () => {
+  const warningsOf = (rows) => {
+    const sim = new Simulation();
+    sim.enter(() => new Calendar(rows));
+    return sim.report().warnings;
+  };
+  expect(warningsOf([{ days: 'mon', from: undefined, to: undefined, value: 2 }])).toEqual([
+    expect.stringMatching(/"from" blank.*whole days/),
+  ]);
+  expect(warningsOf([{ days: 'mon' }, { days: 'tue', value: undefined }])).toEqual([]);
+});
