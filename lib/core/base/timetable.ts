@@ -22,7 +22,7 @@ export interface Steps {
 export interface CalendarLike {
   readonly isOpen: boolean;
   /** @internal */
-  stepsFor(sets: 'capacity' | 'rate'): Steps;
+  stepsFor(sets: 'capacity' | 'rate', until?: number): Steps;
 }
 
 /** Rows of values, which may repeat. */
@@ -90,6 +90,6 @@ export class Timetable implements Steps {
 }
 
 /** The steps of `given`, if that is a calendar. */
-export function stepsOf(given: unknown, sets: Timetable['sets']): Steps | undefined {
-  return (given as Partial<CalendarLike> | null)?.stepsFor?.(sets);
+export function stepsOf(given: unknown, sets: Timetable['sets'], until?: number): Steps | undefined {
+  return (given as Partial<CalendarLike> | null)?.stepsFor?.(sets, until);
 }

@@ -3,7 +3,7 @@ import { offsetOf } from '../../core/base/clock';
 import { type CalendarLike, type Steps, Timetable } from '../../core/base/timetable';
 import { isDate, parseEpoch } from '../../core/base/units';
 import type { Answer } from '../../core/kernel/answer';
-import { acting, notForeign, readClock, within } from '../../core/kernel/context';
+import { acting, readClock, within } from '../../core/kernel/context';
 import { announce } from '../../core/kernel/creation';
 import type { Executive } from '../../core/kernel/executive';
 import { type Frame, asAsync } from '../../core/kernel/frame';
@@ -12,7 +12,7 @@ import { withTwin } from '../../core/kernel/twins';
 import type { Timeout, Untimed } from '../../core/scheduling/conditions';
 import { zoneNamed } from '../../core/spelling/zone';
 import { Registry } from '../statistics/registry';
-import { type CalendarRow, blankColumns, readRows, valueOf } from './rows';
+import { type CalendarRow, doubtsAbout, readRows, valueOf } from './rows';
 import { CalendarSteps, inMilliseconds, warnFrom } from './steps';
 import { Timeline } from './timeline';
 import { Intersection, type LocalTime, Rota, Series } from './timelines';
@@ -81,15 +81,11 @@ export class Calendar implements CalendarLike {
       const days = readRows(rows, local, executive.settings.unitLength / 1e6);
       if (days.dated.size > 0 && executive.settings.givenEpoch === undefined)
         throw needsEpoch(`Calendar: row ${rows.findIndex(({ date }) => date) + 1} has a date`);
-      for (const key of blankColumns(rows))
-        executive
-          .local(Registry)
-          .warnings.add(
-            `Every row of a calendar has "${key}" blank, which means ${key === 'from' ? 'whole days' : 'a value of 1'}. If a table has that column under another name, give readTable its header.`,
-          );
+      for (const doubt of doubtsAbout(rows, days)) executive.local(Registry).warnings.add(doubt);
       rows = new Rota(days, local);
     }
     announce(executive, (this.steps = new CalendarSteps(executive, rows)));
+    if (!(rows instanceof Intersection)) this.steps.warnIfOffGrid();
   }
 
   /**
@@ -168,11 +164,12 @@ export class Calendar implements CalendarLike {
   }
 
   /** @internal */
-  stepsFor(sets: Timetable['sets']): Steps {
+  stepsFor(sets: Timetable['sets'], until = Infinity): Steps {
     const { executive, timeline, cycle } = this.steps;
     within(executive, sets === 'rate' ? 'arrivals' : 'follow');
     if (sets === 'capacity') this.steps.requireWhole('follow: each value of the calendar');
-    this.steps.warnOfEnd();
+    // Arrivals that were to go on are cut short, and may take the run with them.
+    this.steps.warnOfEnd(until < Infinity && until >= this.steps.beyond ? -Infinity : undefined);
     if (executive.observed && timeline instanceof Rota) {
       const changes = this.usualWeek().filter(({ rate }, i, week) => rate !== week.at(i - 1)!.rate);
       if (changes.length > 0) announce(executive, new Timetable(sets, sets, changes, cycle, () => 0));
@@ -214,7 +211,6 @@ export class Calendar implements CalendarLike {
 
   private lookUp(what: string, time: number): number {
     const { steps } = this;
-    notForeign(steps.executive, 'A calendar');
     if (check.finite(what, time) >= steps.beyond) steps.warnOfEnd(-Infinity);
     return steps.changeAt(time);
   }

@@ -123,9 +123,33 @@ function datesOf(
   });
 }
 
-/** Those that are there and have nothing in them, as when `readTable` has not found an optional column. */
-export function blankColumns(rows: readonly CalendarRow[]): string[] {
-  return (['from', 'value'] as const).filter((key) => rows.every((row) => key in row && isBlank(row[key])));
+/** What rows that are allowed may not have been meant to say. */
+export function doubtsAbout(rows: readonly CalendarRow[], { weekly, dated }: Days): string[] {
+  const isEmpty = (row: CalendarRow, key: keyof CalendarRow): boolean => key in row && isBlank(row[key]);
+  const hint = 'If a table has that column under another name, give readTable its header.';
+  const bare = rows.some(({ from }) => !isBlank(from))
+    ? rows.findIndex((row) => isEmpty(row, 'from') && isEmpty(row, 'value'))
+    : -1;
+  const afternoon = rows.findIndex(({ from, to }) => /^([7-9]|1[01])(:\d\d)?-[1-6](:\d\d)?$/.test(`${from}-${to}`));
+  const overlaps = (spans: readonly Span[]): boolean =>
+    spans.some(
+      (zero) => zero.value === 0 && spans.some(({ from, to, value }) => value > 0 && from < zero.to && to > zero.from),
+    );
+  const isPartClosed = (spans: readonly Span[]): boolean =>
+    spans.every(({ from, to, value }) => value === 0 && to - from < DAY);
+  return [
+    rows.every((row) => isEmpty(row, 'from')) &&
+      `Every row of a calendar has "from" blank, which means whole days. ${hint}`,
+    rows.every((row) => isEmpty(row, 'value')) && `Every row of a calendar has "value" blank, which means 1. ${hint}`,
+    bare >= 0 &&
+      `Row ${bare + 1} of a calendar has blank times and a blank value, which means open all day. Write the value 0 if it is closed, and otherwise 1.`,
+    afternoon >= 0 &&
+      `Row ${afternoon + 1} of a calendar ends the next morning. Write its end as in 5pm, or as in 05:00 if that is meant.`,
+    [...weekly, ...dated.values()].some(overlaps) &&
+      'A row of a calendar with the value 0 overlaps an open one. Rows add up, so it closes nothing. List only the open times.',
+    [...dated.values()].some(isPartClosed) &&
+      "A date of a calendar is closed for part of the day, but a date replaces all that day's rows. List its open times.",
+  ].filter((doubt) => doubt !== false);
 }
 
 export function readRows(rows: readonly CalendarRow[], local: LocalTime, msPerUnit: number): Days {

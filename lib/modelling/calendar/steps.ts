@@ -89,6 +89,20 @@ export class CalendarSteps implements Steps {
     warnFrom(this.executive, time, message);
   }
 
+  /** A capacity changes at the nearest time of the grid, and work goes by the exact times, so they would disagree. */
+  warnIfOffGrid(): void {
+    const { executive, timeline } = this;
+    const { resolution } = executive.settings;
+    if (resolution === undefined) return;
+    const from = this.changeAt(executive.now);
+    for (let at = timeline.changeAfter(from), end = timeline.horizon(from); at <= end; at = timeline.changeAfter(at)) {
+      const time = this.timeOf(at);
+      if (Math.abs(executive.round(time) - time) <= 1e-6 * resolution) continue;
+      const message = `A calendar changes at time ${time}, which the resolution of ${resolution} cannot tell, so its open time will be wrong. Give a finer resolution, or none.`;
+      return warnFrom(executive, executive.round(time), message);
+    }
+  }
+
   requireWhole(what: string): void {
     if (this.isWhole) return;
     for (const value of this.timeline.valuesFrom(this.changeAt(this.executive.now))) check.whole(what, value, 0);

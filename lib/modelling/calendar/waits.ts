@@ -16,10 +16,9 @@ function slackOf(from: number, amount: number): number {
 }
 
 function never(call: string, { beyond, endOfData }: CalendarSteps, length: number): UsageError {
-  const end = beyond < Infinity ? ` before ${endOfData}. Give it more rows, or end the run sooner` : '';
-  const advice =
-    call === 'opening' && end === '' ? '. Ask for less, give a timeout, or call work, which may be broken off' : '';
-  return new UsageError(`${call}: the calendar will never open for so long, ${length}${end}${advice}.`);
+  const advice = call === 'opening' ? ' Ask for less, give a timeout, or call work, which may be broken off.' : '';
+  const end = beyond < Infinity ? ` before ${endOfData}. Give it more rows, or end the run sooner.` : `.${advice}`;
+  return new UsageError(`${call}: the calendar will never open for so long (${length})${end}`);
 }
 
 const enum Stage {

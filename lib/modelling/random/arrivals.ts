@@ -52,7 +52,7 @@ export function poissonTimes(options: ArrivalOptions, stream: RandomStream): Ite
   }[];
   if (period !== undefined) check.positive('arrivals: rates: period', period);
   const table =
-    stepsOf(rates, 'rate') ??
+    stepsOf(rates, 'rate', until) ??
     new Timetable('rate', 'arrivals: rates', rows, period, (i, row) => check.nonNegative(`${row}.rate`, rows[i].rate));
   const variance = check.nonNegative('arrivals: variation', variation) ** 2;
   if (observed !== undefined) {

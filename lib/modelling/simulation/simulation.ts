@@ -8,6 +8,7 @@ import { type Blocked, type Deadlock, blocked, deadlocks } from '../../core/kern
 import { EventLoop } from '../../core/execution/event-loop';
 import { Run, type RunOptions, type RunResult, checkSpeed } from '../../core/execution/run';
 import { dateToTime, timeToDate } from '../../core/scheduling/time';
+import { type Supply, setsOf } from '../resources/servers/pool';
 import { Registry } from '../statistics/registry';
 import { type Report, makeReport } from './report';
 
@@ -144,7 +145,9 @@ export class Simulation {
       .all()
       .flatMap(([name, entry]) =>
         entry.kind === 'object'
-          ? Object.entries(entry.object.sets()).map(([part, set]) => [name + part, set] as const)
+          ? Object.entries(entry.object.sets?.() ?? setsOf(entry.object as Supply)).map(
+              ([part, set]) => [name + part, set] as const,
+            )
           : [],
       );
     return { time, events, pending: this.pending(), sets: Object.fromEntries(sets), statistics: this.report() };

@@ -22,8 +22,8 @@ export interface Reported {
   readonly kind: 'resource' | 'team' | 'store' | 'container' | 'queue';
   /** How things stand now, such as `{ inUse: 2, waiting: 5 }`. */
   state(): Record<string, number>;
-  /** Its members as text, by the suffix that the set's name takes. */
-  sets(): Record<string, string[]>;
+  /** Its members as text, by the suffix that the set's name takes. Those of a resource or a team come from `setsOf`. */
+  sets?(): Record<string, string[]>;
   /** Those that are reported only once the object has used what they are about, by the last part of their names. */
   optionalStatistics?(): [string, Entry][];
 }

@@ -39,8 +39,8 @@ class Moments {
 /** Statistics of separate observations, such as waiting times, in bounded memory. With no observations, all but `count` and `sum` are NaN. */
 export class Tally {
   readonly name: string | undefined;
-  private readonly owner: Executive | null;
-  private readonly registry: Registry | null;
+  private owner: Executive | null;
+  private registry: Registry | null;
   private resets: number;
   private moments = new Moments();
   private slots: BySlot<Tally> | null = null;
@@ -160,11 +160,11 @@ export class Tally {
 
   /** An empty one with the same owner, which need not be the simulation that is running. */
   private sibling(): Tally {
-    return Object.assign(new Tally(), {
-      owner: this.owner,
-      registry: this.registry,
-      resets: this.registry?.resets ?? 0,
-    });
+    const sibling = new Tally();
+    sibling.owner = this.owner;
+    sibling.registry = this.registry;
+    sibling.resets = this.registry?.resets ?? 0;
+    return sibling;
   }
 
   private fresh(): Moments {

@@ -10,6 +10,7 @@ import {
   hold,
   interrupt,
   kill,
+  measure,
   now,
   race,
   schedule,
@@ -17,6 +18,7 @@ import {
   source,
   spawn,
   stream,
+  waitUntil,
 } from 'passivate';
 import { Calendar } from 'passivate/calendar';
 import { experiment } from 'passivate/experiment';
@@ -89,6 +91,31 @@ describe('office hours', () => {
     );
     expect(value).toEqual([12, true]);
   });
+});
+
+test('a calendar can be read by a measure and by a condition', async () => {
+  const { value, report } = await simulate(
+    async () => {
+      const office = new Calendar(OFFICE);
+      measure('open', () => office.openTime(0, now()));
+      new Resource().follow(office);
+      await waitUntil(() => office.isOpen);
+      return now();
+    },
+    { ...HOURS, until: 24 },
+  );
+  expect([value, report.metrics.open]).toEqual([9, 8]);
+});
+
+test.each([
+  [0.25, 0],
+  [1, 1],
+])('half hours under a resolution of %d have %d warnings', async (resolution, count) => {
+  const main = () => new Calendar([{ days: 'mon', from: '8:30', to: '16:00' }]).work(2);
+  const { report } = await simulate(main, { ...HOURS, resolution });
+  expect(report.warnings).toEqual(
+    Array(count).fill(expect.stringMatching(/changes at time 8.5, which the resolution/)),
+  );
 });
 
 describe('local time', () => {
@@ -231,6 +258,7 @@ describe('a series whose data end', () => {
       boat.follow(sea(), { preempt: true });
       await boat.use(3);
     };
+    expect(await warningsOf(() => source(arrivals({ rates: sea(), until: 100 }), () => 0))).toEqual(BEYOND);
     expect(await warningsOf(stranded)).toEqual(BEYOND);
     expect(await warningsOf(() => series(0, 0, 1, 1).opening({ for: 3 }), 3)).toEqual(BEYOND);
   });
@@ -240,7 +268,7 @@ describe('a series whose data end', () => {
     async (main) => {
       expect(await warningsOf(main, 4)).toEqual([]);
       expect((await failureOf(main, HOURS)).message).toMatch(
-        /never open for so long, \d before the end of its data, at time 4/,
+        /never open for so long \(\d\) before the end of its data, at time 4/,
       );
     },
   );

@@ -104,14 +104,25 @@ test.each<[() => unknown, RegExp, object?]>([
   [() => new Calendar([{ days: 'sun' }]).valueAt(NaN), /time must be a finite number/],
 ])('%# is refused', (action, message, options = {}) => expect(() => inModel(action, options)).toThrow(message));
 
-test('a column that a table does not have gets a warning, and one that is not asked for does not', () => {
-  const warningsOf = (rows) => {
-    const sim = new Simulation();
-    sim.enter(() => new Calendar(rows));
-    return sim.report().warnings;
-  };
-  expect(warningsOf([{ days: 'mon', from: undefined, to: undefined, value: 2 }])).toEqual([
-    expect.stringMatching(/"from" blank.*whole days/),
-  ]);
-  expect(warningsOf([{ days: 'mon' }, { days: 'tue', value: undefined }])).toEqual([]);
+const DAY = { days: 'mon-fri', from: '08:00', to: '16:00', value: 2 };
+
+test.each<[object[], RegExp?]>([
+  [[{ days: 'mon', from: undefined, to: undefined, value: 2 }], /"from" blank.*whole days/],
+  [[DAY, { days: 'sat', from: undefined, to: undefined, value: undefined }], /Row 2 .* open all day/],
+  [[{ days: 'mon', from: '9:00', to: '5:00' }], /Row 1 .* next morning/],
+  [[DAY, { days: 'fri', from: '12:00', to: '13:00', value: 0 }], /closes nothing/],
+  [[DAY, { date: '2026-03-03', from: '12:00', to: '16:00', value: 0 }], /replaces all that day's rows/],
+  [
+    [
+      DAY,
+      { days: 'sat' },
+      { days: 'sun', value: 0 },
+      { date: '2026-03-03', value: 0 },
+      { days: 'mon', from: '22:00', to: '6:00' },
+    ],
+  ],
+])('%j warns of %p', (rows, warning = undefined) => {
+  const sim = new Simulation({ epoch: '2026-03-02' });
+  sim.enter(() => new Calendar(rows));
+  expect(sim.report().warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });

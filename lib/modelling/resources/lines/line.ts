@@ -127,8 +127,9 @@ export class Lines {
   /** Tickets let requests in different lines be compared. */
   tickets = 0;
   preempting = 0;
-  /** The latest. All who came on shift then share its ticket, since none has idled longer than another. */
-  shiftChange = { time: NaN, ticket: 0 };
+  /** When a timetable last changed. All who came on shift then share a ticket, since none has idled longer than another. */
+  shiftTime = NaN;
+  shiftTicket = 0;
   /** While it is above 0, lines that compete for the same units stand still. The `dispatcher` moves them, if there are any. */
   paused = 0;
   dispatcher: { serve(): void; awaitTurnEnd(pool: unknown): void } | null = null;
@@ -159,7 +160,7 @@ export class Line {
   private obstacles = 0;
   /** How many reasons there are not to serve it straight from its head: unusual requests, a dispatcher, a walk. */
   unusual = 0;
-  private examining = false;
+  private isWalking = false;
   private stale = false;
 
   constructor(
@@ -259,15 +260,15 @@ export class Line {
     if (this.dispatcher !== null) return this.dispatcher();
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.
     this.stale = true;
-    if (this.examining) return;
-    this.examining = true;
+    if (this.isWalking) return;
+    this.isWalking = true;
     this.unusual++;
     while (this.stale) {
       this.stale = false;
       this.walk();
     }
     this.unusual--;
-    this.examining = false;
+    this.isWalking = false;
   }
 
   /** True if `request` has left the line. A waiter's test runs in somebody else's turn, but its error is the waiter's. */

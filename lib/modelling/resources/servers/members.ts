@@ -96,7 +96,7 @@ export class Members extends Usage implements Supply {
     this.noteSpare(pool, index);
     if (!isOfLimit) return this.busy.record(this.busy.value + change);
     const capacity = sum(this.pools, (each) => each.capacity);
-    if (this.line.all.shiftChange.time === this.executive.now) this.recordCapacity(capacity);
+    if (this.line.all.shiftTime === this.executive.now) this.recordCapacity(capacity);
     else this.offered.record(capacity);
     this.down.record(sum(this.pools, (each) => each.down.value));
   }

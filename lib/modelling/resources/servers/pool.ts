@@ -4,7 +4,7 @@ import { OrderedList } from '../../../core/base/ordered-list';
 import { isAsGoodAs } from '../../../core/base/rounding';
 import type { Interrupt } from '../../../core/kernel/errors';
 import { type Holding, type Process, actsFor } from '../../../core/kernel/process';
-import { type Request, byPriority } from '../lines/line';
+import { type Request, byPriority, namesIn } from '../lines/line';
 import type { Job } from './job';
 import { Usage } from './usage';
 
@@ -233,4 +233,10 @@ export function unitsOf(all: readonly { units: number }[]): number {
 /** What is left of `capacity` with `down` units out. `Infinity` stands for all of them, however many there are. */
 export function less(capacity: number, down: number): number {
   return down >= capacity ? 0 : capacity - down;
+}
+
+/** For a snapshot. It is no method, so that a page without one can drop it. */
+export function setsOf({ line, pools }: Supply): Record<string, string[]> {
+  const holders = pools.flatMap((pool) => pool.holders.values());
+  return { '': namesIn(line), '.holders': holders.map((grant) => grant.process?.name ?? '') };
 }

@@ -48,8 +48,8 @@ export class Shifts extends Plan {
     }
     pool.reviewPlans();
     const { all } = pool.line;
-    if (all.shiftChange.time !== executive.now) all.shiftChange = { time: executive.now, ticket: pool.line.ticket() };
-    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, all.shiftChange.ticket);
+    if (all.shiftTime !== executive.now) [all.shiftTime, all.shiftTicket] = [executive.now, pool.line.ticket()];
+    if (capacity !== undefined) setCapacity(pool, capacity, this.preempt, all.shiftTicket);
     for (const { cause } of pool.pauses as Set<Pause>) {
       if (typeof cause === 'number' && cause > pool.mostCapacity && pool.mostCapacity > 0)
         pool.registration.warn(

@@ -2,7 +2,7 @@ import { Counter } from '../../statistics/counter';
 import { Level } from '../../statistics/level';
 import type { Entry, Reported } from '../../statistics/registry';
 import type { Tally } from '../../statistics/tally';
-import { Line, lineStatistics, namesIn } from '../lines/line';
+import { Line, lineStatistics } from '../lines/line';
 import { Registration } from '../lines/registration';
 import { acting } from '../../../core/kernel/context';
 
@@ -24,7 +24,7 @@ export abstract class Usage implements Reported {
   ownTotalWait: Tally | null = null;
 
   /** Those that its units come from. */
-  abstract readonly pools: readonly (Usage & { holders: { values(): { process?: { name: string } }[] } })[];
+  abstract readonly pools: readonly Usage[];
 
   constructor(
     readonly kind: 'resource' | 'team',
@@ -67,11 +67,6 @@ export abstract class Usage implements Reported {
 
   state(): Record<string, number> {
     return { capacity: this.offered.value, inUse: this.busy.value, waiting: this.line.length };
-  }
-
-  sets(): Record<string, string[]> {
-    const holders = this.pools.flatMap((pool) => pool.holders.values());
-    return { '': namesIn(this.line), '.holders': holders.map((grant) => grant.process?.name ?? '') };
   }
 
   optionalStatistics(): [string, Entry][] {
