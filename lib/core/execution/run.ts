@@ -69,11 +69,11 @@ export class Run {
   private pacer: Pacer | null = null;
   private finished = false;
   private testReadsClock = false;
-  private readonly endTime: number;
+  private readonly stopTime: number;
   private alarm: () => void = ignore;
   private lastProgress: number;
   private readonly events: EventLoop;
-  private readonly background: Background;
+  private readonly recurring: Background;
 
   constructor(
     private readonly executive: Executive,
@@ -81,7 +81,7 @@ export class Run {
     defaultSpeed: number,
   ) {
     this.events = loopOf(executive);
-    this.background = executive.local(Background);
+    this.recurring = executive.local(Background);
     check.options('run', options, RUN_OPTIONS);
     const { until, speed = defaultSpeed, signal, onProgress } = options;
     checkUntil(executive, until);
@@ -89,7 +89,7 @@ export class Run {
     if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
       throw check.wrongType('signal', 'an AbortSignal', signal);
     }
-    this.endTime = typeof until === 'number' ? until : Infinity;
+    this.stopTime = typeof until === 'number' ? until : Infinity;
     this.lastProgress = onProgress ? executive.settings.clock.now() : 0;
     this.setSpeed(checkSpeed(speed));
   }
@@ -133,7 +133,7 @@ export class Run {
     const executive = this.executive;
     if (this.pacer === null || executive.midEvent || executive.inCallback || this.finished) return;
     const paced = executive.round(this.pacer.time() - (executive.settings.resolution ?? 0) / 2);
-    const time = Math.min(paced, this.nextTime(), this.endTime);
+    const time = Math.min(paced, this.nextTime(), this.stopTime);
     if (time > executive.now) executive.moveClock(time);
   }
 
@@ -154,19 +154,19 @@ export class Run {
       if (this.events.stopRequested) return 'stopped';
 
       const next = this.nextTime();
-      const goal = Math.min(next, this.endTime);
+      const goal = Math.min(next, this.stopTime);
       const awaitsOutside = this.pacer !== null && options.until !== undefined;
       if ((goal === Infinity && !awaitsOutside) || this.onlyBackgroundLeft()) return 'exhausted';
 
       const wait = this.pacer?.msUntil(goal) ?? 0;
       if (wait > 0) {
         await this.sleep(options.onProgress ? Math.min(wait, PROGRESS_MS) : wait);
-      } else if (next > this.endTime) {
-        if (this.endTime > executive.now) executive.moveClock(this.endTime);
+      } else if (next > this.stopTime) {
+        if (this.stopTime > executive.now) executive.moveClock(this.stopTime);
         return 'until';
       } else {
         if (this.pacer) this.worstLag = Math.max(this.worstLag!, (this.lag = Math.abs(wait)));
-        await this.events.burst(Math.min(this.endTime, Math.max(next, this.pacer?.time() ?? Infinity)));
+        await this.events.burst(Math.min(this.stopTime, Math.max(next, this.pacer?.time() ?? Infinity)));
       }
       if (options.onProgress && executive.settings.clock.now() - this.lastProgress >= PROGRESS_MS / 2) {
         if (!this.events.stopRequested) this.catchUp();
@@ -182,10 +182,10 @@ export class Run {
   /** A timetable that repeats for ever does not keep a run alive by itself, unless the run is to end at a time. */
   private onlyBackgroundLeft(): boolean {
     const { until } = this.options;
-    if (this.executive.set.size > this.background.pending.size) return false;
+    if (this.executive.set.size > this.recurring.pending.size) return false;
     // A paced run may be waiting for something from outside.
     if (typeof until === 'number' || (until !== undefined && this.pacer !== null)) return false;
-    return this.background.isAllThatIsLeft(
+    return this.recurring.isAllThatIsLeft(
       typeof until !== 'function' ? 'none' : this.testReadsClock ? 'clock' : 'state',
     );
   }
@@ -193,14 +193,14 @@ export class Run {
   private finishTest(): (() => boolean) | null {
     const executive = this.executive;
     const until = this.options.until;
-    const { pending } = this.background;
+    const { pending } = this.recurring;
     if (until === undefined) return () => pending.size > 0 && this.onlyBackgroundLeft();
     if (typeof until === 'number') return null;
     if (until instanceof Process) {
       this.finished = until.phase >= Phase.Ended;
       return () => (this.finished = until.phase >= Phase.Ended) || this.onlyBackgroundLeft();
     }
-    this.background.lookAfresh();
+    this.recurring.lookAfresh();
     return () => {
       const reads = context.clockReads;
       try {

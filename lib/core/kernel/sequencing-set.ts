@@ -54,7 +54,7 @@ const BATCH = 20;
 export class SequencingSet<T> {
   size = 0;
   private readonly heap = new FastPriorityQueue<Notice<T>>(precedes);
-  private readonly calendar = new CalendarQueue<Notice<T>>();
+  private readonly calendarQueue = new CalendarQueue<Notice<T>>();
   private queueHead: Notice<T> | null = null;
   private queueTail: Notice<T> | null = null;
   /** The time of the last notice that ran. */
@@ -78,14 +78,14 @@ export class SequencingSet<T> {
     const notice = this.noticeFor(target, time, place);
     if (place === Place.Front || place === Place.Prior) notice.serial = -notice.serial;
     const isNext = time === this.instant && (this.queueHead === null || this.queueTail!.time === time);
-    if (isNext && place === Place.Last) this.enqueue(notice);
-    else if (!this.calendar.keep(notice)) this.addToHeap(notice);
+    if (isNext && place === Place.Last) this.addToQueue(notice);
+    else if (!this.calendarQueue.keep(notice)) this.addToHeap(notice);
     return notice;
   }
 
   /** The same for the end of the instant of the last notice that ran. */
   addNow(target: T): Notice<T> {
-    return this.enqueue(this.noticeFor(target, this.instant, Place.Last));
+    return this.addToQueue(this.noticeFor(target, this.instant, Place.Last));
   }
 
   private noticeFor(target: T, time: number, place: Place): Notice<T> {
@@ -131,20 +131,13 @@ export class SequencingSet<T> {
     if (this.stored > 3 * --this.size + SLACK) this.rearrange();
   }
 
-  /** Every pending notice, in the order in which they will run. */
-  list(): Notice<T>[] {
-    return this.anchors()
-      .sort((a, b) => (precedes(a, b) ? -1 : 1))
-      .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor);
-  }
-
   count(test: (target: T) => boolean): number {
     return this.anchors()
       .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor)
       .filter((notice) => test(notice.target!)).length;
   }
 
-  private enqueue(notice: Notice<T>): Notice<T> {
+  private addToQueue(notice: Notice<T>): Notice<T> {
     if (this.queueHead === null) this.queueHead = notice;
     else this.queueTail!.next = notice;
     return (this.queueTail = notice);
@@ -172,9 +165,9 @@ export class SequencingSet<T> {
 
   /** False if the calendar is empty. */
   private takeBucket(): boolean {
-    if (this.calendar.size === 0) return false;
+    if (this.calendarQueue.size === 0) return false;
     const { batch } = this;
-    const count = this.calendar.take(this.size > CACHED ? BATCH : 1, batch);
+    const count = this.calendarQueue.take(this.size > CACHED ? BATCH : 1, batch);
     if (count === 0) this.rearrange();
     // In a loop this short, the processor fetches them from memory side by side, and not one event at a time.
     if (this.size > CACHED) for (let i = 0; i < count; i++) this.fetched ^= this.prefetch(batch[i].target);
@@ -194,9 +187,10 @@ export class SequencingSet<T> {
     this.spare = notice;
   }
 
-  private anchors(): Notice<T>[] {
+  /** The pending notices, with one for each chain of ties, in no order. */
+  anchors(): Notice<T>[] {
     const all = (this.heap as unknown as { array: Notice<T>[] }).array.slice(0, this.heap.size);
-    this.calendar.collect(all);
+    this.calendarQueue.collect(all);
     for (let notice = this.queueHead; notice !== null; notice = notice.next) all.push(notice);
     return all.filter((anchor) => !isSpent(anchor));
   }
@@ -204,10 +198,18 @@ export class SequencingSet<T> {
   /** Drops all that is spent, and shares out the rest afresh. It is O(n), and comes after O(n) other operations. */
   private rearrange(): void {
     const anchors = this.anchors();
-    this.calendar.plan(anchors.length > SLACK / 2 ? anchors : []);
-    this.heap.heapify(anchors.filter((anchor) => !this.calendar.keep(anchor)));
+    this.calendarQueue.plan(anchors.length > SLACK / 2 ? anchors : []);
+    this.heap.heapify(anchors.filter((anchor) => !this.calendarQueue.keep(anchor)));
     this.queueHead = this.queueTail = null;
     this.stored = anchors.length;
     this.patience = this.stored >> 1;
   }
+}
+
+/** Every pending notice, in the order in which they will run. */
+export function listOf<T>(set: SequencingSet<T>): Notice<T>[] {
+  return set
+    .anchors()
+    .sort((a, b) => (precedes(a, b) ? -1 : 1))
+    .flatMap((anchor) => anchor.tie?.chain.values() ?? anchor);
 }

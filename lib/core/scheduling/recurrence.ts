@@ -5,7 +5,7 @@ import { type EventNotice, addHandler } from './handlers';
 
 /** One notice at a time, ahead of all else at its instant, that does not keep a run alive by itself. */
 export class Recurrence implements Recurring {
-  private readonly background: Background;
+  private readonly recurring: Background;
   private notice: EventNotice | null = null;
   /** Its events since the first that followed some other activity. */
   private quiet: { since: number; events: number };
@@ -16,29 +16,29 @@ export class Recurrence implements Recurring {
     private readonly round: number,
     readonly matters: () => boolean,
   ) {
-    this.background = executive.local(Background);
-    this.quiet = { since: this.background.otherActivity, events: 0 };
+    this.recurring = executive.local(Background);
+    this.quiet = { since: this.recurring.otherActivity, events: 0 };
   }
 
   get hasGoneRound(): boolean {
-    return this.quiet.since === this.background.otherActivity && this.quiet.events >= this.round;
+    return this.quiet.since === this.recurring.otherActivity && this.quiet.events >= this.round;
   }
 
   schedule(time: number, handler: () => void, label: string): void {
-    const { background } = this;
+    const { recurring } = this;
     const run = (): void => {
-      background.pending.delete(this);
-      background.countEvent();
-      if (this.quiet.since === background.otherActivity) this.quiet.events++;
-      else this.quiet = { since: background.otherActivity, events: 0 };
+      recurring.pending.delete(this);
+      recurring.countEvent();
+      if (this.quiet.since === recurring.otherActivity) this.quiet.events++;
+      else this.quiet = { since: recurring.otherActivity, events: 0 };
       handler();
     };
     this.notice = addHandler(this.executive, time, Place.Timetable, run, label);
-    background.pending.add(this);
+    recurring.pending.add(this);
   }
 
   cancel(): void {
     this.notice?.cancel();
-    this.background.pending.delete(this);
+    this.recurring.pending.delete(this);
   }
 }

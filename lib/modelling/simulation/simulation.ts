@@ -9,6 +9,7 @@ import { EventLoop } from '../../core/execution/event-loop';
 import { Run, type RunOptions, type RunResult, checkSpeed } from '../../core/execution/run';
 import { dateToTime, timeToDate } from '../../core/scheduling/time';
 import { type Supply, setsOf } from '../resources/servers/pool';
+import { listOf } from '../../core/kernel/sequencing-set';
 import { Registry } from '../statistics/registry';
 import { type Report, makeReport } from './report';
 
@@ -155,7 +156,7 @@ export class Simulation {
 
   /** @internal */
   pending(): Pending[] {
-    return this.executive.set.list().map(({ time, target }) => ({ time, label: labelOf(target!) }));
+    return listOf(this.executive.set).map(({ time, target }) => ({ time, label: labelOf(target!) }));
   }
 
   /**

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { RandomStream } from 'passivate';
 import { OrderedList } from '../../../lib/core/base/ordered-list';
-import { Place, SequencingSet } from '../../../lib/core/kernel/sequencing-set';
+import { Place, SequencingSet, listOf } from '../../../lib/core/kernel/sequencing-set';
 import { addBeside } from '../../../lib/core/kernel/ties';
 import { search, sized } from '../../support';
 
@@ -38,7 +38,7 @@ test('the sequencing set behaves as a plain sorted list', () => {
       }
     });
     expect(set.size).toBe(list.length);
-    expect(set.list().map((notice) => notice.target)).toEqual(list.map((each) => each.id));
+    expect(listOf(set).map((notice) => notice.target)).toEqual(list.map((each) => each.id));
   });
   fc.assert(property, search(sized(100, 200)));
 });
@@ -92,7 +92,7 @@ test('200,000 insertions at one place keep their order', () => {
   const set = new SequencingSet<number>();
   let inner = set.add(0, 1, Place.Last);
   for (let i = 1; i <= 200_000; i++) inner = addBeside(set, i, inner, i % 2 ? 'after' : 'before');
-  const order = set.list().map((notice) => notice.target);
+  const order = listOf(set).map((notice) => notice.target);
   expect([...order.slice(0, 3), ...order.slice(-3)]).toEqual([0, 2, 4, 5, 3, 1]);
 });
 

@@ -148,7 +148,7 @@ export class Lines {
 
 /** Requests in order of priority and arrival. Nobody overtakes a request that holds the line up. */
 export class Line {
-  readonly requests = new OrderedList<Request>(byPriority);
+  readonly waiters = new OrderedList<Request>(byPriority);
   /** How many of the requests count as waiting, and how many may preempt. */
   length = 0;
   preempting = 0;
@@ -185,12 +185,12 @@ export class Line {
 
   /** Those who are waiting, head first. */
   present(): Request[] {
-    return this.requests.values().filter((request) => request.isPresent);
+    return this.waiters.values().filter((request) => request.isPresent);
   }
 
   /** The first request that holds the line up, if it is ahead of `request`. */
   obstacleBefore(request: Request): Request | null {
-    let entry = this.obstacles === 0 ? null : this.requests.first;
+    let entry = this.obstacles === 0 ? null : this.waiters.first;
     for (; entry !== null && isAhead(entry.value, request); entry = entry.next)
       if (entry.value.holdsUp) return entry.value;
     return null;
@@ -207,10 +207,10 @@ export class Line {
   submit<T>(request: Request<T>, call: string, timeout: number): Answer<T> {
     const intercepted = intercept(this.executive, call);
     if (intercepted !== null) return intercepted;
-    const last = this.unusual === 0 && request.arrival < 0 ? this.requests.last : null;
+    const last = this.unusual === 0 && request.arrival < 0 ? this.waiters.last : null;
     if (last === null || !request.isUsual || request.priority < last.value.priority)
       return this.meet(request, call) ?? this.wait(request, call, timeout);
-    request.entry = this.requests.append(request, (request.arrival = this.ticket()));
+    request.entry = this.waiters.append(request, (request.arrival = this.ticket()));
     this.obstacles++;
     this.statistics!.waiting.record(++this.length);
     return request.begin(call, timeout);
@@ -227,26 +227,26 @@ export class Line {
 
   add(request: Request): Entry<Request> {
     this.count(request, 1);
-    return this.requests.add(request, request.arrival);
+    return this.waiters.add(request, request.arrival);
   }
 
   /** Puts a request whose priority has changed in its new place. */
   move(entry: Entry<Request>): Entry<Request> {
-    this.requests.remove(entry);
-    return this.requests.add(entry.value, entry.arrival);
+    this.waiters.remove(entry);
+    return this.waiters.add(entry.value, entry.arrival);
   }
 
   remove(entry: Entry<Request>): void {
-    this.requests.remove(entry);
+    this.waiters.remove(entry);
     this.count(entry.value, -1);
   }
 
   /** Serves all who can be served. Call it after anything that might let somebody go on. */
   examine(): void {
     if (this.unusual !== 0 || this.executive.settlement !== null) return this.examineNow();
-    for (let head = this.requests.first; head?.value.reserve(); head = this.requests.first) {
+    for (let head = this.waiters.first; head?.value.reserve(); head = this.waiters.first) {
       const request = head.value;
-      this.requests.remove(head);
+      this.waiters.remove(head);
       request.entry = null;
       this.obstacles--;
       this.statistics!.waiting.record(--this.length);
@@ -255,7 +255,7 @@ export class Line {
   }
 
   private examineNow(): void {
-    if (this.requests.size === 0 && this.dispatcher === null) return;
+    if (this.waiters.size === 0 && this.dispatcher === null) return;
     if (this.executive.settlement?.postpones(this)) return;
     if (this.dispatcher !== null) return this.dispatcher();
     // Serving can preempt a process that is waiting in this same line, which changes the line under the walk.
@@ -291,10 +291,10 @@ export class Line {
   }
 
   private walk(): void {
-    let entry = this.requests.first;
+    let entry = this.waiters.first;
     while (entry !== null && !this.stale && !this.isDry?.()) {
       const { value: request, previous } = entry;
-      if (this.tryToServe(request)) entry = previous === null ? this.requests.first : previous.next;
+      if (this.tryToServe(request)) entry = previous === null ? this.waiters.first : previous.next;
       else entry = request.holdsUp ? null : entry.next;
     }
   }

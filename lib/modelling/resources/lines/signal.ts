@@ -66,7 +66,7 @@ export class Signal<T = unknown> {
 
   /** How many processes are waiting. */
   get waiting(): number {
-    return this.line.requests.size;
+    return this.line.waiters.size;
   }
 
   /** Wakes all who are waiting now, in order of arrival, with `value` or `true`. The caller goes on. */

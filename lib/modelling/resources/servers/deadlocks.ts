@@ -32,7 +32,7 @@ class Reduction {
     for (const [process, wait] of this.stuck) {
       for (const { pool, units } of grantsOf(process)) this.held.set(pool, (this.held.get(pool) ?? 0) + units);
       for (const { supply } of wait instanceof Demand ? wait.needs : []) {
-        if (!this.lines.has(supply)) this.lines.set(supply, supply.line.requests.values().reverse() as Demand[]);
+        if (!this.lines.has(supply)) this.lines.set(supply, supply.line.waiters.values().reverse() as Demand[]);
       }
     }
     for (const pool of this.held.keys()) for (const grant of pool.threatened()) this.free(grant.process!);

@@ -34,7 +34,7 @@ export class Dispatcher {
 
   /** A new timetable opens `pool`. The caller may give more in this turn, so lines that have a choice stand still until it is over. */
   awaitTurnEnd({ line, supplies, executive, registration }: Pool): void {
-    if (line.dispatcher === null || supplies.every((supply) => supply.line.requests.size === 0)) return;
+    if (line.dispatcher === null || supplies.every((supply) => supply.line.waiters.size === 0)) return;
     this.lines.paused++;
     const move = (): void => this.lines.together(() => this.lines.paused--);
     addHandler(executive, executive.now, Place.Timetable, move, `${registration.label} timetable`);
@@ -58,7 +58,7 @@ export class Dispatcher {
   });
 
   private mark(supply: Supply): void {
-    if (supply.line.requests.size === 0 || supply.isDry) return;
+    if (supply.line.waiters.size === 0 || supply.isDry) return;
     this.changes++;
     if (!this.stale.includes(supply)) this.stale.push(supply);
   }
@@ -73,7 +73,7 @@ export class Dispatcher {
   /** False if nobody could be served, and nothing has changed. */
   private serveOne(): boolean {
     const cursors: Cursor[] = [];
-    for (const supply of this.stale) if (!supply.isDry) cursors.push({ supply, entry: supply.line.requests.first });
+    for (const supply of this.stale) if (!supply.isDry) cursors.push({ supply, entry: supply.line.waiters.first });
     const changes = this.changes;
     for (let best = first(cursors); best !== null; best = first(cursors)) {
       const request = best.entry!.value;

@@ -20,11 +20,7 @@ export function changeCouldHelp(pool: Pool): boolean {
   let [isWanted, couldMove] = [false, false];
   for (const { line } of pool.supplies) {
     let isHeldUp = false;
-    for (
-      let entry = line.requests.first;
-      entry !== null && !(isWanted && (couldMove || isHeldUp));
-      entry = entry.next
-    ) {
+    for (let entry = line.waiters.first; entry !== null && !(isWanted && (couldMove || isHeldUp)); entry = entry.next) {
       const request = entry.value as Demand;
       const room = (each: Pool, capacity: number): number =>
         each.isTurnOf(request) ? bestRoom(each, capacity, request) : 0;

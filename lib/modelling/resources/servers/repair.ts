@@ -10,7 +10,7 @@ import type { Use } from './use';
 /** A repair by a crew. It is a process that uses the crew, and like a timetable it does not keep a run going by itself. */
 export class Repair implements Repairing {
   readonly process: Process;
-  private readonly background: Background;
+  private readonly recurring: Background;
   private job: Use | undefined;
   private countedEvent = 0;
   /** A crew may itself be under repair, so the questions below can lead back here. */
@@ -20,7 +20,7 @@ export class Repair implements Repairing {
     private readonly plan: Plan,
     use: () => Use,
   ) {
-    this.background = plan.pool.executive.local(Background);
+    this.recurring = plan.pool.executive.local(Background);
     const repair = async (): Promise<void> => {
       this.setUnderWay(false);
       await asAsync((this.job = Object.assign(use(), { repair: this })));
@@ -35,8 +35,8 @@ export class Repair implements Repairing {
 
   setUnderWay(isUnderWay: boolean): void {
     const { events, running } = this.process.executive;
-    this.background.pending[isUnderWay ? 'add' : 'delete'](this);
-    if (running === this.process && this.countedEvent !== events) this.background.countEvent();
+    this.recurring.pending[isUnderWay ? 'add' : 'delete'](this);
+    if (running === this.process && this.countedEvent !== events) this.recurring.countEvent();
     this.countedEvent = events;
   }
 

@@ -228,7 +228,7 @@ export abstract class Servers {
     check.limit(`${call}: maxWaiting`, maxWaiting, 0);
     uses.balking = true;
     const answer = intercept(executive, call) ?? line.meet(request, call);
-    if (answer !== null || line.requests.size - (pauses?.size ?? 0) < maxWaiting)
+    if (answer !== null || line.waiters.size - (pauses?.size ?? 0) < maxWaiting)
       return answer ?? line.wait(request, call, timeout);
     balks.add();
     if (executive.observed) executive.emit({ type: 'balk', on: request.on }, undefined, request);

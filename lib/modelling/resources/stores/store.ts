@@ -30,7 +30,7 @@ const GET_OPTIONS = ['where', ...LINE_OPTIONS];
 
 /** Whether the caller could be served with no request at all: nobody is waiting, and nothing would `intercept` it. */
 function isOpenTo(line: Line, call: string): boolean {
-  return line.requests.size === 0 && mayBlock(line.caller(call));
+  return line.waiters.size === 0 && mayBlock(line.caller(call));
 }
 
 function metAtOnce<T>({ statistics, executive }: Line, call: string, value: T): Answer<T> {
