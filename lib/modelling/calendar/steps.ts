@@ -67,11 +67,13 @@ export class CalendarSteps implements Steps {
     const { timeline } = this;
     if (change === Infinity || change > this.pastData) return [Infinity, 0];
     const isSettled = change > timeline.settled;
-    const from = isSettled ? change : this.changeAt(this.executive.now);
-    return (this.ranges[Number(isSettled)] ??= [...timeline.valuesFrom(from)].reduce<[number, number]>(
-      ([least, most], value) => [Math.min(least, value), Math.max(most, value)],
-      [Infinity, Number(timeline.known < Infinity)],
-    ));
+    return (this.ranges[isSettled ? 1 : 0] ??= this.rangeOf(isSettled ? change : this.changeAt(this.executive.now)));
+  }
+
+  private rangeOf(from: number): [least: number, most: number] {
+    let [least, most] = [Infinity, Number(this.timeline.known < Infinity)];
+    for (const value of this.timeline.valuesFrom(from)) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    return [least, most];
   }
 
   horizon(time: number): number {

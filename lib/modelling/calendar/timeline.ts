@@ -1,5 +1,5 @@
 // A calendar is a row of pieces, in each of which it repeats weekly. So a span costs by its pieces, not by its weeks.
-import { DAY, WEEK, type Week, indexBelow } from './week';
+import { DAY, WEEK, type Week, indexBelow, withinWeek } from './week';
 
 /** Until `end`, the value at a time `t` from the epoch is that of `week` at `t + shift`. */
 export interface Piece {
@@ -21,6 +21,10 @@ export abstract class Timeline {
   private starts: number[] = [];
   private open: number[] = [];
   private last = { from: NaN, piece: undefined as unknown as Piece };
+  /** The step that was last looked up. The next may have the same value. */
+  private stepFrom = NaN;
+  private stepEnd = NaN;
+  private stepValue = NaN;
 
   protected abstract findPiece(t: number): Piece;
 
@@ -30,8 +34,18 @@ export abstract class Timeline {
   }
 
   valueAt(t: number): number {
-    const { week, shift } = this.pieceAt(t);
-    return week.valueAt(t + shift);
+    if (!(t >= this.stepFrom && t < this.stepEnd)) this.findStep(t);
+    return this.stepValue;
+  }
+
+  private findStep(t: number): void {
+    const { week, shift, end } = this.pieceAt(t);
+    const x = withinWeek(t + shift);
+    const i = indexBelow(week.edges, x);
+    const edge = week.edges.length === 1 ? Infinity : Math.round(t + shift - x) + (week.edges[i + 1] ?? WEEK) - shift;
+    this.stepFrom = t;
+    this.stepEnd = Math.min(end, edge);
+    this.stepValue = week.values[i];
   }
 
   /** What has not happened by then, from `t` on, never will. */
@@ -42,8 +56,7 @@ export abstract class Timeline {
   /** When the value next differs from that at `t`; `Infinity` for never. */
   changeAfter(t: number): number {
     for (let at = t, value = this.valueAt(t), horizon = this.horizon(t); at <= horizon;) {
-      const { week, shift, end } = this.pieceAt(at);
-      at = Math.min(end, week.edgeAfter(at + shift) - shift);
+      at = this.stepEnd;
       if (at === Infinity || this.valueAt(at) !== value) return at;
     }
     return Infinity;

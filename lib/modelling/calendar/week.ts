@@ -50,12 +50,6 @@ export class Week {
     return this.values[indexBelow(this.edges, withinWeek(x))];
   }
 
-  /** The next edge after `x`. The value may be the same on both sides of the one between two weeks. */
-  edgeAfter(x: number): number {
-    if (this.edges.length === 1) return Infinity;
-    return Math.floor(x / WEEK) * WEEK + (this.edges[indexBelow(this.edges, withinWeek(x)) + 1] ?? WEEK);
-  }
-
   /** The open time from 0 to `x`. */
   openBefore(x: number): number {
     const i = indexBelow(this.edges, withinWeek(x));

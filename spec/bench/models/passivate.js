@@ -1,6 +1,7 @@
 // Each model gives the units of work that it did, or { cost, work } if it measures something other than its time.
 const { RandomStream, Resource, Simulation, Store, Tally, Team } = require('passivate');
 const { hold, now, schedule, simulate, spawn, stream } = require('passivate');
+const { Calendar } = require('passivate/calendar');
 
 /** Options for the simulations that are timed. */
 const settings = (exports.settings = {});
@@ -153,7 +154,6 @@ async function office(jobs, follow) {
 }
 
 exports.onCalendar = (jobs) => {
-  const { Calendar } = require('passivate/calendar');
   return office(jobs, (desk) => desk.follow(new Calendar([{ days: 'mon-fri', from: '9:00', to: '17:00' }])));
 };
 
@@ -164,7 +164,6 @@ exports.onTimetable = (jobs) => {
 
 /** Calls of `work` that last for `weeks` each, on a calendar with a zone and ten years of holidays. */
 exports.calendarWork = async (weeks, calls) => {
-  const { Calendar } = require('passivate/calendar');
   const holidays = Array.from({ length: 100 }, (_, i) => ({ date: new Date(Date.UTC(2026, 0, 37 * i)), value: 0 }));
   let done = 0;
   const main = async () => {
