@@ -60,7 +60,7 @@ async function writeCode() {
     const sources = [pathFrom(`dist/${name}`, `lib/${name}.ts`)];
     const { sourcesContent, ...map } = JSON.parse(emitted(`${name}.js.map`));
     // The package has no lib/. To keep it small, a map has its source only where a user may step in from a model.
-    const isNearModels = /^(core|modelling)\//.test(name);
+    const isNearModels = name.startsWith('core/');
     write(`${name}.js.map`, JSON.stringify({ ...map, sources, ...(isNearModels && { sourcesContent }) }));
   }
   write('quick-start.js', readFileSync(require.resolve('./build.quick-start')));
