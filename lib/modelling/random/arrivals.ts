@@ -63,7 +63,7 @@ export function poissonTimes(options: ArrivalOptions, stream: RandomStream): Ite
   }
   announce(context.executive, table);
   const unitGap = (): number => -Math.log(1 - stream.next());
-  if (variance < 1e-20 || !table.rangeFrom(0)[1]) return invertRate(table, start, until, unitGap);
+  if (variance < 1e-20 || !table.rangeFrom(-Infinity)[1]) return invertRate(table, start, until, unitGap);
   const factors = stream.split();
   const quantile = quantileOf({ family: 'gamma', shape: 1 / variance, scale: variance });
   // A Poisson process has no memory, so it may begin afresh with each period.
@@ -81,7 +81,7 @@ function* invertRate(table: Steps, start: number, until: number, unitGap: () => 
   // Only rows are the same in every cycle, so that whole cycles can be skipped.
   const [values, period] = table instanceof Timetable ? [table.values, table.cycle] : [[]];
   const perPeriod = values.reduce((area, rate, i) => area + rate * (table.timeOf(i + 1) - table.timeOf(i)), 0);
-  if (!table.rangeFrom(0)[1]) return;
+  if (!table.rangeFrom(-Infinity)[1]) return;
   let time = start;
   let change = table.changeAt(start);
   // Those of the change `known`, which seldom differs from one arrival to the next.

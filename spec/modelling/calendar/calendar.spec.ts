@@ -361,6 +361,13 @@ describe('as a rate', () => {
     expect([0, 1, 2].map((day) => days.includes(day))).toEqual([true, false, true]);
   });
 
+  test('one whose dates are all before time 0 gives them to a run that starts earlier', () => {
+    const rates = () => new Calendar([{ date: '2026-02-20', value: 5 }]);
+    expect(
+      new Simulation({ ...MARCH, start: -300 }).enter(() => [...arrivals({ rates: rates() })].length),
+    ).toBeGreaterThan(50);
+  });
+
   test('one that closes for good ends them, with a variation too', () => {
     const times = timesOf(() => ({
       rates: new Calendar([{ date: '2026-03-04', value: 5 }]),

@@ -1,7 +1,6 @@
 import { Level, Resource, Tally, defineModel, hold, measure, source, stream } from 'passivate';
-import { experiment, optimize, steadyState } from 'passivate/experiment';
+import { experiment, inThread, optimize, steadyState } from 'passivate/experiment';
 import { Observations } from '../../../lib/studies/estimate/observations';
-import { replicate } from '../../../lib/studies/run/replication';
 
 /** Its occupancy is Poisson with a mean of 4, whose median is 4 and whose 90th percentile is 7. */
 const ward = (more = {}) =>
@@ -91,7 +90,7 @@ test("a model's own names keep their own numbers, even if only some runs make th
   expect(names.map((name) => metrics[`beds.${name}`]?.mean)).toEqual([7, 4, 1, undefined, undefined]);
 });
 
-test('one stored run without durations leaves out the percentiles of levels, but not a measure so named', () => {
+test('one stored run without durations leaves out the percentiles of levels, but not a measure so named', async () => {
   const model = defineModel({
     async main() {
       measure('beds.busy.p95', () => 42);
@@ -99,7 +98,8 @@ test('one stored run without durations leaves out the percentiles of levels, but
     },
   });
   const job = { parameters: {}, seed: 0, replication: 0, antithetic: false, until: null, warmUp: 0, detail: false };
-  return replicate(model, job).then((fresh) => {
+  const session = await inThread().open({ model });
+  return session.run(job).then((fresh) => {
     if ('failure' in fresh) throw new Error(fresh.failure.message);
     const kept = Object.entries(fresh.metrics).filter(
       ([name, x]) => x === 42 || !/(busy|waiting|capacity)\.p/.test(name),
