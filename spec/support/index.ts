@@ -77,3 +77,9 @@ export async function inNode(script: string) {
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return JSON.parse(stdout);
 }
+
+/** A duration that gives these values one after another, and never ends after that. */
+export const inTurn =
+  (...values: number[]) =>
+  () =>
+    values.shift() ?? Infinity;

@@ -12,8 +12,11 @@ export interface TimeSettings {
   slots?: { width: number; period?: number };
 }
 
-const DAY = 86_400_000;
-const WEEKDAYS = ['Thu', 'Fri', 'Sat', 'Sun', 'Mon', 'Tue', 'Wed'];
+export const DAY = 86_400_000;
+/** From 1 January 1970. */
+export const WEEKDAYS = ['Thu', 'Fri', 'Sat', 'Sun', 'Mon', 'Tue', 'Wed'];
+/** What a calendar takes time 0 for, if the model has no epoch. */
+export const A_MONDAY = '1970-01-05';
 
 /** The largest unit of which a length is a handful, so that a fortnight is not read off in minutes. */
 export function readableUnit(length: number, unit: TimeUnit | undefined): TimeUnit | undefined {
@@ -42,6 +45,11 @@ export function offsetOf(epoch: unknown): string | undefined {
   return typeof epoch === 'string' ? /[+-]\d\d:\d\d$/.exec(epoch)?.[0] : undefined;
 }
 
+/** How many milliseconds clocks with an offset such as `+10:00` are ahead of UTC. */
+export function aheadOfUtc(offset: string | undefined): number {
+  return -parseEpoch(`1970-01-01T00:00${offset ?? 'Z'}`);
+}
+
 /**
  * What the clocks show at a time. Without an epoch, time 0 is midnight. Its `day` is counted from that of
  * time 0. The midnight at which something ends belongs to the day before, as 24:00.
@@ -51,7 +59,7 @@ export function readingAt(
   { unit, epoch = 0, offset = offsetOf(epoch) }: TimeSettings,
   isEnd = false,
 ): { day: number; weekday: string; date: string | undefined; clock: string } {
-  const origin = parseEpoch(epoch) - parseEpoch(`1970-01-01T00:00${offset ?? 'Z'}`);
+  const origin = parseEpoch(epoch) + aheadOfUtc(offset);
   const ms = Math.round(origin + convert(time, unit, 'millisecond'));
   const day = Math.floor((ms - Number(isEnd)) / DAY);
   const past = Math.min(DAY, Math.max(0, ms - day * DAY));

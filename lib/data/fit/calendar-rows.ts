@@ -1,5 +1,5 @@
 // The rates of a day or a week, as the rows of a calendar.
-import { offsetOf } from '../../core/base/clock';
+import { A_MONDAY, DAY, WEEKDAYS, aheadOfUtc, offsetOf } from '../../core/base/clock';
 import { type TimeUnit, convert, parseEpoch } from '../../core/base/units';
 
 /** A row for `new Calendar`. Its `value` is arrivals per unit of time. */
@@ -9,10 +9,6 @@ export interface RateRow {
   to: string;
   value: number;
 }
-
-const DAY = 86_400_000;
-/** From 1 January 1970. */
-const WEEKDAYS = ['thu', 'fri', 'sat', 'sun', 'mon', 'tue', 'wed'];
 
 function timeOfDay(ms: number): string {
   if (ms === DAY) return '24:00';
@@ -27,19 +23,19 @@ export function calendarRows(
   rates: readonly { at: number; rate: number }[],
   period: number,
   unit: TimeUnit,
-  epoch: string | number | Date = '1970-01-05',
+  epoch: string | number | Date = A_MONDAY,
 ): RateRow[] | undefined {
   const msOf = (time: number): number => Math.round(convert(time, unit, 'millisecond'));
   const length = msOf(period);
   if (length !== DAY && length !== 7 * DAY) return undefined;
-  const origin = Math.round(parseEpoch(epoch) - parseEpoch(`1970-01-01T00:00${offsetOf(epoch) ?? 'Z'}`));
+  const origin = Math.round(parseEpoch(epoch) + aheadOfUtc(offsetOf(epoch)));
   const rows: RateRow[] = [];
   for (const [i, { at, rate }] of rates.entries()) {
     const end = origin + msOf(rates[i + 1]?.at ?? period);
     for (let from = origin + msOf(at); rate > 0 && from < end;) {
       const day = Math.floor(from / DAY);
       const to = Math.min(end, (day + 1) * DAY);
-      const days = length === DAY ? 'daily' : WEEKDAYS.at(day % 7)!;
+      const days = length === DAY ? 'daily' : WEEKDAYS.at(day % 7)!.toLowerCase();
       rows.push({ days, from: timeOfDay(from - day * DAY), to: timeOfDay(to - day * DAY), value: rate });
       from = to;
     }

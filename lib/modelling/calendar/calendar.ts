@@ -1,5 +1,5 @@
 import * as check from '../../core/base/check';
-import { offsetOf } from '../../core/base/clock';
+import { A_MONDAY, aheadOfUtc, offsetOf } from '../../core/base/clock';
 import { type CalendarLike, type Steps, Timetable } from '../../core/base/timetable';
 import { isDate, parseEpoch } from '../../core/base/units';
 import type { Answer } from '../../core/kernel/answer';
@@ -31,17 +31,15 @@ export interface OpeningOptions extends Timeout {
   for?: number;
 }
 
-const A_MONDAY = 4 * DAY;
-
 function needsEpoch(what: string): RangeError {
   return new RangeError(`${what}, so give the simulation an epoch: the date of time 0, such as '2026-03-02T00:00Z'.`);
 }
 
 function localTimeOf(executive: Executive, timeZone: string | undefined): LocalTime {
   const { epoch, givenEpoch, slots, start, unitLength } = executive.settings;
-  const own = { offset: -parseEpoch(`1970-01-01T00:00${offsetOf(givenEpoch) ?? 'Z'}`), end: Infinity };
+  const own = { offset: aheadOfUtc(offsetOf(givenEpoch)), end: Infinity };
   if (timeZone === undefined)
-    return { epoch: givenEpoch === undefined ? A_MONDAY : epoch, hasZone: false, stretchAt: () => own };
+    return { epoch: givenEpoch === undefined ? parseEpoch(A_MONDAY) : epoch, hasZone: false, stretchAt: () => own };
   if (givenEpoch === undefined) throw needsEpoch('Calendar: it has a timeZone');
   const [zone, registry] = [zoneNamed('Calendar: timeZone', timeZone), executive.local(Registry)];
   if (typeof givenEpoch === 'string' && !/Z$/.test(givenEpoch) && !offsetOf(givenEpoch))

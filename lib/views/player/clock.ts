@@ -1,8 +1,7 @@
 // Times in the model's own terms.
-import { readingAt } from '../../core/base/clock';
+import { A_MONDAY, readingAt } from '../../core/base/clock';
 import { figure, plural } from '../../core/base/text';
 import { UNITS, convert } from '../../core/base/units';
-import { A_MONDAY } from '../watch/local-time';
 import type { Recording } from '../watch/recording';
 
 /** A time in the model's unit, finely enough to tell most events apart. */

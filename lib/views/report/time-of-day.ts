@@ -1,11 +1,19 @@
 // The view of a model whose shifts or arrivals repeat: all of its days laid over one another.
 import { plural } from '../../core/base/text';
-import { type TimeSettings, clockAt, daysIn, describeStretch, offsetOf, readingAt } from '../../core/base/clock';
+import {
+  A_MONDAY,
+  type TimeSettings,
+  clockAt,
+  daysIn,
+  describeStretch,
+  offsetOf,
+  readingAt,
+} from '../../core/base/clock';
 import { type Goal, boundOf, room } from '../../modelling/simulation/model';
 import type { ExperimentResult } from '../../studies/judge/result';
 import { leadingMetrics } from '../../studies/word/summary';
 import type { Wording } from '../../studies/word/wording';
-import { A_MONDAY, type ClockChange } from '../watch/local-time';
+import type { ClockChange } from '../watch/local-time';
 import { linePlot } from './charts';
 import { type Scenario, capital } from './focus';
 import { type Folded, type Slots, isOnEdge, ownSlots } from './folded';

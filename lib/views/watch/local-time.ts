@@ -7,8 +7,6 @@ import type { LocalTime, Rota } from '../../modelling/calendar/timelines';
 /** From that time of the model on, the clocks are so far from UTC, as in `+01:00`. It is empty for UTC itself. */
 export type ClockChange = [time: number, offset: string];
 
-/** What a calendar takes time 0 for, if the model has no epoch. */
-export const A_MONDAY = '1970-01-05';
 const MOST_CHANGES = 1000;
 
 function spelled(offset: number): string {

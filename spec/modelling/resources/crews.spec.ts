@@ -1,10 +1,6 @@
 import { Resource, Simulation, Team, acquireAll, hold, now, simulate, spawn, stream } from 'passivate';
-import { after, failureOf, logOf, sized } from '../../support';
+import { after, failureOf, inTurn, logOf, sized } from '../../support';
 
-const inTurn =
-  (...values: number[]) =>
-  () =>
-    values.shift() ?? Infinity;
 const DAY = [
   { at: 8, capacity: 1 },
   { at: 16, capacity: 0 },

@@ -18,12 +18,8 @@ import {
   spawn,
   stream,
 } from 'passivate';
-import { after, failureOf, logOf } from '../../support';
+import { after, failureOf, inTurn, logOf } from '../../support';
 
-const inTurn =
-  (...values: number[]) =>
-  () =>
-    values.shift() ?? Infinity;
 const outage = (r: Resource, from: number, to: number, options = {}) =>
   schedule(from, () => ((down) => schedule(to - from, () => down.end()))(r.takeDown(options)));
 const job = (r: Resource | Team, duration: number, done: () => void, at = 0, options = {}) =>
